@@ -1,0 +1,45 @@
+import { createRequire } from 'node:module';
+import type { Jiti } from 'jiti';
+import type * as JitiModule from 'jiti';
+import { causedBy, errors } from './errors.js';
+
+const entries: Record<string, unknown> = {};
+let jiti: Jiti | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+/**
+ * Gives a site's modules this very copy of one of Mullion's entries. Without it they could load a second copy, whose
+ * classes would fail every `instanceof`.
+ */
+export function shareEntry(specifier: string, entry: unknown): void {
+  entries[specifier] = entry;
+}
+
+function loader(): Jiti {
+  // Loaded on first use: a site with no classes never pays for it.
+  const { createJiti } = createRequire(import.meta.url)('jiti') as typeof JitiModule;
+  return (jiti ??= createJiti(import.meta.url, { virtualModules: entries, interopDefault: false, sourceMaps: true }));
+}
+
+/** Imports one of a site's `.ts`, `.js` or `.mjs` files. */
+export function loadModule(file: string): Promise<Record<string, unknown>> {
+  // One at a time, or a module that two of them share is evaluated twice.
+  const loaded = queue.then(() => loader().import<Record<string, unknown>>(file));
+  queue = loaded.catch(() => undefined);
+  return loaded.catch((error: unknown) => {
+    throw loadFailure(file, error);
+  });
+}
+
+/** As `loadModule`, for a module without top-level `await`. */
+export function loadModuleSync(file: string): Record<string, unknown> {
+  try {
+    return loader()(file) as Record<string, unknown>;
+  } catch (error) {
+    throw loadFailure(file, error);
+  }
+}
+
+function loadFailure(file: string, error: unknown): Error {
+  return causedBy(errors.MULLION_LOAD_FAILED(file, error instanceof Error ? error.message : String(error)), error);
+}

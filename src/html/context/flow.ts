@@ -1,0 +1,82 @@
+import type { Escaper, Judge } from '../output.js';
+
+/**
+ * A template as the context analyser sees it: its static text, its outputs and the paths between them, without the
+ * code. `at` is a position that means something to the caller, and comes back on errors.
+ */
+export type Flow =
+  | TextFlow
+  | OutputFlow
+  | ProbeFlow
+  | { kind: 'sequence'; steps: Flow[] }
+  /** Exactly one arm runs. */
+  | { kind: 'branch'; arms: Flow[]; at: number }
+  /** The body runs any number of times, or never. */
+  | { kind: 'loop'; body: Flow; at: number }
+  | ScopeFlow
+  /** Continues after the enclosing scope `to`: a `break`, `continue` or `return`. */
+  | { kind: 'jump'; to: ScopeFlow; at: number }
+  /** Nothing follows on this path: a `throw`. */
+  | { kind: 'stop' }
+  /** Has an output of its own, so it starts and must end in text, and leaves the state round it alone. */
+  | { kind: 'document'; body: Flow; at: number };
+
+export interface TextFlow {
+  kind: 'text';
+  text: string;
+  at: number;
+}
+
+export interface OutputFlow {
+  kind: 'output';
+  /** `<%~ %>` or `output()`. */
+  raw: boolean;
+  /** What the whole expression is a call of, if it has a plain name: `encodeURIComponent`, `JSON.stringify`, `$attrs`. */
+  call?: string;
+  at: number;
+}
+
+/** Prints nothing; asks what the context is at this point. */
+export interface ProbeFlow {
+  kind: 'probe';
+  at: number;
+}
+
+export interface ScopeFlow {
+  kind: 'scope';
+  body: Flow;
+  at: number;
+}
+
+/** The points in a page where assets go. */
+export type Landmark = 'headEnd' | 'bodyStart' | 'bodyEnd';
+
+/** One thing to do at run time. */
+export type Step =
+  | { kind: 'markup'; text: string }
+  /** Prints the output's value: as text, as it is, or through an escaper. */
+  | { kind: 'value'; escape: 'text' | 'raw' | Escaper }
+  /** `Output.openGroup` and `Output.closeGroup`. A block is reported at `at`. */
+  | { kind: 'open' }
+  | { kind: 'close'; judge: Judge; at: number }
+  | { kind: 'landmark'; name: Landmark };
+
+export interface Plan {
+  /** What to do for a piece of text, or for an output, whose steps hold exactly one `value`. */
+  steps(node: TextFlow | OutputFlow): Step[];
+  /**
+   * The context just before a node, in words fit for an error message. Two are equal when markup that was escaped for
+   * one is safe in the other. Ordinary text is `text`.
+   */
+  context(node: OutputFlow | ProbeFlow): string;
+}
+
+/** `name.eta`, `name.xml.eta` and `name.txt.eta`. */
+export type Syntax = 'html' | 'xml' | 'txt';
+
+export interface EscapingOptions {
+  /** URL schemes to allow beside the usual ones. */
+  urlSchemes?: readonly string[];
+  /** Attributes to treat as code, a URL or a style. A name may end in `*`. */
+  attributeTypes?: Readonly<Record<string, 'script' | 'url' | 'style' | 'text'>>;
+}

@@ -1,0 +1,114 @@
+import { awaitedLater } from '../core/maybe-promise.js';
+import { errors } from './errors.js';
+
+/** A place whose markup is known only when the page is complete. It is an object, so no text can forge one. */
+export interface Hole {
+  fill(): Html | string;
+}
+
+/** A string here is markup, and a Buffer is markup already encoded. */
+export type Part = string | Buffer | Html | Hole;
+
+/** Markup: trusted, and never escaped as text. Make it with `html`, `raw` or a view. */
+export class Html {
+  // Declared, not initialised, because class fields cost a call for each of the many instances on a page.
+  /** @internal What comes before `tail`. */
+  declare parts: Part[] | null;
+  /** @internal */
+  declare tail: string;
+  /** @internal Settles when nothing in this markup is still at work; null once that is so. */
+  declare waiting: Promise<void> | null;
+  /** Keeps other objects from passing for `Html` in the type system. */
+  declare private readonly brand: never;
+
+  /** @internal */
+  constructor(markup: string) {
+    this.parts = null;
+    this.tail = markup;
+    this.waiting = null;
+  }
+
+  toString(): string {
+    if (this.parts === null) return this.tail;
+    let text = '';
+    this.visit((piece) => (text += piece.toString()));
+    return text;
+  }
+
+  /** The markup as UTF-8. */
+  toBuffer(): Buffer {
+    if (this.parts === null) return Buffer.from(this.tail);
+    const chunks: Buffer[] = [];
+    let text = '';
+    const encode = (): void => {
+      if (text !== '') chunks.push(Buffer.from(text));
+      text = '';
+    };
+    this.visit((piece) => {
+      if (typeof piece !== 'string') {
+        encode();
+        chunks.push(piece);
+      } else if ((text += piece).length > FLUSH_AT) encode();
+    });
+    encode();
+    return Buffer.concat(chunks);
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  /** @internal Hands over the pieces in document order, with the holes filled. */
+  visit(take: (piece: string | Buffer) => void): void {
+    for (const part of this.parts ?? []) {
+      const piece = typeof part === 'object' && !(part instanceof Html) && !Buffer.isBuffer(part) ? part.fill() : part;
+      if (piece instanceof Html) piece.visit(take);
+      else take(piece);
+    }
+    if (this.tail !== '') take(this.tail);
+  }
+
+  /** @internal Whether any part, at any depth, is a hole. */
+  hasHoles(): boolean {
+    return (this.parts ?? []).some((part) =>
+      part instanceof Html ? part.hasHoles() : typeof part === 'object' && !Buffer.isBuffer(part),
+    );
+  }
+}
+
+/** Characters that a string may grow to before it is encoded. */
+export const FLUSH_AT = 16_384;
+
+const UNFINISHED: Hole = {
+  fill() {
+    throw errors.MULLION_UNFINISHED_MARKUP();
+  },
+};
+
+/** Markup that stands in for a promise's. It is complete only when the promised markup is. */
+export function promisedHtml(promise: Promise<Html>): Html {
+  const placeholder = withHole(UNFINISHED);
+  const waiting = promise.then(async (markup) => {
+    placeholder.parts = [markup];
+    if (markup.waiting !== null) await markup.waiting;
+    placeholder.waiting = null;
+  });
+  placeholder.waiting = awaitedLater(waiting);
+  return placeholder;
+}
+
+export function withHole(hole: Hole): Html {
+  const markup = new Html('');
+  markup.parts = [hole];
+  return markup;
+}
+
+/** The markup itself if it is complete, else a promise of it. */
+export function whenComplete(markup: Html): Html | Promise<Html> {
+  return markup.waiting === null ? markup : markup.waiting.then(() => markup);
+}
+
+/** Trusts a string as markup. Never give it text that came from a visitor. */
+export function raw(markup: string | Html | null | undefined): Html {
+  return markup instanceof Html ? markup : new Html(String(markup ?? ''));
+}
