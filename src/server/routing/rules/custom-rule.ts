@@ -1,0 +1,73 @@
+import { andThen, isThenable, type MaybePromise } from '../../../core/maybe-promise.js';
+import { errors } from '../errors.js';
+import type { UrlParams } from '../params.js';
+import { escapeUrl, restoreSlashes } from '../percent-encoding.js';
+import { ANY } from '../regex/shapes.js';
+import { rooted } from '../url-parts.js';
+import type { Link, Match, Rule, Target } from './rule.js';
+
+/** A request, as a rule of your own sees it. */
+export interface UrlRuleRequest {
+  method: string;
+  scheme: string;
+  /** Lower case, with the port unless it is the default. */
+  host: string;
+  /** Decoded, without the base URL or the first slash. */
+  path: string;
+  /** The path's segments, in which an encoded slash is part of its segment. */
+  segments: string[];
+  query: UrlParams;
+}
+
+/** A rule of your own. It needs one of the methods or both, and returns nothing when it does not apply. */
+export interface UrlRule {
+  /** The parameters are added to the query's. */
+  parse?(request: UrlRuleRequest): MaybePromise<{ route: string; params?: UrlParams } | null | undefined | false>;
+  /** Returns an encoded path, with any query, to follow the base URL; or a URL that starts with `http(s)://`. */
+  create?(route: string, params: UrlParams): string | null | undefined | false;
+}
+
+/** Holds a user's rule to the guarantees of the built-in ones. Nothing is known of what it matches, so it sees all. */
+export class CustomRule implements Rule {
+  readonly pattern: string;
+  readonly route = undefined;
+  readonly verbs = undefined;
+  readonly mode: 'parse' | 'create' | undefined;
+  readonly urlShapes = [ANY];
+  readonly routeShapes = [ANY];
+  readonly needs = [];
+  readonly #rule: UrlRule;
+
+  constructor(rule: UrlRule) {
+    this.#rule = rule;
+    this.pattern = rule.constructor.name;
+    if (!rule.parse && !rule.create)
+      throw errors.MULLION_BAD_URL_RULE(this.pattern, 'needs a parse() or create() method.');
+    this.mode = rule.parse ? (rule.create ? undefined : 'parse') : 'create';
+  }
+
+  reaches(): boolean {
+    return false;
+  }
+
+  parse({ method, scheme, host, path, query }: Target): MaybePromise<Match | undefined> {
+    const segments = path === '/' ? [] : path.slice(1).split('/').map(restoreSlashes);
+    const request = { method, scheme, host, path: segments.join('/'), segments, query };
+    return andThen(this.#rule.parse?.(request), (result) => {
+      if (!result) return undefined;
+      if (typeof result.route === 'string') return { route: result.route, params: { ...query, ...result.params } };
+      throw errors.MULLION_BAD_URL_RULE(this.pattern, 'must return { route, params } or nothing from parse().');
+    });
+  }
+
+  create(route: string, params: UrlParams): Link | undefined {
+    const url: unknown = this.#rule.create?.(route, params);
+    if (url == null || url === false) return undefined;
+    if (typeof url !== 'string') {
+      const hint = isThenable(url) ? ' Only parse() may be async.' : '';
+      throw errors.MULLION_BAD_URL_RULE(this.pattern, `must return a string or nothing from create().${hint}`);
+    }
+    const [, origin = '', path = ''] = /^(https?:\/\/[^/?#]+)?(.*)/i.exec(escapeUrl(url))!;
+    return { origin, path: rooted(path), query: '' };
+  }
+}

@@ -1,0 +1,114 @@
+import { inspect } from 'node:util';
+import { type Aliases, split } from '../../core/aliases.js';
+import { errors } from './errors.js';
+import { isPlainObject, paramOf, type UrlParams } from './params.js';
+import { escapeUrl } from './percent-encoding.js';
+import { buildQuery, withQuery } from './query.js';
+import { joinPaths } from './slashes.js';
+import type { UrlManager } from './url-manager.js';
+import { finishUrl, hasScheme, rooted, splitUrl, type UrlOptions } from './url-parts.js';
+
+/** What URLs are relative to. Each member is read only when a URL needs it, so it may be a getter. */
+export interface CurrentRoute {
+  /** The running action's full route, such as `shop/cart/add`. Empty if the request reached none. */
+  readonly route: string;
+  /** The controller's id with its module's in front, such as `shop/cart`. Empty if there is none. */
+  readonly controllerId: string;
+  /** The module's full id, such as `shop`. Empty for the application. */
+  readonly moduleId: string;
+  /** The parameters from both the rule and the query. */
+  readonly params: UrlParams;
+  /** The parameters from the query alone. */
+  readonly query: UrlParams;
+  /** The names of the parameters that the action has read. A canonical URL keeps them, and drops the rest of the query. */
+  readonly readParams: Iterable<string>;
+  /** The request's scheme and host. The manager's `hostInfo` comes first. */
+  readonly hostInfo: string;
+  /** The request's path and query, as sent. */
+  readonly url: string;
+  readonly aliases: Pick<Aliases, 'has' | 'resolve'>;
+}
+
+/** `$url` in a view, and `this.url` in a controller. */
+export interface UrlHelper {
+  /**
+   * The URL of a route. `''` is the current route, `view` an action of this controller, `post/view` a route in this
+   * module, `/post/view` one from the application's root, and `@posts` an alias of a route.
+   */
+  (route: string, params?: UrlParams | null, options?: UrlOptions): string;
+  /** The URL of a path or alias that is not a route. `@web` is the base URL. With neither, the request's own URL. */
+  to(path?: string, options?: UrlOptions): string;
+  home(options?: UrlOptions): string;
+  /** The folder that the site is served under, with no final slash. */
+  base(options?: UrlOptions): string;
+  /** The page's absolute URL, with only the parameters that are in its path or that the action has read. */
+  canonical(): string;
+  /** The page's URL with some parameters changed. `null` removes one, and nested ones are merged. */
+  current(changes?: UrlParams | null, options?: UrlOptions): string;
+}
+
+export function createUrlHelper(manager: UrlManager, current: CurrentRoute): UrlHelper {
+  const finish = (made: string, options: UrlOptions | undefined): string =>
+    options ? finishUrl(made, options, manager.hostInfo ?? current.hostInfo) : made;
+
+  const withParams = (params: UrlParams): string =>
+    current.route === ''
+      ? withQuery(rooted(escapeUrl(splitUrl(current.url).path)), buildQuery(params))
+      : manager.create(current.route, params);
+
+  const url = (route: string, params?: UrlParams | null, options?: UrlOptions): string =>
+    finish(manager.create(absoluteRoute(route, current), params), options);
+
+  url.to = (path = '', options?: UrlOptions): string => {
+    const made = locate(path, manager, current);
+    const needsBase = (options?.absolute || options?.scheme) && !made.startsWith('/') && !hasScheme(made);
+    if (!needsBase) return finish(made, options);
+    const { pathname, search, hash } = new URL(made, `http://host${requestUrl(current)}`);
+    return finish(rooted(pathname) + search + hash, options);
+  };
+  url.home = (options?: UrlOptions): string => finish(`${manager.baseUrl}/`, options);
+  url.base = (options?: UrlOptions): string => finish(manager.baseUrl, options);
+  url.canonical = (): string => {
+    const read = new Set(current.readParams);
+    const kept = Object.entries(current.params).filter(
+      ([name, value]) => read.has(name) || value !== paramOf(current.query, name),
+    );
+    return finish(withParams(Object.fromEntries(kept)), { absolute: true });
+  };
+  url.current = (changes?: UrlParams | null, options?: UrlOptions): string =>
+    finish(withParams(merge(current.route === '' ? current.query : current.params, changes ?? {})), options);
+  return url;
+}
+
+function absoluteRoute(given: string, current: CurrentRoute): string {
+  if (typeof given !== 'string') throw errors.MULLION_BAD_URL_ROUTE(inspect(given));
+  const route = given.startsWith('@') ? current.aliases.resolve(given) : given;
+  if (route === '') return current.route;
+  if (route.startsWith('/')) return route;
+  return joinPaths(route.includes('/') ? current.moduleId : current.controllerId, route);
+}
+
+function requestUrl(current: CurrentRoute): string {
+  const { path, query } = splitUrl(current.url);
+  return rooted(escapeUrl(withQuery(path, query)));
+}
+
+function locate(path: string, manager: UrlManager, current: CurrentRoute): string {
+  if (path === '') return requestUrl(current);
+  if (path.startsWith('@')) {
+    const [alias, rest] = split(path);
+    if (alias === '@web' && !current.aliases.has(alias)) return manager.baseUrl + rooted(escapeUrl(rest));
+    // Only the site's own alias can lead to `//host`.
+    return escapeUrl(current.aliases.resolve(path));
+  }
+  const escaped = escapeUrl(path);
+  return escaped.startsWith('/') ? rooted(escaped) : escaped;
+}
+
+function merge(params: UrlParams, changes: UrlParams): UrlParams {
+  const merged = Object.entries(changes).map(([name, change]): [string, unknown] => {
+    const old = paramOf(params, name);
+    return [name, isPlainObject(old) && isPlainObject(change) ? merge(old, change) : change];
+  });
+  return { ...params, ...Object.fromEntries(merged) };
+}
