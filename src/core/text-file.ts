@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { causedBy, errors, type MullionError } from './errors.js';
 
 /** Drops a byte-order mark and turns CRLF and CR into LF. */
@@ -16,7 +15,7 @@ export function decodeText(bytes: Buffer, file: string): string {
   const zero = bytes.indexOf(0);
   if (zero !== -1) {
     const cause = 'it holds a zero byte, so it is probably UTF-16 without a byte-order mark, or not text';
-    throw refuse(file, bytes.toString('latin1', 0, zero), cause);
+    throw refuse(file, bytes.toString('utf8', 0, zero), cause);
   }
   if (isUtf8(bytes)) return normalizeText(bytes.toString());
 
@@ -24,7 +23,7 @@ export function decodeText(bytes: Buffer, file: string): string {
   const mended = Buffer.from(bytes.toString());
   const bad = bytes.findIndex((byte, index) => byte !== mended[index]);
   const cause = 'it is not valid UTF-8, and was probably saved in a legacy code page such as Windows-1252';
-  throw refuse(file, bytes.toString('latin1', 0, bad === -1 ? bytes.length : bad), cause);
+  throw refuse(file, bytes.toString('utf8', 0, bad === -1 ? bytes.length : bad), cause);
 }
 
 function decodeUtf16(bytes: Buffer, bigEndian: boolean, file: string): string {
@@ -35,15 +34,15 @@ function decodeUtf16(bytes: Buffer, bigEndian: boolean, file: string): string {
   throw refuse(file, lone === -1 ? text : text.slice(0, lone), 'its UTF-16 is damaged or cut short');
 }
 
+/** The error has the text before the fault as `readable`. */
 function refuse(file: string, before: string, cause: string): MullionError {
-  const lines = normalizeText(before).split('\n');
-  const position = { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
-  return Object.assign(errors.MULLION_BAD_ENCODING(file, position.line, cause), position);
+  const readable = normalizeText(before);
+  const error = errors.MULLION_BAD_ENCODING(file, readable.split('\n').length, cause);
+  return Object.defineProperty(error, 'readable', { value: readable });
 }
 
-/** Reads a JSON file, naming it as `shownAs`, with the line, when it is malformed. */
-export function readJson(file: string, shownAs = file): unknown {
-  const text = decodeText(readFileSync(file), shownAs);
+/** Parses a JSON file's text, and names the file and the line when it is malformed. */
+export function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -51,6 +50,6 @@ export function readJson(file: string, shownAs = file): unknown {
       / in JSON at position (\d+).*/,
       (_, offset: string) => ` at line ${text.slice(0, Number(offset)).split('\n').length}`,
     );
-    throw causedBy(errors.MULLION_BAD_JSON(shownAs, problem), error);
+    throw causedBy(errors.MULLION_BAD_JSON(file, problem), error);
   }
 }

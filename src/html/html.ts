@@ -28,6 +28,11 @@ export class Html {
     this.waiting = null;
   }
 
+  /** Whether there is nothing here but white space. Markup that is not complete yet is not empty. */
+  get isEmpty(): boolean {
+    return this.waiting === null && !/\S/.test(this.toString());
+  }
+
   toString(): string {
     if (this.parts === null) return this.tail;
     let text = '';
@@ -73,6 +78,15 @@ export class Html {
     return (this.parts ?? []).some((part) =>
       part instanceof Html ? part.hasHoles() : typeof part === 'object' && !Buffer.isBuffer(part),
     );
+  }
+}
+
+/** What a `.txt.eta` view gives. Nothing in it was escaped, so in a page it is escaped like any other text. */
+export class PlainText extends Html {
+  constructor(readonly text: Html) {
+    super('');
+    this.parts = [text];
+    if (text.waiting !== null) this.waiting = awaitedLater(text.waiting.then(() => void (this.waiting = null)));
   }
 }
 

@@ -1,6 +1,6 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { escapeText, toText } from './escape-text.js';
-import { FLUSH_AT, Html, type Part, promisedHtml, withHole } from './html.js';
+import { FLUSH_AT, Html, type Part, PlainText, promisedHtml, withHole } from './html.js';
 
 /** Told when a value is blocked, so that it can be logged once with its template's file and line. */
 export type Report = (problem: string) => void;
@@ -49,7 +49,7 @@ export class Output extends Html {
   put(before: string, value: unknown, origin?: Origin): void {
     if (typeof value === 'string') this.write(before + escapeText(value));
     else if (typeof value === 'number') this.write(before + value);
-    else if (value instanceof Html) this.append(before, value);
+    else if (value instanceof Html && value.parts === null) this.append(before, value);
     else this.append(before, toHtml(value, origin));
   }
 
@@ -151,7 +151,7 @@ function asEscapedText(value: unknown): string {
 
 /** Any value as markup for text. A list that holds markup or promises prints its items with nothing between them. */
 export function toHtml(value: unknown, origin?: Origin, convert: (value: unknown) => string = asEscapedText): Html {
-  if (value instanceof Html) return value;
+  if (value instanceof Html) return value instanceof PlainText ? escapeWhenKnown(value, convert, origin) : value;
   if (value == null) return EMPTY;
   if (isThenable(value)) return later(value, (known, origin) => toHtml(known, origin, convert), origin);
   if (!Array.isArray(value) || !holdsMarkup(value)) return new Html(convert(value));
@@ -169,7 +169,8 @@ function escapeWhenKnown(value: unknown, escape: (value: unknown) => string, ori
   if (isThenable(value)) return later(value, retry, origin);
   if (value instanceof Html) {
     if (value.waiting !== null) return later(value.waiting, (_, origin) => retry(value, origin), origin);
-    if (value.hasHoles()) return withHole({ fill: () => escape(value) });
+    const known = (): unknown => (value instanceof PlainText ? value.toString() : value);
+    return value.hasHoles() ? withHole({ fill: () => escape(known()) }) : new Html(escape(known()));
   }
   return new Html(escape(value));
 }

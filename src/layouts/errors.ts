@@ -1,0 +1,7 @@
+import { defineErrors } from '../core/errors.js';
+
+export const errors = defineErrors({
+  /** `<% block(name) %>` neither fills nor prints. Give it a body, or print it with `<%= block(name) %>`. */
+  MULLION_BLOCK_WITHOUT_BODY: (name: string) =>
+    `This fills the block "${name}" with nothing. Give it a body, or print it with <%= block('${name}') %>.`,
+});

@@ -1,0 +1,70 @@
+import { type Html, promisedHtml } from '../html/html.js';
+import type { Call, OwnDirective } from '../view/call.js';
+import { expectData, expectName } from '../view/errors.js';
+import type { SearchPath } from '../view/files/search-path.js';
+import type { ViewModule } from '../view/files/view-module.js';
+import type { Folder } from '../view/files/view-space.js';
+import type { View } from '../view/files/view.js';
+import { Frame } from '../view/frame.js';
+import { runView } from '../view/run.js';
+
+/** A layout that was chosen outside the view: by a controller, a module or the application. */
+export interface LayoutChoice {
+  name: string;
+  /** Whose `layouts/` holds it. */
+  module: ViewModule;
+  /** Whether a site may lack it. */
+  optional?: boolean;
+}
+
+/** Wraps a view in the chosen layout, unless the view names its own. */
+export function applyLayout(frame: Frame, { name, module, optional }: LayoutChoice, from: Folder): void {
+  expectName("A layout's name", name);
+  // Looked for only after the view has run, since it may choose another.
+  frame.wrap = (content) => {
+    const { searchPath } = frame.render;
+    const folders = [isBare(name) ? module.layouts : from];
+    if (optional && searchPath.lookUp(name, folders[0]!, module) === undefined) return content;
+    return wrap(content, frame, findLayout(searchPath, name, folders, module));
+  };
+}
+
+export const layout: OwnDirective = {
+  run(call, name: string | false, data: unknown) {
+    const { frame } = call;
+    if (name === false) {
+      frame.wrap = undefined;
+      return;
+    }
+    expectName("A layout's name", name);
+    expectData("A layout's data", data);
+    const { module } = frame.scope;
+    const folders = isBare(name) ? [module.layouts, frame.view.folder] : [frame.view.folder];
+    const view = name === '@parent' ? frame.view.parent : findLayout(frame.render.searchPath, name, folders, module);
+    frame.wrap = (content) => wrap(content, frame, view, data, call);
+  },
+};
+
+function isBare(name: string): boolean {
+  return !/^(?:\.{0,2}\/|@)/.test(name);
+}
+
+function findLayout(searchPath: SearchPath, name: string, folders: Folder[], module: ViewModule): View {
+  for (const folder of folders) {
+    const view = searchPath.lookUp(name, folder, module);
+    if (view !== undefined) return view;
+  }
+  throw searchPath.notFound('layout', name, [...new Set(folders)], module);
+}
+
+/** A layout starts once its view is complete, so it sees every title and block that the view's widgets set. */
+function wrap(content: Html, inner: Frame, view: View, data?: object | null, call?: Call): Html {
+  const run = (): Html => {
+    inner.place.join();
+    const place = inner.place.nest({ kind: 'layout', name: view.name }, call);
+    return runView(new Frame(view, { ...inner.data, body: content, ...data }, { ...inner.scope, content }, place));
+  };
+  if (content.waiting === null) return run();
+  inner.place.detached = true;
+  return promisedHtml(content.waiting.then(run));
+}

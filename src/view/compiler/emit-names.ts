@@ -1,0 +1,37 @@
+import { type Constants, literal } from './constants.js';
+import type { Vocabulary } from './scope.js';
+
+/** The code that reads a name which the template does not declare. Its data is `$$d`, and its frame `$$f`. */
+export class NameEmitter {
+  constructor(
+    private readonly constants: Constants,
+    private readonly vocabulary: Vocabulary,
+  ) {}
+
+  /** `at` is where to report a missing name; without it, one reads as undefined. */
+  read(name: string, at?: number): string {
+    const { variables, globals } = this.vocabulary;
+    const key = literal(name);
+    const missing = at === undefined ? `$$f.optional(${key})` : `$$f.required(${key},${at})`;
+
+    if (variables.has(name)) return `(${this.constants.name(variables.get(name))}($$f)??${missing})`;
+    const global = globals.has(name) ? this.constants.name(globals.get(name)) : undefined;
+    if (name.startsWith('$')) return `(${global})`;
+    // Every object inherits the likes of `constructor`, and that does not make them data.
+    if (name in Object.prototype)
+      return `(${this.constants.name(Object.hasOwn)}($$d,${key})?$$d.${name}:${global ?? missing})`;
+    if (global !== undefined || name in globalThis) {
+      return `(${key} in $$d?$$d.${name}:${global ?? `${this.constants.name(globalThis)}.${name}`})`;
+    }
+    return `($$d.${name}??${missing})`;
+  }
+
+  /** As `read`, for a name that the template also assigns to, which `declare` has made a variable. */
+  readAssigned(name: string, at: number): string {
+    return `(${name}===undefined&&${this.read(name, at)},${name})`;
+  }
+
+  declare(name: string): string {
+    return `let ${name}=${this.read(name)};`;
+  }
+}

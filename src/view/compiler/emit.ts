@@ -1,0 +1,262 @@
+import type * as acorn from 'acorn';
+import MagicString from 'magic-string';
+import type { Plan } from '../../html/context/flow.js';
+import type { Report } from '../../html/output.js';
+import { Call } from '../call.js';
+import { Constants } from './constants.js';
+import { NameEmitter } from './emit-names.js';
+import { OutputEmitter } from './emit-output.js';
+import { errors } from './errors.js';
+import type { FlowBuilder } from './flow.js';
+import type { MarkupFunctions } from './markup-functions.js';
+import type { DirectiveSite, Names, Vocabulary } from './scope.js';
+import { PLACEHOLDER, type Script } from './script.js';
+import { childrenOf, type FunctionNode, isFunction, type Node, type SyntaxTree } from './syntax-tree.js';
+
+export interface Analysis {
+  script: Script;
+  names: Names;
+  functions: MarkupFunctions;
+  flow: FlowBuilder;
+  plan: Plan;
+}
+
+const CAN_WRITE = /^(?:Call|New|TaggedTemplate|Await|Yield)Expression$/;
+const UP_TO_ARGUMENTS = /(?:[\s)]|\/\*[^]*?\*\/|\/\/.*)*\(/y;
+
+/**
+ * Rewrites a template's program in place, so that a position in the result leads back to the source. In the result,
+ * `$$f` is the `Frame`, `$$r` its `Render`, `$$d` its data, and `$$v` holds a value on its way to the output.
+ */
+export class Emitter {
+  readonly code: MagicString;
+  readonly constants = new Constants();
+  private readonly output: OutputEmitter;
+  private readonly names: NameEmitter;
+  /** The function being visited. */
+  private current: FunctionNode | undefined;
+  private awaits = false;
+  private attempts = 0;
+
+  constructor(
+    private readonly analysis: Analysis,
+    vocabulary: Vocabulary,
+    reporter: (at: number) => Report,
+  ) {
+    this.code = new MagicString(analysis.script.code);
+    this.output = new OutputEmitter(this.constants, reporter);
+    this.names = new NameEmitter(this.constants, vocabulary);
+    this.visit(analysis.script.tree.program);
+
+    const locals = [...analysis.names.assigned].map((name) => this.names.declare(name)).join('');
+    const head = `${this.awaits ? 'async ' : ''}function($$f){const $$r=$$f.render,$$d=$$f.data;let it=$$d,$$v;${locals}`;
+    this.code.prepend(`"use strict";${this.constants.declaration}return ${head}{`).append('\n}}');
+  }
+
+  /** Whether the code being visited writes markup, and so must keep track of its position and its output. */
+  private get writes(): boolean {
+    return this.current === undefined || this.analysis.functions.has(this.current);
+  }
+
+  private visit(node: Node): void {
+    const { script, flow } = this.analysis;
+    if (script.markup.has(node)) return this.markup(node, false);
+    const piece = flow.pieces.get(node);
+    if (piece === undefined) return this.rewrite(node);
+    const [before, after] = this.output.around(this.analysis.plan.steps(piece), piece.at, false);
+    this.wrap(node, `(${before}`, `${[after, ...this.output.flush()].join()})`, () => this.rewrite(node));
+  }
+
+  private rewrite(node: Node): void {
+    if (isFunction(node)) return this.function(node);
+    switch (node.type) {
+      case 'Program':
+      case 'BlockStatement':
+        return this.statements(node.body);
+      case 'SwitchCase':
+        if (node.test) this.visit(node.test);
+        return this.statements(node.consequent);
+      case 'Identifier':
+        return this.name(node);
+      case 'UpdateExpression':
+      case 'AssignmentExpression':
+        return this.update(node, node.type === 'UpdateExpression' ? node.argument : node.left);
+      case 'ChainExpression':
+      case 'CallExpression':
+      case 'TaggedTemplateExpression':
+        return this.call(node);
+      case 'AwaitExpression':
+        return this.await(node);
+      case 'ForOfStatement':
+        return node.await ? this.forAwait(node) : this.children(node);
+      case 'TryStatement':
+        return this.try(node);
+      default:
+        return this.children(node);
+    }
+  }
+
+  private children(node: Node): void {
+    for (const child of childrenOf(node)) this.visit(child);
+  }
+
+  private statements(list: Node[]): void {
+    const { markup } = this.analysis.script;
+    list.forEach((statement, index) => {
+      // The semicolon also keeps a statement that now starts with a bracket from continuing the one before.
+      if (!markup.has(statement))
+        this.code.appendRight(statement.start, this.writes ? `;$$f.at=${this.at(statement)};` : ';');
+      // Inside a `try`, text that is held back would be lost if the next output threw.
+      if (markup.has(statement)) this.markup(statement, markup.has(list[index + 1]!) && this.attempts === 0);
+      else this.visit(statement);
+    });
+  }
+
+  private markup(statement: Node, moreFollows: boolean): void {
+    const { script, flow, plan } = this.analysis;
+    const piece = flow.pieces.get(statement)!;
+    const finish = (): string[] => (moreFollows ? [] : this.output.flush());
+    const placeholderEnd = statement.start + PLACEHOLDER.length;
+    if (piece.kind === 'text') {
+      this.code.update(
+        statement.start,
+        placeholderEnd,
+        [...this.output.text(plan.steps(piece)), ...finish()].join() || '0',
+      );
+      return;
+    }
+    const assignment = script.assignmentOf(statement);
+    const [before, after] = this.output.around(plan.steps(piece), piece.at, isInert(assignment.right));
+    // The expression may hold markup of its own, so nothing stays held while it is visited.
+    const rest = [after, ...this.output.flush()].join();
+    this.code.update(statement.start, placeholderEnd + 1, before);
+    this.visit(assignment.right);
+    this.code.appendLeft(assignment.end, rest);
+  }
+
+  private name(node: acorn.Identifier): void {
+    const { names, script } = this.analysis;
+    const access = names.free.get(node);
+    const assigned = names.assigned.has(node.name);
+    if (access === undefined || access === 'update' || (assigned && access === 'optional')) return;
+    const at = access === 'required' ? this.at(node) : undefined;
+    const read = assigned ? this.names.readAssigned(node.name, this.at(node)) : this.names.read(node.name, at);
+    const parent = script.tree.parent(node);
+    this.code.update(
+      node.start,
+      node.end,
+      parent.type === 'Property' && parent.shorthand ? `${node.name}:${read}` : read,
+    );
+  }
+
+  private update(node: Node, target: Node): void {
+    if (target.type !== 'Identifier' || this.analysis.names.free.get(target) !== 'update') return this.children(node);
+    this.wrap(node, `(${this.names.readAssigned(target.name, this.at(target))},`, ')');
+  }
+
+  private call(node: Node): void {
+    const { names, script } = this.analysis;
+    const site = names.directives.get(node);
+    if (site !== undefined) return this.directive(node as acorn.CallExpression, site);
+
+    // A helper that was written in text may have come from anywhere, so a call outside text checks that none ran.
+    // An optional chain is checked as a whole, because brackets inside it would end it.
+    const calls = node.type === 'ChainExpression' ? chainLinks(node.expression) : [node];
+    const context = calls.map((call) => this.context(call)).find((found) => found !== 'text');
+    if (context === undefined || isInChain(node, script.tree)) return this.children(node);
+    this.wrap(node, ' $$f.outsideText($$r.out.helperCalls,', `,${this.constants.name(context)},${this.at(node)})`);
+  }
+
+  private directive(node: acorn.CallExpression, { name, directive, usage }: DirectiveSite): void {
+    const { script } = this.analysis;
+    const context = this.context(node);
+    if (directive.movesOutput && context !== 'text')
+      throw script.blame(errors.MULLION_NOT_IN_TEXT(name, context), node);
+    UP_TO_ARGUMENTS.lastIndex = node.callee.end;
+    UP_TO_ARGUMENTS.test(script.code);
+    const call = `new ${this.constants.name(Call)}($$f,${this.at(node)},"${usage}")`;
+    const comma = node.arguments.length > 0 ? ',' : '';
+    this.code.update(node.start, UP_TO_ARGUMENTS.lastIndex, ` ${this.constants.name(directive)}.run(${call}${comma}`);
+    for (const argument of node.arguments) this.visit(argument);
+  }
+
+  private function(node: FunctionNode): void {
+    const outer = this.current;
+    this.current = node;
+    for (const parameter of node.params) this.visit(parameter);
+    if (this.analysis.functions.helpers.has(node)) {
+      const enter = `$$f.enterHelper(${this.at(node)},${this.context(node) === 'text'})`;
+      if (node.body.type !== 'BlockStatement') this.wrap(node.body, `(${enter},`, ')', () => this.visit(node.body));
+      else {
+        this.code.appendLeft(node.body.start + 1, `${enter};`);
+        this.visit(node.body);
+      }
+    } else this.visit(node.body);
+    this.current = outer;
+  }
+
+  /** Other code runs while this waits, so the output that it was writing to is put back afterwards. */
+  private await(node: acorn.AwaitExpression): void {
+    this.awaits ||= this.current === undefined;
+    if (!this.writes) return this.children(node);
+    this.code.update(node.start, node.start + 'await'.length, `$$f.resume(await $$f.suspend(${this.at(node)},`);
+    this.visit(node.argument);
+    this.code.appendLeft(node.end, '))');
+  }
+
+  private forAwait(node: acorn.ForOfStatement): void {
+    this.awaits ||= this.current === undefined;
+    if (!this.writes) return this.children(node);
+    const { tree } = this.analysis.script;
+    let labelled: Node = node;
+    while (tree.parent(labelled).type === 'LabeledStatement') labelled = tree.parent(labelled);
+    this.wrap(labelled, '{let $$w=$$r.out;try{', '}finally{$$f.restore($$w)}}', () => {
+      this.visit(node.left);
+      this.visit(node.right);
+      this.wrap(node.body, '{$$f.restore($$w);try{', '}finally{$$w=$$r.out}}', () => this.visit(node.body));
+    });
+  }
+
+  private try(node: acorn.TryStatement): void {
+    const { flow, plan } = this.analysis;
+    const probes = flow.attempts.get(node);
+    if (!node.handler || probes === undefined || !this.writes) return this.children(node);
+    const staysInText = probes.every((probe) => plan.context(probe) === 'text');
+    this.code.appendLeft(node.handler.body.start + 1, `$$f.recover($$t,${staysInText});`);
+    this.attempts++;
+    this.wrap(node, '{const $$t=$$f.attempt();', '}');
+    this.attempts--;
+  }
+
+  private wrap(node: Node, before: string, after: string, inside = (): void => this.children(node)): void {
+    this.code.appendRight(node.start, before);
+    inside();
+    this.code.appendLeft(node.end, after);
+  }
+
+  private context(node: Node): string {
+    const probe = this.analysis.flow.probes.get(node);
+    return probe === undefined ? 'text' : this.analysis.plan.context(probe);
+  }
+
+  private at(node: Node): number {
+    return this.analysis.script.sourceOffset(node.start);
+  }
+}
+
+function isInert(node: Node): boolean {
+  return !CAN_WRITE.test(node.type) && !isFunction(node) && childrenOf(node).every(isInert);
+}
+
+function chainLinks(node: Node): Node[] {
+  const inner =
+    node.type === 'CallExpression' ? node.callee : node.type === 'MemberExpression' ? node.object : undefined;
+  return inner === undefined ? [] : [node, ...chainLinks(inner)];
+}
+
+function isInChain(node: Node, tree: SyntaxTree): boolean {
+  const parent = tree.parent(node);
+  if (parent.type === 'ChainExpression') return true;
+  const isLink = (parent.type === 'MemberExpression' && parent.object === node) || tree.callOf(node) !== undefined;
+  return isLink && isInChain(parent, tree);
+}

@@ -1,0 +1,77 @@
+import type { Plan, ProbeFlow } from '../../html/context/flow.js';
+import { errors } from './errors.js';
+import type { Names } from './scope.js';
+import type { Script } from './script.js';
+import { type FunctionNode, isFunction, memberName, type Node } from './syntax-tree.js';
+
+/** Methods that call their callback at once, and so in the context where it is written. */
+const ITERATES = /^(?:forEach|map|flatMap|filter|some|every|find|findIndex|reduce|from|each|times)$/;
+
+/** The functions in a template that write markup, and the rules that keep them safe. */
+export class MarkupFunctions {
+  /** Function literals given to a directive, each of which gets an output of its own. */
+  readonly bodies = new Set<Node>();
+  /** The others, which write to their caller's output, with the places that name them. */
+  readonly helpers = new Map<Node, Node[] | undefined>();
+
+  constructor(
+    private readonly script: Script,
+    private readonly names: Names,
+  ) {
+    const writers = [...script.markup.keys()];
+    for (const [call, { usage }] of names.directives) {
+      if (usage === 'statement') writers.push(call);
+      if (call.type === 'CallExpression') call.arguments.filter(isFunction).forEach((body) => this.bodies.add(body));
+    }
+    // The list grows as it is read: whoever holds or calls a helper writes markup too.
+    for (const writer of writers) {
+      const fn = script.tree.enclosingFunction(writer);
+      if (fn === undefined || this.has(fn)) continue;
+      const uses = names.usesOf(fn);
+      this.helpers.set(fn, uses);
+      if (fn.async) this.checkAwaited(fn, uses);
+      const inline = script.tree.receiverOf(fn) ?? script.tree.callOf(fn);
+      for (const use of inline ? [fn] : (uses ?? [])) if (!this.isGivenToDirective(use)) writers.push(use);
+    }
+  }
+
+  has(fn: Node): boolean {
+    return this.bodies.has(fn) || this.helpers.has(fn);
+  }
+
+  /** Refuses a helper whose markup would land in another context than it was escaped for. */
+  checkContexts(plan: Plan, probes: ReadonlyMap<Node, ProbeFlow>): void {
+    const { tree } = this.script;
+    for (const [fn, uses] of this.helpers) {
+      const written = plan.context(probes.get(fn)!);
+      // One that is written in text may be handed to other views; each call outside text is checked when it runs.
+      if (written !== 'text' && uses === undefined && !this.runsInPlace(fn)) {
+        throw this.script.blame(errors.MULLION_WRONG_CONTEXT(written, 'a place that cannot be known'), fn);
+      }
+      for (const use of uses ?? []) {
+        const used = this.isGivenToDirective(use) ? 'text' : plan.context(probes.get(use)!);
+        const handedOn = written === 'text' && tree.callOf(use) === undefined;
+        if (used !== written && !handedOn) throw this.script.blame(errors.MULLION_WRONG_CONTEXT(written, used), use);
+      }
+    }
+  }
+
+  private runsInPlace(fn: Node): boolean {
+    const receiver = this.script.tree.receiverOf(fn);
+    return receiver ? ITERATES.test(memberName(receiver.callee) ?? '') : this.script.tree.callOf(fn) !== undefined;
+  }
+
+  private isGivenToDirective(node: Node): boolean {
+    const receiver = this.script.tree.receiverOf(node);
+    return receiver !== undefined && this.names.directives.has(receiver);
+  }
+
+  private checkAwaited(fn: FunctionNode, uses: Node[] | undefined): void {
+    const { tree } = this.script;
+    for (const use of uses ?? [fn]) {
+      const call = tree.callOf(use);
+      const awaited = call !== undefined && tree.parent(call).type === 'AwaitExpression';
+      if (!awaited && !this.isGivenToDirective(use)) throw this.script.blame(errors.MULLION_ASYNC_MARKUP(), use);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import * as acorn from 'acorn';
+import { causedBy } from '../../core/errors.js';
+import { at, errors } from './errors.js';
+import type { Token } from './parse.js';
+import { type Node, SyntaxTree } from './syntax-tree.js';
+
+/** Stands for a piece of markup: `$$;` for text, and `$$=value;` for an output. */
+export const PLACEHOLDER = '$$';
+
+const ONLY_CONTINUES = /^(?:else|catch|finally)\b/;
+const STARTS_CASE = /^(?:case\b|default\s*:)/;
+const WOULD_CONTINUE = /^(?:[[(`+-]|\/(?![/*]))/;
+const UNFINISHED = /(?:[{([,=:?&|*<>!.]|(?<![+-])[+-]|\belse)$/;
+
+/** A template as one JavaScript program: its code tags as they are, and a statement for each piece of markup. */
+export class Script {
+  readonly code: string;
+  readonly tree: SyntaxTree;
+  /** The statement that stands for each text and output. */
+  readonly markup = new Map<Node, Token>();
+  private readonly spans: { start: number; lead: number; token: Token }[] = [];
+
+  constructor(tokens: Token[]) {
+    this.code = this.assemble(tokens.filter((_, index) => !isIndentation(tokens, index)));
+    this.tree = new SyntaxTree(this.parse());
+    this.findMarkup();
+  }
+
+  /** The offset in the template's source of an offset in `code`. */
+  sourceOffset(offset: number): number {
+    let [low, high] = [0, this.spans.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.spans[middle]!.start <= offset) low = middle;
+      else high = middle - 1;
+    }
+    const span = this.spans[low];
+    if (span === undefined) return 0;
+    const length = span.token.kind === 'text' ? 0 : span.token.text.length;
+    return span.token.at + Math.max(0, Math.min(offset - span.start - span.lead, length));
+  }
+
+  /** Marks an error with the place in the source where a node starts. */
+  blame(error: Error, node: Node): Error {
+    return at(error, this.sourceOffset(node.start));
+  }
+
+  /** The expression of an output's statement, as `$$=value`. */
+  assignmentOf(statement: Node): acorn.AssignmentExpression {
+    return (statement as acorn.ExpressionStatement).expression as acorn.AssignmentExpression;
+  }
+
+  private assemble(tokens: Token[]): string {
+    let code = '';
+    tokens.forEach((token, index) => {
+      const previous = tokens[index - 1];
+      if (token.kind === 'code' && previous?.kind === 'code' && needsSemicolon(previous.text, token.text)) code += ';';
+      const lead = token.kind === 'code' ? '' : token.kind === 'text' ? PLACEHOLDER : `${PLACEHOLDER}=`;
+      this.spans.push({ start: code.length, lead: lead.length, token });
+      // The line break ends a `//` comment.
+      code +=
+        token.kind === 'text' ? `${lead};` : token.kind === 'code' ? `${token.text}\n` : `${lead}${token.text}\n;`;
+    });
+    return code;
+  }
+
+  private parse(): acorn.Program {
+    const options = { ecmaVersion: 2024, sourceType: 'module', allowReturnOutsideFunction: true } as const;
+    try {
+      return acorn.parse(this.code, { ...options, ranges: true, allowHashBang: false });
+    } catch (error) {
+      const { pos = 0, message } = error as SyntaxError & { pos?: number };
+      const open = pos >= this.code.length ? lastOpenBracket(this.code, options) : undefined;
+      const problem = this.spans.some(({ start, lead }) => lead > 0 && start === pos)
+        ? errors.MULLION_MISPLACED_MARKUP()
+        : open !== undefined
+          ? errors.MULLION_UNCLOSED(`"${this.code[open]}"`, 'closing bracket, in a tag such as <% } %>')
+          : errors.MULLION_SYNTAX(message.replace(/ \(\d+:\d+\)$/, ''));
+      throw at(causedBy(problem, error), this.sourceOffset(open ?? pos));
+    }
+  }
+
+  private findMarkup(): void {
+    const missing = new Map(this.spans.filter(({ lead }) => lead > 0).map(({ start, token }) => [start, token]));
+    for (const node of this.tree.nodes) {
+      if (/^(?:Import|Export)/.test(node.type) || (node.type === 'MetaProperty' && node.meta.name === 'import')) {
+        throw this.blame(errors.MULLION_TEMPLATE_IMPORT(), node);
+      }
+      const token = missing.get(node.start);
+      if (token === undefined || node.type !== 'ExpressionStatement') continue;
+      if (node.expression.type === 'SequenceExpression') {
+        throw this.blame(errors.MULLION_SYNTAX('An output tag prints one value, so it cannot hold a comma here'), node);
+      }
+      missing.delete(node.start);
+      this.markup.set(node, token);
+    }
+    for (const token of missing.values()) throw at(errors.MULLION_MISPLACED_MARKUP(), token.at);
+  }
+}
+
+/** White space between two tags where JavaScript allows no statement: before `else`, or a switch's first `case`. */
+function isIndentation(tokens: Token[], index: number): boolean {
+  const [before, token, after] = [tokens[index - 1], tokens[index], tokens[index + 1]];
+  if (token?.kind !== 'text' || before?.kind !== 'code' || after?.kind !== 'code' || token.text.trim() !== '') {
+    return false;
+  }
+  return ONLY_CONTINUES.test(after.text) || (STARTS_CASE.test(after.text) && before.text.trimEnd().endsWith('{'));
+}
+
+/** Whether JavaScript would read a tag that opens with a bracket as more of the statement in the tag before it. */
+function needsSemicolon(before: string, code: string): boolean {
+  if (!WOULD_CONTINUE.test(code)) return false;
+  const finished = before.trimEnd();
+  return finished.includes('//', finished.lastIndexOf('\n')) || !UNFINISHED.test(finished.slice(-5));
+}
+
+function lastOpenBracket(code: string, options: acorn.Options): number | undefined {
+  const open: number[] = [];
+  const onToken = ({ type, start }: acorn.Token): void => {
+    if (['{', '(', '[', '${'].includes(type.label)) open.push(start);
+    else if (['}', ')', ']'].includes(type.label)) open.pop();
+  };
+  try {
+    acorn.parse(code, { ...options, onToken });
+  } catch {
+    // It fails as it did before; the tokens up to there are what was wanted.
+  }
+  return open.at(-1);
+}

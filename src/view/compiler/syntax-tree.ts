@@ -1,0 +1,77 @@
+import type * as acorn from 'acorn';
+
+export type Node = acorn.AnyNode;
+export type FunctionNode = acorn.FunctionDeclaration | acorn.FunctionExpression | acorn.ArrowFunctionExpression;
+
+function isNode(value: unknown): value is Node {
+  return typeof (value as Partial<Node> | null)?.type === 'string';
+}
+
+/** A node's children in source order. */
+export function childrenOf(node: Node): Node[] {
+  // A shorthand property's key is a copy of its value.
+  if (node.type === 'Property' && node.shorthand) return [node.value];
+  const children: Node[] = [];
+  for (const key in node) {
+    const value: unknown = node[key as keyof Node];
+    if (typeof value !== 'object' || key === 'range') continue;
+    if (isNode(value)) children.push(value);
+    else if (Array.isArray(value)) for (const item of value) if (isNode(item)) children.push(item);
+  }
+  return node.type === 'SwitchCase' || node.type === 'LabeledStatement' || node.type === 'TemplateLiteral'
+    ? children.sort((a, b) => a.start - b.start)
+    : children;
+}
+
+export function isFunction(node: Node): node is FunctionNode {
+  return (
+    node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression' || node.type === 'FunctionDeclaration'
+  );
+}
+
+/** The name after the dot, in `a.name`. */
+export function memberName(node: Node): string | undefined {
+  return node.type === 'MemberExpression' && !node.computed && node.property.type === 'Identifier'
+    ? node.property.name
+    : undefined;
+}
+
+/** A parsed program with the way up from each node. */
+export class SyntaxTree {
+  /** Every node, each before its children. */
+  readonly nodes: Node[] = [];
+  private readonly parents = new Map<Node, Node>();
+
+  constructor(readonly program: acorn.Program) {
+    const visit = (node: Node): void => {
+      this.nodes.push(node);
+      for (const child of childrenOf(node)) {
+        this.parents.set(child, node);
+        visit(child);
+      }
+    };
+    visit(program);
+  }
+
+  /** The program is its own parent. */
+  parent(node: Node): Node {
+    return this.parents.get(node) ?? this.program;
+  }
+
+  /** The call whose callee this node is. */
+  callOf(node: Node): acorn.CallExpression | undefined {
+    const parent = this.parent(node);
+    return parent.type === 'CallExpression' && parent.callee === node ? parent : undefined;
+  }
+
+  /** The call that this node is an argument of. */
+  receiverOf(node: Node): acorn.CallExpression | undefined {
+    const parent = this.parent(node);
+    return parent.type === 'CallExpression' && parent.callee !== node ? parent : undefined;
+  }
+
+  enclosingFunction(node: Node): FunctionNode | undefined {
+    for (let up = this.parent(node); up !== this.program; up = this.parent(up)) if (isFunction(up)) return up;
+    return undefined;
+  }
+}

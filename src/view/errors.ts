@@ -1,0 +1,65 @@
+import { defineErrors } from '../core/errors.js';
+
+export const errors = defineErrors({
+  /** A template or widget threw. What it threw is the `cause`. */
+  MULLION_RUNTIME: (problem: string) => problem,
+  /** A view's name matches no file. The message lists the places that were tried. */
+  MULLION_VIEW_NOT_FOUND: (kind: string, name: string, hint: string, tried: string[]) =>
+    `There is no ${kind} "${name}".${hint}${tried.length > 0 ? `\nTried:\n  ${tried.join('\n  ')}` : ''}`,
+  /** `include('@parent')` stands in a view that overrides nothing. */
+  MULLION_NO_PARENT_VIEW: (view: string) =>
+    `${view} overrides no other view, so it has no "@parent". Check that its path matches the original's.`,
+  /** A template reads a name that was never passed. Pass it, or read it as optional with `it.x`, `x ?? y` or `x?.y`. */
+  MULLION_UNKNOWN_NAME: (name: string, hint: string) =>
+    `"${name}" was not passed to this view.${hint} If it is optional, write it.${name} or ${name} ?? fallback.`,
+  /** A directive was named without being called. */
+  MULLION_DIRECTIVE_NOT_CALLED: (name: string) =>
+    `"${name}" was not passed to this view, and the directive of that name works only where it is called: ${name}(...).`,
+  /** `$content` was read outside a layout or a widget's view. */
+  MULLION_NO_CONTENT: (name: string) =>
+    `${name} exists only in a layout or a widget's view. Write ${name} ?? '' if it is optional.`,
+  /** Something that needs a request, such as `$url`, was used under `createViews`. */
+  MULLION_NEEDS_SERVER: (name: string) =>
+    `"${name}" needs a server, and this page is rendered without one. Pass what the view needs as data.`,
+  /** A directive or a `render` method was given an argument of the wrong type. */
+  MULLION_BAD_ARGUMENT: (what: string, expected: string, got: string) => `${what} must be ${expected}, but is ${got}.`,
+  /** Views, layouts and widgets are nested more than 200 deep, which usually means that one renders itself. */
+  MULLION_TOO_DEEP: (name: string, limit: number) =>
+    `"${name}" is nested more than ${limit} levels deep. If it renders itself, give it a condition that ends.`,
+  /** A template is over 5 MB. Split it, or serve its bulk as a file. */
+  MULLION_TEMPLATE_TOO_LARGE: (bytes: number, limit: number) =>
+    `This template has ${bytes} bytes, and the limit is ${limit}. Split it, or serve its bulk as a file.`,
+  /** A function that holds markup ran from a timer or a promise's callback, when no view was being written. */
+  MULLION_LATE_MARKUP: () =>
+    'This function ran after its view had moved on, so its markup has nowhere to go. ' +
+    'Use await in the template in place of a callback.',
+  /** A theme has no folder under `themes/`. */
+  MULLION_UNKNOWN_THEME: (name: string, hint: string) =>
+    `There is no theme "${name}".${hint || ` Create themes/${name}/.`}`,
+  /** Themes extend each other in a circle. */
+  MULLION_THEME_CYCLE: (names: string[]) =>
+    `The theme "${names[0]}" extends itself: ${names.join(' → ')}. Remove "extends" from one of them.`,
+  /** A `theme.json` has a misspelt key, or a value of the wrong type. */
+  MULLION_BAD_THEME: (problem: string) => problem,
+  /** A view or widget set the page's theme or language. Set them in the action, before rendering. */
+  MULLION_PAGE_STARTED: (property: string) =>
+    `The page's ${property} cannot change while it renders. Set it in the action, or in the options of render().`,
+});
+
+/** Words for a value's type, for an error message. */
+export function describeType(value: unknown): string {
+  if (value == null) return String(value);
+  if (value === '') return 'empty';
+  return Array.isArray(value) ? 'an array' : typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+export function expectName(what: string, value: unknown): asserts value is string {
+  if (typeof value !== 'string' || value === '')
+    throw errors.MULLION_BAD_ARGUMENT(what, 'a string', describeType(value));
+}
+
+export function expectData(what: string, value: unknown): asserts value is Record<string, unknown> | null | undefined {
+  if (value != null && (typeof value !== 'object' || Array.isArray(value))) {
+    throw errors.MULLION_BAD_ARGUMENT(what, 'an object', describeType(value));
+  }
+}

@@ -1,0 +1,61 @@
+import path from 'node:path';
+import { Disk } from './disk.js';
+import { SearchPath } from './search-path.js';
+import type { Templates } from './templates.js';
+import { type Theme, Themes } from './themes.js';
+import type { ViewRoots } from './view-roots.js';
+
+/** A page's language may come from a visitor, so the number of them that are remembered is bounded. */
+const MOST_LANGUAGES = 100;
+
+export interface Site {
+  basePath: string;
+  sourceLanguage: string;
+  themePaths: Record<string, string>;
+  roots: ViewRoots;
+  templates: Templates;
+}
+
+/** What a site has on disk, as of one moment. Production keeps one for good; in debug each page makes its own. */
+export class Catalog {
+  readonly disk = new Disk();
+  readonly themes: Themes;
+  readonly roots: ViewRoots;
+  readonly templates: Templates;
+  readonly sourceLanguage: string;
+  private readonly paths = new Map<Theme | undefined, Map<string, SearchPath>>();
+
+  constructor({ basePath, sourceLanguage, themePaths, roots, templates }: Site) {
+    this.roots = roots;
+    this.templates = templates;
+    this.sourceLanguage = sourceLanguage;
+    this.themes = new Themes(this.disk, path.join(basePath, 'themes'), themePaths, (file) => templates.show(file));
+  }
+
+  searchPath(theme: Theme | undefined, language: string): SearchPath {
+    let byLanguage = this.paths.get(theme);
+    let searchPath = byLanguage?.get(language);
+    if (searchPath === undefined) {
+      if (byLanguage === undefined || byLanguage.size >= MOST_LANGUAGES)
+        this.paths.set(theme, (byLanguage = new Map<string, SearchPath>()));
+      byLanguage.set(language, (searchPath = new SearchPath(this, theme, this.languageFolders(language))));
+    }
+    return searchPath;
+  }
+
+  hasDirective(name: string): boolean {
+    return this.templates.options.directives.has(name);
+  }
+
+  /** Reads every template below a folder now, so that no request has to. Each is compiled when it is first used. */
+  preload(folder: string): void {
+    for (const file of this.disk.templatesIn(folder)) this.templates.fromFile(path.join(folder, file));
+  }
+
+  private languageFolders(language: string): string[] {
+    if (language === this.sourceLanguage || !/^[a-z]{2,8}(?:[-_][a-z\d]{1,8}){0,4}$/i.test(language)) return [];
+    const subtags = language.split('-');
+    const folders = subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-'));
+    return folders.filter((folder) => folder !== this.sourceLanguage);
+  }
+}

@@ -1,0 +1,40 @@
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { type Listing, listFolder, walkFiles } from '../../core/folders.js';
+import { type Content, MAX_TEMPLATE_BYTES } from '../template.js';
+
+/** A snapshot of the folders that hold views: each is listed once. */
+export class Disk {
+  private readonly listings = new Map<string, Listing>();
+
+  readonly list = (folder: string): Listing => {
+    let listing = this.listings.get(folder);
+    if (listing === undefined) this.listings.set(folder, (listing = listFolder(folder)));
+    return listing;
+  };
+
+  /**
+   * Whether a file is below `root`, spelt exactly so. Going by listings makes letter case count on every system, and
+   * never hands the system a name that a caller made up.
+   */
+  has(root: string, file: string): boolean {
+    const names = file.split('/');
+    const last = names.pop()!;
+    let folder = root;
+    for (const name of names) {
+      if (this.list(folder).get(name) !== 'folder') return false;
+      folder = path.join(folder, name);
+    }
+    return this.list(folder).get(last) === 'file';
+  }
+
+  templatesIn(root: string): string[] {
+    return [...walkFiles(root, this.list)].filter((file) => file.endsWith('.eta'));
+  }
+}
+
+/** A template's bytes, or only its size if that is over the limit. */
+export function readTemplate(file: string): Content {
+  const { size } = statSync(file);
+  return size > MAX_TEMPLATE_BYTES ? size : readFileSync(file);
+}

@@ -1,0 +1,117 @@
+import path from 'node:path';
+import { confine } from '../../core/aliases.js';
+import { suggest } from '../../core/suggest.js';
+import { errors } from '../errors.js';
+import type { Catalog } from './catalog.js';
+import { suggestView } from './suggest-view.js';
+import type { Theme } from './themes.js';
+import type { ViewModule } from './view-module.js';
+import type { Folder, ViewSpace } from './view-space.js';
+import { View } from './view.js';
+
+/** Names may come from a visitor, and one view has endless spellings. */
+const MOST_NAMES_IN_A_FOLDER = 5_000;
+
+interface Candidate {
+  root: string;
+  file: string;
+}
+
+/** Finds views for one theme and language: the theme, its parents, the application, then whoever shipped the view. */
+export class SearchPath {
+  private readonly found = new Map<Folder, Map<string, View | null>>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly theme: Theme | undefined,
+    /** The language folders to try, such as `de-DE` and `de`. */
+    private readonly languages: readonly string[],
+  ) {}
+
+  find(name: string, from: Folder, module: ViewModule): View {
+    const view = this.lookUp(name, from, module);
+    if (view === undefined) throw this.notFound('view', name, [from], module);
+    return view;
+  }
+
+  lookUp(name: string, from: Folder, module: ViewModule): View | undefined {
+    const { templates, roots } = this.catalog;
+    const named = name[0] === '@' ? templates.named.get(name) : undefined;
+    if (named !== undefined) return new View(name, named, roots.application.views.root);
+
+    const folder = name[0] === '/' ? module.views.root : from;
+    let names = this.found.get(folder);
+    let view = names?.get(name);
+    if (view === undefined) {
+      if (names === undefined || names.size >= MOST_NAMES_IN_A_FOLDER)
+        this.found.set(folder, (names = new Map<string, View | null>()));
+      const [space, file] = this.place(name, folder, module);
+      names.set(name, (view = this.first(space, file, this.candidates(space, file)) ?? null));
+    }
+    return view ?? undefined;
+  }
+
+  /** Every view that has one of these names in the application's tree: each place in turn is asked for each name. */
+  *each(names: string[]): Generator<View> {
+    const space = this.catalog.roots.application.views;
+    for (const root of this.rootsOf(space)) {
+      for (const name of names) {
+        const all = this.candidates(space, `${name}.eta`);
+        for (const [index, { root: holder, file }] of all.entries()) {
+          if (holder === root && this.catalog.disk.has(root, file))
+            yield this.first(space, `${name}.eta`, all.slice(index))!;
+        }
+      }
+    }
+  }
+
+  notFound(kind: string, name: string, folders: Folder[], module: ViewModule): Error {
+    const { disk, templates } = this.catalog;
+    const places = folders.map((folder) => this.place(name, folder, module));
+    const tried = places.flatMap(([space, file]) => this.candidates(space, file));
+    const [space, file] = places[0]!;
+    const known = this.rootsOf(space).flatMap((root) => disk.templatesIn(root));
+    const rootPrefix = space === module.views ? '/' : space.prefix === '' ? '//' : undefined;
+    const paths = tried.map(({ root, file }) => templates.show(path.join(root, file)));
+    return errors.MULLION_VIEW_NOT_FOUND(kind, name, suggestView(name, file, known, rootPrefix), paths);
+  }
+
+  /** The tree that a name leads to, and the file's path in it. */
+  private place(name: string, from: Folder, module: ViewModule): [ViewSpace, string] {
+    const { roots, templates } = this.catalog;
+    const file = name.endsWith('.eta') ? name : `${name}.eta`;
+    if (name.startsWith('@')) {
+      if (!name.includes('/'))
+        throw errors.MULLION_VIEW_NOT_FOUND('view', name, suggest(name, templates.named.keys()), []);
+      const [space, inside] = roots.follow(file);
+      return [space, confine(inside, name)];
+    }
+    if (name.startsWith('/')) return [(name[1] === '/' ? roots.application : module).views, confine(file, name)];
+    return [from.space, confine(`${from.path}/${file}`, name)];
+  }
+
+  private rootsOf({ prefix, places }: ViewSpace): string[] {
+    const themed =
+      prefix === undefined ? [] : (this.theme?.folders ?? []).map((folder) => path.join(folder, 'views', prefix));
+    return [...themed, ...places];
+  }
+
+  private candidates(space: ViewSpace, file: string): Candidate[] {
+    const { dir, base } = path.posix.parse(file);
+    const files = [...this.languages.map((language) => path.posix.join(dir, language, base)), file];
+    const candidates = this.rootsOf(space).flatMap((root) => files.map((file) => ({ root, file })));
+    const { loose } = space;
+    if (loose?.path === file) candidates.push({ root: path.dirname(loose.file), file: path.basename(loose.file) });
+    return candidates;
+  }
+
+  private first(space: ViewSpace, file: string, candidates: Candidate[]): View | undefined {
+    const { disk, templates } = this.catalog;
+    const index = candidates.findIndex(({ root, file }) => disk.has(root, file));
+    const winner = candidates[index];
+    if (winner === undefined) return undefined;
+    const template = templates.fromFile(path.join(winner.root, winner.file));
+    const next = (): View | undefined => this.first(space, file, candidates.slice(index + 1));
+    return new View(file.slice(0, -4), template, space.folder(path.posix.parse(file).dir), next);
+  }
+}

@@ -1,0 +1,37 @@
+import path from 'node:path';
+
+/** A tree of views that can be overridden as a whole: the application's, a module's or a widget's. */
+export class ViewSpace {
+  readonly root: Folder;
+  private readonly folders = new Map<string, Folder>();
+
+  constructor(
+    /** Its path under a theme's `views/`; undefined if themes cannot override it. */
+    readonly prefix: string | undefined,
+    /** The directories to look in after the themes, in order. */
+    readonly places: readonly string[],
+    /** One view that lives outside those, by its path in the tree: a widget's that has no class. */
+    readonly loose?: { path: string; file: string },
+  ) {
+    this.root = this.folder('');
+  }
+
+  /** The same object for the same path, so that it can key a cache. */
+  folder(inside: string): Folder {
+    let folder = this.folders.get(inside);
+    if (folder === undefined) this.folders.set(inside, (folder = { space: this, path: inside }));
+    return folder;
+  }
+}
+
+/** Where relative names start from. It is a path in a tree, whichever theme holds the file. */
+export interface Folder {
+  readonly space: ViewSpace;
+  readonly path: string;
+}
+
+/** A file's slash-separated path below a directory, if it is there. */
+export function pathBelow(directory: string, file: string): string | undefined {
+  const relative = path.relative(directory, file).split(path.sep).join('/');
+  return relative === '..' || relative.startsWith('../') || path.isAbsolute(relative) ? undefined : relative;
+}

@@ -1,0 +1,44 @@
+import { errors } from '../core/errors.js';
+import type { EscapingOptions } from '../html/context/flow.js';
+import type { ParseOptions } from './compiler/parse.js';
+import type { Directive } from './directive.js';
+
+export interface EngineOptions extends ParseOptions, EscapingOptions {
+  /** The site's folder, which holds `views/`, `widgets/` and `themes/`. The default is the working directory. */
+  basePath?: string | URL;
+  /** The default is `views`. */
+  viewPath?: string;
+  /** The default is `layouts` in the view path. */
+  layoutPath?: string;
+  /** Names such as `@shared` for folders. */
+  aliases?: Record<string, string | URL>;
+  /** Reads views and themes again when they change. It never changes what a template prints. */
+  debug?: boolean;
+  /** The language that untranslated views are written in. The default is `en-US`. */
+  sourceLanguage?: string;
+  /** Values that every template can read by name. A view's data wins over them. */
+  globals?: Record<string, unknown>;
+  /** The site's own directives, by the name that templates call them with. */
+  directives?: Record<string, Directive>;
+}
+
+const TRIMS: unknown[] = ['nl', 'slurp', false];
+
+/** Refuses the values that would otherwise fail later, and far from their cause. */
+export function checkEngineOptions({ tags, autoTrim, directives }: EngineOptions): void {
+  const isMark = (mark: unknown): boolean => typeof mark === 'string' && /^[^\s\w]\S*$/.test(mark);
+  if (tags !== undefined && !(Array.isArray(tags) && tags.length === 2 && tags.every(isMark))) {
+    throw errors.MULLION_BAD_OPTION('tags', "must be two marks that start with punctuation, such as ['{{', '}}'].");
+  }
+  if (autoTrim !== undefined && ![autoTrim].flat().every((trim) => TRIMS.includes(trim))) {
+    throw errors.MULLION_BAD_OPTION('autoTrim', "must be 'nl', 'slurp', false, or a pair of those.");
+  }
+  for (const [name, directive] of Object.entries(directives ?? {})) {
+    if (!/^[a-z]\w*$/i.test(name) || typeof (directive as Partial<Directive> | null)?.run !== 'function') {
+      throw errors.MULLION_BAD_OPTION(
+        `directives.${name}`,
+        'must have a plain name, and be an object with a run method.',
+      );
+    }
+  }
+}

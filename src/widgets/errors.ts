@@ -1,0 +1,31 @@
+import { defineErrors } from '../core/errors.js';
+
+export const errors = defineErrors({
+  /** No widget has this name in the module, the application or the built-ins. */
+  MULLION_UNKNOWN_WIDGET: (name: string, hint: string) =>
+    `There is no widget "${name}".${hint || ` Create widgets/${name}.ts or widgets/${name}.eta.`}`,
+  /** A widget was given a prop that is not one of its public fields. */
+  MULLION_UNKNOWN_PROP: (widget: string, prop: string, hint: string) =>
+    `${widget} has no prop "${prop}".${hint || " A widget's props are its public fields."}`,
+  /** A widget declares a field with the name of one of `Widget`'s own members, such as `page` or `content`. */
+  MULLION_RESERVED_FIELD: (widget: string, field: string) =>
+    `${widget} declares "${field}", which hides the member of that name in Widget. Rename it.`,
+  /** `beginWidget` has no `endWidget` in the same view or body. */
+  MULLION_WIDGET_LEFT_OPEN: (widget: string) => `${widget} is never ended. Add <% endWidget() %> after its body.`,
+  /** `endWidget(name)` names another widget than the one that was begun last. */
+  MULLION_CROSSED_WIDGETS: (named: string, open: string, begun: string) =>
+    `This ends ${named}, but ${open} (begun at ${begun}) is still open. End ${open} first.`,
+  /** `endWidget` or `slot` stands where no widget's body is open. */
+  MULLION_NO_OPEN_WIDGET: (directive: string) =>
+    `${directive} needs an open widget. It must come after a beginWidget in the same view and the same body.`,
+  /** One body fills the same slot twice. */
+  MULLION_SLOT_TWICE: (widget: string, slot: string) =>
+    `The slot "${slot}" of ${widget} is already filled. Put all its content in one slot(), looping inside it if need be.`,
+  /** A widget's `init` returned a promise. Do the waiting in `run`. */
+  MULLION_ASYNC_INIT: (widget: string) => `${widget}.init() must be synchronous. Move what it waits for into run().`,
+  /** A widget was made with `new`, or used its `id`, `page` or `context` in a field's initial value. */
+  MULLION_WIDGET_NOT_PLACED: (widget: string) =>
+    `${widget} has no place on a page yet. Render it with widget(), and use id, page and context from init() on.`,
+  /** Every candidate for a status's system view failed. */
+  MULLION_NO_SYSTEM_VIEW: (status: number) => `No system view could be rendered for status ${status}.`,
+});

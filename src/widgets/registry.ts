@@ -1,0 +1,120 @@
+import path from 'node:path';
+import { defaultClass, extendsClass } from '../core/class-files.js';
+import { errors as coreErrors } from '../core/errors.js';
+import { loadModule, loadModuleSync } from '../core/module-loader.js';
+import { nearest, suggest } from '../core/suggest.js';
+import type { Engine } from '../view/engine.js';
+import { describeType, errors as viewErrors } from '../view/errors.js';
+import type { ViewModule } from '../view/files/view-module.js';
+import { errors } from './errors.js';
+import type { Props } from './props.js';
+import { isClassless, listWidgetFiles } from './widget-files.js';
+import type { WidgetType } from './widget-type.js';
+import { WidgetTypes } from './widget-types.js';
+import { Widget, type WidgetClass } from './widget.js';
+
+export interface WidgetOptions {
+  /** Widgets by name, beside those in `widgets/`. */
+  widgets?: Record<string, WidgetClass>;
+  /** Props for every use of a widget, by its name. */
+  widgetDefaults?: Record<string, Props>;
+}
+
+/** A module's `widgets/` folders, and the widgets that were found in them. */
+interface Shelf {
+  folders: string[];
+  types: Map<string, WidgetType>;
+}
+
+/** Finds a site's widgets, by name or by class. */
+export class WidgetRegistry {
+  private readonly shelves = new Map<ViewModule, Shelf>();
+  private readonly byAlias = new Map<string, WidgetType>();
+  private readonly types: WidgetTypes;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly options: WidgetOptions,
+  ) {
+    this.types = new WidgetTypes(engine, new Map(Object.entries(options.widgetDefaults ?? {})));
+  }
+
+  /** Loads the widgets of the application or a module. */
+  async load(module: ViewModule, folders: string[]): Promise<void> {
+    const shelf: Shelf = { folders, types: new Map() };
+    const classes = new Map<string, WidgetClass>();
+    for (const folder of folders) this.engine.preload(folder);
+    for (const [name, file] of listWidgetFiles(folders)) {
+      if (isClassless(file)) shelf.types.set(name, this.types.classless(name, file));
+      else classes.set(name, this.classIn(await loadModule(file), name, file));
+    }
+    for (const [name, Class] of Object.entries(module.parent ? {} : (this.options.widgets ?? {}))) {
+      if (!extendsClass(Class, Widget)) {
+        throw coreErrors.MULLION_BAD_OPTION(`widgets.${name}`, 'must be a class that extends Widget.');
+      }
+      this.types.introduce(Class, name, folders[0]!);
+      classes.set(name, Class);
+    }
+    // Only now, so that a class which extends another finds that one's home.
+    for (const [name, Class] of classes) shelf.types.set(name, this.types.named(name, Class));
+    this.shelves.set(module, shelf);
+  }
+
+  /** Refuses defaults for a name that looks like a slip. Any other may belong to a widget that is passed by class. */
+  checkDefaults(): void {
+    const names = namesOn([...this.shelves.values()]);
+    for (const name of Object.keys(this.options.widgetDefaults ?? {})) {
+      if (names.includes(name) || nearest(name, names) === undefined) continue;
+      throw coreErrors.MULLION_BAD_OPTION(`widgetDefaults.${name}`, `names no widget.${suggest(name, names)}`);
+    }
+  }
+
+  find(widget: unknown, module: ViewModule): WidgetType {
+    if (typeof widget === 'string') return this.named(widget, module) ?? this.search(widget, module);
+    if (extendsClass(widget, Widget)) return this.types.ofClass(widget);
+    throw viewErrors.MULLION_BAD_ARGUMENT('A widget', 'a name, or a class that extends Widget', describeType(widget));
+  }
+
+  private named(name: string, module: ViewModule | undefined): WidgetType | undefined {
+    return module && (this.shelves.get(module)?.types.get(name) ?? this.named(name, module.parent));
+  }
+
+  private search(name: string, module: ViewModule): WidgetType {
+    if (name.startsWith('@')) return this.byAlias.get(name) ?? this.follow(name);
+    const shelves: Shelf[] = [];
+    for (let next: ViewModule | undefined = module; next; next = next.parent) shelves.push(this.shelves.get(next)!);
+    for (const { folders, types } of this.engine.debug ? shelves : []) {
+      const file = listWidgetFiles(folders).get(name);
+      if (file !== undefined) types.set(name, this.loadNow(name, file));
+    }
+    const type = this.named(name, module);
+    if (type === undefined) throw errors.MULLION_UNKNOWN_WIDGET(name, suggest(name, namesOn(shelves)));
+    return type;
+  }
+
+  /** A widget named by an alias is loaded on first use, since nothing says beforehand which files are widgets. */
+  private follow(alias: string): WidgetType {
+    const { dir, base: name } = path.parse(this.engine.roots.aliases.resolve(alias));
+    const files = listWidgetFiles([dir]);
+    const file = files.get(name);
+    if (file === undefined) throw errors.MULLION_UNKNOWN_WIDGET(alias, suggest(name, files.keys()) || ` Check ${dir}.`);
+    const type = this.loadNow(name, file);
+    this.byAlias.set(alias, type);
+    return type;
+  }
+
+  private loadNow(name: string, file: string): WidgetType {
+    if (isClassless(file)) return this.types.classless(name, file);
+    return this.types.ofClass(this.classIn(loadModuleSync(file), name, file));
+  }
+
+  private classIn(module: Record<string, unknown>, name: string, file: string): WidgetClass {
+    const Class = defaultClass(module, Widget, file);
+    this.types.introduce(Class, name, path.dirname(file));
+    return Class;
+  }
+}
+
+function namesOn(shelves: Shelf[]): string[] {
+  return shelves.flatMap(({ types }) => [...types.keys()]);
+}

@@ -1,0 +1,47 @@
+import path from 'node:path';
+import { kebabCase } from '../core/names.js';
+import type { SearchPath } from '../view/files/search-path.js';
+import type { ViewModule } from '../view/files/view-module.js';
+import type { ViewSpace } from '../view/files/view-space.js';
+import type { View } from '../view/files/view.js';
+import { type Props, PropSetter } from './props.js';
+import type { WidgetClass } from './widget.js';
+
+/** `shop/MaskedInput` gives `masked-input`. */
+export function defaultViewOf(name: string): string {
+  return kebabCase(path.posix.basename(name));
+}
+
+/** All that is decided once about a widget: its name, its props and where its views are. */
+export class WidgetType {
+  readonly kind = 'widget';
+  /** Undefined for a widget that has no class, and so takes any prop. */
+  readonly props: PropSetter | undefined;
+  private readonly defaultView: string;
+
+  constructor(
+    readonly name: string,
+    readonly Class: WidgetClass | undefined,
+    readonly views: ViewSpace,
+    /** The widget that it extends, whose views it inherits. */
+    private readonly base: WidgetType | undefined,
+    /** From the site's `widgetDefaults`. */
+    readonly defaults: Props | undefined,
+  ) {
+    this.props = Class && new PropSetter(name, Class);
+    this.defaultView = defaultViewOf(name);
+    for (const prop of Object.keys(defaults ?? {})) this.props?.check(prop);
+  }
+
+  /** One of its views, or its default view. */
+  findView(searchPath: SearchPath, name: string | undefined, module: ViewModule): View {
+    return this.lookUp(searchPath, name, module) ?? searchPath.find(name ?? this.defaultView, this.views.root, module);
+  }
+
+  private lookUp(searchPath: SearchPath, name: string | undefined, module: ViewModule): View | undefined {
+    return (
+      searchPath.lookUp(name ?? this.defaultView, this.views.root, module) ??
+      this.base?.lookUp(searchPath, name, module)
+    );
+  }
+}
