@@ -35,3 +35,19 @@ export function timeEach<Name extends string>(tasks: Record<Name, () => unknown>
   }
   return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
 }
+
+/** As `timeEach`, for tasks that may return a promise. Each call is awaited, so all of them pay for that alike. */
+export async function timeEachAsync<Name extends string>(
+  tasks: Record<Name, () => unknown>,
+): Promise<Record<Name, number>> {
+  const runs = Object.entries<() => unknown>(tasks).map(([name, task]) => ({ name, task, times: [] as number[] }));
+  for (let turn = -1; turn < TURNS; turn++) {
+    for (const { task, times } of runs) {
+      const start = performance.now();
+      let calls = 0;
+      for (const end = start + (turn < 0 ? WARM_UP_MS : TURN_MS); performance.now() < end; calls++) await task();
+      if (turn >= 0) times.push(((performance.now() - start) * 1000) / calls);
+    }
+  }
+  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+}

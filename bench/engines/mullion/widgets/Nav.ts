@@ -1,0 +1,5 @@
+import { Widget } from 'mullion/view';
+
+export default class Nav extends Widget {
+  items: { url: string; label: string }[] = [];
+}
