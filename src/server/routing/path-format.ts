@@ -43,6 +43,11 @@ export class PathFormat {
     return fits && length > 1 ? path.slice(0, length) : undefined;
   }
 
+  /** The reverse of `strip`. */
+  attach(path: string): string {
+    return path.length > 1 ? path + this.suffix : '/';
+  }
+
   /** 307 and 308 make a browser repeat the method and the body. */
   redirectStatus(method: string): number {
     const reads = method === 'GET' || method === 'HEAD';

@@ -5,6 +5,8 @@ import { RuleIndex } from './rule-index.js';
 import { PatternRule } from './rules/pattern-rule.js';
 import type { Link, Match, Rule, Target } from './rules/rule.js';
 
+type Index = Pick<RuleIndex, 'toParse' | 'toCreate'>;
+
 export interface Found {
   rule: Rule;
   match: Match;
@@ -13,11 +15,16 @@ export interface Found {
 /** Rules in their order: the first that applies wins, in both directions. */
 export class RuleList {
   readonly all: readonly Rule[];
-  readonly #index: Pick<RuleIndex, 'toParse' | 'toCreate'>;
+  #builtIndex: Index | undefined;
 
-  constructor(rules: readonly Rule[], index: Pick<RuleIndex, 'toParse' | 'toCreate'> = new RuleIndex(rules)) {
+  constructor(rules: readonly Rule[], index?: Index) {
     this.all = rules;
-    this.#index = index;
+    this.#builtIndex = index;
+  }
+
+  /** Built on first use, since each module that adds rules makes a new list. */
+  get #index(): Index {
+    return (this.#builtIndex ??= new RuleIndex(this.all));
   }
 
   parse(target: Target): MaybePromise<Found | undefined> {
@@ -52,6 +59,8 @@ export class RuleList {
       const rule = this.all[earlier];
       // A user's rule may have to wait, and rules that share a pattern out by verb are meant to overlap.
       if (!(rule instanceof PatternRule) || (rule.verbs && rule.pattern === maker.pattern)) continue;
+      // Another host may well be served by another application, where the rules without a host do not apply.
+      if (maker.hasHost && !rule.hasHost) continue;
       const match = rule.parse(target);
       if (match) return match.normalizedBy !== undefined || meaning(match) !== meaning(maker.parse(target)!);
     }

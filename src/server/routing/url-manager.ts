@@ -3,7 +3,6 @@ import { errors as coreErrors } from '../../core/errors.js';
 import { isThenable, type MaybePromise } from '../../core/maybe-promise.js';
 import { RULES } from './check-options.js';
 import { errors } from './errors.js';
-import { DEFAULT_FIELD_LIMITS } from './fields.js';
 import { checkOptions, type UrlManagerOptions } from './options.js';
 import { paramOf, type UrlParams } from './params.js';
 import { PathFormat } from './path-format.js';
@@ -12,7 +11,6 @@ import { buildQuery, parseQuery, withQuery } from './query.js';
 import { type Found, RuleList } from './rule-list.js';
 import { buildRules, type Scope } from './rules/build.js';
 import type { UrlRules } from './rules/config.js';
-import { PatternRule } from './rules/pattern-rule.js';
 import type { Link, Match, ParsedRoute, RuleSummary, Target } from './rules/rule.js';
 import { trimEndSlashes, trimSlashes } from './slashes.js';
 import { finishUrl, rooted, splitUrl, type UrlOptions, type UrlParts } from './url-parts.js';
@@ -62,8 +60,7 @@ export class UrlManager {
     this.#decodedBase = decodePath(this.baseUrl);
     this.#origin = splitUrl(this.hostInfo ?? '/');
     this.#strict = strict;
-    const limits = DEFAULT_FIELD_LIMITS;
-    this.#scope = { suffix, normalize, caseSensitive, matchValue, limits, prefix: '', routePrefix: '' };
+    this.#scope = { suffix, normalize, caseSensitive, matchValue, prefix: '', routePrefix: '' };
     this.#format = new PathFormat(suffix, normalize);
     this.#rules = new RuleList(buildRules(rules, this.#scope));
   }
@@ -129,7 +126,7 @@ export class UrlManager {
     const path = rooted(escapeUrl(match.normalizedBy.normalize(`/${below}`)));
     const url = link ? this.#spell(link) : withQuery(this.baseUrl + path, escapeUrl(parts.query));
     // A relative address keeps the visitor on a host rule's host, without repeating the Host header.
-    const staysOnHost = link ? link.origin !== '' : found?.rule instanceof PatternRule && found.rule.hasHost;
+    const staysOnHost = link ? link.origin !== '' : found?.rule.hasHost;
     const redirect = staysOnHost ? url : (this.hostInfo ?? '') + url;
     return Object.defineProperty({ redirect }, 'status', { value: status }) as ParsedRedirect;
   }

@@ -4,7 +4,6 @@ import { causedBy } from '../../../core/errors.js';
 import { suggest } from '../../../core/suggest.js';
 import { findBadOption, FLAG, type OptionTypes, RULES, SHARED_OPTIONS, TEXT, TEXTS } from '../check-options.js';
 import { errors } from '../errors.js';
-import type { FieldLimits } from '../fields.js';
 import { isPlainObject } from '../params.js';
 import { PathFormat } from '../path-format.js';
 import { joinPaths, trimEndSlashes, trimSlashes } from '../slashes.js';
@@ -18,8 +17,9 @@ import type { Rule } from './rule.js';
 export interface Scope extends Required<SharedRuleOptions> {
   prefix: string;
   routePrefix: string;
-  limits: FieldLimits;
 }
+
+const HOST = /^(?:https?:)?\/\/(?:<[^>]*>|[^/<])+/i;
 
 const isTextMap = (value: unknown): boolean => isPlainObject(value) && Object.values(value).every(TEXT[0]);
 
@@ -81,7 +81,6 @@ function buildCustomRule(rule: UrlRule, { prefix, routePrefix }: Scope): Rule {
 }
 
 function buildGroup(group: GroupRuleConfig, scope: Scope): Rule[] {
-  // A host is no part of a route, and a route names a parameter without its expression.
   const { prefix, routePrefix = prefix.replace(HOST, '') } = group;
   return buildRules(group.rules, {
     ...inherit(scope, group),
@@ -89,8 +88,6 @@ function buildGroup(group: GroupRuleConfig, scope: Scope): Rule[] {
     routePrefix: joinPaths(scope.routePrefix, trimSlashes(routePrefix)),
   });
 }
-
-const HOST = /^(?:https?:)?\/\/(?:<[^>]*>|[^/<])+/i;
 
 /** Puts a group's prefix before a pattern's path, which may follow a host. */
 function prefixed(prefix: string, pattern: string): string {
@@ -101,7 +98,7 @@ function prefixed(prefix: string, pattern: string): string {
 
 function buildPatternRule(options: Record<string, unknown>, scope: Scope): Rule {
   const config = checked<PatternRuleConfig>(options, PATTERN_OPTIONS, ['pattern', 'route']);
-  const { suffix, normalize, caseSensitive, matchValue, limits } = inherit(scope, config);
+  const { suffix, normalize, caseSensitive, matchValue } = inherit(scope, config);
   // One word in capitals is a path, such as `FAQ`, unless it is a method.
   const [lead = '', words = ''] = /^([A-Z]+(?:\s*,\s*[A-Z]+)*)(?:\s+|$)/.exec(config.pattern) ?? [];
   const hasVerbs = lead !== '' && (lead !== words || words.includes(',') || METHODS.includes(words));
@@ -116,7 +113,6 @@ function buildPatternRule(options: Record<string, unknown>, scope: Scope): Rule 
       format: new PathFormat(suffix, normalize),
       caseSensitive,
       matchValue,
-      limits,
     });
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
@@ -135,7 +131,7 @@ function readVerbs(written: string | readonly string[] | undefined): string[] | 
   return [...new Set(verbs.includes('GET') ? [...verbs, 'HEAD'] : verbs)];
 }
 
-export function inherit(scope: Scope, own: SharedRuleOptions): Scope {
+function inherit(scope: Scope, own: SharedRuleOptions): Scope {
   const { suffix = scope.suffix, caseSensitive = scope.caseSensitive, matchValue = scope.matchValue } = own;
   const refines = isPlainObject(scope.normalize) && isPlainObject(own.normalize);
   const normalize = refines ? { ...(scope.normalize as object), ...(own.normalize as object) } : own.normalize;

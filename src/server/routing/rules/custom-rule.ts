@@ -33,6 +33,7 @@ export class CustomRule implements Rule {
   readonly route = undefined;
   readonly verbs = undefined;
   readonly mode: 'parse' | 'create' | undefined;
+  readonly hasHost = false;
   readonly urlShapes = [ANY];
   readonly routeShapes = [ANY];
   readonly needs = [];

@@ -42,8 +42,8 @@ export class PathTemplate {
     return (this.#matcher.exec(path) ?? (path === '' ? this.#matcher.exec('/') : null))?.slice(1);
   }
 
-  /** With `keepSlashes`, a value's slashes are written as they are wherever its expression allows them. */
-  write(given: Values, pairs: string[], keepSlashes: boolean): WrittenPath {
+  /** `keepsSlashes` says, by a parameter's index, whether the slashes in its value stay unencoded. */
+  write(given: Values, pairs: string[], keepsSlashes: (index: number) => boolean): WrittenPath {
     const values: (string | undefined)[] = [];
     let text = '';
     let encoded = '';
@@ -54,7 +54,7 @@ export class PathTemplate {
       }
       for (const token of tokens) {
         const value = isParam(token) ? given[values.length] : undefined;
-        const piece = isParam(token) ? spell(value ?? '', keepSlashes && token.allowsSlash) : token;
+        const piece = isParam(token) ? spell(value ?? '', keepsSlashes(values.length)) : token;
         if (isParam(token)) values.push(value === undefined ? undefined : piece.text);
         text += piece.text;
         encoded += piece.encoded;

@@ -31,7 +31,7 @@ export interface Link {
   path: string;
   query: string;
   /** The request that following the link makes, if it is meant to come back to the same rule. */
-  target?: Target;
+  target?: Target | undefined;
 }
 
 /** What `mullion routes` shows of a rule. A user's rule has its class's name for a pattern, and no route. */
@@ -46,6 +46,7 @@ export interface RuleSummary {
 
 /** What the manager and its indexes need of every kind of rule. */
 export interface Rule extends RuleSummary {
+  readonly hasHost: boolean;
   /** The shapes of the `host/path` texts that it may parse. */
   readonly urlShapes: string[];
   /** The shapes of the routes that it may create URLs for. */
