@@ -1,17 +1,77 @@
+import { isThenable } from '../core/maybe-promise.js';
 import type { EscapingOptions } from './context/flow.js';
-import { escapeText, toText } from './escape-text.js';
-import { Html } from './html.js';
+import { SPECIAL } from './elements.js';
+import { errors } from './errors.js';
+import type { Html } from './html.js';
+import { type AttributeMap, isRecord, mergeAttribute } from './merge-attributes.js';
+import { Output, type Report } from './output.js';
+import { printAttribute } from './print-attribute.js';
+import { type AttributeType, Rules } from './rules.js';
 
-export type Attrs = (...sources: (Record<string, unknown> | null | undefined | false)[]) => Html;
+/** Attributes by name, an earlier result of `$attrs`, or nothing. */
+export type AttributeSource = object | null | undefined | false;
+
+/** Merges objects into attributes, each with a space before it, to be printed inside a tag. */
+export type Attrs = (...sources: AttributeSource[]) => Html;
+
+/** The only markup that may stand between attributes. */
+export class Attributes extends Output {
+  readonly #merged: AttributeMap = new Map();
+  /** Each value once its promise, if any, has settled. */
+  readonly #known = new Map<string, unknown>();
+  readonly #problems = new Set<string>();
+  readonly #rules: Rules;
+
+  constructor(sources: AttributeSource[], rules: Rules) {
+    super();
+    this.#rules = rules;
+    for (const source of sources) this.#merge(source);
+    const note: Report = (problem) => this.#problems.add(problem);
+    for (const [key, { name, value }] of this.#merged) {
+      const print = (known: unknown): string => {
+        this.#known.set(key, known);
+        return printAttribute(name, known, this.#typeOf('', key), rules, note);
+      };
+      this.putEscaped('', Array.isArray(value) && value.some(isThenable) ? Promise.all(value) : value, print, note);
+    }
+    this.close();
+  }
+
+  /** The markup for one element. It must be complete. */
+  printOn(element: string, report: Report): string {
+    let markup = this.toString();
+    if (SPECIAL.has(element)) {
+      markup = '';
+      for (const [key, { name }] of this.#merged) {
+        markup += printAttribute(name, this.#known.get(key), this.#typeOf(element, key), this.#rules, report);
+      }
+    } else for (const problem of this.#problems) report(problem);
+    return markup;
+  }
+
+  #merge(source: unknown): void {
+    if (source instanceof Attributes) {
+      for (const { name, value } of source.#merged.values()) mergeAttribute(this.#merged, name, value);
+    } else if (isRecord(source)) {
+      for (const name of Object.keys(source)) mergeAttribute(this.#merged, name, source[name]);
+    } else if (source) {
+      const kind = isThenable(source) ? 'a promise' : Array.isArray(source) ? 'a list' : `another ${typeof source}`;
+      throw errors.MULLION_BAD_ATTRS_ARGUMENT(typeof source === 'object' ? kind : `a ${typeof source}`);
+    }
+  }
+
+  #typeOf(element: string, key: string): AttributeType {
+    const merged = this.#merged;
+    if (key === 'content') {
+      const named = merged.has('name') || merged.has('property') || merged.has('itemprop');
+      if (merged.has('http-equiv') || (element === 'meta' && !named)) return 'refresh';
+    }
+    // On an element that is not known, these are read as on the one that they are meant for.
+    return this.#rules.typeOf(element || (key === 'src' ? 'img' : 'object'), key);
+  }
+}
 
 export function createAttrs(options: EscapingOptions): Attrs {
-  void options;
-  return (...sources) => {
-    let markup = '';
-    for (const [name, value] of Object.entries(Object.assign({}, ...sources) as object)) {
-      if (value != null && value !== false)
-        markup += value === true ? ` ${name}` : ` ${name}="${escapeText(toText(value))}"`;
-    }
-    return new Html(markup);
-  };
+  const rules = new Rules(options);
+  return (...sources) => new Attributes(sources, rules);
 }

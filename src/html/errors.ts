@@ -5,4 +5,29 @@ export const errors = defineErrors({
   MULLION_UNFINISHED_MARKUP: () =>
     'This markup is still waiting for a promise, so it cannot become a string yet. ' +
     'Print it with <%= %>, or use "await captureAsync(...)" or "await includeAsync(...)".',
+  /** An output stands where no escaping can make a value safe, such as a script's comment. The message shows a rewrite. */
+  MULLION_UNSAFE_PLACE: (place: string, advice: string) => `A value cannot be printed safely in ${place}. ${advice}`,
+  /** The paths through a template's branches or loops leave the markup in different states. Make each arm close what it opens. */
+  MULLION_AMBIGUOUS_CONTEXT: (first: string, second: string) =>
+    `Depending on the branches and loops before it, this is either in ${first} or in ${second}. ` +
+    'Make each branch and loop close the quotes, tags and comments that it opens.',
+  /** A view, a body or an `html` template ends inside a tag, a comment, a script or the like. Close it. */
+  MULLION_UNCLOSED_MARKUP: (place: string) =>
+    `The markup ends in ${place}, but must end in text. Close what is opened here, in every branch. ` +
+    'For a less-than sign, write &lt;.',
+  /** A value printed as a tag's name holds other characters than letters, digits and hyphens, or names an element such as `script`. */
+  MULLION_BAD_TAG_NAME: (name: string) =>
+    `${name} cannot be printed as a tag's name. A name is a letter and then letters, digits and hyphens, and ` +
+    'elements such as script and style must be written out in the template. For a less-than sign, write &lt;.',
+  /** A value printed inside a tag is neither the result of `$attrs` nor one harmless name. Use `$attrs`. */
+  MULLION_BAD_ATTRIBUTE: (value: string) =>
+    `${value} cannot be printed among a tag's attributes. Print one harmless name such as "selected", ` +
+    'or use $attrs({ name: value }).',
+  /** `$attrs` was given something other than objects. */
+  MULLION_BAD_ATTRS_ARGUMENT: (type: string) =>
+    `$attrs takes objects, such as { class: 'wide', required: true }, but was given ${type}.`,
+  /** `html` was called as a function. Use it as a template's tag, or use `raw` for markup that you trust. */
+  MULLION_NOT_A_TEMPLATE: () =>
+    'html is a tag for template literals: write html`<p>${text}</p>`, without parentheses. ' +
+    'To trust a string as markup, use raw(string).',
 });

@@ -1,17 +1,81 @@
-import type { EscapingOptions, Flow, Plan, Syntax } from './flow.js';
+import { MullionError } from '../../core/errors.js';
+import { errors } from '../errors.js';
+import { Rules } from '../rules.js';
+import { chooseEscaper } from './choose-escaper.js';
+import { editsOf } from './edits.js';
+import { explore, type Visit } from './explore.js';
+import type { EscapingOptions, Flow, OutputFlow, Plan, Step, Syntax, TextFlow } from './flow.js';
+import { describe } from './place.js';
 
 /**
  * Chooses the escaper for each output of a `document` flow. A template that cannot be made safe gets a `MullionError`
  * with an `at` property.
  */
-export function planEscaping(_flow: Flow, syntax: Syntax, _options: EscapingOptions): Plan {
-  void _options;
+export function planEscaping(flow: Flow, syntax: Syntax, options: EscapingOptions): Plan {
+  if (syntax !== 'html') return planWithoutContext(syntax === 'xml' ? 'text' : 'raw');
+  const rules = new Rules(options);
+  const { visits, unreached, endings } = explore(flow, rules);
+
+  const steps = new Map<Flow, Step[]>();
+  // Outputs come first, since theirs are the errors that say most.
+  for (const kind of ['output', 'text']) {
+    for (const [node, ways] of visits) {
+      if (node.kind !== kind || node.kind === 'probe') continue;
+      try {
+        steps.set(node, node.kind === 'text' ? textSteps(node, ways, rules) : outputSteps(node, ways, rules));
+      } catch (error) {
+        if (!(error instanceof MullionError)) throw error;
+        if (!unreached.has(node)) throw Object.assign(error, { at: node.at });
+        steps.set(node, node.kind === 'text' ? [{ kind: 'markup', text: node.text }] : [failingValue(error)]);
+      }
+    }
+  }
+
+  // Nothing ends a <plaintext>, and nothing after it is markup.
+  const open = endings.find(
+    ({ state }) => state.element !== 'plaintext' && (state.mode !== 'text' || state.inside === 'title'),
+  );
+  if (open !== undefined)
+    throw Object.assign(errors.MULLION_UNCLOSED_MARKUP(describe(open.state)), { at: open.openedAt });
+
+  return {
+    steps: (node) => steps.get(node) ?? [],
+    context: (node) => [...new Set(visits.get(node)?.map(({ state }) => describe(state)))].sort().join(' or '),
+  };
+}
+
+function planWithoutContext(escape: 'text' | 'raw'): Plan {
   return {
     steps: (node) => [
-      node.kind === 'text'
-        ? { kind: 'markup', text: node.text }
-        : { kind: 'value', escape: node.raw || syntax === 'txt' ? 'raw' : 'text' },
+      node.kind === 'text' ? { kind: 'markup', text: node.text } : { kind: 'value', escape: node.raw ? 'raw' : escape },
     ],
     context: () => 'text',
+  };
+}
+
+function textSteps({ text }: TextFlow, visits: Visit[], rules: Rules): Step[] {
+  const steps: Step[] = [];
+  let from = 0;
+  for (const edit of editsOf(visits, rules)) {
+    if (edit.offset > from) steps.push({ kind: 'markup', text: text.slice(from, edit.offset) });
+    steps.push(...edit.steps);
+    from = edit.offset + edit.skip;
+  }
+  if (from < text.length) steps.push({ kind: 'markup', text: text.slice(from) });
+  return steps;
+}
+
+function outputSteps(output: OutputFlow, visits: Visit[], rules: Rules): Step[] {
+  const escape = chooseEscaper(output, visits, rules);
+  return [...editsOf(visits, rules).flatMap((edit) => edit.steps), { kind: 'value', escape }];
+}
+
+/** For an output that seems never to run, and could not be made safe if it did. */
+function failingValue(error: MullionError): Step {
+  return {
+    kind: 'value',
+    escape: () => {
+      throw error;
+    },
   };
 }

@@ -1,0 +1,140 @@
+import { errors } from '../errors.js';
+import { escapeText } from '../escape-text.js';
+import * as markup from '../escapers/markup.js';
+import { escapeInTag, escapeNamePart, type Stem, trustInTag } from '../escapers/names.js';
+import { escapeScriptString, escapeScriptValue, escapeTrigger } from '../escapers/script.js';
+import type { Escaper } from '../output.js';
+import type { Rules } from '../rules.js';
+import { chooseStyleEscaper } from './choose-style.js';
+import { chooseUrlEscaper } from './choose-url.js';
+import type { Visit } from './explore.js';
+import type { OutputFlow } from './flow.js';
+import { describe, isRefused, type Place, placeOf, REFUSED } from './place.js';
+import type { Fact } from './span.js';
+import { inValue, type State, UNKNOWN } from './state.js';
+
+/** An output, with all the states that it may be printed in, and all that is known of the name or value round it. */
+export interface Site {
+  output: OutputFlow;
+  states: State[];
+  facts: Set<Fact>;
+  rules: Rules;
+}
+
+/** For a place, the others whose escaping is safe in it too. */
+const GIVES_WAY_TO: Partial<Record<Place, Place[]>> = {
+  text: ["an element's plain text", 'a comment'],
+  'a value': ['a URL'],
+  'a template script': ['code', 'a string'],
+  // The path on which a conditional <svg> is opened and never closed is not a real one.
+  'a script or style inside SVG that holds a tag': ['code', 'a string', 'CSS', 'a CSS string', 'a CSS URL'],
+};
+
+/** The escaper that is safe however an output is reached. */
+export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: Rules): 'text' | 'raw' | Escaper {
+  const all = visits.map(({ landing }) => ({ state: landing, place: placeOf(landing) }));
+  if (output.raw)
+    return all.every(({ place }) => place === 'a tag') ? trustInTag(all.map(({ state }) => state.element)) : 'raw';
+
+  const places = new Set(all.map(({ place }) => place));
+  const kept = all.filter(({ place }) => !GIVES_WAY_TO[place]?.some((other) => places.has(other)));
+  for (const { place } of kept) if (isRefused(place)) throw errors.MULLION_UNSAFE_PLACE(place, REFUSED[place]);
+  const [first] = kept;
+  if (first === undefined || (places.size === 1 && first.place === 'text')) return 'text';
+  const odd = kept.find(({ state, place }) => place !== first.place || inValue(state) !== inValue(first.state));
+  if (odd !== undefined) throw errors.MULLION_AMBIGUOUS_CONTEXT(describe(first.state), describe(odd.state));
+
+  const facts = new Set(visits.flatMap(({ span }) => [...(span?.facts ?? [])]));
+  const site = { output, states: kept.map(({ state }) => state), facts, rules };
+  const escape = escaperFor(first.place, site);
+  // After a static "&", a value such as "quot;" would make an entity. What a query allows cannot.
+  const afterEntity = site.states.some(
+    (state) => state.tail.startsWith('&') && !(state.content.kind === 'url' && state.content.phase === 'query'),
+  );
+  return afterEntity && inValue(first.state) ? markup.detached(escape) : escape;
+}
+
+function escaperFor(place: Place, site: Site): Escaper {
+  const { states } = site;
+  const inAttribute = (escape: Escaper): Escaper =>
+    states.some(inValue) ? (value, report) => escapeText(escape(value, report)) : escape;
+  switch (place) {
+    case "an element's plain text": {
+      const elements = new Set(states.map((state) => (state.mode === 'rawText' ? state.element : 'title')));
+      return keptFromEndTag(markup.escapeInside(`(?:${[...elements].join('|')})`), states);
+    }
+    case 'a template script':
+      return keptFromEndTag(markup.escapeTemplateScript, states);
+    case 'a comment':
+      return markup.escapeComment;
+    case 'a CDATA section':
+      return markup.escapeCdata;
+    case 'a tag':
+      return chooseTagEscaper(site);
+    case 'a URL':
+      return chooseUrlEscaper(site);
+    case 'a trigger':
+      return inAttribute(escapeTrigger);
+    case 'a srcdoc': {
+      const inText = states.every(({ content }) => content.kind === 'srcdoc' && content.state.mode === 'text');
+      return inText ? markup.escapeSrcdoc : inAttribute(markup.escapeAttribute);
+    }
+    case 'code':
+    case 'a string':
+      return inAttribute(chooseScriptEscaper(place, site));
+    case 'CSS':
+    case 'a CSS string':
+    case 'a CSS comment':
+    case 'a CSS URL':
+      return inAttribute(chooseStyleEscaper(place, site));
+    default:
+      return markup.escapeAttribute;
+  }
+}
+
+/** After a static `<` or `</`, a value may be a name, but not one that ends the element. */
+function keptFromEndTag(escape: Escaper, states: State[]): Escaper {
+  if (states.some(({ mode }) => mode === 'tagOpen' || mode === 'endTagOpen')) return markup.detached(escape);
+  const rests = states.flatMap(({ tail, element }) =>
+    [`</${element}`, '<script', '<!--', '-->'].flatMap((mark) =>
+      tail !== '' && mark.startsWith(tail) ? [mark.slice(tail.length)] : [],
+    ),
+  );
+  if (rests.length === 0) return escape;
+  const guarded = markup.detached(escape, (text) => {
+    const start = text.slice(0, 12).toLowerCase();
+    return rests.some((rest) => rest.startsWith(start) || start.startsWith(rest));
+  });
+  return rests.includes('') ? (value, report) => guarded(value, report).replace(/^\s/, '&#32;') : guarded;
+}
+
+function chooseScriptEscaper(place: 'code' | 'a string', { output, states }: Site): Escaper {
+  const scripts = states.flatMap(({ content }) => (content.kind === 'script' ? [content] : []));
+  const afterMark = states.some(({ mode, tail }) => mode === 'rawText' && tail !== '');
+  const escape =
+    place === 'a string'
+      ? escapeScriptString(
+          scripts.some(({ mode }) => mode === '`'),
+          afterMark,
+        )
+      : escapeScriptValue({
+          json: scripts.some(({ dialect }) => dialect === 'json'),
+          stringified: output.call === 'JSON.stringify',
+          afterSign: afterMark || scripts.some(({ pending }) => /[-!]$/.test(pending)),
+        });
+  if (!scripts.some(({ dialect }) => dialect === 'url')) return escape;
+  // A browser decodes the URL before it runs it. In JSON, a "%" can only be inside a string.
+  return (value, report) => escape(value, report).replaceAll('%', '\\u0025');
+}
+
+function chooseTagEscaper({ states, facts, rules }: Site): Escaper {
+  const onlyAttributes = states.every(({ attribute }) => attribute === UNKNOWN);
+  if (facts.has('glued') && !onlyAttributes) return escapeNamePart(facts.has('tagName') ? 'tag' : 'attribute');
+  const stems = states.map(({ mode, element, attribute, dynamic }): Stem => {
+    if (attribute === UNKNOWN) return { of: dynamic ? 'closed' : 'attribute', text: '', element };
+    if (mode === 'tagName') return { of: dynamic ? 'closed' : 'tag', text: element, element };
+    return { of: 'attribute', text: attribute, element };
+  });
+  const escape = escapeInTag(stems, rules);
+  return facts.has('glued') ? (value, report) => `${escape(value, report)} ` : escape;
+}

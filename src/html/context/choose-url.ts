@@ -1,0 +1,34 @@
+import { escapeText, toText } from '../escape-text.js';
+import { escapeAttribute } from '../escapers/markup.js';
+import { encodePath, encodeQuery, escapeUrl } from '../escapers/url.js';
+import type { Escaper } from '../output.js';
+import type { Site } from './choose-escaper.js';
+import type { UrlState } from './url-lexer.js';
+
+/** How to encode a value that comes after the start of a URL. Where paths differ, the strictest way wins. */
+export function chooseEncoder(urls: UrlState[], { output, facts }: Site): (value: unknown) => string {
+  const encoded = output.call === 'encodeURIComponent';
+  if (urls.some(({ phase }) => phase === 'query')) return encoded ? toText : encodeQuery;
+  if (!urls.some(({ phase }) => phase === 'root' || phase === 'hollow')) return encodePath;
+  // "//" would make a host of what follows. A dot keeps two slashes apart, and browsers drop it.
+  const first = facts.has('slashAfterEmpty') && urls.some(({ phase }) => phase === 'root');
+  const filler = !first ? '' : facts.has('valuesAtRoot') ? './' : '.';
+  return (value) => {
+    const path = encodePath(value);
+    return path.startsWith('/') ? `%2F${path.slice(1)}` : path || filler;
+  };
+}
+
+export function chooseUrlEscaper(site: Site): Escaper {
+  const { states, facts, rules } = site;
+  const urls = states.flatMap(({ content }) => (content.kind === 'url' ? [content] : []));
+  const starts = urls.filter(({ phase }) => phase === 'start' || phase === 'open');
+  if (starts.length === 0 || urls.some(({ phase }) => phase === 'query')) {
+    const encode = chooseEncoder(urls, site);
+    return (value) =>
+      typeof value === 'number' && Number.isSafeInteger(value) ? String(value) : escapeText(encode(value));
+  }
+  if (starts.every(({ type }) => facts.has(`judge ${type}`))) return escapeAttribute;
+  const strictest = (['resource', 'url'] as const).find((type) => starts.some((url) => url.type === type));
+  return escapeUrl(strictest ?? 'image', rules);
+}

@@ -1,0 +1,108 @@
+import type { Rules } from '../rules.js';
+import type { Flow } from './flow.js';
+import { buildGraph, type Leaf, type Point } from './graph.js';
+import { passOutput } from './pass-output.js';
+import { Reader } from './reader.js';
+import type { Mark, Span, Trail } from './span.js';
+import { LOST, type State, TEXT } from './state.js';
+
+/** One way in which a node is reached. */
+export interface Visit {
+  state: State;
+  /** For an output: the state that its value is printed in, and the span that it belongs to. */
+  landing: State;
+  span: Span | null;
+  marks: Mark[];
+}
+
+export interface Exploration {
+  visits: Map<Leaf, Visit[]>;
+  /** Nodes that no path reaches. They are read from text, as a function that is declared after a `return` would be. */
+  unreached: Set<Leaf>;
+  /** How the documents end. */
+  endings: { state: State; openedAt: number }[];
+}
+
+/** Each point is passed once for each state, so this limit keeps the work linear. */
+const MOST_STATES = 128;
+
+interface Path {
+  point: Point;
+  state: State;
+  key: string;
+  trail: Trail;
+}
+
+const LOST_KEY = JSON.stringify(LOST);
+
+/** Finds every state in which each node of a template can be reached. */
+export function explore(flow: Flow, rules: Rules): Exploration {
+  const graph = buildGraph(flow);
+  const found: Exploration = { visits: new Map(), unreached: new Set(), endings: [] };
+  const seen = new Map<Point, Map<string, Trail>>();
+
+  function follow(start: Point, reached: boolean): void {
+    const own = new Set<Point>();
+    const trail = { span: null, metaContent: null, openedAt: 0 };
+    const paths: Path[] = [{ point: start, state: TEXT, key: JSON.stringify(TEXT), trail }];
+    for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
+      const { point } = path;
+      if (!reached) {
+        if (seen.has(point) && !own.has(point)) continue;
+        own.add(point);
+        if (point.leaf !== undefined) found.unreached.add(point.leaf);
+      }
+      if (!isNew(path)) continue;
+      if (point.last && reached) found.endings.push({ state: path.state, openedAt: path.trail.openedAt });
+      for (const onward of point.leaf === undefined ? [path] : pass(point.leaf, path)) {
+        for (const next of point.next) paths.push({ ...onward, point: next });
+      }
+    }
+  }
+
+  function isNew(path: Path): boolean {
+    let states = seen.get(path.point);
+    if (states === undefined) seen.set(path.point, (states = new Map<string, Trail>()));
+    if (states.size >= MOST_STATES && !states.has(path.key)) Object.assign(path, { state: LOST, key: LOST_KEY });
+    const earlier = states.get(path.key);
+    if (earlier === undefined) states.set(path.key, path.trail);
+    else {
+      if (path.trail.span !== null) earlier.span?.join(path.trail.span);
+      if (path.trail.metaContent !== null) earlier.metaContent?.join(path.trail.metaContent);
+    }
+    return earlier === undefined;
+  }
+
+  function pass(leaf: Leaf, { point, state, trail }: Path): Path[] {
+    const reader = new Reader(state, trail, rules);
+    if (leaf.kind === 'text') reader.read(leaf.text, leaf.at);
+    const passage = leaf.kind === 'output' ? passOutput(reader, leaf, rules) : { state, after: [reader.state] };
+    const visit = { state, landing: passage.state, span: reader.trail.span, marks: reader.marks };
+    const visits = found.visits.get(leaf);
+    if (visits === undefined) found.visits.set(leaf, [visit]);
+    else visits.push(visit);
+    // Paths that hold a meta tag's content must not be taken for ones that do not.
+    const suffix = reader.trail.metaContent === null ? '' : '+';
+    return passage.after.map((next) => ({
+      point,
+      state: next,
+      key: JSON.stringify(next) + suffix,
+      trail: reader.trail,
+    }));
+  }
+
+  for (const start of graph.starts) follow(start, true);
+  for (const point of graph.leaves) if (!seen.has(point)) follow(point, false);
+  for (const visits of found.visits.values()) if (visits.length > 1) joinSpans(visits);
+  return found;
+}
+
+/** Paths that start or end a span at the same character share that span. */
+function joinSpans(visits: Visit[]): void {
+  const spans = new Map<string, Span>();
+  for (const { offset, kind, span } of visits.flatMap((visit) => visit.marks)) {
+    if (span === undefined) continue;
+    spans.get(`${kind} ${offset}`)?.join(span);
+    spans.set(`${kind} ${offset}`, span);
+  }
+}

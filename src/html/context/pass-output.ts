@@ -1,0 +1,101 @@
+import { SPECIAL } from '../elements.js';
+import type { Rules } from '../rules.js';
+import type { OutputFlow } from './flow.js';
+import type { Reader } from './reader.js';
+import { readScript } from './script-lexer.js';
+import { Span } from './span.js';
+import { type Content, inValue, type State, TEXT, UNKNOWN } from './state.js';
+import { readStyle } from './style-lexer.js';
+import { afterUrlValue } from './url-lexer.js';
+
+/** How an output finds the markup, and each state in which it may leave it. */
+export interface Passage {
+  state: State;
+  after: State[];
+}
+
+/** Follows a path through an output. What a raw output prints is taken to leave the markup as a value would. */
+export function passOutput(reader: Reader, output: OutputFlow, rules: Rules): Passage {
+  switch (reader.state.mode) {
+    case 'tagOpen':
+    case 'endTagOpen':
+      if (reader.state.inside === 'title') {
+        return {
+          state: reader.state,
+          after: [reader.state, { ...TEXT, foreign: reader.state.foreign, inside: 'title' }],
+        };
+      }
+      reader.enter('tagName');
+      return passInTag(reader, output, rules);
+    case 'tagName':
+    case 'attributeName':
+    case 'beforeAttribute':
+    case 'afterAttributeName':
+    case 'selfClosing':
+      return passInTag(reader, output, rules);
+    case 'beforeValue':
+      reader.enter('unquoted');
+      return passInContent(reader, output);
+    default:
+      return passInContent(reader, output);
+  }
+}
+
+function passInTag(reader: Reader, output: OutputFlow, rules: Rules): Passage {
+  const { state, trail } = reader;
+  const { mode, element } = state;
+  const inName = mode === 'tagName' || mode === 'attributeName';
+  // What is printed here could hold a `type` or an `http-equiv`.
+  if (element === 'script' || element === 'meta') state.setting ??= UNKNOWN;
+
+  const named = mode !== 'tagName' || element !== '' || state.dynamic;
+  const onlyAttributes = output.call === '$attrs' || (mode === 'tagName' && SPECIAL.has(element));
+  if (named && (onlyAttributes || (output.raw && !inName))) {
+    reader.enter('afterAttributeName');
+    Object.assign(state, { attribute: UNKNOWN, dynamic: 'attributes' });
+    trail.span = new Span();
+    return { state: { ...state, dynamic: inName && 'attributes' }, after: [state] };
+  }
+  if (output.raw) return { state, after: [named ? state : { ...state, dynamic: 'name' }] };
+
+  if (!inName) reader.enter('attributeName');
+  trail.span?.noteOutput(output.at);
+  trail.span?.facts.add(
+    mode === 'tagName' ? 'tagName' : `attributeName ${rules.typeOfPrefix(state.attribute)} ${element}`,
+  );
+  return { state, after: [{ ...state, dynamic: 'name' }] };
+}
+
+function passInContent(reader: Reader, output: OutputFlow): Passage {
+  const before = { ...reader.state };
+  if (inValue(before)) reader.settleTail();
+  const { content } = reader.state;
+  const { span } = reader.trail;
+  if (!output.raw) {
+    span?.noteOutput(output.at);
+    if (content.kind === 'url') {
+      if (['scheme', 'open', 'data'].includes(content.phase)) span?.facts.add(`judge ${content.type}`);
+      if (content.phase === 'hollow') span?.facts.add('valuesAtRoot');
+    }
+  }
+  const after = afterValue(content).map((next): State => ({ ...before, content: next, tail: '' }));
+  const neverEmpty = content.kind === 'script' && content.mode === 'code';
+  if (before.tail !== '' && !neverEmpty) after.push(before);
+  return { state: { ...before, content }, after };
+}
+
+function afterValue(content: Content): Content[] {
+  switch (content.kind) {
+    case 'script':
+      return content.mode === 'code' ? [readScript(content, ' 0 ')] : [content, readScript(content, '0')];
+    case 'style':
+      if (content.url !== null) return afterUrlValue(content.url).map((url) => ({ ...content, url, pending: '' }));
+      return [content, readStyle(content, '0')];
+    case 'url':
+      return afterUrlValue(content);
+    case 'setting':
+      return [{ ...content, text: UNKNOWN }];
+    default:
+      return [content];
+  }
+}

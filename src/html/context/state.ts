@@ -1,0 +1,85 @@
+import type { ScriptState } from './script-lexer.js';
+import type { StyleState } from './style-lexer.js';
+import type { TokenizerMode } from './tokenizer.js';
+import type { UrlState } from './url-lexer.js';
+
+/** `lost` is markup that readers may take in different ways, or that has too many readings to follow. */
+export type Mode = TokenizerMode | 'rawText' | 'cdata' | 'lost';
+
+/** The language of an attribute's value or of a raw-text element, and the position in it. */
+export type Content =
+  | ScriptState
+  | StyleState
+  | UrlState
+  | { kind: 'plain' | 'trigger' | 'template' | 'unknown' }
+  /** A value that decides how its element is read, as far as it is known. */
+  | { kind: 'setting'; text: string }
+  | { kind: 'srcdoc'; state: State };
+
+/**
+ * All that a browser remembers at a point in the markup and that matters to escaping. It is plain data, and keeps as
+ * little as it can, so that the paths through a template meet in few states.
+ */
+export interface State {
+  mode: Mode;
+  /** The open tag or raw-text element. Where a value continues the name, its static start. */
+  element: string;
+  closing: boolean;
+  attribute: string;
+  /** A value has continued the present name, or has printed `attributes` just before. */
+  dynamic: false | 'name' | 'attributes';
+  /** The `type` of an open script tag, or the `http-equiv` of a meta tag. */
+  setting: string | null;
+  content: Content;
+  /** The last characters, if they may be the start of an entity or of something that ends this mode. */
+  tail: string;
+  /** In a script: 1 after `<!--`, and 2 after a `<script` that follows it. */
+  hidden: 0 | 1 | 2;
+  /** How a script or style is read inside SVG: `markup` once a tag has turned up in it. */
+  embedded: false | 'text' | 'cdata' | 'markup';
+  /** The open SVG and MathML elements; see foreign.ts. */
+  foreign: string;
+  /** The enclosing element whose content only some readers take for markup. */
+  inside: string;
+}
+
+/** Stands for a name or a setting that only the running template knows. */
+export const UNKNOWN = '\0';
+
+export const PLAIN: Content = { kind: 'plain' };
+
+export const TEXT: Readonly<State> = {
+  mode: 'text',
+  element: '',
+  closing: false,
+  attribute: '',
+  dynamic: false,
+  setting: null,
+  content: PLAIN,
+  tail: '',
+  hidden: 0,
+  embedded: false,
+  foreign: '',
+  inside: '',
+};
+
+export const LOST: Readonly<State> = { ...TEXT, mode: 'lost' };
+
+export function inValue({ mode }: State): boolean {
+  return mode === 'doubleQuoted' || mode === 'singleQuoted' || mode === 'unquoted';
+}
+
+/** The longest end of `text` that is the start, but not the whole, of one of `marks`, which are in lower case. */
+export function partialMark(text: string, ...marks: string[]): string {
+  const end = text.slice(-12).toLowerCase();
+  for (let from = 0; from < end.length; from++) {
+    const part = end.slice(from);
+    if (marks.some((mark) => mark.length > part.length && mark.startsWith(part))) return part;
+  }
+  return '';
+}
+
+/** The end of `text` if it may be the start of an entity. */
+export function partialEntity(text: string): string {
+  return /&#?[a-z\d]*$/i.exec(text.slice(-40))?.[0] ?? '';
+}

@@ -1,0 +1,56 @@
+import { toText } from '../escape-text.js';
+import type { Escaper } from '../output.js';
+
+// Without "<", ">" and "&" a value reads the same in an HTML script and in an SVG one, which decodes entities.
+const IN_JSON = /[<>&\u2028\u2029]/g;
+// A last "-" or "]" could join static text in making "-->" or "]]>".
+const IN_STRING = /[\\"'`<>&\p{Cc}\p{Cs}\u2028\u2029]|[-\]]$/gu;
+const IN_TEMPLATE = new RegExp(`[$\\{]|${IN_STRING.source}`, 'gu');
+
+const SHORT: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Only escapes that JSON has too. */
+function escapeCharacter(character: string): string {
+  return SHORT[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+export function toJson(value: unknown): string {
+  return typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? 'null');
+}
+
+export interface ValuePlace {
+  /** The reader is a JSON parser. */
+  json?: boolean;
+  /** The value is the result of `JSON.stringify`. */
+  stringified?: boolean;
+  /** The static text ends in a sign that the value could join, as `-` would join `-1`. */
+  afterSign?: boolean;
+}
+
+/** For a place where an expression may stand. */
+export function escapeScriptValue({ json, stringified, afterSign }: ValuePlace): Escaper {
+  return (value) => {
+    let code = stringified && typeof value === 'string' && value !== '' ? value : toJson(value);
+    code = code.replace(IN_JSON, escapeCharacter);
+    // In an object literal, unlike in JSON, this key would set the prototype.
+    if (!json && code.includes('"__proto__"')) code = code.replace(/([{,]\s*)"__proto__":/g, '$1["__proto__"]:');
+    return afterSign && /^[-a-z]/.test(code) ? ` ${code}` : code;
+  };
+}
+
+/** For a string or a template literal. `detach` keeps the value from continuing static text such as `<` or `&`. */
+export function escapeScriptString(template: boolean, detach: boolean): Escaper {
+  const special = template ? IN_TEMPLATE : IN_STRING;
+  return (value) => {
+    const text = toText(value).replace(special, escapeCharacter);
+    return detach ? text.replace(/^[\w#;/! -]/, escapeCharacter) : text;
+  };
+}
+
+/** For htmx's `hx-trigger`, which runs what stands in square brackets. */
+export const escapeTrigger: Escaper = (value, report) => {
+  const text = toText(value);
+  if (!text.includes('[')) return text;
+  report('Blocked a trigger with a filter in square brackets, which would run as code.');
+  return 'blocked';
+};

@@ -1,0 +1,110 @@
+import { kebabCase } from '../core/names.js';
+import { escapeText, toText } from './escape-text.js';
+import { attributeText, escapeAttribute, escapeSrcdoc } from './escapers/markup.js';
+import { escapeScriptValue, escapeTrigger, toJson } from './escapers/script.js';
+import { checkDeclarations, checkStyleValue, parseDeclaration, splitDeclarations } from './escapers/style.js';
+import { checkUrls } from './escapers/url.js';
+import { Html } from './html.js';
+import { isRecord } from './merge-attributes.js';
+import { Output, type Report } from './output.js';
+import type { AttributeType, Rules } from './rules.js';
+
+const NAME = /^[\w:@][\w:.@-]*$/;
+/** Attributes for which leaving out is not the same as "false". */
+const SPELLS_BOOLEANS = /^(?:aria-.*|contenteditable|draggable|spellcheck)$/i;
+const HANDLER = /^(?:on|@|x-on|v-on|(?:data-)?hx-on)/i;
+
+const scriptValue = escapeScriptValue({});
+const jsonValue = escapeScriptValue({ json: true });
+
+/** One attribute with a space before it, or nothing if it is dropped. */
+export function printAttribute(
+  name: string,
+  value: unknown,
+  type: AttributeType,
+  rules: Rules,
+  report: Report,
+): string {
+  if (value == null) return '';
+  if (!NAME.test(name)) {
+    report('Blocked an attribute whose name holds characters that a name cannot.');
+    return '';
+  }
+  if (typeof value === 'boolean') {
+    if (SPELLS_BOOLEANS.test(name)) return ` ${name}="${value}"`;
+    return value ? ` ${name}` : '';
+  }
+  if (name === 'class' || name === 'style') {
+    const parts = [value].flat(Infinity);
+    const text = name === 'class' ? joinClasses(parts) : joinStyles(parts, rules, report);
+    return text === '' ? '' : ` ${name}="${escapeText(text)}"`;
+  }
+  return ` ${name}="${escapeValue(name, value, type, rules, report)}"`;
+}
+
+/** Whether a value came from `raw`. What a template rendered holds values that were escaped as text, not as code. */
+function isTrustedCode(value: unknown): value is Html {
+  return value instanceof Html && !(value instanceof Output);
+}
+
+function escapeValue(name: string, value: unknown, type: AttributeType, rules: Rules, report: Report): string {
+  if (type === 'text') {
+    if (Array.isArray(value) && !name.startsWith('data-')) return value.map(escapeAttribute).join(' ');
+    return escapeAttribute(Array.isArray(value) || isPlainData(value) ? toJson(value) : value);
+  }
+  if (type === 'srcdoc') return escapeSrcdoc(value);
+  if (type === 'script' || type === 'json' || type === 'trigger' || type === 'style') {
+    return escapeText(isTrustedCode(value) ? value.toString() : asCode(name, value, type, rules, report));
+  }
+  return escapeText(checkUrls(attributeText(value), type, rules, report));
+}
+
+function isPlainData(value: unknown): boolean {
+  return isRecord(value) && (typeof value.toString !== 'function' || value.toString === Object.prototype.toString);
+}
+
+function asCode(name: string, value: unknown, type: AttributeType, rules: Rules, report: Report): string {
+  if (type === 'style') return checkDeclarations(value, rules, report);
+  if (type === 'trigger') return escapeTrigger(value, report);
+  if (HANDLER.test(name))
+    report('An event handler was printed as data, so it does nothing. Mark your own code with raw().');
+  return (type === 'json' ? jsonValue : scriptValue)(value, report);
+}
+
+function joinClasses(parts: unknown[]): string {
+  const lists = parts.flatMap((part) => {
+    if (isRecord(part)) return Object.keys(part).filter((name) => part[name]);
+    return part && part !== true ? attributeText(part) : [];
+  });
+  return [...new Set(lists.join(' ').match(/[^\t\n\f\r ]+/g))].join(' ');
+}
+
+function joinStyles(parts: unknown[], rules: Rules, report: Report): string {
+  const declarations = new Map<string, string>();
+  for (const part of parts) {
+    for (const [property, value] of declarationsOf(part, report)) {
+      // Moved to the end, so that it still overrides a shorthand that came between.
+      declarations.delete(property);
+      if (value == null || value === false || value === '') continue;
+      const trusted = isTrustedCode(part) || isTrustedCode(value);
+      declarations.set(property, trusted ? toText(value) : checkStyleValue(value, rules, report));
+    }
+  }
+  return Array.from(declarations, ([property, value]) => `${property}: ${value}`).join('; ');
+}
+
+function* declarationsOf(part: unknown, report: Report): Generator<[string, unknown]> {
+  const problem = 'Blocked a style that is not a property and its value.';
+  if (isRecord(part)) {
+    for (const [key, value] of Object.entries(part)) {
+      if (!/^[\w-]+$/.test(key)) report(problem);
+      else if (value !== undefined) yield [key.startsWith('--') ? key : kebabCase(key), value];
+    }
+  } else if (part) {
+    for (const declaration of splitDeclarations(toText(part))) {
+      const parsed = parseDeclaration(declaration);
+      if (parsed !== undefined) yield [parsed[0], parsed[1].trim()];
+      else if (declaration.trim() !== '') report(problem);
+    }
+  }
+}
