@@ -1,0 +1,113 @@
+import { suggest } from '../core/suggest.js';
+import type { Html } from '../html/html.js';
+import { html } from '../html/template.js';
+import { errors } from './errors.js';
+import { DATE_AND_TIME, type IntlObjects } from './intl-objects.js';
+import type { Translate } from './translate.js';
+import { scaleSize, scaleTime } from './units.js';
+import { type DateValue, isBlank, type NumberValue, toDate, toNumeric, toText } from './values.js';
+
+type DateStyle = 'short' | 'medium' | 'long' | 'full';
+type DateOptions = DateStyle | Intl.DateTimeFormatOptions;
+/** A number stands for that many decimal places. */
+type NumberOptions = number | Intl.NumberFormatOptions;
+type Formats<Value, Options = never, Result = string> = (value: Value | null | undefined, options?: Options) => Result;
+
+interface NamedFormats {
+  text: Formats<unknown>;
+  /** Text with its line breaks kept. */
+  ntext: Formats<unknown, never, Html | ''>;
+  /** A `mailto:` link. */
+  email: Formats<string, never, Html | ''>;
+  /** A link. */
+  url: Formats<string, never, Html | ''>;
+  /** Yes or No. */
+  boolean: Formats<unknown>;
+  date: Formats<DateValue, DateOptions>;
+  time: Formats<DateValue, DateOptions>;
+  dateTime: Formats<DateValue, DateOptions>;
+  /** Such as "3 days ago". */
+  relativeTime: Formats<DateValue, Intl.RelativeTimeFormatOptions & { now?: DateValue }>;
+  number: Formats<NumberValue, NumberOptions>;
+  integer: Formats<NumberValue>;
+  /** 0.25 is 25%. */
+  percent: Formats<NumberValue, NumberOptions>;
+  /** The option is a code such as `EUR`, or options that hold one. */
+  currency: Formats<NumberValue, string | Intl.NumberFormatOptions>;
+  /** A number of bytes, such as "1.5 MB". */
+  size: Formats<NumberValue, { base?: 1000 | 1024 }>;
+  /** Such as "red, green, and blue". */
+  list: Formats<Iterable<unknown>, Intl.ListFormatOptions>;
+}
+
+/** A format's name, alone or with its options: `'date'`, `['currency', 'EUR']`. */
+export type Format =
+  | keyof NamedFormats
+  | { [Name in keyof NamedFormats]: readonly [Name, Parameters<NamedFormats[Name]>[1]?] }[keyof NamedFormats];
+
+/** Formats values in one language and time zone. `null`, `undefined` and `''` give `''`. */
+export interface Formatter extends NamedFormats {
+  (value: unknown, format: Format): string | Html;
+}
+
+export function createFormatter(intl: IntlObjects, t: Translate): Formatter {
+  const number = (value: NumberValue, options?: Intl.NumberFormatOptions): string =>
+    intl.number(options).format(toNumeric(value));
+
+  const formats: NamedFormats = {
+    text: toText,
+    ntext: unlessBlank((value) => {
+      const lines = toText(value).split(/\r\n?|\n/);
+      return html`${lines.map((line, index) => (index === 0 ? line : html`<br>${line}`))}`;
+    }),
+    email: unlessBlank(
+      (address) => html`<a href="${`mailto:${encodeURIComponent(address).replace('%40', '@')}`}">${address}</a>`,
+    ),
+    url: unlessBlank((url) => html`<a href="${url}">${url}</a>`),
+    boolean: unlessBlank((value) => (value && value !== '0' ? t('mullion', 'Yes') : t('mullion', 'No'))),
+    date: unlessBlank((value, style = 'medium') => intl.formatDate(value, styled(style, ['dateStyle']))),
+    time: unlessBlank((value, style = 'short') => intl.formatDate(value, styled(style, ['timeStyle']))),
+    dateTime: unlessBlank((value, style = DATE_AND_TIME) =>
+      intl.formatDate(value, styled(style, ['dateStyle', 'timeStyle'])),
+    ),
+    relativeTime: unlessBlank((value, given) => {
+      const { now = Date.now(), ...options } = given ?? {};
+      return intl.relativeTime(options).format(...scaleTime((toDate(value).getTime() - toDate(now).getTime()) / 1000));
+    }),
+    number: unlessBlank((value, options) => number(value, withPlaces(options))),
+    integer: unlessBlank((value) => number(value, withPlaces(0))),
+    percent: unlessBlank((value, options) => number(value, { style: 'percent', ...withPlaces(options) })),
+    currency: unlessBlank((value, options) =>
+      number(value, { style: 'currency', ...(typeof options === 'string' ? { currency: options } : options) }),
+    ),
+    size: unlessBlank((value, options) => {
+      const [amount, unit] = scaleSize(Number(toNumeric(value)), options?.base ?? 1000);
+      const unitDisplay = unit === 'byte' ? 'long' : 'short';
+      return number(amount, { style: 'unit', unit, unitDisplay, maximumFractionDigits: 1 });
+    }),
+    list: unlessBlank((items, options) =>
+      intl.list(options).format(typeof items === 'string' ? [items] : Array.from(items, toText)),
+    ),
+  };
+
+  const byName = (value: unknown, format: Format): string | Html => {
+    const [name, options] = Array.isArray(format) ? (format as [string, unknown]) : [toText(format)];
+    if (!Object.hasOwn(formats, name)) throw errors.MULLION_UNKNOWN_FORMAT(name, suggest(name, Object.keys(formats)));
+    return (formats[name as keyof NamedFormats] as Formats<unknown, unknown, string | Html>)(value, options);
+  };
+  return Object.assign(byName, formats);
+}
+
+function unlessBlank<Value, Options, Result>(
+  format: (value: Value, options?: Options) => Result,
+): Formats<Value, Options, Result | ''> {
+  return (value, options) => (isBlank(value) ? '' : format(value, options));
+}
+
+function styled(style: DateOptions, parts: string[]): Intl.DateTimeFormatOptions {
+  return typeof style === 'string' ? Object.fromEntries(parts.map((part) => [part, style])) : style;
+}
+
+function withPlaces(options: NumberOptions | undefined): Intl.NumberFormatOptions | undefined {
+  return typeof options === 'number' ? { minimumFractionDigits: options, maximumFractionDigits: options } : options;
+}

@@ -1,0 +1,66 @@
+import { BoundedCache } from './bounded-cache.js';
+import type { IntlObjects } from './intl-objects.js';
+import { withParents } from './language.js';
+import type { MessageFile } from './message-files.js';
+import { compileMessage, type Message, type MessageParams } from './message.js';
+import { toText } from './values.js';
+
+/** Translates a message and fills in its `{placeholders}`. The result is text, whatever the parameters hold. */
+export interface Translate {
+  (message: string, params?: MessageParams, category?: string): string;
+  (category: string, message: string, params?: MessageParams): string;
+}
+
+const MOST_CATEGORIES = 200;
+const MOST_UNTRANSLATED = 5_000;
+
+/** A site's messages in every language, as of one moment. */
+export class Translations {
+  private readonly untranslated = new Map<string, BoundedCache<Message>>();
+
+  /** `files` are in the order of their folders. */
+  constructor(
+    private readonly files: MessageFile[],
+    private readonly sourceLanguage: string,
+  ) {}
+
+  translator(language: string, intl: IntlObjects): Translate {
+    const chains = new BoundedCache<MessageFile[]>(MOST_CATEGORIES);
+    const chainOf = (category: string): MessageFile[] =>
+      [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, category));
+
+    const translate = (key: string, params?: MessageParams, category = 'app'): string => {
+      for (const file of chains.get(category, chainOf)) {
+        const message = file.messages().get(key);
+        if (message !== undefined) return message(params ?? {}, intl);
+      }
+      // Without parameters it may be any text, such as an error's message, and a brace in it is only a brace.
+      return params == null ? key : this.original(key, this.sourceOf(category))(params, intl);
+    };
+    return (first: string, second?: MessageParams | string, third?: MessageParams | string) =>
+      typeof second === 'string'
+        ? translate(second, third as MessageParams | undefined, first)
+        : translate(toText(first), second, third as string | undefined);
+  }
+
+  /** Mullion's own messages are written in English, whatever the site's are written in. */
+  private sourceOf(category: string): string {
+    return category === 'mullion' ? 'en' : this.sourceLanguage;
+  }
+
+  /** Folder by folder, the most specific language first. */
+  private filesFor(language: string, category: string): MessageFile[] {
+    const languages = withParents(language);
+    const files = this.files.filter((file) => file.category === category && languages.includes(file.language));
+    const folders = files.map(({ folder }) => folder);
+    return files.sort(
+      (a, b) => folders.indexOf(a.folder) - folders.indexOf(b.folder) || b.language.length - a.language.length,
+    );
+  }
+
+  private original(text: string, language: string): Message {
+    let compiled = this.untranslated.get(language);
+    if (compiled === undefined) this.untranslated.set(language, (compiled = new BoundedCache(MOST_UNTRANSLATED)));
+    return compiled.get(text, () => compileMessage(text, language, `The message ${JSON.stringify(text)}`));
+  }
+}
