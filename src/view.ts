@@ -3,6 +3,7 @@ import * as self from './view.js';
 
 export { Html, raw } from './html/html.js';
 export { html } from './html/template.js';
+export type { AssetBundle } from './view/assets/types.js';
 export type { Directive, DirectiveCall } from './view/directive.js';
 export type { Page } from './view/page.js';
 export { TemplateError } from './view/template-error.js';

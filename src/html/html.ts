@@ -45,8 +45,9 @@ export class Html {
     if (this.parts === null) return Buffer.from(this.tail);
     const chunks: Buffer[] = [];
     let text = '';
+    let lastEncoded: Buffer | undefined;
     const encode = (): void => {
-      if (text !== '') chunks.push(Buffer.from(text));
+      if (text !== '') chunks.push((lastEncoded = Buffer.from(text)));
       text = '';
     };
     this.visit((piece) => {
@@ -56,7 +57,8 @@ export class Html {
       } else if ((text += piece).length > FLUSH_AT) encode();
     });
     encode();
-    return Buffer.concat(chunks);
+    // A lone chunk is copied only if it is also a part, which the caller must not be able to change.
+    return lastEncoded !== undefined && chunks.length === 1 ? lastEncoded : Buffer.concat(chunks);
   }
 
   toJSON(): string {

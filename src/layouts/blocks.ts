@@ -71,7 +71,7 @@ function read(call: Call, blocks: Blocks, name: string, fallback: unknown): Html
 
 function run(call: Call, name: string, body: unknown): Html | '' {
   expectName("A block's name", name);
-  const blocks = call.frame.render.state(Blocks);
+  const blocks = call.place.ledger.state(Blocks);
   if (call.usage !== 'statement') return read(call, blocks, name, body);
   if (body === undefined) throw errors.MULLION_BLOCK_WITHOUT_BODY(name);
   return fill(call, blocks, name, body);

@@ -62,7 +62,11 @@ function wrap(content: Html, inner: Frame, view: View, data?: object | null, cal
   const run = (): Html => {
     inner.place.join();
     const place = inner.place.nest({ kind: 'layout', name: view.name }, call);
-    return runView(new Frame(view, { ...inner.data, body: content, ...data }, { ...inner.scope, content }, place));
+    const wrapped = (inner.place.wrapped = { by: place, printedAt: undefined });
+    const { self, module, props } = inner.scope;
+    return runView(
+      new Frame(view, { ...inner.data, body: content, ...data }, { self, module, props, content, wrapped }, place),
+    );
   };
   if (content.waiting === null) return run();
   inner.place.detached = true;

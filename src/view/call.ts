@@ -53,7 +53,7 @@ export class Call implements DirectiveCall {
     return this.hold(runView(this.frameFor(name, data)));
   }
 
-  frameFor(name: string, data: unknown): Frame {
+  frameFor(name: string, data: unknown, inside = this.place): Frame {
     expectName("A view's name", name);
     expectData("A view's data", data);
     const { frame } = this;
@@ -61,7 +61,7 @@ export class Call implements DirectiveCall {
       name === '@parent'
         ? frame.view.parent
         : frame.render.searchPath.find(name, frame.view.folder, frame.scope.module);
-    return new Frame(view, { ...frame.data, ...data }, frame.scope, this.place.nest(view, this));
+    return new Frame(view, { ...frame.data, ...data }, frame.scope, inside.nest(view, this));
   }
 
   /** Makes the caller wait for some markup even if it is never printed, since it may fail, or set something. */

@@ -1,19 +1,21 @@
 import path from 'node:path';
 import { type Aliases, toPath } from '../core/aliases.js';
 import { errors } from '../core/errors.js';
-import { createAttrs } from '../html/attributes.js';
 import { createHtmlTag } from '../html/template.js';
+import { I18n } from '../i18n/i18n.js';
+import { Bundles } from './assets/bundles.js';
 import type { Directive } from './directive.js';
 import { viewDirectives } from './directives.js';
 import { Catalog, type Site } from './files/catalog.js';
 import { Templates } from './files/templates.js';
+import { themeFolders } from './files/theme-folders.js';
 import type { ViewModule } from './files/view-module.js';
 import { ViewRoots } from './files/view-roots.js';
-import type { Frame } from './frame.js';
-import { type Host, HOST_NAMES } from './host.js';
+import type { Host } from './host.js';
 import { checkEngineOptions, type EngineOptions } from './options.js';
 import type { Page } from './page.js';
-import { Render } from './render.js';
+import { Render, type Tokens } from './render.js';
+import { variables } from './variables.js';
 
 export interface EngineSetup {
   aliases: Aliases;
@@ -22,6 +24,12 @@ export interface EngineSetup {
   viewPaths?: string[];
   /** Themes that live outside `themes/`, by name. */
   themePaths?: Record<string, string>;
+  /** Further folders of messages, which come after the application's own. */
+  messagePaths?: string[];
+  /** What the site's URLs start with. */
+  baseUrl?: string;
+  /** Nothing will serve assets, so they are written into the page. */
+  serverless?: boolean;
 }
 
 /** What is decided once for a site: where its views are, and what their names mean. */
@@ -30,7 +38,7 @@ export class Engine {
   readonly debug: boolean;
   readonly roots: ViewRoots;
   readonly templates: Templates;
-  private readonly site: Site;
+  readonly site: Site;
   private readonly fixed: Catalog | undefined;
 
   constructor(options: EngineOptions, setup: EngineSetup, directives: Record<string, Directive>) {
@@ -38,7 +46,8 @@ export class Engine {
     const basePath = (this.basePath = toPath(options.basePath ?? '.'));
     this.debug = options.debug ?? false;
     this.roots = new ViewRoots({ ...options, basePath }, setup.viewPaths ?? [], setup.aliases);
-    const names = variables(options, setup);
+    const html = createHtmlTag(options, setup.warn);
+    const names = variables(html);
     this.templates = new Templates(basePath, this.debug, {
       ...options,
       warn: setup.warn,
@@ -46,9 +55,24 @@ export class Engine {
       variables: new Map(Object.entries(names)),
       globals: merge('globals', {}, options.globals, Object.keys(names)),
     });
-    const { roots, templates } = this;
-    const sourceLanguage = options.sourceLanguage ?? 'en-US';
-    this.site = { basePath, sourceLanguage, themePaths: setup.themePaths ?? {}, roots, templates };
+    const { roots, templates, debug } = this;
+    const show = (file: string): string => templates.show(file);
+    const { sourceLanguage = 'en-US', language = sourceLanguage, timeZone } = options;
+    const folders = [path.join(basePath, 'messages'), ...(setup.messagePaths ?? [])];
+    this.site = {
+      basePath,
+      baseUrl: setup.serverless ? undefined : (setup.baseUrl ?? ''),
+      sourceLanguage,
+      language,
+      timeZone,
+      i18n: new I18n({ folders, sourceLanguage, debug, show }),
+      bundles: new Bundles(options.bundles ?? {}, setup.aliases, show),
+      attrs: html.attrs,
+      report: onceEach(setup.warn),
+      themePaths: { ...setup.themePaths, ...themeFolders(options.themes ?? {}, basePath, setup.aliases) },
+      roots,
+      templates,
+    };
     if (this.debug) return;
 
     const catalog = (this.fixed = new Catalog(this.site));
@@ -61,8 +85,8 @@ export class Engine {
     return this.fixed ?? new Catalog(this.site);
   }
 
-  newPage(host: Host): Page {
-    return new Render(this.catalog, host).root.page;
+  newPage(host: Host, tokens: Tokens): Page {
+    return new Render(this.catalog, host, tokens).root.page;
   }
 
   preload(folder: string): void {
@@ -74,20 +98,12 @@ export class Engine {
   }
 }
 
-/** How each of the engine's `$` names is read. */
-function variables(options: EngineOptions, { warn }: EngineSetup): Record<string, (frame: Frame) => unknown> {
-  const attrs = createAttrs(options);
-  const html = createHtmlTag(options, warn);
-  const fromHost = HOST_NAMES.map((name) => {
-    const read = (frame: Frame): unknown => (frame.render.host as Record<typeof name, unknown>)[name];
-    return [`$${name}`, read] as const;
-  });
-  return {
-    $content: (frame) => frame.scope.content,
-    $page: (frame) => frame.here.page,
-    $attrs: () => attrs,
-    $html: () => html,
-    ...Object.fromEntries(fromHost),
+/** For problems that have no place in a template to be counted by. Their wordings are few. */
+function onceEach(warn: (message: string) => void): (problem: string) => void {
+  const told = new Set<string>();
+  return (problem) => {
+    if (!told.has(problem) && told.size < 100) warn(problem);
+    if (told.size < 100) told.add(problem);
   };
 }
 

@@ -41,7 +41,7 @@ export const errors = defineErrors({
     `The theme "${names[0]}" extends itself: ${names.join(' → ')}. Remove "extends" from one of them.`,
   /** A `theme.json` has a misspelt key, or a value of the wrong type. */
   MULLION_BAD_THEME: (problem: string) => problem,
-  /** A view or widget set the page's theme or language. Set them in the action, before rendering. */
+  /** A view or widget set the page's theme, language or time zone. Set them in the action, before rendering. */
   MULLION_PAGE_STARTED: (property: string) =>
     `The page's ${property} cannot change while it renders. Set it in the action, or in the options of render().`,
 });

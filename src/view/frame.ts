@@ -1,6 +1,7 @@
 import { suggest } from '../core/suggest.js';
-import type { Html } from '../html/html.js';
+import { type Html, withHole } from '../html/html.js';
 import type { Checkpoint, Origin } from '../html/output.js';
+import { LandmarkHole, type LandmarkName } from './assets/landmarks.js';
 import { errors as compilerErrors } from './compiler/errors.js';
 import { errors } from './errors.js';
 import type { ViewModule } from './files/view-module.js';
@@ -19,6 +20,8 @@ export interface Scope {
   readonly module: ViewModule;
   /** `$content`. */
   readonly content: Html | undefined;
+  /** In a layout, how the view that it wraps is placed. */
+  readonly wrapped?: Place['wrapped'];
   /** Read for a name that the data lacks. */
   readonly props: object | undefined;
 }
@@ -97,6 +100,11 @@ export class Frame implements Origin {
     if (name.startsWith('$') || name in Object.prototype) return undefined;
     const { props } = this.scope;
     return name in this.data ? this.data : props !== undefined && name in props ? props : undefined;
+  }
+
+  landmark(before: string, name: LandmarkName): void {
+    const { out } = this.render;
+    out.append(before, withHole(new LandmarkHole(name, out.place)));
   }
 
   enterHelper(at: number, writtenInText: boolean): void {

@@ -1,5 +1,6 @@
 import { errors } from '../core/errors.js';
 import type { EscapingOptions } from '../html/context/flow.js';
+import type { AssetBundle } from './assets/types.js';
 import type { ParseOptions } from './compiler/parse.js';
 import type { Directive } from './directive.js';
 
@@ -16,6 +17,14 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
   debug?: boolean;
   /** The language that untranslated views are written in. The default is `en-US`. */
   sourceLanguage?: string;
+  /** The language of a page that sets none. The default is the source language. */
+  language?: string;
+  /** The time zone of a page that sets none, such as `Europe/Berlin`. */
+  timeZone?: string;
+  /** Themes that live outside `themes/`, by name: each a folder, or the name of an installed package. */
+  themes?: Record<string, string | URL>;
+  /** Bundles of assets, by the name that `registerBundle` and `depends` know them by. */
+  bundles?: Record<string, AssetBundle>;
   /** Values that every template can read by name. A view's data wins over them. */
   globals?: Record<string, unknown>;
   /** The site's own directives, by the name that templates call them with. */

@@ -1,10 +1,23 @@
+import type { Html } from '../html/html.js';
+import type { AssetMaker } from './assets/asset-maker.js';
+import type {
+  Asset,
+  AssetBundle,
+  FileOptions,
+  InlineOptions,
+  ScriptOptions,
+  ScriptPosition,
+  TagOptions,
+} from './assets/types.js';
+import { PageAssets } from './assets/page-assets.js';
 import { errors } from './errors.js';
+import { PageParams, Titles } from './page-values.js';
 import type { Place } from './place.js';
-import { Timeline } from './timeline.js';
+import { token } from './token.js';
 
 /**
- * The page that is being rendered, as seen from one place in it. What is set through it takes effect in document
- * order, however long each widget takes.
+ * The page that is being rendered, as seen from one place in it. What is set or registered through it takes effect in
+ * document order, however long each widget takes.
  */
 export class Page {
   /** @internal */
@@ -17,11 +30,21 @@ export class Page {
 
   /** The title that was set last before this place, or `''`. A layout sees all that its view and widgets set. */
   get title(): string {
-    return this.place.render.title?.seenFrom(this.place)?.value ?? '';
+    return this.place.ledger.peek(Titles)?.seenFrom(this.place)?.value ?? '';
   }
 
   set title(title: string) {
-    (this.place.render.title ??= new Timeline()).add(this.place, title);
+    this.place.ledger.state(Titles).add(this.place, title);
+  }
+
+  /** Values for the layout, such as breadcrumbs. Each is read and set as the title is. */
+  get params(): Record<string, unknown> {
+    return this.place.ledger.state(PageParams).seenFrom(this.place);
+  }
+
+  /** The request's nonce, for a script or style of your own. It is undefined unless the `csp` option is on. */
+  get nonce(): Html | undefined {
+    return token('nonce', this.place);
   }
 
   /** The theme's name. It can be set before rendering starts. */
@@ -31,17 +54,62 @@ export class Page {
 
   set theme(name: string | undefined) {
     const { render } = this.beforeRendering('theme');
-    render.choose(name == null ? undefined : render.catalog.themes.get(name), render.language);
+    render.choose({ theme: name == null ? undefined : render.catalog.themes.get(name) });
   }
 
-  /** The language that views are looked for in, such as `de-DE`. It can be set before rendering starts. */
+  /** The language of views, messages and formats, such as `de-DE`. It can be set before rendering starts. */
   get language(): string {
     return this.place.render.language;
   }
 
   set language(language: string) {
-    const { render } = this.beforeRendering('language');
-    render.choose(render.theme, language);
+    this.beforeRendering('language').render.choose({ language });
+  }
+
+  /** The time zone of formatted dates, such as `Europe/Berlin`. It can be set before rendering starts. */
+  get timeZone(): string | undefined {
+    return this.place.render.timeZone;
+  }
+
+  set timeZone(timeZone: string | undefined) {
+    this.beforeRendering('time zone').render.choose({ timeZone });
+  }
+
+  registerMeta(attributes: object, options: TagOptions = {}): void {
+    this.register((maker) => [maker.tag('meta', attributes, options)]);
+  }
+
+  registerLink(attributes: object, options: TagOptions = {}): void {
+    this.register((maker) => [maker.tag('link', attributes, options)]);
+  }
+
+  /** Adds a `<style>`. The text is code, so it must never come from a visitor. */
+  registerCss(css: string, options: InlineOptions = {}): void {
+    this.register((maker) => maker.css(css, options));
+  }
+
+  registerCssFile(url: string, options: FileOptions = {}): void {
+    this.register((maker) => maker.file('cssFile', url, options));
+  }
+
+  /** Adds a `<script>`, by default for when the document is ready. The text is code: pass data in `values`. */
+  registerJs(code: string, options: ScriptPosition | (InlineOptions & ScriptOptions) = {}): void {
+    this.register((maker) => maker.js(code, typeof options === 'string' ? { position: options } : options));
+  }
+
+  /** Adds a script file, by default at the end of the body. */
+  registerJsFile(url: string, options: ScriptPosition | (FileOptions & ScriptOptions) = {}): void {
+    this.register((maker) => maker.file('jsFile', url, typeof options === 'string' ? { position: options } : options));
+  }
+
+  /** Adds a bundle's files, after those of the bundles that it depends on. */
+  registerBundle(bundle: string | AssetBundle): void {
+    this.register((maker) => maker.bundle(bundle));
+  }
+
+  private register(make: (maker: AssetMaker) => readonly Asset[]): void {
+    const { place } = this;
+    place.ledger.state(PageAssets).add(place, make(place.render.assetMaker));
   }
 
   private beforeRendering(property: string): Place {

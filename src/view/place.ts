@@ -1,5 +1,6 @@
 import type { Call } from './call.js';
 import { errors } from './errors.js';
+import type { Ledger } from './ledger.js';
 import { Page } from './page.js';
 import type { Render } from './render.js';
 import type { Step } from './template-error.js';
@@ -15,6 +16,8 @@ export type Label = Step['label'];
 export class Place {
   // Declared, not initialised, because class fields cost a call for each of the many places on a page.
   declare readonly render: Render;
+  /** Where what is set here is kept. */
+  declare ledger: Ledger;
   declare readonly parent: Place | undefined;
   declare readonly index: number;
   /** How many views and widgets it is inside. */
@@ -31,10 +34,13 @@ export class Place {
   /** Whether it is complete, and its parent was given a promise of that. */
   declare awaited: boolean;
   declare explicitId: string | undefined;
+  /** For a view in a layout: the layout's place, and the place in it where this one is printed. */
+  declare wrapped: { by: Place; printedAt: Place | undefined } | undefined;
   declare private handle: Page | undefined;
 
   constructor(render: Render, parent?: Place, label?: Label, call?: Call, depth = 0) {
     this.render = render;
+    this.ledger = parent === undefined ? render.ledger : parent.ledger;
     this.parent = parent;
     this.index = parent === undefined ? 0 : parent.children++;
     this.depth = depth;
@@ -46,6 +52,7 @@ export class Place {
     this.joined = 0;
     this.awaited = false;
     this.explicitId = undefined;
+    this.wrapped = undefined;
     this.handle = undefined;
   }
 
@@ -73,9 +80,8 @@ export class Place {
   }
 
   get id(): string {
-    const { parent } = this;
-    if (this.explicitId !== undefined || parent === undefined) return this.explicitId ?? 'w';
-    return `${parent.id}${parent.parent === undefined ? '' : '-'}${this.index}`;
+    const { parent, index } = this;
+    return this.explicitId ?? (parent?.parent === undefined ? `w${index}` : `${parent.id}-${index}`);
   }
 
   /** This place and those that it is inside, innermost first. */

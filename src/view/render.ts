@@ -1,54 +1,66 @@
 import type { Html } from '../html/html.js';
+import type { Locale } from '../i18n/i18n.js';
+import type { AssetMaker } from './assets/asset-maker.js';
 import type { Catalog } from './files/catalog.js';
 import type { SearchPath } from './files/search-path.js';
 import type { Theme } from './files/themes.js';
 import type { Host } from './host.js';
+import { Ledger } from './ledger.js';
 import { Place } from './place.js';
 import { Region } from './region.js';
-import type { Timeline } from './timeline.js';
+import type { TokenName } from './token.js';
+
+export type Tokens = { readonly [Name in TokenName]?: string };
+
+type Choices = Pick<Render, 'theme' | 'language' | 'timeZone'>;
 
 /** Everything that rendering one page changes. Nothing in it is shared with another page. */
 export class Render {
-  readonly root: Place = new Place(this);
+  readonly ledger: Ledger;
+  readonly root: Place;
   /** The output while no template code is running. What is written to it would be lost, so that is reported. */
-  readonly idle: Region = new Region(this.root);
+  readonly idle: Region;
   /** Where template code writes now. */
-  out: Region = this.idle;
-  theme: Theme | undefined;
-  language: string;
-  title: Timeline<string> | undefined;
+  out: Region;
+  readonly theme: Theme | undefined;
+  readonly language: string;
+  readonly timeZone: string | undefined;
   private chosenPath: SearchPath | undefined;
-  private states: Map<unknown, unknown> | undefined;
+  private chosenLocale: Locale | undefined;
   private running = 0;
   private stray: Error | undefined;
 
   constructor(
     readonly catalog: Catalog,
     readonly host: Host,
+    readonly tokens: Tokens,
   ) {
-    this.language = catalog.sourceLanguage;
+    this.ledger = new Ledger(host);
+    this.root = new Place(this);
+    this.out = this.idle = new Region(this.root);
+    this.language = catalog.site.language;
+    this.timeZone = catalog.site.timeZone;
   }
 
-  choose(theme: Theme | undefined, language: string): void {
-    this.theme = theme;
-    this.language = language;
-    this.chosenPath = undefined;
+  choose(choices: Partial<Choices>): void {
+    Object.assign(this, choices);
+    this.chosenPath = this.chosenLocale = undefined;
   }
 
   get searchPath(): SearchPath {
     return (this.chosenPath ??= this.catalog.searchPath(this.theme, this.language));
   }
 
-  /** State that another layer keeps for the page, made on first use. */
-  state<T>(State: new () => T): T {
-    const states = (this.states ??= new Map());
-    if (!states.has(State)) states.set(State, new State());
-    return states.get(State) as T;
+  get locale(): Locale {
+    return (this.chosenLocale ??= this.catalog.site.i18n.locale(this.language, this.timeZone));
   }
 
-  /** Renders from the top of the page. The result is a promise only if something in it has to wait. */
-  complete(work: (root: Place) => Html): Html | Promise<Html> {
-    const markup = work(this.root);
+  get assetMaker(): AssetMaker {
+    return this.catalog.assetMaker(this.theme);
+  }
+
+  /** Takes what was rendered at the top of the page. The result is a promise only if something in it has to wait. */
+  complete(markup: Html): Html | Promise<Html> {
     if (markup.waiting === null) return markup;
     this.running++;
     return markup.waiting

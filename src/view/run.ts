@@ -1,5 +1,6 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { Html, PlainText, promisedHtml } from '../html/html.js';
+import { CLIENT_BUNDLE } from './assets/bundles.js';
 import type { Frame } from './frame.js';
 import type { Place } from './place.js';
 import { Region } from './region.js';
@@ -11,7 +12,9 @@ export function runView(frame: Frame): Html {
   const region = (render.out = new Region(place, frame));
   let code: unknown;
   try {
-    code = frame.view.template.run.call(frame.scope.self, frame);
+    const { run, needsClient } = frame.view.template;
+    if (needsClient && render.catalog.site.baseUrl !== undefined) place.page.registerBundle(CLIENT_BUNDLE);
+    code = run.call(frame.scope.self, frame);
   } catch (error) {
     throw frame.locate(error);
   } finally {

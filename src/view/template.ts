@@ -7,6 +7,8 @@ import { Source } from './source.js';
 
 export const MAX_TEMPLATE_BYTES = 5 * 1024 * 1024;
 
+const CLIENT_ATTRIBUTES = /\bdata(?:-|:\s*\{\s*)(?:confirm|method)\b/;
+
 export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
 }
@@ -18,6 +20,8 @@ export type Content = string | Buffer | number;
 export class Template {
   readonly syntax: Syntax;
   source: Source;
+  /** Whether it mentions an attribute that the client script acts on. It is known once `run` has been read. */
+  needsClient = false;
   private compiled: Compiled | undefined;
   private failure: { error: unknown; at: number } | undefined;
   private readonly reported = new Set<number>();
@@ -52,7 +56,9 @@ export class Template {
     if (this.failure !== undefined) throw this.failure.error;
     const reporter = (at: number): Report => this.report.bind(this, at);
     try {
-      return (this.compiled = compile(this.decode(), this.syntax, this.options, reporter));
+      const text = this.decode();
+      this.needsClient = this.syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
+      return (this.compiled = compile(text, this.syntax, this.options, reporter));
     } catch (error) {
       this.failure = { error, at: (error as { at?: number }).at ?? 0 };
       throw error;

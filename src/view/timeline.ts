@@ -35,9 +35,7 @@ export class Timeline<T> {
     let [low, high] = [0, this.entries.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      const other = this.entries[middle]!.path;
-      const shared = sharedLength(other, path);
-      if ((other[shared] ?? 0) <= (path[shared] ?? 0)) low = middle + 1;
+      if (comparePaths(this.entries[middle]!.path, path) <= 0) low = middle + 1;
       else high = middle;
     }
     return low;
@@ -49,6 +47,11 @@ function pathOf(place: Place): number[] {
   const path = [place.children - 0.5];
   for (let step = place; step.parent !== undefined; step = step.parent) path.push(step.index);
   return path.reverse();
+}
+
+export function comparePaths(a: number[], b: number[]): number {
+  const shared = sharedLength(a, b);
+  return Math.sign((a[shared] ?? 0) - (b[shared] ?? 0));
 }
 
 function sharedLength(a: number[], b: number[]): number {

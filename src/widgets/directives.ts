@@ -10,9 +10,15 @@ function openWidget(call: Call, directive: string): WidgetRun {
   return opener;
 }
 
-export function widgetDirectives(registry: Pick<WidgetRegistry, 'find'>): Record<string, OwnDirective> {
-  const start = (call: Call, widget: unknown, props: unknown): WidgetRun =>
-    new WidgetRun(registry.find(widget, call.frame.scope.module), call, props);
+export function widgetDirectives(registry: () => WidgetRegistry): Record<string, OwnDirective> {
+  const start = (call: Call, widget: unknown, props: unknown): WidgetRun => {
+    const { scope, render } = call.frame;
+    const named = registry().find(widget, scope.module);
+    const outfit = registry().outfits.of(named, render.theme);
+    // A replacement that uses the widget which it replaces means the original.
+    const wrapsOriginal = outfit.type !== named && scope instanceof WidgetRun && scope.type === outfit.type;
+    return new WidgetRun(named, wrapsOriginal ? named.outfit : outfit, call, props);
+  };
 
   const widget: OwnDirective = {
     prints: true,
@@ -33,9 +39,9 @@ export function widgetDirectives(registry: Pick<WidgetRegistry, 'find'>): Record
     movesOutput: true,
     run(call, name: unknown) {
       const run = openWidget(call, 'endWidget');
-      const named = name === undefined || name === run.type.name ? run.type : registry.find(name, run.module);
-      if (named !== run.type) {
-        throw errors.MULLION_CROSSED_WIDGETS(named.name, run.type.name, run.call.source.describe(run.call.at));
+      const named = name === undefined || name === run.named.name ? run.named : registry().find(name, run.module);
+      if (named !== run.named) {
+        throw errors.MULLION_CROSSED_WIDGETS(named.name, run.named.name, run.call.source.describe(run.call.at));
       }
       return call.hold(run.finish(call.end()));
     },

@@ -7,6 +7,9 @@ export const errors = defineErrors({
   /** A widget was given a prop that is not one of its public fields. */
   MULLION_UNKNOWN_PROP: (widget: string, prop: string, hint: string) =>
     `${widget} has no prop "${prop}".${hint || " A widget's props are its public fields."}`,
+  /** No theme has a skin of this name for this widget. */
+  MULLION_UNKNOWN_SKIN: (widget: string, skin: string, hint: string, file: string | undefined) =>
+    `${widget} has no skin "${skin}" in ${file ?? "any theme's theme.json"}.${hint || ' Add it under "skins".'}`,
   /** A widget declares a field with the name of one of `Widget`'s own members, such as `page` or `content`. */
   MULLION_RESERVED_FIELD: (widget: string, field: string) =>
     `${widget} declares "${field}", which hides the member of that name in Widget. Rename it.`,

@@ -5,7 +5,7 @@ import { Widget, type WidgetClass } from './widget.js';
 
 export type Props = Record<string, unknown>;
 
-const RESERVED = Object.getOwnPropertyNames(Widget.prototype);
+const RESERVED = [...Object.getOwnPropertyNames(Widget.prototype), 'skin'];
 
 /** The props of one class: its public fields and its setters. */
 export class PropSetter {
@@ -29,14 +29,15 @@ export class PropSetter {
       const key = JSON.stringify(name);
       return `case ${key}:if((value=props[${key}])!==undefined)widget[${key}]=value;break;`;
     });
-    const body = `return (widget,props)=>{let value;for(const key in props)switch(key){${cases.join('')}default:refuse(key)}}`;
+    const body = `return (widget,props)=>{let value;for(const key in props)switch(key){${cases.join('')}case "skin":break;default:refuse(key)}}`;
     this.assign = (compileFunction(`"use strict";${body}`, ['refuse']) as (refuse: unknown) => PropSetter['assign'])(
       (name: string) => this.check(name),
     );
   }
 
   check(name: string): void {
-    if (!this.names.includes(name)) throw errors.MULLION_UNKNOWN_PROP(this.widgetName, name, suggest(name, this.names));
+    if (name !== 'skin' && !this.names.includes(name))
+      throw errors.MULLION_UNKNOWN_PROP(this.widgetName, name, suggest(name, this.names));
   }
 }
 

@@ -6,7 +6,10 @@ import { nearest, suggest } from '../core/suggest.js';
 import type { Engine } from '../view/engine.js';
 import { describeType, errors as viewErrors } from '../view/errors.js';
 import type { ViewModule } from '../view/files/view-module.js';
+import { BUILT_IN_VIEWS } from '../view/files/view-roots.js';
+import { BUILT_IN_WIDGETS } from './builtin/index.js';
 import { errors } from './errors.js';
+import { Outfits } from './outfits.js';
 import type { Props } from './props.js';
 import { isClassless, listWidgetFiles } from './widget-files.js';
 import type { WidgetType } from './widget-type.js';
@@ -31,6 +34,7 @@ export class WidgetRegistry {
   private readonly shelves = new Map<ViewModule, Shelf>();
   private readonly byAlias = new Map<string, WidgetType>();
   private readonly types: WidgetTypes;
+  readonly outfits = new Outfits((name) => this.find(name, this.engine.roots.application));
 
   constructor(
     private readonly engine: Engine,
@@ -43,8 +47,14 @@ export class WidgetRegistry {
   async load(module: ViewModule, folders: string[]): Promise<void> {
     const shelf: Shelf = { folders, types: new Map() };
     const classes = new Map<string, WidgetClass>();
+    for (const [name, Class] of Object.entries(module.parent ? {} : BUILT_IN_WIDGETS)) {
+      const folder = path.join(BUILT_IN_VIEWS, 'widgets', name);
+      this.types.introduce(Class, { name, folder, views: folder });
+      classes.set(name, Class);
+    }
     for (const folder of folders) this.engine.preload(folder);
     for (const [name, file] of listWidgetFiles(folders)) {
+      classes.delete(name);
       if (isClassless(file)) shelf.types.set(name, this.types.classless(name, file));
       else classes.set(name, this.classIn(await loadModule(file), name, file));
     }
@@ -52,7 +62,7 @@ export class WidgetRegistry {
       if (!extendsClass(Class, Widget)) {
         throw coreErrors.MULLION_BAD_OPTION(`widgets.${name}`, 'must be a class that extends Widget.');
       }
-      this.types.introduce(Class, name, folders[0]!);
+      this.types.introduce(Class, { name, folder: folders[0]! });
       classes.set(name, Class);
     }
     // Only now, so that a class which extends another finds that one's home.
@@ -60,18 +70,35 @@ export class WidgetRegistry {
     this.shelves.set(module, shelf);
   }
 
-  /** Refuses defaults for a name that looks like a slip. Any other may belong to a widget that is passed by class. */
-  checkDefaults(): void {
-    const names = namesOn([...this.shelves.values()]);
-    for (const name of Object.keys(this.options.widgetDefaults ?? {})) {
-      if (names.includes(name) || nearest(name, names) === undefined) continue;
+  /** Checks what the options and the themes say about widgets, once all are loaded. */
+  check(): void {
+    const shelves = [...this.shelves.values()];
+    const names = namesOn(shelves);
+    // A name that is near no other may belong to a widget that is only ever passed by class.
+    const isSlip = (name: string): boolean => !names.includes(name) && nearest(name, names) !== undefined;
+    for (const name of Object.keys(this.options.widgetDefaults ?? {}).filter(isSlip)) {
       throw coreErrors.MULLION_BAD_OPTION(`widgetDefaults.${name}`, `names no widget.${suggest(name, names)}`);
+    }
+    const { themes } = this.engine.catalog;
+    for (const theme of themes.names().map((name) => themes.get(name))) {
+      for (const [section, name] of this.outfits.namesIn(theme)) {
+        if (isSlip(name))
+          throw theme.settings.locate(errors.MULLION_UNKNOWN_WIDGET(name, suggest(name, names)), section, name);
+        const type = shelves.map(({ types }) => types.get(name)).find((found) => found !== undefined);
+        if (type !== undefined) this.outfits.of(type, theme);
+      }
     }
   }
 
   find(widget: unknown, module: ViewModule): WidgetType {
     if (typeof widget === 'string') return this.named(widget, module) ?? this.search(widget, module);
-    if (extendsClass(widget, Widget)) return this.types.ofClass(widget);
+    if (extendsClass(widget, Widget)) {
+      const type = this.types.ofClass(widget);
+      // The `widgets` option swaps a class everywhere, also where it is passed rather than named.
+      return Object.hasOwn(this.options.widgets ?? {}, type.name) && this.types.isKnown(widget)
+        ? this.find(type.name, module)
+        : type;
+    }
     throw viewErrors.MULLION_BAD_ARGUMENT('A widget', 'a name, or a class that extends Widget', describeType(widget));
   }
 
@@ -110,7 +137,7 @@ export class WidgetRegistry {
 
   private classIn(module: Record<string, unknown>, name: string, file: string): WidgetClass {
     const Class = defaultClass(module, Widget, file);
-    this.types.introduce(Class, name, path.dirname(file));
+    this.types.introduce(Class, { name, folder: path.dirname(file), file });
     return Class;
   }
 }

@@ -1,7 +1,10 @@
+import { randomBytes } from 'node:crypto';
 import path from 'node:path';
+import { andThen } from '../core/maybe-promise.js';
 import type { Html } from '../html/html.js';
 import { block, blockAsync } from '../layouts/blocks.js';
 import { applyLayout, layout, type LayoutChoice } from '../layouts/layouts.js';
+import { surroundWithAssets } from '../view/assets/landmarks.js';
 import { Engine, type EngineSetup } from '../view/engine.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { Themes } from '../view/files/themes.js';
@@ -13,6 +16,7 @@ import { Frame } from '../view/frame.js';
 import type { Host } from '../view/host.js';
 import type { EngineOptions } from '../view/options.js';
 import type { Page } from '../view/page.js';
+import type { Tokens } from '../view/render.js';
 import { runView } from '../view/run.js';
 import { widgetDirectives } from './directives.js';
 import { errors } from './errors.js';
@@ -27,12 +31,16 @@ export const VIEW_OPTIONS: readonly string[] = [
   'attributeTypes',
   'autoTrim',
   'basePath',
+  'bundles',
   'debug',
   'directives',
   'globals',
+  'language',
   'layoutPath',
   'sourceLanguage',
   'tags',
+  'themes',
+  'timeZone',
   'urlSchemes',
   'viewPath',
   'widgetDefaults',
@@ -51,6 +59,11 @@ export interface RenderOptions {
   /** Where a bare name is looked for in the module's views: a controller's id. */
   folder?: string;
   layout?: LayoutChoice;
+  /**
+   * A `page` gets its assets, round its content if it has nowhere else for them. So does an `addition` to a page that
+   * the browser already shows, and its ids are new. A `part` leaves its assets to the page that it becomes part of.
+   */
+  as?: 'page' | 'addition' | 'part';
 }
 
 export async function createRenderer(options: ViewOptions, setup: RendererSetup): Promise<Renderer> {
@@ -69,8 +82,7 @@ export class Renderer {
   readonly root: ViewModule;
 
   constructor(options: ViewOptions, setup: RendererSetup) {
-    const find: WidgetRegistry['find'] = (widget, module) => this.widgets.find(widget, module);
-    this.engine = new Engine(options, setup, { layout, block, blockAsync, ...widgetDirectives({ find }) });
+    this.engine = new Engine(options, setup, { layout, block, blockAsync, ...widgetDirectives(() => this.widgets) });
     this.widgets = new WidgetRegistry(this.engine, options);
     this.root = this.engine.roots.application;
   }
@@ -86,8 +98,21 @@ export class Renderer {
     return module;
   }
 
-  newPage(host: Host): Page {
-    return this.engine.newPage(host);
+  /** Ends the start-up, once every module has been added. */
+  ready(): void {
+    const { site, debug, templates } = this.engine;
+    this.widgets.check();
+    if (debug || site.baseUrl === undefined) return;
+    site.bundles.seal(({ declaredBy }) =>
+      templates.options.warn(
+        `The assets of ${declaredBy} were unknown at start-up, so another instance cannot serve them. ` +
+          'List it in the "widgets" or "bundles" option.',
+      ),
+    );
+  }
+
+  newPage(host: Host, tokens: Tokens = {}): Page {
+    return this.engine.newPage(host, tokens);
   }
 
   render(page: Page, name: string, data: object | undefined, options: RenderOptions): Html | Promise<Html> {
@@ -123,12 +148,15 @@ export class Renderer {
   private run(page: Page, view: View, data: unknown, options: RenderOptions, folder: Folder): Html | Promise<Html> {
     expectData("A view's data", data);
     const scope = { self: options.self, module: options.module ?? this.root, content: undefined, props: undefined };
-    return page.place.render.complete((place) => {
-      const frame = new Frame(view, data ?? {}, scope, place.nest(view, undefined));
-      // An inherited layout is a web page, which a feed or a plain text must not be put in.
-      const fits = view.template.syntax === 'html' || /\.(?:txt|xml)(?:\.eta)?$/.test(options.layout?.name ?? '');
-      if (options.layout !== undefined && fits) applyLayout(frame, options.layout, folder);
-      return runView(frame);
-    });
+    const place = page.place.nest(view, undefined);
+    if (options.as === 'addition') place.explicitId = `w${randomBytes(6).toString('hex')}`;
+    const frame = new Frame(view, data ?? {}, scope, place);
+    const isHtml = view.template.syntax === 'html';
+    // An inherited layout is a web page, which a feed or a plain text must not be put in.
+    if (options.layout !== undefined && (isHtml || /\.(?:txt|xml)(?:\.eta)?$/.test(options.layout.name))) {
+      applyLayout(frame, options.layout, folder);
+    }
+    const markup = place.render.complete(runView(frame));
+    return isHtml && options.as !== 'part' ? andThen(markup, (content) => surroundWithAssets(content, place)) : markup;
   }
 }

@@ -10,8 +10,6 @@ import { createRenderer, type RenderOptions, VIEW_OPTIONS, type ViewOptions } fr
 export interface ViewsOptions extends ViewOptions {
   /** The theme of a page that names none. */
   theme?: string;
-  /** The language of a page that names none. */
-  language?: string;
   /** Told of a blocked value, once for each place in a template. The default is `process.emitWarning`. */
   onWarning?: (message: string) => void;
 }
@@ -22,6 +20,7 @@ export interface PageOptions {
   /** `false` for none, when the views have a default. */
   theme?: string | false;
   language?: string;
+  timeZone?: string;
 }
 
 /** Views without a server: for mail, static sites and other servers. */
@@ -34,19 +33,20 @@ export interface Views {
 }
 
 export async function createViews(options: ViewsOptions = {}): Promise<Views> {
-  checkKeys(options, [...VIEW_OPTIONS, 'theme', 'language', 'onWarning']);
+  checkKeys(options, [...VIEW_OPTIONS, 'theme', 'onWarning']);
   const aliases = new Aliases(toPath(options.basePath ?? '.'), options.aliases);
   const warn = options.onWarning ?? ((message: string): void => process.emitWarning(message, 'MullionWarning'));
-  const renderer = await createRenderer(options, { aliases, warn });
-  renderer.widgets.checkDefaults();
+  const renderer = await createRenderer(options, { aliases, warn, serverless: true });
+  renderer.ready();
   if (options.theme !== undefined) renderer.themes.get(options.theme);
 
   const start = (pageOptions: PageOptions): [Page, RenderOptions] => {
     checkKeys(pageOptions, PAGE_OPTIONS);
-    const { layout, theme = options.theme, language = options.language } = pageOptions;
+    const { layout, theme = options.theme, language, timeZone } = pageOptions;
     const page = renderer.newPage(NO_SERVER);
     if (theme) page.theme = theme;
     if (language !== undefined) page.language = language;
+    if (timeZone !== undefined) page.timeZone = timeZone;
     return [page, { layout: layout ? { name: layout, module: renderer.root } : undefined }];
   };
 
@@ -68,7 +68,7 @@ export async function createViews(options: ViewsOptions = {}): Promise<Views> {
   };
 }
 
-const PAGE_OPTIONS = ['layout', 'theme', 'language'];
+const PAGE_OPTIONS = ['layout', 'theme', 'language', 'timeZone'];
 
 function checkKeys(options: object, known: string[]): void {
   for (const key in options) {

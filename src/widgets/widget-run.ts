@@ -1,16 +1,18 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { Html, promisedHtml } from '../html/html.js';
 import { toHtml } from '../html/output.js';
+import { PageAssets } from '../view/assets/page-assets.js';
 import type { Call } from '../view/call.js';
+import { contextAt, type WidgetContext } from '../view/context.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { type Data, Frame, type Scope } from '../view/frame.js';
-import type { Host } from '../view/host.js';
 import type { Page } from '../view/page.js';
 import type { Place } from '../view/place.js';
 import type { Opener } from '../view/region.js';
 import { runView, whenJoined } from '../view/run.js';
 import { errors } from './errors.js';
+import { checkSkin, type Outfit } from './outfits.js';
 import { copyProps, type Props } from './props.js';
 import type { WidgetType } from './widget-type.js';
 import { type Placement, Widget } from './widget.js';
@@ -20,6 +22,8 @@ const NO_BODY = new Html('');
 /** One use of a widget, from its props to its markup. It is also the scope of the widget's views. */
 export class WidgetRun implements Placement, Opener, Scope {
   // Declared, not initialised, because class fields cost a call for each of the many widgets on a page.
+  /** The widget that was asked for, and the one that the theme has in its place. */
+  declare readonly named: WidgetType;
   declare readonly type: WidgetType;
   declare readonly call: Call;
   declare readonly place: Place;
@@ -31,7 +35,9 @@ export class WidgetRun implements Placement, Opener, Scope {
   declare private filled: Record<string, Html | undefined> | undefined;
 
   /** Makes the widget, sets its props and calls `init`. */
-  constructor(type: WidgetType, call: Call, props: unknown) {
+  constructor(named: WidgetType, outfit: Outfit, call: Call, props: unknown) {
+    const { type, defaults } = outfit;
+    this.named = named;
     this.type = type;
     this.call = call;
     this.place = call.place.nest(type, call);
@@ -43,8 +49,11 @@ export class WidgetRun implements Placement, Opener, Scope {
       const widget = (this.self = new (type.Class ?? Widget)());
       this.props = type.Class === undefined ? {} : widget;
       Widget.place(widget, this);
-      if (type.defaults !== undefined) this.assign(copyProps(type.defaults));
+      if (defaults !== undefined) this.assign(copyProps(defaults));
+      const skin = props?.skin ?? defaults?.skin;
+      if (skin != null) this.wear(skin, outfit);
       if (props != null) this.assign(props);
+      if (type.bundles.length > 0) this.registerAssets();
       const result: unknown = widget.init();
       if (isThenable(result)) {
         void awaitedLater(Promise.resolve(result));
@@ -67,8 +76,8 @@ export class WidgetRun implements Placement, Opener, Scope {
     return this.place.page;
   }
 
-  get host(): Host {
-    return this.place.render.host;
+  get context(): WidgetContext {
+    return contextAt(this.place);
   }
 
   get slots(): Record<string, Html | undefined> {
@@ -97,6 +106,27 @@ export class WidgetRun implements Placement, Opener, Scope {
       new Frame(view, data == null ? (this.props as Data) : { ...this.props, ...data }, this, place),
     );
     return markup.waiting === null ? markup : whenJoined(markup, place);
+  }
+
+  renderInCaller(name: string, data: object | undefined): Html | Promise<Html> {
+    const { view, data: all, scope, place } = this.call.frameFor(name, data, this.place);
+    const { self, module, props } = scope;
+    const markup = runView(new Frame(view, all, { self, module, props, content: this.content }, place));
+    return markup.waiting === null ? markup : whenJoined(markup, place);
+  }
+
+  private wear(skin: unknown, { skins }: Outfit): void {
+    expectName("A skin's name", skin);
+    const props = skins.get(skin);
+    const { theme, catalog } = this.place.render;
+    if (props === undefined) checkSkin(skin, this.named.name, theme, catalog.themes);
+    else this.assign(copyProps(props));
+  }
+
+  private registerAssets(): void {
+    const { place } = this;
+    const { assetMaker } = place.render;
+    for (const bundle of this.type.bundles) place.ledger.state(PageAssets).add(place, assetMaker.declared(bundle));
   }
 
   private assign(props: Props): void {

@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { kebabCase } from '../core/names.js';
+import type { Bundle } from '../view/assets/bundles.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { ViewSpace } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
+import type { Outfit } from './outfits.js';
 import { type Props, PropSetter } from './props.js';
 import type { WidgetClass } from './widget.js';
 
@@ -17,6 +19,10 @@ export class WidgetType {
   readonly kind = 'widget';
   /** Undefined for a widget that has no class, and so takes any prop. */
   readonly props: PropSetter | undefined;
+  /** How it is used without a theme. */
+  readonly outfit: Outfit;
+  /** Its own assets, after those of the widgets that it extends. */
+  readonly bundles: readonly Bundle[];
   private readonly defaultView: string;
 
   constructor(
@@ -26,9 +32,12 @@ export class WidgetType {
     /** The widget that it extends, whose views it inherits. */
     private readonly base: WidgetType | undefined,
     /** From the site's `widgetDefaults`. */
-    readonly defaults: Props | undefined,
+    defaults: Props | undefined,
+    bundle?: Bundle,
   ) {
     this.props = Class && new PropSetter(name, Class);
+    this.outfit = { type: this, defaults, skins: new Map() };
+    this.bundles = [...(base?.bundles ?? []), ...(bundle ? [bundle] : [])];
     this.defaultView = defaultViewOf(name);
     for (const prop of Object.keys(defaults ?? {})) this.props?.check(prop);
   }

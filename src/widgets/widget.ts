@@ -1,27 +1,32 @@
 import type { Html } from '../html/html.js';
-import type { Host } from '../view/host.js';
+import type { AssetBundle } from '../view/assets/types.js';
+import type { WidgetContext } from '../view/context.js';
 import type { Page } from '../view/page.js';
 import { errors } from './errors.js';
 
 /** What `run` may give: markup, text, or nothing. */
 export type WidgetResult = Html | string | number | null | undefined | void;
 
-export type WidgetClass = (new () => Widget) & Pick<typeof Widget, 'file'>;
+export type WidgetClass = (new () => Widget) & Pick<typeof Widget, 'file' | 'assets'>;
 
 /** One use of a widget, as the widget itself sees it. */
 export interface Placement {
   id: string;
   readonly page: Page;
-  readonly host: Host;
+  readonly context: WidgetContext;
   readonly content: Html;
   readonly slots: Record<string, Html | undefined>;
   render(view: string | undefined, data: object | undefined): Html | Promise<Html>;
+  renderInCaller(view: string, data: object | undefined): Html | Promise<Html>;
 }
 
 /** A reusable piece of a page. Its public fields are its props. */
 export class Widget {
   /** Set it to `import.meta.url` in a widget that ships in a package, so that the `views/` beside it is found. */
   static file: string | URL | undefined;
+
+  /** Its stylesheets and scripts, beside its class. They are added, once, to every page that uses it. */
+  static assets: AssetBundle | undefined;
 
   #placement: Placement | undefined;
 
@@ -49,9 +54,9 @@ export class Widget {
     return this.#placed.page;
   }
 
-  /** The application and the request. */
-  get context(): Host {
-    return this.#placed.host;
+  /** The application, the request, and the page's messages and formats. */
+  get context(): WidgetContext {
+    return this.#placed.context;
   }
 
   /** The body, from `run` on. It is empty if there is none. */
@@ -75,5 +80,10 @@ export class Widget {
   /** Renders one of this widget's views, with its props and `data` as locals, and no layout. */
   render(view: string, data?: object): Html | Promise<Html> {
     return this.#placed.render(view, data);
+  }
+
+  /** @internal Renders a view as the template that called this widget would include it, with the body as `$content`. */
+  renderInCaller(view: string, data?: object): Html | Promise<Html> {
+    return this.#placed.renderInCaller(view, data);
   }
 }

@@ -1,5 +1,6 @@
 import type { Step } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
+import type { LandmarkName } from '../assets/landmarks.js';
 import { type Constants, literal } from './constants.js';
 
 /** Turns the analyser's steps into calls on the current output, `$$r.out`. */
@@ -39,10 +40,23 @@ export class OutputEmitter {
   }
 
   private call(step: Step): string[] {
-    if (step.kind === 'markup') this.held += step.text;
+    if (step.kind === 'markup') return this.markup(step.text);
     if (step.kind === 'open') return [`$$r.out.openGroup(${this.take()})`];
+    if (step.kind === 'landmark') return [this.landmark(step.name)];
     if (step.kind !== 'close') return [];
     return [`$$r.out.closeGroup(${this.take()},${this.constants.name(step.judge)},${this.report(step.at)},$$f)`];
+  }
+
+  private markup(text: string): string[] {
+    const doctype = /^\s*<!doctype html[^>]*>(?!\s*(?:<html[^>]*>\s*)?<head)/i.exec(text)?.[0] ?? '';
+    this.held += doctype;
+    const calls = doctype === '' ? [] : [this.landmark('doctype')];
+    this.held += text.slice(doctype.length);
+    return calls;
+  }
+
+  private landmark(name: LandmarkName): string {
+    return `$$f.landmark(${this.take()},"${name}")`;
   }
 
   private take(): string {

@@ -1,4 +1,10 @@
 import path from 'node:path';
+import type { Attrs } from '../../html/attributes.js';
+import type { Report } from '../../html/output.js';
+import type { I18n } from '../../i18n/i18n.js';
+import { AssetMaker } from '../assets/asset-maker.js';
+import type { Bundles } from '../assets/bundles.js';
+import { Publisher } from '../assets/publisher.js';
 import { Disk } from './disk.js';
 import { SearchPath } from './search-path.js';
 import type { Templates } from './templates.js';
@@ -8,9 +14,18 @@ import type { ViewRoots } from './view-roots.js';
 /** A page's language may come from a visitor, so the number of them that are remembered is bounded. */
 const MOST_LANGUAGES = 100;
 
+/** What is decided once for a site, in debug too. */
 export interface Site {
   basePath: string;
+  /** What its URLs start with; undefined when there is no server. */
+  baseUrl: string | undefined;
   sourceLanguage: string;
+  language: string;
+  timeZone: string | undefined;
+  i18n: I18n;
+  bundles: Bundles;
+  attrs: Attrs;
+  report: Report;
   themePaths: Record<string, string>;
   roots: ViewRoots;
   templates: Templates;
@@ -22,13 +37,14 @@ export class Catalog {
   readonly themes: Themes;
   readonly roots: ViewRoots;
   readonly templates: Templates;
-  readonly sourceLanguage: string;
+  readonly publisher = new Publisher(this);
+  private readonly makers = new Map<Theme | undefined, AssetMaker>();
   private readonly paths = new Map<Theme | undefined, Map<string, SearchPath>>();
 
-  constructor({ basePath, sourceLanguage, themePaths, roots, templates }: Site) {
+  constructor(readonly site: Site) {
+    const { basePath, themePaths, roots, templates } = site;
     this.roots = roots;
     this.templates = templates;
-    this.sourceLanguage = sourceLanguage;
     this.themes = new Themes(this.disk, path.join(basePath, 'themes'), themePaths, (file) => templates.show(file));
   }
 
@@ -43,6 +59,12 @@ export class Catalog {
     return searchPath;
   }
 
+  assetMaker(theme: Theme | undefined): AssetMaker {
+    let maker = this.makers.get(theme);
+    if (maker === undefined) this.makers.set(theme, (maker = new AssetMaker(this, theme)));
+    return maker;
+  }
+
   hasDirective(name: string): boolean {
     return this.templates.options.directives.has(name);
   }
@@ -53,9 +75,9 @@ export class Catalog {
   }
 
   private languageFolders(language: string): string[] {
-    if (language === this.sourceLanguage || !/^[a-z]{2,8}(?:[-_][a-z\d]{1,8}){0,4}$/i.test(language)) return [];
+    if (language === this.site.sourceLanguage || !/^[a-z]{2,8}(?:[-_][a-z\d]{1,8}){0,4}$/i.test(language)) return [];
     const subtags = language.split('-');
     const folders = subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-'));
-    return folders.filter((folder) => folder !== this.sourceLanguage);
+    return folders.filter((folder) => folder !== this.site.sourceLanguage);
   }
 }

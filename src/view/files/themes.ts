@@ -7,7 +7,7 @@ import { Source } from '../source.js';
 import { TemplateError } from '../template-error.js';
 import type { Disk } from './disk.js';
 
-const SETTINGS = ['extends', 'widgets', 'skins'];
+const SETTINGS = ['extends', 'widgets', 'skins', 'replace'];
 
 export class Theme {
   /** Its own folder, then its parents'. */
@@ -38,6 +38,10 @@ export class ThemeSettings {
       if (SETTINGS.includes(key) || nearest(key, SETTINGS) === undefined) continue;
       throw this.locate(errors.MULLION_BAD_THEME(`A theme has no setting "${key}".${suggest(key, SETTINGS)}`), key);
     }
+  }
+
+  get shownAs(): string {
+    return this.source.shownAs;
   }
 
   /** Points an error at a key, given as the path to it. */

@@ -1,0 +1,171 @@
+import { readFileSync } from 'node:fs';
+import { suggest } from '../../core/suggest.js';
+import { decodeText } from '../../core/text-file.js';
+import type { Attributes } from '../../html/attributes.js';
+import { escapeScriptValue } from '../../html/escapers/script.js';
+import { Output } from '../../html/output.js';
+import { expectData, expectName } from '../errors.js';
+import type { Catalog } from '../files/catalog.js';
+import type { Theme } from '../files/themes.js';
+import type { Bundle } from './bundles.js';
+import { errors } from './errors.js';
+import type { AssetEntry } from './publisher.js';
+import {
+  type Asset,
+  type AssetBundle,
+  type FileOptions,
+  type InlineOptions,
+  POSITIONS,
+  type ScriptOptions,
+  type TagOptions,
+} from './types.js';
+
+const scriptValue = escapeScriptValue({});
+
+/** Makes the tags for one theme. A bundle's are made once. */
+export class AssetMaker {
+  private readonly bundles = new WeakMap<Bundle, Asset[]>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly theme: Theme | undefined,
+  ) {}
+
+  tag(group: 'meta' | 'link', attributes: object, { key }: TagOptions): Asset {
+    expectData(`A ${group} tag's attributes`, attributes);
+    const open = this.open(group, attributes);
+    const takesNonce = group === 'link' && /stylesheet|preload/i.test(String(attributes.rel));
+    return {
+      key: `${group}:${key ?? open.toString()}`,
+      group,
+      position: 'head',
+      open,
+      close: '>',
+      takesNonce,
+      after: [],
+    };
+  }
+
+  css(css: string, { key, depends, ...attributes }: InlineOptions): Asset[] {
+    const code = String(css).replace(/<\/(?=style)/gi, '<\\/');
+    return this.after(depends, this.element('css', key, 'head', this.open('style', attributes), `>${code}</style>`));
+  }
+
+  js(
+    source: string,
+    { key, depends, position = 'ready', module, values, ...attributes }: InlineOptions & ScriptOptions,
+  ): Asset[] {
+    let code = String(source).replace(/<(?=\/script|!--)/gi, (_, at: number, all: string) =>
+      all[at + 1] === '/' ? '<\\' : '\\x3C',
+    );
+    if (values !== undefined)
+      code = module ? `${this.constants(values)}${code}` : `{${this.constants(values)}${code}\n}`;
+    // A module waits for the document by itself. In a fragment that arrives later, the event has long passed.
+    if (position === 'ready' && !module) {
+      code = `(f=>document.readyState==='loading'?document.addEventListener('DOMContentLoaded',f):f())(()=>{${code}\n})`;
+    }
+    const open = this.open('script', { type: module ? 'module' : undefined, ...attributes });
+    return this.after(depends, this.element('js', key, placeOf(position), open, `>${code}</script>`));
+  }
+
+  file(
+    group: 'cssFile' | 'jsFile',
+    url: string,
+    { depends, position = 'end', module, ...attributes }: FileOptions & ScriptOptions,
+  ): Asset[] {
+    expectName("An asset's URL", url);
+    if (group === 'cssFile') {
+      return this.after(
+        depends,
+        this.element(group, url, 'head', this.open('link', { rel: 'stylesheet', href: url, ...attributes }), '>'),
+      );
+    }
+    const open = this.open('script', {
+      type: module ? 'module' : undefined,
+      src: url,
+      defer: position === 'ready',
+      ...attributes,
+    });
+    return this.after(depends, this.element(group, url, placeOf(position), open, '></script>'));
+  }
+
+  bundle(bundle: string | AssetBundle): Asset[] {
+    return this.declared(this.catalog.site.bundles.get(bundle));
+  }
+
+  /** A bundle's tags, after those of its dependencies. */
+  declared(bundle: Bundle): Asset[] {
+    let assets = this.bundles.get(bundle);
+    if (assets === undefined) {
+      assets = [...new Set(bundle.depends.flatMap((other) => this.declared(other)))];
+      const own = [
+        ...bundle.css.map((file) => this.bundled('cssFile', file, bundle)),
+        ...bundle.js.map((file) => this.bundled('jsFile', file, bundle)),
+      ];
+      for (const asset of own) assets.push({ ...asset, after: assets.map(({ key }) => key) });
+      this.bundles.set(bundle, assets);
+    }
+    return assets;
+  }
+
+  private bundled(group: 'cssFile' | 'jsFile', file: string | AssetEntry, { position, module }: Bundle): Asset {
+    if (typeof file === 'string') return this.file(group, file, { position, module })[0]!;
+    const { publisher, site, templates } = this.catalog;
+    const { files, isModule } = publisher.publish(file, this.theme);
+    const options = { position: position ?? 'end', module: module ?? isModule };
+    if (site.baseUrl !== undefined) return this.file(group, publisher.url(file, this.theme), options)[0]!;
+
+    const [source = ''] = files.values();
+    if (files.size > 1) throw errors.MULLION_ASSET_NEEDS_SERVER(templates.show(source));
+    const text = decodeText(readFileSync(source), templates.show(source));
+    return { ...(group === 'cssFile' ? this.css(text, {}) : this.js(text, options))[0]!, group };
+  }
+
+  private element(
+    group: Asset['group'],
+    key: string | undefined,
+    position: Asset['position'],
+    open: Asset['open'],
+    close: string,
+  ): Asset {
+    return {
+      key: `${group}:${key ?? open.toString() + close}`,
+      group,
+      position,
+      open,
+      close,
+      takesNonce: true,
+      after: [],
+    };
+  }
+
+  private after(depends: FileOptions['depends'] = [], asset: Asset): Asset[] {
+    const before = depends.flatMap((bundle) => this.bundle(bundle));
+    return [...before, { ...asset, after: before.map(({ key }) => key) }];
+  }
+
+  private open(element: string, attributes: object): Asset['open'] {
+    const { attrs, report } = this.catalog.site;
+    const output = new Output();
+    output.putEscaped(`<${element}`, attrs(attributes), (all) => (all as Attributes).printOn(element, report), report);
+    return output.close();
+  }
+
+  private constants(values: Record<string, unknown>): string {
+    const declarations = Object.entries(values).map(([name, value]) => {
+      if (!/^[a-z_$][\w$]*$/i.test(name))
+        throw errors.MULLION_BAD_ASSET(`The value "${name}"`, 'needs a name that a constant can have.');
+      return `const ${name}=${scriptValue(value, this.catalog.site.report)};`;
+    });
+    return declarations.join('');
+  }
+}
+
+function placeOf(position: string): Asset['position'] {
+  const place = POSITIONS.find((known) => known === (position === 'ready' ? 'end' : position));
+  if (place !== undefined) return place;
+  throw errors.MULLION_BAD_ASSET(
+    `The position "${position}"`,
+    `does not exist.${suggest(String(position), [...POSITIONS, 'ready'])}`,
+  );
+}

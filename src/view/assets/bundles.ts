@@ -1,0 +1,119 @@
+import path from 'node:path';
+import { type Aliases, confine, split, toPath } from '../../core/aliases.js';
+import { suggest } from '../../core/suggest.js';
+import { BUILT_IN_VIEWS } from '../files/view-roots.js';
+import { errors } from './errors.js';
+import { type AssetEntry, type AssetHome, idOf } from './publisher.js';
+import type { AssetBundle } from './types.js';
+
+/** A bundle that has been checked, with its files as URLs or as entries to publish. */
+export interface Bundle {
+  css: (string | AssetEntry)[];
+  js: (string | AssetEntry)[];
+  depends: Bundle[];
+  position: AssetBundle['position'];
+  module: boolean | undefined;
+}
+
+/** The bundle of the client script. */
+export const CLIENT_BUNDLE = 'mullion';
+
+const KEYS = ['file', 'css', 'js', 'depends', 'position', 'module'];
+const IS_URL = /^(?:[a-z][a-z\d+.-]+:|\/)/i;
+
+/** Every bundle that a site declares. Only their files, and those under `public/`, can be served as assets. */
+export class Bundles {
+  /** Widgets' own source, which no asset may be. */
+  readonly classFiles = new Set<string>();
+  private readonly named: Map<string, AssetBundle>;
+  private readonly declared = new WeakMap<AssetBundle, Bundle>();
+  private readonly entries = new Map<string, Map<string, AssetEntry>>();
+  private onLateEntry: ((entry: AssetEntry) => void) | undefined;
+
+  constructor(
+    named: Record<string, AssetBundle>,
+    private readonly aliases: Aliases,
+    private readonly show: (file: string) => string,
+  ) {
+    const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js'] };
+    this.named = new Map(Object.entries({ [CLIENT_BUNDLE]: client, ...named }));
+    for (const name of this.named.keys()) this.get(name);
+  }
+
+  /** From now on, a file that is declared is known to this process alone, and `report` is told of it. */
+  seal(report: (entry: AssetEntry) => void): void {
+    this.onLateEntry = report;
+  }
+
+  entriesWithId(id: string): Iterable<AssetEntry> {
+    return this.entries.get(id)?.values() ?? [];
+  }
+
+  get(bundle: string | AssetBundle, trail: [AssetBundle, string][] = []): Bundle {
+    const spec = typeof bundle === 'string' ? this.named.get(bundle) : bundle;
+    if (spec === undefined) {
+      throw errors.MULLION_UNKNOWN_BUNDLE(
+        String(bundle as string),
+        trail.at(-1)?.[1],
+        suggest(String(bundle as string), this.named.keys()),
+      );
+    }
+    const known = this.declared.get(spec);
+    if (known !== undefined) return known;
+    const name = typeof bundle === 'string' ? bundle : undefined;
+    const file = spec?.file === undefined ? undefined : toPath(spec.file);
+    const where =
+      file === undefined ? (name ? 'in the "bundles" option' : 'that has no name') : `in ${this.show(file)}`;
+    const folder = file && path.dirname(file);
+    const home = folder ? { prefix: `bundles/${name ?? path.basename(folder)}`, folder } : undefined;
+    const made = this.declare(spec, home, `the bundle ${name ? `"${name}" ` : ''}${where}`, trail);
+    this.declared.set(spec, made);
+    return made;
+  }
+
+  declare(
+    spec: AssetBundle,
+    home: AssetHome | undefined,
+    declaredBy: string,
+    trail: [AssetBundle, string][] = [],
+  ): Bundle {
+    check(spec, declaredBy);
+    const loop = trail.findIndex(([other]) => other === spec);
+    if (loop !== -1) throw errors.MULLION_BUNDLE_CYCLE([...trail.slice(loop).map(([, name]) => name), declaredBy]);
+    const files = (names: readonly string[] = []): Bundle['css'] =>
+      names.map((name) => this.file(name, home, declaredBy));
+    const depends = (spec.depends ?? []).map((other) => this.get(other, [...trail, [spec, declaredBy]]));
+    return { css: files(spec.css), js: files(spec.js), depends, position: spec.position, module: spec.module };
+  }
+
+  private file(written: string, home: AssetHome | undefined, declaredBy: string): string | AssetEntry {
+    if (IS_URL.test(written)) return written;
+    if (written.startsWith('@')) {
+      const [alias, rest] = split(written);
+      const folder = this.aliases.resolve(alias);
+      if (/^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(folder)) return this.aliases.resolve(written);
+      return this.file(confine(rest, written), { prefix: alias, folder }, declaredBy);
+    }
+    const entry = { name: confine(`${home?.prefix ?? ''}/${written}`, written), home, declaredBy };
+    const sameId = this.entries.get(idOf(entry.name)) ?? new Map<string, AssetEntry>();
+    this.entries.set(idOf(entry.name), sameId);
+    const key = `${entry.name}\0${home?.folder}`;
+    if (!sameId.has(key)) {
+      sameId.set(key, entry);
+      if (home !== undefined) this.onLateEntry?.(entry);
+    }
+    return sameId.get(key)!;
+  }
+}
+
+function check(spec: AssetBundle, declaredBy: string): void {
+  const refuse = (problem: string): Error => errors.MULLION_BAD_ASSET(`The assets of ${declaredBy}`, problem);
+  if (typeof spec !== 'object' || spec === null) throw refuse('must be an object, such as { css: [...], js: [...] }.');
+  for (const [key, value] of Object.entries(spec) as [string, unknown][]) {
+    if (!KEYS.includes(key)) throw refuse(`have no key "${key}".${suggest(key, KEYS)}`);
+    if (value === undefined || !['css', 'js', 'depends'].includes(key)) continue;
+    const isItem = (item: unknown): boolean =>
+      typeof item === 'string' || (key === 'depends' && typeof item === 'object');
+    if (!Array.isArray(value) || !value.every(isItem)) throw refuse(`must have a list of names as "${key}".`);
+  }
+}

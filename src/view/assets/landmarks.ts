@@ -1,0 +1,100 @@
+import type { Landmark } from '../../html/context/flow.js';
+import type { Hole, Html } from '../../html/html.js';
+import { Output } from '../../html/output.js';
+import type { Place } from '../place.js';
+import { PageAssets, printAssets } from './page-assets.js';
+import { type Asset, POSITIONS } from './types.js';
+
+/** The end of a doctype is one too, for a page that leaves out its optional tags: nothing may come before it. */
+export type LandmarkName = Landmark | 'doctype';
+
+/** Where each position's assets go, best first. Failing all, they go round the content. */
+const HOMES: Record<Asset['position'], LandmarkName[]> = {
+  head: ['headEnd', 'bodyStart', 'doctype'],
+  begin: ['bodyStart', 'headEnd', 'doctype'],
+  end: ['bodyEnd'],
+};
+
+/** A point in a template where assets can go. */
+export class LandmarkHole implements Hole {
+  constructor(
+    readonly name: LandmarkName,
+    readonly place: Place,
+  ) {
+    place.ledger.state(Landmarks).all.push(this);
+  }
+
+  /** The positions whose assets go here. */
+  get positions(): Asset['position'][] {
+    const landmarks = this.place.ledger.state(Landmarks);
+    return POSITIONS.filter((position) => landmarks.homeOf(position, topOf(this.place)) === this);
+  }
+
+  fill(): Html | string {
+    return this.place.ledger.peek(PageAssets) === undefined ? '' : assetsAt(this.positions, this.place);
+  }
+}
+
+export class Landmarks {
+  readonly all: LandmarkHole[] = [];
+  private readonly chosen = new Map<Place, Map<LandmarkName, LandmarkHole>>();
+  private counted = 0;
+
+  /** The landmark for a position, in the page that was rendered at `top`. */
+  homeOf(position: Asset['position'], top: Place): LandmarkHole | undefined {
+    for (const landmark of this.all.slice(this.counted)) this.consider(landmark);
+    this.counted = this.all.length;
+    const chosen = this.chosen.get(top);
+    return HOMES[position].map((name) => chosen?.get(name)).find((landmark) => landmark !== undefined);
+  }
+
+  /** A page may hold another, such as a mail's preview. Its own landmarks are the outermost, and in its layout. */
+  private consider(landmark: LandmarkHole): void {
+    const top = topOf(landmark.place);
+    const chosen = this.chosen.get(top) ?? new Map<LandmarkName, LandmarkHole>();
+    this.chosen.set(top, chosen);
+    const rival = chosen.get(landmark.name);
+    if (rival === undefined || rank(landmark.place) < rank(rival.place)) chosen.set(landmark.name, landmark);
+  }
+}
+
+function rank(place: Place): number {
+  const layouts = [...place.lineage()].filter(({ label }) => label?.kind === 'layout').length;
+  return place.depth - layouts - layouts / (layouts + 1);
+}
+
+function topOf(place: Place): Place {
+  return place.parent?.parent === undefined ? place : topOf(place.parent);
+}
+
+function assetsAt(positions: readonly Asset['position'][], place: Place): Html {
+  const { all } = place.ledger.state(PageAssets);
+  return printAssets(
+    positions.flatMap((wanted) => all.filter(({ position }) => position === wanted)),
+    place,
+  );
+}
+
+/** Puts the assets that have no landmark round a complete page. */
+export function surroundWithAssets(content: Html, top: Place): Html {
+  if (top.ledger.peek(PageAssets) === undefined) return content;
+  const homeless = POSITIONS.filter((position) => top.ledger.state(Landmarks).homeOf(position, top) === undefined);
+  if (homeless.length === 0) return content;
+  const output = new Output();
+  output.append(
+    '',
+    assetsAt(
+      homeless.filter((position) => position !== 'end'),
+      top,
+    ),
+  );
+  output.append('', content);
+  output.append(
+    '',
+    assetsAt(
+      homeless.filter((position) => position === 'end'),
+      top,
+    ),
+  );
+  return output.close();
+}

@@ -1,0 +1,75 @@
+import type { Html } from '../../html/html.js';
+import { Output } from '../../html/output.js';
+import { inDocumentOrder, type Point } from '../document-order.js';
+import type { Place } from '../place.js';
+import { token } from '../token.js';
+import { type Asset, GROUPS, POSITIONS } from './types.js';
+
+export interface Registration extends Point {
+  assets: readonly Asset[];
+}
+
+/** The assets that were registered on a page. */
+export class PageAssets {
+  readonly registrations: Registration[] = [];
+  private readonly latest = new Map<readonly Asset[], Place>();
+  private ordered: Asset[] | undefined;
+
+  add(place: Place, assets: readonly Asset[]): void {
+    // A list of like widgets registers one bundle over and over, and only the first can matter.
+    const earlier = this.latest.get(assets);
+    if (earlier !== undefined && earlier.parent === place.parent && earlier.index < place.index) return;
+    this.latest.set(assets, place);
+    this.registrations.push({ place, after: place.children, assets });
+    this.ordered = undefined;
+  }
+
+  /** Each asset once, after what it depends on and otherwise in document order. */
+  get all(): Asset[] {
+    return (this.ordered ??= order(this.registrations));
+  }
+}
+
+export function order(registrations: Registration[]): Asset[] {
+  const merged = new Map<string, Asset>();
+  for (const asset of inDocumentOrder(registrations).flatMap(({ assets }) => assets)) {
+    const first = merged.get(asset.key) ?? asset;
+    const after = first === asset ? asset.after : [...new Set([...first.after, ...asset.after])];
+    merged.set(asset.key, { ...asset, position: earlierOf(first, asset), after });
+  }
+
+  const sorted: Asset[] = [];
+  const seen = new Set<string>();
+  const visit = (key: string): void => {
+    const asset = merged.get(key);
+    if (asset === undefined || seen.has(key)) return;
+    seen.add(key);
+    asset.after.forEach(visit);
+    sorted.push(asset);
+  };
+  for (const key of merged.keys()) visit(key);
+
+  // A script in the head takes what it depends on there with it.
+  for (const script of sorted.toReversed()) {
+    if (script.group !== 'js' && script.group !== 'jsFile') continue;
+    for (const needed of script.after.flatMap((key) => merged.get(key) ?? []))
+      needed.position = earlierOf(needed, script);
+  }
+  return sorted.sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
+}
+
+function earlierOf(a: Asset, b: Asset): Asset['position'] {
+  return POSITIONS.indexOf(a.position) <= POSITIONS.indexOf(b.position) ? a.position : b.position;
+}
+
+/** The tags of some assets, each on a line, with the nonce of the page that `place` is on. */
+export function printAssets(assets: Asset[], place: Place): Html {
+  const nonce = token('nonce', place);
+  const output = new Output();
+  for (const { open, close, takesNonce } of assets) {
+    output.append('', open);
+    if (takesNonce && nonce !== undefined) output.append(' nonce="', nonce);
+    output.write(`${takesNonce && nonce !== undefined ? '"' : ''}${close}\n`);
+  }
+  return output.close();
+}

@@ -1,0 +1,37 @@
+import type { Locale } from '../i18n/i18n.js';
+import { type Host, HOST_NAMES, NO_SERVER } from './host.js';
+import type { Place } from './place.js';
+
+/** What a widget can reach beyond its page. */
+export interface WidgetContext extends Host, Pick<Locale, 't' | 'format'> {
+  /** False under `createViews`, where reading `app`, `request` or `url` is an error. */
+  readonly hasServer: boolean;
+}
+
+class Context {
+  constructor(readonly place: Place) {}
+
+  get hasServer(): boolean {
+    return this.place.render.host !== NO_SERVER;
+  }
+
+  get t(): Locale['t'] {
+    return this.place.render.locale.t;
+  }
+
+  get format(): Locale['format'] {
+    return this.place.render.locale.format;
+  }
+}
+
+for (const name of HOST_NAMES) {
+  Object.defineProperty(Context.prototype, name, {
+    get(this: Context) {
+      return (this.place.ledger.host as Record<typeof name, unknown>)[name];
+    },
+  });
+}
+
+export function contextAt(place: Place): WidgetContext {
+  return new Context(place) as unknown as WidgetContext;
+}
