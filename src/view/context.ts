@@ -33,5 +33,5 @@ for (const name of HOST_NAMES) {
 }
 
 export function contextAt(place: Place): WidgetContext {
-  return new Context(place) as unknown as WidgetContext;
+  return new Context(place) as Context & Host;
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type Aliases, toPath } from '../core/aliases.js';
 import { errors } from '../core/errors.js';
+import { withTagHelpers } from '../html/tags/tag-helpers.js';
 import { createHtmlTag } from '../html/template.js';
 import { I18n } from '../i18n/i18n.js';
 import { Bundles } from './assets/bundles.js';
@@ -46,7 +47,7 @@ export class Engine {
     const basePath = (this.basePath = toPath(options.basePath ?? '.'));
     this.debug = options.debug ?? false;
     this.roots = new ViewRoots({ ...options, basePath }, setup.viewPaths ?? [], setup.aliases);
-    const html = createHtmlTag(options, setup.warn);
+    const html = withTagHelpers(createHtmlTag(options, setup.warn));
     const names = variables(html);
     this.templates = new Templates(basePath, this.debug, {
       ...options,

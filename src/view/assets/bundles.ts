@@ -50,14 +50,7 @@ export class Bundles {
   }
 
   get(bundle: string | AssetBundle, trail: [AssetBundle, string][] = []): Bundle {
-    const spec = typeof bundle === 'string' ? this.named.get(bundle) : bundle;
-    if (spec === undefined) {
-      throw errors.MULLION_UNKNOWN_BUNDLE(
-        String(bundle as string),
-        trail.at(-1)?.[1],
-        suggest(String(bundle as string), this.named.keys()),
-      );
-    }
+    const spec = typeof bundle === 'string' ? this.byName(bundle, trail.at(-1)?.[1]) : bundle;
     const known = this.declared.get(spec);
     if (known !== undefined) return known;
     const name = typeof bundle === 'string' ? bundle : undefined;
@@ -84,6 +77,11 @@ export class Bundles {
       names.map((name) => this.file(name, home, declaredBy));
     const depends = (spec.depends ?? []).map((other) => this.get(other, [...trail, [spec, declaredBy]]));
     return { css: files(spec.css), js: files(spec.js), depends, position: spec.position, module: spec.module };
+  }
+
+  private byName(name: string, wantedBy: string | undefined): AssetBundle {
+    if (!this.named.has(name)) throw errors.MULLION_UNKNOWN_BUNDLE(name, wantedBy, suggest(name, this.named.keys()));
+    return this.named.get(name)!;
   }
 
   private file(written: string, home: AssetHome | undefined, declaredBy: string): string | AssetEntry {
