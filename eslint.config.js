@@ -40,6 +40,11 @@ export default defineConfig(
     extends: [ts.configs.recommended],
     rules: { '@typescript-eslint/no-explicit-any': 'off' },
   },
+  {
+    // Browser code. Its names are checked by tsc, against the DOM library.
+    files: ['views/**/*.js'],
+    rules: { 'no-undef': 'off', eqeqeq: ['error', 'always', { null: 'ignore' }] },
+  },
   LAYERS.map((layer) => importRule([`src/${layer}/**/*.ts`], layer, fastify)),
   importRule(['src/server/fastify/**/*.ts'], 'server'),
 );

@@ -1,1 +1,267 @@
-window.Mullion ??= {};
+// Mullion's client script. Its API is described in mullion.d.ts.
+(() => {
+  'use strict';
+  // A fragment that another library loads brings this script again.
+  if (typeof window.Mullion?.widget === 'function') return;
+
+  const pageNonce = document.currentScript?.nonce ?? '';
+
+  // Requests
+
+  /** @param {string | URL} url */
+  const resolve = (url) => new URL(url, document.baseURI);
+  /** @param {URL} url */
+  const isWeb = (url) => url.protocol === 'http:' || url.protocol === 'https:';
+
+  /** @param {URL} url */
+  function tokenFor(url) {
+    if (url.origin !== location.origin) return undefined;
+    return document.querySelector('meta[name="csrf-token"]')?.getAttribute('content');
+  }
+
+  /** @type {MullionClient['fetch']} */
+  async function request(address, options = {}) {
+    const url = resolve(address);
+    if (url.origin !== location.origin) return fetch(url, options);
+    const headers = new Headers(options.headers);
+    headers.set('X-Requested-With', 'XMLHttpRequest');
+    const token = tokenFor(url);
+    if (token && !/^(?:get|head)$/i.test(options.method ?? 'get')) headers.set('X-CSRF-Token', token);
+    // The mode keeps a redirect from taking the token to another site.
+    const response = await fetch(url, { ...options, headers, mode: 'same-origin' });
+    const redirect = response.headers.get('X-Redirect');
+    if (redirect !== null) visit(new URL(redirect, response.url));
+    return response;
+  }
+
+  /** @param {URL} url */
+  function visit(url) {
+    if (!isWeb(url)) return;
+    const onlyScrolls = url.hash !== '' && url.href.split('#')[0] === location.href.split('#')[0];
+    location.assign(url);
+    if (onlyScrolls) location.reload();
+  }
+
+  // data-confirm and data-method
+
+  /**
+   * @param {Event} event
+   * @param {string} selector
+   */
+  const closest = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);
+
+  /**
+   * @param {Event} event
+   * @param {string} selector
+   */
+  function ask(event, selector) {
+    const question = closest(event, selector)?.getAttribute('data-confirm');
+    if (!question || confirm(question)) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+
+  /** @param {MouseEvent} event */
+  function sendLink(event) {
+    const link = closest(event, 'a[href][data-method]');
+    if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented) return;
+    const method = (link.dataset.method || 'get').toUpperCase();
+    const url = resolve(link.href);
+    if (method === 'GET' || !isWeb(url)) return;
+    event.preventDefault();
+    const form = Object.assign(document.createElement('form'), { method: 'post', action: url.href, hidden: true });
+    if (link.target) form.target = link.target;
+    for (const [name, value] of Object.entries({ _method: method !== 'POST' && method, _csrf: tokenFor(url) })) {
+      if (value) form.append(Object.assign(document.createElement('input'), { type: 'hidden', name, value }));
+    }
+    document.body.append(form);
+    form.submit();
+    form.remove();
+  }
+
+  // Asked while capturing, so that a "no" reaches no other handler.
+  addEventListener('click', (event) => ask(event, '[data-confirm]:not(form)'), true);
+  addEventListener('submit', (event) => ask(event, 'form[data-confirm]'), true);
+  document.addEventListener('click', sendLink);
+
+  // Widgets
+
+  /** @type {Map<string, { setUp: (element: HTMLElement) => void, started: WeakSet<Element> }>} */
+  const widgets = new Map();
+
+  /** @type {MullionClient['start']} */
+  function start(root = document) {
+    const found = [...root.querySelectorAll('[data-mullion]')];
+    for (const element of root instanceof Element ? [root, ...found] : found) {
+      for (const name of element.getAttribute('data-mullion')?.split(/\s+/) ?? []) {
+        const widget = widgets.get(name);
+        if (widget === undefined || widget.started.has(element)) continue;
+        widget.started.add(element);
+        try {
+          widget.setUp(/** @type {HTMLElement} */ (element));
+        } catch (error) {
+          reportError(error);
+        }
+      }
+    }
+  }
+
+  /** @type {MullionClient['widget']} */
+  function widget(name, setUp) {
+    if (widgets.has(name)) return;
+    widgets.set(name, { setUp: /** @type {(element: HTMLElement) => void} */ (setUp), started: new WeakSet() });
+    if (document.readyState !== 'loading') start();
+  }
+
+  function watch() {
+    start();
+    new MutationObserver((changes) => {
+      for (const node of changes.flatMap((change) => [...change.addedNodes])) {
+        if (node instanceof Element && node.isConnected) start(node);
+      }
+    }).observe(document, { childList: true, subtree: true });
+  }
+
+  // Fragments
+
+  const STYLES = 'link[rel~="stylesheet"], style:not(svg *)';
+  const RUNNABLE = /^(?:|module|(?:text|application)\/(?:java|ecma)script)$/i;
+  /** @type {Map<string, Promise<unknown>>} Each asset that the page has, or is getting. */
+  const assets = new Map();
+  /** @type {WeakMap<Element, object>} The last load that was asked for, of each target. */
+  const latest = new WeakMap();
+  /** @type {WeakSet<Element>} Scripts that are in the page, but have not had their turn. */
+  const waiting = new WeakSet();
+
+  /**
+   * What makes two assets the same. An inline script has none, since it belongs to the content that it came with.
+   * @param {Element} element
+   */
+  function keyOf(element) {
+    if (element.localName === 'style') return `style ${element.getAttribute('media')} ${element.textContent}`;
+    const url = element.getAttribute(element.localName === 'link' ? 'href' : 'src');
+    return url ? resolve(url).href : undefined;
+  }
+
+  function noteAssets() {
+    // A script stays run when its tag is gone, but a style goes with its tag.
+    for (const element of document.querySelectorAll('script[src]')) {
+      const key = keyOf(element);
+      if (key && !assets.has(key) && !waiting.has(element)) assets.set(key, Promise.resolve());
+    }
+  }
+
+  /**
+   * Puts a live copy of a parsed tag in the page. Settles when its file, if it has one, has loaded.
+   * @param {Element} parsed
+   * @param {(copy: Element) => void} place
+   */
+  function activate(parsed, place) {
+    const copy = document.createElement(parsed.localName);
+    for (const attribute of parsed.attributes) copy.setAttributeNode(/** @type {Attr} */ (attribute.cloneNode()));
+    copy.removeAttribute('nonce');
+    copy.nonce = pageNonce;
+    copy.textContent = parsed.textContent;
+    const key = keyOf(parsed);
+    const loaded = new Promise((done, fail) => {
+      if (!copy.matches('[src]:not([nomodule]), [href]:not([disabled])')) return done(undefined);
+      copy.addEventListener('load', done);
+      copy.addEventListener('error', () => {
+        // Forgotten, so that the next load tries again.
+        assets.delete(key ?? '');
+        copy.remove();
+        fail(new Error(`Mullion could not load ${key}.`));
+      });
+    });
+    if (key) assets.set(key, loaded);
+    place(copy);
+    return loaded;
+  }
+
+  /** @param {Element} style */
+  function addStyle(style) {
+    const key = keyOf(style) ?? '';
+    style.remove();
+    const twin = [...document.querySelectorAll(STYLES)].find((other) => keyOf(other) === key);
+    if (twin === undefined) return activate(style, (copy) => document.head.append(copy));
+    // One in the body may be in the very content that is about to be replaced.
+    if (!document.head.contains(twin)) document.head.append(twin);
+    return assets.get(key);
+  }
+
+  /** @param {Element} script */
+  function run(script) {
+    const known = assets.get(keyOf(script) ?? '');
+    if (known === undefined && script.isConnected) return activate(script, (copy) => script.replaceWith(copy));
+    script.remove();
+    return known;
+  }
+
+  /**
+   * Parses a response. Under a policy, a script or style without the response's nonce was not written by the site.
+   * @param {Response} response
+   */
+  async function parse(response) {
+    const template = document.createElement('template');
+    template.innerHTML = await response.text();
+    const nonce = /'nonce-([^']+)'/.exec(response.headers.get('Content-Security-Policy') ?? '')?.[1];
+    const scripts = [...template.content.querySelectorAll('script')].filter(({ type }) => RUNNABLE.test(type.trim()));
+    const styles = [...template.content.querySelectorAll(STYLES)];
+    /** @param {Element} element */
+    const isTrusted = (element) => (!pageNonce && !nonce) || element.getAttribute('nonce') === nonce;
+    // A linked stylesheet without the nonce stays where it is, for the page's own policy to judge.
+    for (const element of [...scripts, ...styles])
+      if (!isTrusted(element) && element.localName !== 'link') element.remove();
+    return { content: template.content, scripts: scripts.filter(isTrusted), styles: styles.filter(isTrusted) };
+  }
+
+  /** @type {MullionClient['load']} */
+  async function load(where, url, { swap = 'inner', ...options } = {}) {
+    const target = typeof where === 'string' ? document.querySelector(where) : where;
+    if (!target) throw new Error(`Mullion.load found no element ${where}.`);
+    const method = /** @type {const} */ ({ inner: 'replaceChildren', outer: 'replaceWith', append: 'append' })[swap];
+    if (!method) throw new Error(`Mullion.load has no swap "${swap}". Choose from: inner, outer, append.`);
+    if (resolve(url).origin !== location.origin)
+      throw new Error(`Mullion.load takes only this site's URLs, not ${url}.`);
+
+    const turn = {};
+    latest.set(target, turn);
+    target.setAttribute('aria-busy', 'true');
+    try {
+      const response = await request(url, options);
+      const { status, headers } = response;
+      if (headers.has('X-Redirect') || status === 204) return response;
+      // 422 is a form with its errors. Anything but HTML was never escaped, so it must not be read as markup.
+      const type = headers.get('Content-Type') ?? '';
+      if ((!response.ok && status !== 422) || !/^text\/html\b/i.test(type)) {
+        throw Object.assign(new Error(`Mullion.load got ${status} (${type}) from ${url}.`), { response });
+      }
+      const { content, scripts, styles } = await parse(response);
+      await Promise.all(styles.map((style) => addStyle(style)?.catch(reportError)));
+      if (swap !== 'append' && latest.get(target) !== turn) return response;
+
+      noteAssets();
+      for (const script of scripts) waiting.add(script);
+      const focused = document.activeElement;
+      target[method](content);
+      if (focused?.id && !focused.isConnected) document.getElementById(focused.id)?.focus();
+      for (const script of scripts) await run(script);
+      return response;
+    } finally {
+      if (latest.get(target) === turn) target.removeAttribute('aria-busy');
+    }
+  }
+
+  window.Mullion = { fetch: request, load, widget, start };
+
+  // The button is hidden in the markup, since it does nothing without this script.
+  widget('Dismiss', (button) => {
+    button.hidden = false;
+    button.addEventListener('click', () =>
+      document.getElementById(button.getAttribute('aria-controls') ?? '')?.remove(),
+    );
+  });
+
+  if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', watch);
+  else watch();
+})();
