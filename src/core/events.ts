@@ -1,0 +1,77 @@
+import { isThenable, type MaybePromise } from './maybe-promise.js';
+
+export interface StoppableEvent {
+  /** Set it to keep the event from the handlers that come after this one. */
+  handled: boolean;
+}
+
+export interface CancellableEvent extends StoppableEvent {
+  /** Set it to false, or return false, to cancel what the event announces. */
+  isValid: boolean;
+}
+
+/** It may be async: the next handler waits for it. */
+export type Handler<Event> = (event: Event) => unknown;
+
+export type Handlers<Events> = { [Name in keyof Events]?: Handler<Events[Name]> };
+
+/** Handlers that are attached and detached together, and may share state. */
+export interface Behavior<Events> {
+  events(): Handlers<Events>;
+}
+
+/** Something with events. `Events` maps each name to what its handlers are given. */
+export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
+  // Lists are replaced, never changed, so that a handler may attach and detach while its event is under way.
+  #handlers: Map<PropertyKey, Handler<never>[]> | undefined;
+
+  on<Name extends keyof Events>(name: Name, handler: Handler<Events[Name]>): this {
+    this.#handlers ??= new Map();
+    this.#handlers.set(name, [...(this.#handlers.get(name) ?? []), handler]);
+    return this;
+  }
+
+  off<Name extends keyof Events>(name: Name, handler: Handler<Events[Name]>): this {
+    const rest = this.#handlers?.get(name)?.filter((other) => other !== handler) ?? [];
+    if (rest.length > 0) this.#handlers?.set(name, rest);
+    else this.#handlers?.delete(name);
+    return this;
+  }
+
+  /** Attaches a behavior's handlers, with the behavior as their `this`. Returns the function that detaches them. */
+  attachBehavior(behavior: Behavior<Events>): () => void {
+    const handlers = Object.entries(behavior.events()) as [keyof Events, Handler<unknown>][];
+    const bound = handlers.map(([name, handler]) => [name, handler.bind(behavior)] as const);
+    for (const [name, handler] of bound) this.on(name, handler);
+    return () => {
+      for (const [name, handler] of bound) this.off(name, handler);
+    };
+  }
+
+  hasHandlers(name: keyof Events): boolean {
+    return this.#handlers !== undefined && this.#handlers.has(name);
+  }
+
+  /** Calls the handlers in the order they were attached. It gives a promise only if one of them does. */
+  trigger<Name extends keyof Events>(name: Name, event: Events[Name]): MaybePromise<void> {
+    const handlers = this.#handlers?.get(name) as Handler<Events[Name]>[] | undefined;
+    if (handlers === undefined) return;
+    event.handled = false;
+    return callFrom(0, handlers, event);
+  }
+}
+
+function callFrom<Event extends StoppableEvent>(
+  index: number,
+  handlers: Handler<Event>[],
+  event: Event,
+): MaybePromise<void> {
+  const handler = handlers[index];
+  if (handler === undefined || event.handled || ('isValid' in event && event.isValid === false)) return;
+  const next = (answer: unknown): MaybePromise<void> => {
+    if (answer === false && 'isValid' in event) event.isValid = false;
+    return callFrom(index + 1, handlers, event);
+  };
+  const answer = handler(event);
+  return isThenable(answer) ? Promise.resolve(answer).then(next) : next(answer);
+}

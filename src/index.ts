@@ -1,0 +1,36 @@
+import { shareEntry } from './core/module-loader.js';
+import * as self from './index.js';
+import './server/application/host.js';
+
+export * from './view.js';
+
+export { MullionError } from './core/errors.js';
+export { Emitter, type Behavior, type CancellableEvent, type Handlers, type StoppableEvent } from './core/events.js';
+
+export { Action } from './server/application/action.js';
+export type { Application } from './server/application/application.js';
+export type { AppParams, Components, Extension, ModuleConfig } from './server/application/config.js';
+export { Controller, type ControllerContext } from './server/application/controller.js';
+export type { ErrorInfo } from './server/application/error-info.js';
+export type { ActionEvent, ActionEvents, ApplicationEvents, RequestEvent } from './server/application/events.js';
+export { ContentNegotiator } from './server/application/filters/content-negotiator.js';
+export { Filter, type FilterChain, type FilterDefinition } from './server/application/filters/filter.js';
+export { HttpCache } from './server/application/filters/http-cache.js';
+export { VerbFilter } from './server/application/filters/request-filters.js';
+export { Module, type ModuleContext } from './server/application/module.js';
+export { Params } from './server/application/params.js';
+export { ViewAction } from './server/application/view-action.js';
+
+export { defineConfig, type Config } from './server/fastify/config.js';
+export { createApp, type App } from './server/fastify/create-app.js';
+
+export * from './server/http/exceptions.js';
+export type { Formatter } from './server/http/formatters.js';
+export type { Request } from './server/http/request.js';
+export { Response, type ResponseEvent } from './server/http/response.js';
+export { UploadedFile } from './server/http/uploaded-file.js';
+
+export type { UrlHelper } from './server/routing/url-helper.js';
+export { UrlManager, type UrlManagerOptions } from './server/routing/url-manager.js';
+
+shareEntry('mullion', self);

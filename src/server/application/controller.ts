@@ -1,0 +1,145 @@
+import type { Definition } from '../../core/configure.js';
+import { Emitter } from '../../core/events.js';
+import type { Html } from '../../html/html.js';
+import type { LayoutChoice } from '../../layouts/layouts.js';
+import type { Page } from '../../view/page.js';
+import type { RedirectTarget } from '../http/redirect.js';
+import type { Request } from '../http/request.js';
+import type { Response } from '../http/response.js';
+import type { UrlHelper } from '../routing/url-helper.js';
+import type { Action } from './action.js';
+import type { Application } from './application.js';
+import type { ErrorInfo } from './error-info.js';
+import { errors } from './errors.js';
+import type { ActionEvent, ActionEvents } from './events.js';
+import type { Exchange } from './exchange.js';
+import type { FilterDefinition } from './filters/filter.js';
+import type { Module } from './module.js';
+import type { ControllerType, LoadedModule } from './site.js';
+
+/** What a controller's constructor is given, and passes on to `super`. */
+export interface ControllerContext {
+  /** @internal */
+  readonly type: ControllerType;
+  /** @internal Undefined at start-up. */
+  readonly exchange: Exchange | undefined;
+  /** The id of the action that will run. */
+  readonly action: string;
+}
+
+/** Answers the routes that start with its id: `actionEditDraft` is `edit-draft`. Each request gets a new one. */
+export class Controller extends Emitter<ActionEvents> {
+  /** False for none; undefined for its module's. */
+  layout: string | boolean | undefined;
+  defaultAction = 'index';
+  readonly #context: ControllerContext;
+
+  constructor(context: ControllerContext) {
+    super();
+    this.#context = context;
+  }
+
+  /** In its module, such as `post` or `admin/user`. */
+  get id(): string {
+    return this.#context.type.id;
+  }
+
+  /** The id of the action that is running. */
+  get action(): string {
+    return this.#context.action;
+  }
+
+  /** The running action's route in full, such as `shop/cart/view`. */
+  get route(): string {
+    return this.#exchange.endpoint!.route;
+  }
+
+  /** The application itself, for a controller that is in no module. */
+  get module(): Module {
+    return this.#context.type.home.module;
+  }
+
+  get app(): Application {
+    return this.module.app;
+  }
+
+  get request(): Request {
+    return this.#exchange.request;
+  }
+
+  get response(): Response {
+    return this.#exchange.response;
+  }
+
+  get page(): Page {
+    return this.#exchange.page;
+  }
+
+  get url(): UrlHelper {
+    return this.#exchange.url;
+  }
+
+  /** What went wrong, while this controller runs the `errorAction`. */
+  get errorInfo(): ErrorInfo | undefined {
+    return this.#exchange.errorInfo;
+  }
+
+  /** Action classes by id. Read once, at start-up. */
+  actions(): Record<string, Definition<Action, [Controller]>> {
+    return {};
+  }
+
+  /** What runs round its actions, outermost first. Read once, at start-up. */
+  filters(): FilterDefinition[] {
+    return [];
+  }
+
+  /** Runs first in each request. It may be async. */
+  init?(): unknown;
+
+  /** Runs inside the filters, just before the action. Returning false cancels it. */
+  beforeAction?(event: ActionEvent): unknown;
+
+  /** Runs just after the action, and may change `event.result`. */
+  afterAction?(event: ActionEvent): unknown;
+
+  /** Renders a view inside its layout. */
+  render(view: string, data?: object): Html | Promise<Html> {
+    return this.#render(view, data, chooseLayout(this.layout, this.#context.type.home));
+  }
+
+  /** Renders a view without the controller's layout. */
+  renderPartial(view: string, data?: object): Html | Promise<Html> {
+    return this.#render(view, data, undefined);
+  }
+
+  redirect(to: RedirectTarget, statusCode?: number): Response {
+    return this.response.redirect(to, statusCode);
+  }
+
+  /** Redirects to the current URL, as after a form is posted. */
+  refresh(anchor?: string): Response {
+    return this.response.refresh(anchor);
+  }
+
+  get #exchange(): Exchange {
+    const { exchange, type } = this.#context;
+    if (exchange === undefined) throw errors.MULLION_NO_REQUEST(type.name);
+    return exchange;
+  }
+
+  #render(view: string, data: object | undefined, layout: LayoutChoice | undefined): Html | Promise<Html> {
+    const { id, home } = this.#context.type;
+    const { site, page } = this.#exchange;
+    return site.renderer.render(page, view, data, { self: this, module: home.views, folder: id, layout });
+  }
+}
+
+/** The nearest setting decides, and a name is looked for in the module where it was set. */
+function chooseLayout(own: string | boolean | undefined, home: LoadedModule): LayoutChoice | undefined {
+  const name = typeof own === 'string' || own === false ? own : home.module.layout;
+  if (name === false) return undefined;
+  if (typeof name === 'string') return { name, module: home.views, optional: false };
+  if (home.parent === undefined) return { name: 'main', module: home.views, optional: true };
+  return chooseLayout(undefined, home.parent);
+}

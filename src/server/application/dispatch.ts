@@ -1,0 +1,62 @@
+import { attempt } from '../../core/attempt.js';
+import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
+import { suggest } from '../../core/suggest.js';
+import { NotFoundHttpException } from '../http/exceptions.js';
+import { handleError } from './error-handler.js';
+import type { ApplicationEvents } from './events.js';
+import type { Exchange } from './exchange.js';
+import { runAction } from './run-action.js';
+
+/** Answers a request, without waiting unless something in it does. It never throws or rejects. */
+export function dispatch(exchange: Exchange): MaybePromise<void> {
+  return attempt(
+    () => {
+      const isFile = exchange.site.publicFiles.suspects(exchange.request.path) && answerWithFile(exchange);
+      return isFile ? exchange.send() : andThen(throughEvents(exchange), () => exchange.send());
+    },
+    (error) => handleError(exchange, error),
+  );
+}
+
+function throughEvents(exchange: Exchange): MaybePromise<void> {
+  const { app, request, response } = exchange;
+  if (!app.hasHandlers('beforeRequest') && !app.hasHandlers('afterRequest')) return route(exchange);
+  const event: ApplicationEvents['beforeRequest'] = {
+    handled: false,
+    isValid: true,
+    request,
+    response,
+    get page() {
+      return exchange.page;
+    },
+  };
+  return andThen(app.trigger('beforeRequest', event), () => {
+    if (!event.isValid || response.isSent || response.errand !== undefined) return;
+    return andThen(route(exchange), () => app.trigger('afterRequest', event));
+  });
+}
+
+function route(exchange: Exchange): MaybePromise<void> {
+  const { site, request, response } = exchange;
+  if (site.catchAll !== undefined) return runAction(exchange, site.catchAll.endpoint, site.catchAll.params);
+  const query = request.url.includes('?') ? request.query : undefined;
+  const parsed = site.app.urlManager.parse({ method: request.method, url: request.origin + request.url, query });
+  return andThen(parsed, (match) => {
+    if (match !== null && 'redirect' in match) return void response.redirect(match.redirect, match.status);
+    const endpoint = match === null ? undefined : site.routes.get(match.route);
+    if (match !== null && endpoint !== undefined) return runAction(exchange, endpoint, match.params);
+    if (answerWithFile(exchange)) return;
+    if (!site.app.debug || match === null) throw new NotFoundHttpException();
+    const hint = suggest(match.route, [...site.routes.keys()].filter(Boolean));
+    throw new NotFoundHttpException(`No action has the route "${match.route || 'site/index'}".${hint}`);
+  });
+}
+
+function answerWithFile(exchange: Exchange): boolean {
+  const { site, request, response } = exchange;
+  if (request.method !== 'GET' && request.method !== 'HEAD') return false;
+  const { theme } = exchange.page;
+  const path = site.publicFiles.find(request.path, theme === undefined ? [] : [theme]);
+  if (path !== undefined) response.errand = { kind: 'public', path };
+  return path !== undefined;
+}

@@ -1,0 +1,27 @@
+import { defineErrors } from '../../core/errors.js';
+
+export const errors = defineErrors({
+  /** `defaultRoute`, `catchAll`, `errorAction` or a controller's `defaultAction` leads to no action. */
+  MULLION_UNKNOWN_ROUTE: (setting: string, route: string, hint: string) =>
+    `${setting} is "${route}", which leads to no action.${hint}`,
+  /** Two actions have the same route, such as a module's and a nested controller's. Rename one. */
+  MULLION_DUPLICATE_ROUTE: (route: string, first: string, second: string) =>
+    `The route "${route}" leads to both ${first} and ${second}. Rename one.`,
+  /** An id in `modules`, `controllerMap` or `actions()` holds something other than letters, digits, `_` and `-`. */
+  MULLION_BAD_ID: (id: string, where: string) =>
+    `${JSON.stringify(id)} in ${where} cannot be part of a route. Use letters, digits, "_" and "-".`,
+  /** An entry in a controller's `filters()` names no filter, or misspells an action. */
+  MULLION_BAD_FILTER: (controller: string, problem: string) => `In ${controller}.filters(): ${problem}`,
+  /** A controller's field, `actions()` or `filters()` used the request. They run once, at start-up, without one. */
+  MULLION_NO_REQUEST: (controller: string) =>
+    `${controller} uses the request in a field's initial value, actions() or filters(), which are read at start-up. ` +
+    `Use it in init(), a filter or an action.`,
+  /** A name in `extensions` is neither an installed package nor a folder. */
+  MULLION_UNKNOWN_EXTENSION: (name: string) =>
+    `The extension "${name}" was not found. Install it with "npm install ${name}", or give a path that starts with "./".`,
+  /** A module in the configuration has neither a folder nor a class. */
+  MULLION_UNKNOWN_MODULE: (id: string, hint: string) => `There is no module "${id}".${hint}`,
+  /** A module's folder holds two files named like `ShopModule.ts`. Move one into a folder of its own. */
+  MULLION_TWO_MODULE_CLASSES: (first: string, second: string) =>
+    `${first} and ${second} both look like the module's class. Rename or move one.`,
+});

@@ -1,0 +1,139 @@
+import { Readable } from 'node:stream';
+import { errors as coreErrors } from '../../core/errors.js';
+import { attempt } from '../../core/attempt.js';
+import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
+import { Html, whenComplete } from '../../html/html.js';
+import type { Page } from '../../view/page.js';
+import { prepare } from '../http/prepare.js';
+import type { Request } from '../http/request.js';
+import { Response, type ResponseEvents, type Sender } from '../http/response.js';
+import { transmit, type Transport } from '../http/transport.js';
+import { createUrlHelper, type UrlHelper } from '../routing/url-helper.js';
+import type { Application } from './application.js';
+import { CurrentAction } from './current-action.js';
+import { handleError } from './error-handler.js';
+import type { ErrorInfo } from './error-info.js';
+import type { Params } from './params.js';
+import type { Endpoint, Site } from './site.js';
+
+/** One request and its answer: all the state that they have. */
+export class Exchange implements Sender {
+  readonly response = new Response();
+  isSent = false;
+  endpoint: Endpoint | undefined;
+  /** Set once an error is being answered. */
+  errorInfo: ErrorInfo | undefined;
+  params: Params | undefined;
+  #page: Page | undefined;
+  #url: UrlHelper | undefined;
+
+  constructor(
+    readonly site: Site,
+    readonly request: Request,
+    readonly transport: Transport,
+  ) {
+    this.response.sender = this;
+  }
+
+  get app(): Application {
+    return this.site.app;
+  }
+
+  get page(): Page {
+    return this.#page ?? this.#newPage(this.#configuredTheme(), this.app.language);
+  }
+
+  get url(): UrlHelper {
+    return (this.#url ??= createUrlHelper(this.app.urlManager, new CurrentAction(this)));
+  }
+
+  /** The theme that the configuration picks for this request. */
+  #configuredTheme(): string | undefined {
+    const { theme, renderer } = this.site;
+    if (typeof theme !== 'function') return theme;
+    const name = theme(this.request);
+    if (isThenable(name))
+      throw coreErrors.MULLION_BAD_OPTION('theme', 'cannot be async. Set page.theme in beforeRequest.');
+    return typeof name === 'string' && renderer.themes.has(name) ? name : undefined;
+  }
+
+  /** A function that starts the page afresh, keeping only its theme and language. */
+  pagesLikeThis(): () => Page {
+    let theme: string | undefined;
+    try {
+      theme = this.page.theme;
+    } catch {
+      // Choosing the theme is what failed, so the error page has none.
+    }
+    const language = this.#page?.language ?? this.app.language;
+    return () => this.#newPage(theme, language);
+  }
+
+  /** Puts an action's result in the response. */
+  answer(result: unknown): void {
+    const { response } = this;
+    if (result instanceof Readable) this.own(result);
+    if (result === undefined || result === response || this.isSent) return;
+    if (result instanceof Response) response.adopt(result);
+    else response.data = result;
+  }
+
+  own(stream: Readable): void {
+    // A failure is seen by whoever reads the stream; until then it must not end the process.
+    stream.on('error', () => undefined);
+    this.transport.onClose(() => stream.destroy());
+  }
+
+  /** Never throws or rejects: a failure to send is answered as any other error is. */
+  send(): MaybePromise<void> {
+    if (this.isSent) return;
+    this.isSent = true;
+    return attempt(
+      () => andThen(this.#announce('beforeSend'), () => andThen(prepare(this.response, this), () => this.#finish())),
+      (error) => {
+        this.isSent = false;
+        return handleError(this, error);
+      },
+    );
+  }
+
+  /** The last resort, which runs none of the site's code. */
+  sendPlainError({ status, name }: ErrorInfo): void {
+    this.isSent = true;
+    const headers = { 'content-type': 'text/plain; charset=utf-8' };
+    transmit(new Response({ statusCode: status, headers, content: `${status} ${name}` }), this.request, this.transport);
+  }
+
+  report(error: unknown, message = 'The request failed'): void {
+    const { native, path } = this.request;
+    native.log.error({ err: error, method: native.method, path }, message);
+  }
+
+  #newPage(theme: string | undefined, language: string): Page {
+    const page = this.site.renderer.newPage(this);
+    if (theme !== undefined) page.theme = theme;
+    if (language !== page.language) page.language = language;
+    return (this.#page = page);
+  }
+
+  #finish(): MaybePromise<void> {
+    const { response, request, transport, app } = this;
+    const { content } = response;
+    if (content instanceof Html && content.waiting !== null)
+      return andThen(whenComplete(content), () => this.#finish());
+    return andThen(this.#announce('afterPrepare'), () => {
+      if (response.content instanceof Readable) this.own(response.content);
+      transmit(response, request, transport);
+      if (!response.hasHandlers('afterSend') && !app.hasHandlers('afterSend')) return;
+      const onFailure = (error: unknown): void => this.report(error, 'An afterSend handler failed');
+      transport.onClose(() => void attempt(() => this.#announce('afterSend'), onFailure));
+    });
+  }
+
+  #announce(name: keyof ResponseEvents): MaybePromise<void> {
+    const { response, request, app } = this;
+    if (!response.hasHandlers(name) && !app.hasHandlers(name)) return;
+    const event = { handled: false, request, response };
+    return andThen(response.trigger(name, event), () => (event.handled ? undefined : app.trigger(name, event)));
+  }
+}

@@ -1,0 +1,95 @@
+import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
+import type { Page } from '../../view/page.js';
+import type { Request } from '../http/request.js';
+import type { Response } from '../http/response.js';
+import type { Controller } from './controller.js';
+import type { ActionEvent } from './events.js';
+import type { Exchange } from './exchange.js';
+import { FilterChain } from './filters/filter.js';
+import { Params } from './params.js';
+import type { Endpoint } from './site.js';
+
+/** One run of an action, which is also the event that its handlers see. */
+class ActionRun implements ActionEvent {
+  handled = false;
+  isValid = true;
+  result: unknown;
+  readonly controller: Controller;
+  readonly params: Params;
+  readonly #endpoint: Endpoint;
+  #hasRun = false;
+
+  constructor(exchange: Exchange, endpoint: Endpoint, params: Record<string, unknown>) {
+    this.#endpoint = exchange.endpoint = endpoint;
+    this.params = exchange.params = new Params(params);
+    this.controller = endpoint.controller.create({ type: endpoint.controller, exchange, action: endpoint.id });
+  }
+
+  get action(): string {
+    return this.#endpoint.id;
+  }
+
+  get request(): Request {
+    return this.controller.request;
+  }
+
+  get response(): Response {
+    return this.controller.response;
+  }
+
+  get page(): Page {
+    return this.controller.page;
+  }
+
+  get #isStopped(): boolean {
+    // A guard that redirects, and forgets to cancel, must not let the action run behind the visitor's back.
+    return !this.isValid || this.response.isSent || this.response.errand !== undefined;
+  }
+
+  throughModules(index: number): MaybePromise<void> {
+    const module = this.#endpoint.controller.modules[index];
+    if (module === undefined || this.#isStopped) return this.#throughFilters(0);
+    if (!module.hasHandlers('beforeAction') && !module.hasHandlers('afterAction'))
+      return this.throughModules(index + 1);
+    return andThen(module.trigger('beforeAction', this), () => {
+      return andThen(this.throughModules(index + 1), () => {
+        if (this.#hasRun) return module.trigger('afterAction', this);
+      });
+    });
+  }
+
+  #throughFilters(index: number): MaybePromise<void> {
+    if (this.#isStopped) return;
+    const link = this.#endpoint.filters[index];
+    if (link === undefined) return this.throughController();
+    return link(new FilterChain(this, () => this.#throughFilters(index + 1)));
+  }
+
+  throughController(): MaybePromise<void> {
+    const { controller } = this;
+    return andThen(controller.beforeAction?.(this), (answer) => {
+      if (answer === false) this.isValid = false;
+      return andThen(controller.trigger('beforeAction', this), () => (this.#isStopped ? undefined : this.#act()));
+    });
+  }
+
+  #act(): MaybePromise<void> {
+    const { controller } = this;
+    return andThen(this.#endpoint.run(controller, this.params), (result) => {
+      this.result = result;
+      this.#hasRun = true;
+      return andThen(controller.trigger('afterAction', this), () =>
+        andThen(controller.afterAction?.(this), () => undefined),
+      );
+    });
+  }
+}
+
+/** Runs an action inside its events and filters, and puts its result in the response. */
+export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record<string, unknown>): MaybePromise<void> {
+  const run = new ActionRun(exchange, endpoint, params);
+  // What guards ordinary actions may be the very thing that failed, so the error action goes without.
+  const start = (): MaybePromise<void> =>
+    exchange.errorInfo === undefined ? run.throughModules(0) : run.throughController();
+  return andThen(andThen(run.controller.init?.(), start), () => exchange.answer(run.result));
+}

@@ -1,0 +1,55 @@
+import type { Aliases } from '../../core/aliases.js';
+import type { Renderer, ViewModule } from '../../widgets/renderer.js';
+import type { Limits } from '../http/body.js';
+import type { Formatters } from '../http/formatters.js';
+import type { Application } from './application.js';
+import type { SiteConfig } from './config.js';
+import type { Controller, ControllerContext } from './controller.js';
+import type { Link } from './filters/filter.js';
+import type { Module } from './module.js';
+import type { Params } from './params.js';
+import type { PublicFiles } from './public-files.js';
+
+/** All that was decided at start-up, for requests and tools to read. */
+export interface Site {
+  readonly app: Application;
+  readonly aliases: Aliases;
+  readonly renderer: Renderer;
+  readonly formatters: Formatters;
+  readonly limits: Limits;
+  readonly publicFiles: PublicFiles;
+  readonly theme: SiteConfig['theme'];
+  /** The action that each route reaches, with short forms such as `post` and the empty route. */
+  readonly routes: ReadonlyMap<string, Endpoint>;
+  readonly catchAll: { endpoint: Endpoint; params: Record<string, unknown> } | undefined;
+  readonly errorAction: Endpoint | undefined;
+}
+
+export interface LoadedModule {
+  readonly module: Module;
+  readonly views: ViewModule;
+  readonly parent: LoadedModule | undefined;
+}
+
+export interface ControllerType {
+  /** In its module, such as `admin/user`. */
+  readonly id: string;
+  /** Its class's name. */
+  readonly name: string;
+  readonly home: LoadedModule;
+  /** From the application down to its own module. */
+  readonly modules: readonly Module[];
+  create(context: ControllerContext): Controller;
+}
+
+/** One action. */
+export interface Endpoint {
+  readonly id: string;
+  /** In full, such as `shop/cart/view`. */
+  readonly route: string;
+  /** For people, such as `CartController.actionView`. */
+  readonly name: string;
+  readonly controller: ControllerType;
+  readonly filters: readonly Link[];
+  run(controller: Controller, params: Params): unknown;
+}

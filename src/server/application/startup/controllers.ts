@@ -1,0 +1,100 @@
+import { toPath } from '../../../core/aliases.js';
+import { defaultClass, listClassFiles } from '../../../core/class-files.js';
+import { configure, readDefinition, type Constructor } from '../../../core/configure.js';
+import { loadModule } from '../../../core/module-loader.js';
+import { kebabCase } from '../../../core/names.js';
+import { suggest } from '../../../core/suggest.js';
+import { Action } from '../action.js';
+import { Controller, type ControllerContext } from '../controller.js';
+import { errors } from '../errors.js';
+import { planFilters } from '../filters/links.js';
+import { joinRoute, type Module } from '../module.js';
+import type { Params } from '../params.js';
+import type { ControllerType, Endpoint, LoadedModule } from '../site.js';
+import { ID } from './module-definitions.js';
+
+export interface LoadedController {
+  /** In full, such as `shop/cart`. */
+  route: string;
+  endpoints: Endpoint[];
+  defaultEndpoint: Endpoint | undefined;
+}
+
+type ActionEntry = Pick<Endpoint, 'id' | 'name' | 'run'>;
+
+/** A module's controllers: those in its `controllerMap`, and those that its folder lists. */
+export async function loadControllers(home: LoadedModule): Promise<LoadedController[]> {
+  const { module } = home;
+  const definitions = new Map(Object.entries(module.controllerMap));
+  for (const id of definitions.keys()) {
+    if (!id.split('/').every((part) => ID.test(part))) throw errors.MULLION_BAD_ID(id, 'controllerMap');
+  }
+  for (const [name, file] of listClassFiles(toPath(module.app.getAlias(module.controllerPath), module.basePath))) {
+    const [, folder = '', stem] = /^(.*\/)?([^/]+)Controller$/.exec(name) ?? [];
+    const id = stem === undefined ? undefined : folder + kebabCase(stem);
+    if (id !== undefined && !definitions.has(id)) {
+      definitions.set(id, defaultClass(await loadModule(file), Controller, file));
+    }
+  }
+  return [...definitions].map(([id, definition]) => {
+    const [type, values] = readDefinition(definition, `controllerMap.${id}`, Controller);
+    const create =
+      Object.keys(values).length === 0
+        ? (context: ControllerContext) => new type(context)
+        : (context: ControllerContext) => configure(new type(context), values, `controllerMap.${id}.`);
+    return describe({ id, name: type.name, home, modules: lineage(module), create });
+  });
+}
+
+function lineage(module: Module): Module[] {
+  return module.parent === undefined ? [module] : [...lineage(module.parent), module];
+}
+
+function describe(controller: ControllerType): LoadedController {
+  const probe = controller.create({ type: controller, exchange: undefined, action: '' });
+  const methods = methodsOf(probe);
+  const actions = [...methodActions(controller, methods), ...classActions(controller, probe)];
+  const ids = actions.map(({ id }) => id);
+  const filtersOf = planFilters(probe, methods, ids);
+  const route = joinRoute(controller.home.module.route, controller.id);
+  const endpoints = actions.map((action) => {
+    return { ...action, route: `${route}/${action.id}`, controller, filters: filtersOf(action.id) };
+  });
+  const { defaultAction } = probe;
+  if (defaultAction !== 'index' && !ids.includes(defaultAction)) {
+    throw errors.MULLION_UNKNOWN_ROUTE(`${controller.name}.defaultAction`, defaultAction, suggest(defaultAction, ids));
+  }
+  return { route, endpoints, defaultEndpoint: endpoints.find(({ id }) => id === defaultAction) };
+}
+
+function methodsOf(controller: Controller): string[] {
+  const names = new Set<string>();
+  for (let holder: object = controller; holder !== Controller.prototype; holder = Reflect.getPrototypeOf(holder)!) {
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+      if (typeof value === 'function') names.add(name);
+    }
+  }
+  return [...names];
+}
+
+function methodActions(controller: ControllerType, methods: string[]): ActionEntry[] {
+  return methods
+    .filter((method) => /^action[A-Z]/.test(method))
+    .map((method) => ({
+      id: kebabCase(method.slice('action'.length)),
+      name: `${controller.name}.${method}`,
+      run: (instance, params) => (instance as unknown as Record<string, (params: Params) => unknown>)[method]!(params),
+    }));
+}
+
+function classActions(controller: ControllerType, probe: Controller): ActionEntry[] {
+  return Object.entries(probe.actions()).map(([id, definition]) => {
+    const option = `${controller.name}.actions().${id}`;
+    if (!ID.test(id)) throw errors.MULLION_BAD_ID(id, `${controller.name}.actions()`);
+    const [type, values] = readDefinition<Constructor<Action, [Controller]>>(definition, option, Action);
+    const create = (instance: Controller): Action => configure(new type(instance), values, `${option}.`);
+    // So that a misspelt setting stops the start, and not a visitor.
+    create(probe);
+    return { id, name: `${controller.name} (${type.name})`, run: (instance, params) => create(instance).run(params) };
+  });
+}

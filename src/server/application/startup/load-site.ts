@@ -1,0 +1,128 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { Aliases, toPath } from '../../../core/aliases.js';
+import { isClass } from '../../../core/configure.js';
+import { errors } from '../../../core/errors.js';
+import { createRenderer, VIEW_OPTIONS, type ViewOptions } from '../../../widgets/renderer.js';
+import { DEFAULT_LIMITS } from '../../http/body.js';
+import { Formatters } from '../../http/formatters.js';
+import type { Logger } from '../../http/request.js';
+import { UrlManager } from '../../routing/url-manager.js';
+import { Application } from '../application.js';
+import type { Bootstrap, ComponentDefinitions, SiteConfig } from '../config.js';
+import { Module } from '../module.js';
+import { PublicFiles } from '../public-files.js';
+import type { LoadedModule, Site } from '../site.js';
+import { loadExtension, type LoadedExtension } from './extensions.js';
+import { mergeModules } from './module-definitions.js';
+import { applySettings, loadModulesIn } from './modules.js';
+import { loadRoutes, requireRoute } from './routes.js';
+
+/** Decides all that can be decided before the first request. `prefix` is where the server mounts the site. */
+export async function loadSite(config: SiteConfig, prefix: string, log: Logger): Promise<Site> {
+  const basePath = toPath(config.basePath ?? '.');
+  if (!statSync(basePath, { throwIfNoEntry: false })?.isDirectory()) {
+    throw errors.MULLION_BAD_OPTION('basePath', `must be a folder, but there is none at ${basePath}.`);
+  }
+  const extensions: LoadedExtension[] = [];
+  for (const extension of config.extensions ?? []) extensions.push(await loadExtension(extension, basePath));
+
+  const runtime = config.runtimePath === undefined ? {} : { '@runtime': config.runtimePath };
+  const aliases = new Aliases(
+    basePath,
+    merge(
+      [...extensions, config].map(({ aliases }) => aliases),
+      runtime,
+    ),
+  );
+  const urlManager = new UrlManager({ ...config.urlManager, baseUrl: config.urlManager?.baseUrl ?? prefix });
+  const app = new Application(config, aliases, urlManager, log);
+  try {
+    const site = await assemble(app, aliases, config, extensions);
+    for (const item of [...extensions, config].flatMap(({ bootstrap }) => bootstrap ?? [])) await boot(item, app);
+    return site;
+  } catch (error) {
+    // An open pool would keep the process alive after it has failed to start.
+    await Module.closeComponents(app).catch((err: unknown) => log.error({ err }, 'A component failed to close'));
+    throw error;
+  }
+}
+
+async function assemble(
+  app: Application,
+  aliases: Aliases,
+  config: SiteConfig,
+  extensions: LoadedExtension[],
+): Promise<Site> {
+  const { params, controllerMap, controllerPath, defaultRoute, layout, viewPath, layoutPath, on, behaviors, theme } =
+    config;
+  const components = merge([...extensions, config].map(({ components }) => components)) as ComponentDefinitions;
+  const modules = mergeModules(...[...extensions, config].map(({ modules }) => modules));
+  const settings = { params, controllerMap, controllerPath, defaultRoute, layout, viewPath, layoutPath, on, behaviors };
+  applySettings(app, { ...settings, components, modules }, '');
+
+  const extensionPaths = extensions.flatMap(({ basePath }) => basePath ?? []);
+  const viewOptions = Object.fromEntries(Object.entries(config).filter(([key]) => VIEW_OPTIONS.includes(key)));
+  const renderer = await createRenderer({ ...viewOptions, basePath: app.basePath } satisfies ViewOptions, {
+    aliases,
+    warn: (message) => app.log.warn(message),
+    viewPaths: extensionPaths.map((folder) => path.join(folder, 'views')),
+    widgetPaths: extensionPaths.map((folder) => path.join(folder, 'widgets')),
+    themePaths: merge(extensions.map(({ themes }) => themes)),
+  });
+  if (typeof theme === 'string') renderer.themes.get(theme);
+
+  const root: LoadedModule = { module: app, views: renderer.root, parent: undefined };
+  const loaded = await loadModulesIn(root, renderer);
+  for (const { module } of loaded) addUrlRules(module);
+  renderer.ready();
+  const routes = await loadRoutes([root, ...loaded]);
+  const [catchAll, catchAllParams = {}] =
+    typeof config.catchAll === 'string' ? [config.catchAll] : (config.catchAll ?? []);
+  return {
+    app,
+    aliases,
+    renderer,
+    theme,
+    routes,
+    formatters: new Formatters(config.formatters),
+    limits: { ...DEFAULT_LIMITS, ...config.limits },
+    publicFiles: new PublicFiles(renderer, [app.basePath, ...extensionPaths], app.urlManager.baseUrl, app.debug),
+    catchAll:
+      catchAll === undefined
+        ? undefined
+        : { endpoint: requireRoute(routes, catchAll, 'catchAll'), params: catchAllParams },
+    errorAction: config.errorAction === undefined ? undefined : requireRoute(routes, config.errorAction, 'errorAction'),
+  };
+}
+
+function merge<Value>(maps: (Record<string, Value> | undefined)[], last: object = {}): Record<string, Value> {
+  return Object.assign({}, ...maps, last) as Record<string, Value>;
+}
+
+/** Ahead of the site's rules, or a general one such as `<controller>/<action>` would hide them. */
+function addUrlRules({ app, rules, route, urlPrefix }: Module): void {
+  if (rules !== undefined)
+    app.urlManager.addRules([{ prefix: urlPrefix ?? route, routePrefix: route, rules }], { prepend: true });
+}
+
+async function boot(item: Bootstrap, app: Application): Promise<unknown> {
+  if (typeof item === 'function' && !isClass(item)) return (item as (app: Application) => unknown)(app);
+  const target: unknown = await (typeof item === 'string'
+    ? componentOrModule(item, app)
+    : isClass(item)
+      ? new item()
+      : item);
+  const { bootstrap } = (target ?? {}) as { bootstrap?: (app: Application) => unknown };
+  if (bootstrap === undefined && typeof item !== 'string') {
+    throw errors.MULLION_BAD_OPTION(
+      'bootstrap',
+      'takes ids, functions, and classes or objects with a bootstrap method.',
+    );
+  }
+  return bootstrap?.call(target, app);
+}
+
+function componentOrModule(id: string, app: Application): unknown {
+  return !app.has(id) && app.hasModule(id) ? app.getModule(id) : app.get(id);
+}

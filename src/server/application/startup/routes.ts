@@ -1,0 +1,44 @@
+import { suggest } from '../../../core/suggest.js';
+import { errors } from '../errors.js';
+import { joinRoute } from '../module.js';
+import type { Endpoint, LoadedModule } from '../site.js';
+import { loadControllers, type LoadedController } from './controllers.js';
+
+/** Every route that reaches an action. `modules` has each module before those inside it. */
+export async function loadRoutes(modules: LoadedModule[]): Promise<Map<string, Endpoint>> {
+  const controllers: LoadedController[] = [];
+  for (const module of modules) controllers.push(...(await loadControllers(module)));
+
+  const routes = new Map<string, Endpoint>();
+  for (const endpoint of controllers.flatMap(({ endpoints }) => endpoints)) {
+    const twin = routes.get(endpoint.route);
+    if (twin !== undefined) throw errors.MULLION_DUPLICATE_ROUTE(endpoint.route, twin.name, endpoint.name);
+    routes.set(endpoint.route, endpoint);
+  }
+
+  // A short form never takes the place of an action's own route.
+  const addShortForm = (route: string, endpoint: Endpoint | undefined): void => {
+    if (endpoint !== undefined && !routes.has(route)) routes.set(route, endpoint);
+  };
+  for (const { route, defaultEndpoint } of controllers) addShortForm(route, defaultEndpoint);
+  // Innermost first, since a default route may name a module.
+  for (const { module } of modules.toReversed()) {
+    const { route, defaultRoute, parent } = module;
+    const endpoint =
+      defaultRoute === undefined
+        ? routes.get(joinRoute(route, parent === undefined ? 'site' : 'default'))
+        : requireRoute(
+            routes,
+            joinRoute(route, defaultRoute),
+            parent ? `modules.${route}.defaultRoute` : 'defaultRoute',
+          );
+    addShortForm(route, endpoint);
+  }
+  return routes;
+}
+
+export function requireRoute(routes: Map<string, Endpoint>, route: string, setting: string): Endpoint {
+  const endpoint = routes.get(route.replace(/^\//, ''));
+  if (endpoint === undefined) throw errors.MULLION_UNKNOWN_ROUTE(setting, route, suggest(route, routes.keys()));
+  return endpoint;
+}

@@ -1,0 +1,68 @@
+import Fastify, { type FastifyInstance, type FastifyListenOptions, type FastifyServerOptions } from 'fastify';
+import type { Application } from '../application/application.js';
+import type { Site } from '../application/site.js';
+import { checkConfig } from '../application/startup/check-config.js';
+import { NotFoundHttpException } from '../http/exceptions.js';
+import { HOSTED_KEYS, type Config } from './config.js';
+import { mount } from './mount.js';
+import { answerServerError } from './site-routes.js';
+import { addViewDecorators } from './view-decorators.js';
+
+/** An application with a server of its own. */
+export interface App extends Application {
+  /** It takes more routes, hooks and plugins until the first request. */
+  readonly fastify: FastifyInstance;
+  /** Listens, on loopback unless told otherwise, and gives the address. */
+  listen(options?: FastifyListenOptions): Promise<string>;
+  /** Answers a request without a socket. */
+  readonly inject: FastifyInstance['inject'];
+  /** Lets the requests in flight finish, and then closes the components. */
+  close(): Promise<void>;
+}
+
+/** Loads a site. It uses only the configuration that it is given. */
+export async function createApp(config: Config = {}): Promise<App> {
+  return (await createServer(config)).app;
+}
+
+/** @internal As `createApp`, with what tools need to know about the site. */
+export async function createServer(config: Config): Promise<{ app: App; site: Site }> {
+  checkConfig(config, [...HOSTED_KEYS, 'logger', 'trustProxy', 'fastify']);
+  const fastify = Fastify({
+    // A large site may take longer to load than Fastify allows a plugin.
+    pluginTimeout: 0,
+    trustProxy: config.trustProxy,
+    frameworkErrors: (error, _, reply) => answerServerError(site, reply, error),
+    ...logging(config),
+    ...config.fastify,
+  });
+  const site = await mount(fastify, config, { ownsServer: true });
+  addViewDecorators(fastify, site, config);
+  fastify.decorate('mullion', site.app);
+  // For methods that Fastify does not route.
+  fastify.setNotFoundHandler((_, reply) => answerServerError(site, reply, new NotFoundHttpException()));
+
+  const app = Object.assign(site.app, {
+    fastify,
+    listen: (options: FastifyListenOptions = {}) => fastify.listen(options),
+    inject: fastify.inject.bind(fastify),
+    close: () => close(fastify),
+  });
+  return { app, site };
+}
+
+function logging({ logger, fastify }: Config): FastifyServerOptions {
+  if (logger !== undefined || fastify?.logger !== undefined || fastify?.loggerInstance !== undefined) return { logger };
+  // Only failures are logged, so a logger for each request would be made in vain.
+  return { logger: { level: 'warn', stream: process.stderr }, childLoggerFactory: (parent) => parent };
+}
+
+async function close(fastify: FastifyInstance): Promise<void> {
+  // Node drops only the connections that are idle now. One with a request in flight would linger after its answer.
+  const sweep = setInterval(() => fastify.server.closeIdleConnections?.(), 50);
+  try {
+    await fastify.close();
+  } finally {
+    clearInterval(sweep);
+  }
+}

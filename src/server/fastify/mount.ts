@@ -1,0 +1,41 @@
+import type { FastifyInstance } from 'fastify';
+import { Module } from '../application/module.js';
+import type { Site } from '../application/site.js';
+import { loadSite } from '../application/startup/load-site.js';
+import type { PluginConfig } from './config.js';
+import { addSiteRoutes } from './site-routes.js';
+
+export interface Mounting {
+  prefix?: string;
+  logLevel?: 'fatal' | 'error' | 'warn' | 'info' | 'debug' | 'trace' | 'silent';
+  /** Whether the server exists for this site alone. */
+  ownsServer: boolean;
+}
+
+/** Loads a site, and gives it a scope of its own in a server. */
+export async function mount(fastify: FastifyInstance, config: PluginConfig, mounting: Mounting): Promise<Site> {
+  const { ownsServer, prefix, logLevel } = mounting;
+  let site: Site | undefined;
+  await fastify.register(
+    async function mullionSite(scope) {
+      const { app } = (site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log));
+      scope.addHook('onClose', () => Module.closeComponents(app));
+      await addPlugins(scope, config);
+      addSiteRoutes(scope, site, ownsServer);
+    },
+    { prefix, logLevel },
+  );
+  return site!;
+}
+
+async function addPlugins(scope: FastifyInstance, { compress, securityHeaders }: PluginConfig): Promise<void> {
+  if (securityHeaders) {
+    const options = securityHeaders === true ? {} : securityHeaders;
+    await scope.register(import('@fastify/helmet'), { contentSecurityPolicy: false, ...options });
+  }
+  // A host that has the plugin already compresses the site's routes too, and a second copy would clash with it.
+  if (compress && !scope.hasReplyDecorator('compress')) {
+    const options = compress === true ? {} : compress;
+    await scope.register(import('@fastify/compress'), { globalDecompression: false, ...options });
+  }
+}

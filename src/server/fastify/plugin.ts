@@ -1,0 +1,29 @@
+import type { FastifyInstance, FastifyPluginAsync } from 'fastify';
+import fastifyPlugin from 'fastify-plugin';
+import { errors } from '../../core/errors.js';
+import type { Application } from '../application/application.js';
+import { checkConfig } from '../application/startup/check-config.js';
+import { HOSTED_KEYS, type PluginConfig } from './config.js';
+import { mount, type Mounting } from './mount.js';
+import { addViewDecorators } from './view-decorators.js';
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    /** The application of the first site that was registered here. */
+    mullion: Application;
+  }
+}
+
+/** Mounts a site in a Fastify server, and gives the server's own routes `reply.view`. */
+export const plugin: FastifyPluginAsync<PluginConfig> = fastifyPlugin(
+  async (fastify: FastifyInstance, config: PluginConfig & Omit<Mounting, 'ownsServer'>) => {
+    for (const key of ['logger', 'trustProxy', 'fastify']) {
+      if (key in config) throw errors.MULLION_BAD_OPTION(key, 'is for createApp. Here, give it to Fastify() itself.');
+    }
+    checkConfig(config, [...HOSTED_KEYS, 'defaultContext', 'prefix', 'logLevel']);
+    const site = await mount(fastify, config, { prefix: config.prefix, logLevel: config.logLevel, ownsServer: false });
+    if (!fastify.hasDecorator('mullion')) fastify.decorate('mullion', site.app);
+    if (!fastify.hasDecorator('view')) addViewDecorators(fastify, site, config);
+  },
+  { name: 'mullion', fastify: '5.x' },
+);

@@ -1,0 +1,32 @@
+import { finished, type Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { Exchange } from '../application/exchange.js';
+import type { Site } from '../application/site.js';
+import type { Body } from '../http/body.js';
+import { Request } from '../http/request.js';
+import type { Transport } from '../http/transport.js';
+
+class ReplyTransport implements Transport {
+  constructor(private readonly reply: FastifyReply) {}
+
+  header(name: string, values: string | readonly string[]): void {
+    const { reply } = this;
+    // A host's hook may have named headers of its own, such as Origin.
+    const earlier = name === 'vary' ? reply.getHeader(name) : undefined;
+    reply.header(name, earlier === undefined ? values : [earlier, values].flat().join(', '));
+    // Compressing a download would take away its length, and with it progress and resuming.
+    if (name === 'content-disposition') reply.request.raw.headers['x-no-compression'] = 'download';
+  }
+
+  send(status: number, body: Buffer | Readable | undefined): void {
+    this.reply.code(status).send(body);
+  }
+
+  onClose(callback: () => void): void {
+    finished(this.reply.raw, () => callback());
+  }
+}
+
+export function openExchange(site: Site, reply: FastifyReply, body?: Body): Exchange {
+  return new Exchange(site, new Request(reply.request, site.limits, body), new ReplyTransport(reply));
+}

@@ -1,0 +1,77 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { dispatch } from '../application/dispatch.js';
+import { ABOUT_THE_BODY, handleError } from '../application/error-handler.js';
+import type { Site } from '../application/site.js';
+import { parseBody, tooLarge, type Body } from '../http/body.js';
+import { BadRequestHttpException, HttpException } from '../http/exceptions.js';
+import { claimRequests } from './claim.js';
+import { MultipartForm } from './multipart.js';
+import { openExchange } from './reply-transport.js';
+
+/** Makes a scope of its own answer for the site. Nothing here reaches the routes of the server around it. */
+export function addSiteRoutes(scope: FastifyInstance, site: Site, ownsServer: boolean): void {
+  const { limits } = site;
+  const bodies = new WeakMap<FastifyRequest, Body | MultipartForm>();
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', { parseAs: 'buffer' }, (request, bytes, done) => {
+    const body = parseBody(bytes as Buffer, request.headers['content-type'] ?? '', limits);
+    bodies.set(request, body);
+    done(null, body.fields);
+  });
+  // Read only in the handler: a host's hook that refuses the request then leaves no file behind.
+  scope.addContentTypeParser('multipart/form-data', (request, stream, done) => {
+    bodies.set(request, new MultipartForm(stream, request.headers, limits));
+    done(null, {});
+  });
+
+  const handler = (request: FastifyRequest, reply: FastifyReply): void => {
+    const body = request.body === undefined ? undefined : bodies.get(request);
+    void (body instanceof MultipartForm ? answerForm(site, reply, body) : dispatch(openExchange(site, reply, body)));
+  };
+  const urls = scope.prefix === '' || scope.prefix.endsWith('/') ? ['/*'] : ['/*', ''];
+  const constraints = claimRequests(scope, site, ownsServer);
+  for (const url of urls) {
+    scope.route({
+      url,
+      method: scope.supportedMethods,
+      constraints,
+      bodyLimit: limits.body,
+      handler,
+      errorHandler: (error, _, reply) => answerServerError(site, reply, error),
+    });
+  }
+}
+
+async function answerForm(site: Site, reply: FastifyReply, form: MultipartForm): Promise<void> {
+  const exchange = await form.read().then(
+    async (body) => {
+      const exchange = openExchange(site, reply, body);
+      await dispatch(exchange);
+      return exchange;
+    },
+    async (error: unknown) => {
+      const exchange = openExchange(site, reply);
+      await handleError(exchange, error);
+      return exchange;
+    },
+  );
+  // Both the action and the response may be reading an upload.
+  exchange.transport.onClose(() => {
+    form.discard().catch((error: unknown) => exchange.report(error, 'An upload could not be removed'));
+  });
+}
+
+/** Shows an error that Fastify or a hook raised, before the site had the request or after it had answered. */
+export function answerServerError(site: Site, reply: FastifyReply, error: unknown): void {
+  for (const name of Object.keys(reply.getHeaders())) if (ABOUT_THE_BODY.test(name)) reply.removeHeader(name);
+  void handleError(openExchange(site, reply), translate(error, site, reply));
+}
+
+function translate(error: unknown, site: Site, reply: FastifyReply): unknown {
+  if (error instanceof HttpException) return error;
+  const { code, statusCode = reply.statusCode } = (error ?? {}) as { code?: string; statusCode?: number };
+  if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') return tooLarge('request', site.limits.body);
+  if (code === 'FST_ERR_BAD_URL') return new BadRequestHttpException('The address is malformed.');
+  const isRefusal = Number.isInteger(statusCode) && statusCode >= 400 && statusCode <= 599 && statusCode !== 500;
+  return isRefusal ? new HttpException(statusCode, '', { cause: error }) : error;
+}

@@ -1,0 +1,99 @@
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { Html } from '../../html/html.js';
+import { NO_SERVER } from '../../view/host.js';
+import type { Page } from '../../view/page.js';
+import type { Site } from '../application/site.js';
+import { HTML_TYPE } from '../http/formatters.js';
+import type { PluginConfig } from './config.js';
+import { openExchange } from './reply-transport.js';
+
+export interface ReplyViewOptions {
+  /** In place of the `layout` option; false for none. */
+  layout?: string | false;
+}
+
+/** A view's name from the root of the views, or a template's source. */
+type ViewName = string | { raw: string };
+
+declare module 'fastify' {
+  interface FastifyReply {
+    /** Data for this reply's views. */
+    locals: Record<string, unknown>;
+    view(name: ViewName, data?: object, options?: ReplyViewOptions): FastifyReply;
+    viewAsync(name: ViewName, data?: object, options?: ReplyViewOptions): Promise<string>;
+  }
+
+  interface FastifyInstance {
+    view(name: ViewName, data?: object, options?: ReplyViewOptions): Promise<string>;
+  }
+}
+
+/** Gives a host's own routes what @fastify/view would. */
+export function addViewDecorators(fastify: FastifyInstance, site: Site, config: PluginConfig): void {
+  const { renderer } = site;
+
+  const render = async (
+    reply: FastifyReply | undefined,
+    name: ViewName,
+    data?: object,
+    options?: ReplyViewOptions,
+  ): Promise<Html> => {
+    const page = reply === undefined ? pageWithoutRequest(site) : openExchange(site, reply, bodyOf(reply)).page;
+    const locals = { ...config.defaultContext, ...reply?.locals, ...data };
+    const layoutName = options?.layout ?? config.layout;
+    const layout = layoutName ? { name: spellLayout(layoutName), module: renderer.root } : undefined;
+    const markup = await (typeof name === 'object'
+      ? renderer.renderString(page, String(name.raw), locals, { layout })
+      : renderer.render(page, name, locals, { layout }));
+    if (reply?.hasHeader('content-type') === false) reply.type(HTML_TYPE);
+    return markup;
+  };
+
+  fastify.decorate('view', (name: ViewName, ...rest: unknown[]) => {
+    const done =
+      typeof rest.at(-1) === 'function' ? (rest.pop() as (error: unknown, page?: string) => void) : undefined;
+    const page = render(undefined, name, ...(rest as [object?, ReplyViewOptions?])).then(String);
+    page.then((text) => done?.(null, text), done ?? (() => undefined));
+    return page;
+  });
+  fastify.decorateReply('viewAsync', function (name, data, options) {
+    return render(this, name, data, options).then(String);
+  });
+  fastify.decorateReply('view', function (name, data, options) {
+    render(this, name, data, options)
+      .then(String)
+      .then(
+        (page) => this.send(page),
+        (error: unknown) => this.send(error),
+      );
+    return this;
+  });
+  if (!fastify.hasReplyDecorator('locals')) {
+    const locals = new WeakMap<FastifyReply, Record<string, unknown>>();
+    fastify.decorateReply('locals', {
+      getter(this: FastifyReply) {
+        if (!locals.has(this)) locals.set(this, {});
+        return locals.get(this)!;
+      },
+      setter(this: FastifyReply, value: Record<string, unknown>) {
+        locals.set(this, value);
+      },
+    });
+  }
+}
+
+function bodyOf({ request: { body } }: FastifyReply): { fields: Record<string, unknown> } | undefined {
+  return typeof body === 'object' && body !== null ? { fields: body as Record<string, unknown> } : undefined;
+}
+
+/** @fastify/view names a layout by its file, from the root of the views; Mullion by its name in `layouts/`. */
+function spellLayout(name: string): string {
+  return /^[^./@]/.test(name) && (name.endsWith('.eta') || name.includes('/')) ? `/${name}` : name;
+}
+
+function pageWithoutRequest({ app, renderer, theme }: Site): Page {
+  const page = renderer.newPage(Object.create(NO_SERVER, { app: { value: app } }) as typeof NO_SERVER);
+  if (typeof theme === 'string') page.theme = theme;
+  page.language = app.language;
+  return page;
+}

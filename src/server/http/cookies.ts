@@ -1,0 +1,53 @@
+import type { HeaderCollection } from './headers.js';
+import { libraries } from './libraries.js';
+
+export interface CookieOptions {
+  /** In seconds. */
+  maxAge?: number;
+  expires?: Date;
+  domain?: string;
+  /** `/` by default. */
+  path?: string;
+  /** True by default. */
+  httpOnly?: boolean;
+  /** By default, whether the request came over HTTPS. */
+  secure?: boolean;
+  /** `lax` by default. */
+  sameSite?: 'lax' | 'strict' | 'none';
+  partitioned?: boolean;
+}
+
+/** The cookies that a response sets. */
+export class CookieCollection {
+  readonly #cookies = new Map<string, CookieOptions & { name: string; value: string }>();
+
+  set(name: string, value: string, options: CookieOptions = {}): this {
+    const { path = '/', httpOnly = true, sameSite = 'lax' } = options;
+    const cookie = { ...options, path, httpOnly, sameSite, name, value };
+    // A bad name or option is refused here, where the stack shows who gave it.
+    libraries.cookie().stringifySetCookie(cookie);
+    this.#cookies.set(`${name};${cookie.domain};${path}`, cookie);
+    return this;
+  }
+
+  /** Tells the browser to forget a cookie. Give the `path` and `domain` that it was set with. */
+  remove(name: string, options: CookieOptions = {}): this {
+    return this.set(name, '', { ...options, maxAge: 0, expires: new Date(0) });
+  }
+
+  /** @internal */
+  copyTo(other: CookieCollection): void {
+    for (const [key, cookie] of this.#cookies) other.#cookies.set(key, cookie);
+  }
+
+  /** @internal */
+  moveTo(headers: HeaderCollection, isSecure: boolean): void {
+    for (const cookie of this.#cookies.values()) {
+      headers.add(
+        'set-cookie',
+        libraries.cookie().stringifySetCookie({ ...cookie, secure: cookie.secure ?? isSecure }),
+      );
+    }
+    this.#cookies.clear();
+  }
+}

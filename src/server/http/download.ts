@@ -1,0 +1,128 @@
+import path from 'node:path';
+import type { Readable } from 'node:stream';
+import { confine, toPath, type Aliases } from '../../core/aliases.js';
+import type { Html } from '../../html/html.js';
+import { failsPrecondition, isFresh, wantedRange } from './conditions.js';
+import { contentSource, fileSource, streamSource, type Source } from './download-source.js';
+import { HttpException, NotFoundHttpException, RangeNotSatisfiableHttpException } from './exceptions.js';
+import type { HeaderCollection } from './headers.js';
+import { libraries } from './libraries.js';
+import type { Request } from './request.js';
+import type { Response } from './response.js';
+
+export interface DownloadOptions {
+  /** By default it follows from the name. */
+  mimeType?: string;
+  /** Lets the browser show the file instead of saving it. */
+  inline?: boolean;
+}
+
+export interface FileOptions extends DownloadOptions {
+  /** A folder that the path starts in and may not leave. Give it whenever a visitor chooses the path. */
+  root?: string;
+}
+
+export interface StreamOptions extends DownloadOptions {
+  /** In bytes. */
+  size?: number;
+}
+
+export interface XSendFileOptions extends DownloadOptions {
+  /** `X-Sendfile` by default; nginx wants `X-Accel-Redirect`. */
+  xHeader?: string;
+}
+
+export type Download =
+  | { kind: 'public'; path: string }
+  | { kind: 'file'; path: string; name: string | undefined; options: FileOptions }
+  | { kind: 'handover'; path: string; name: string | undefined; options: XSendFileOptions }
+  | { kind: 'content'; content: string | Uint8Array | Html; name: string; options: DownloadOptions }
+  | { kind: 'stream'; stream: Readable; name: string; options: StreamOptions };
+
+export async function prepareDownload(
+  download: Download,
+  response: Response,
+  request: Request,
+  aliases: Aliases,
+): Promise<void> {
+  const { headers } = response;
+  response.content = undefined;
+  if (download.kind === 'public') {
+    const source = await fileSource(download.path);
+    headers.set('content-type', typeOf(download.path)).set('cache-control', 'no-cache');
+    // Weak, because compression may change the bytes.
+    return serve({ ...source, etag: `W/${source.etag}` }, response, request);
+  }
+  const file = 'path' in download ? download.path : '';
+  describe(headers, download.name ?? path.basename(file), path.basename(file), download.options);
+  switch (download.kind) {
+    case 'file':
+      return serve(await fileSource(locate(file, download.options.root, aliases)), response, request);
+    case 'content':
+      return serve(await contentSource(download.content), response, request);
+    case 'stream':
+      return serve(streamSource(download.stream, download.options.size), response, request);
+    case 'handover':
+      // As Latin-1, which is how Node writes a header, these are the path's UTF-8 bytes.
+      headers.set(download.options.xHeader ?? 'x-sendfile', Buffer.from(aliases.resolve(file)).toString('latin1'));
+  }
+}
+
+function locate(file: string, root: string | undefined, aliases: Aliases): string {
+  const start = toPath(aliases.resolve(root ?? file), aliases.resolve('@app'));
+  if (root === undefined) return start;
+  try {
+    return path.join(start, confine(file));
+  } catch (cause) {
+    throw new NotFoundHttpException('', { cause });
+  }
+}
+
+function typeOf(name: string, fallbackName = ''): string {
+  const mime = libraries.mime();
+  const type = mime.getType(name) ?? mime.getType(fallbackName) ?? 'application/octet-stream';
+  return /^text\/|^application\/(?:javascript|json)$/.test(type) ? `${type}; charset=utf-8` : type;
+}
+
+function describe(headers: HeaderCollection, name: string, nameOnDisk: string, options: DownloadOptions): void {
+  if (options.mimeType !== undefined || !headers.has('content-type')) {
+    headers.set('content-type', options.mimeType ?? typeOf(name, nameOnDisk));
+  }
+  const fileName = name.replace(/[/\\]|\p{Surrogate}/gu, '_');
+  // For clients that do not read the encoded name: accents dropped, and nothing that they might decode.
+  const fallback = fileName
+    .normalize('NFD')
+    .replace(/\p{Mark}/gu, '')
+    .replace(/[^\x20-\x7e]|%/gu, '_');
+  const type = options.inline ? 'inline' : 'attachment';
+  headers.set('content-disposition', libraries.contentDisposition().create(fileName, { type, fallback }));
+  headers.set('x-content-type-options', 'nosniff');
+}
+
+function serve(source: Source, response: Response, request: Request): void {
+  const { headers } = response;
+  const { size, etag, lastModified } = source;
+  const { method } = request.native;
+  if (etag !== undefined && !headers.has('etag')) headers.set('etag', etag);
+  if (lastModified !== undefined && !headers.has('last-modified')) {
+    headers.set('last-modified', lastModified.toUTCString());
+  }
+  const isPlainRead = response.statusCode === 200 && (method === 'GET' || method === 'HEAD');
+  if (isPlainRead && failsPrecondition(request.headers, headers)) throw new HttpException(412);
+  if (isPlainRead && isFresh(request.headers, headers)) {
+    response.statusCode = 304;
+    return;
+  }
+  const range =
+    isPlainRead && method === 'GET' && size !== undefined ? wantedRange(request.headers, headers, size) : undefined;
+  if (range === 'unsatisfiable') {
+    throw new RangeNotSatisfiableHttpException('', { headers: { 'content-range': `bytes */${size}` } });
+  }
+  if (range !== undefined) {
+    response.statusCode = 206;
+    headers.set('content-range', `bytes ${range.start}-${range.end}/${size}`);
+  }
+  headers.set('accept-ranges', size === undefined ? 'none' : 'bytes');
+  if (size !== undefined) headers.set('content-length', range === undefined ? size : range.end - range.start + 1);
+  if (method !== 'HEAD') response.content = source.read(range);
+}

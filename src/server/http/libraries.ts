@@ -1,0 +1,22 @@
+import { createRequire } from 'node:module';
+import type * as ContentDisposition from 'content-disposition';
+import type * as Cookie from 'cookie';
+import type Mime from 'mime';
+import type Negotiator from 'negotiator';
+import type rangeParser from 'range-parser';
+
+const require = createRequire(import.meta.url);
+
+function onFirstUse<Library>(name: string): () => Library {
+  let library: Library | undefined;
+  return () => (library ??= require(name) as Library);
+}
+
+/** No ordinary page needs these, so start-up does not wait for them. */
+export const libraries = {
+  contentDisposition: onFirstUse<typeof ContentDisposition>('content-disposition'),
+  cookie: onFirstUse<typeof Cookie>('cookie'),
+  mime: onFirstUse<typeof Mime>('mime'),
+  negotiator: onFirstUse<typeof Negotiator>('negotiator'),
+  rangeParser: onFirstUse<typeof rangeParser>('range-parser'),
+};

@@ -1,0 +1,54 @@
+import type { Aliases } from '../../core/aliases.js';
+import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
+import { escapeText } from '../../html/escape-text.js';
+import { Html } from '../../html/html.js';
+import type { UrlHelper } from '../routing/url-helper.js';
+import { prepareDownload } from './download.js';
+import { errors } from './errors.js';
+import { isContent, type Formatters } from './formatters.js';
+import { prepareRedirect } from './redirect.js';
+import type { Request } from './request.js';
+import type { Response } from './response.js';
+
+export interface Surroundings {
+  readonly request: Request;
+  readonly url: UrlHelper;
+  readonly site: { readonly aliases: Aliases; readonly formatters: Formatters };
+}
+
+/** Turns what a response was told (data, a redirect, a file) into its content and headers. */
+export function prepare(response: Response, surroundings: Surroundings): MaybePromise<void> {
+  const { errand, data } = response;
+  const { request, site } = surroundings;
+  if (errand?.kind === 'redirect') return prepareRedirect(errand, response, request, surroundings.url);
+  if (errand !== undefined) return prepareDownload(errand, response, request, site.aliases);
+
+  if (data instanceof globalThis.Response) {
+    throw errors.MULLION_BAD_RESPONSE('this is the Response of fetch; import Response from "mullion"');
+  }
+  const format = response.format ?? (data == null || isContent(data) ? undefined : 'json');
+  if (format === undefined) {
+    response.content = (data as typeof response.content) ?? response.content;
+    return label(response, undefined);
+  }
+  const formatter = site.formatters.get(format);
+  return andThen(data === undefined ? response.content : formatter.format(data, response), (content) => {
+    response.content = content;
+    label(response, formatter.contentType);
+  });
+}
+
+function label(response: Response, typeOfFormat: string | undefined): void {
+  const { content, format } = response;
+  if (typeOfFormat !== undefined && !response.headers.has('content-type')) {
+    response.headers.set('content-type', typeOfFormat);
+  }
+  if (content instanceof Html || content === undefined) return;
+  const type = response.headers.get('content-type');
+  if (type === undefined) {
+    const plain = typeof content === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream';
+    response.headers.set('content-type', plain).set('x-content-type-options', 'nosniff');
+  } else if (typeof content === 'string' && format !== 'raw' && /^\s*(?:text\/html|application\/xhtml)/i.test(type)) {
+    response.content = new Html(escapeText(content));
+  }
+}

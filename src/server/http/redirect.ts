@@ -1,0 +1,38 @@
+import type { UrlHelper } from '../routing/url-helper.js';
+import { errors } from './errors.js';
+import type { Request } from './request.js';
+import type { Response } from './response.js';
+
+/** A URL (empty for the current one), or a route with its parameters. */
+export type RedirectTarget = string | URL | { route: string; params?: Parameters<UrlHelper>[1]; anchor?: string };
+
+export interface Redirect {
+  kind: 'redirect';
+  to: RedirectTarget;
+  anchor?: string;
+}
+
+export function prepareRedirect(redirect: Redirect, response: Response, request: Request, url: UrlHelper): void {
+  const target = resolve(redirect, request, url);
+  const refuse = (problem: string): Error => errors.MULLION_BAD_REDIRECT(target, problem);
+  // eslint-disable-next-line no-control-regex
+  if (/[\x00-\x1f\x7f]|\p{Surrogate}/u.test(target)) throw refuse('it holds a control character, such as a line break');
+  if (/^(?:javascript|vbscript|data):/i.test(target)) throw refuse('it would run a script');
+  if (response.statusCode < 300 || response.statusCode > 399)
+    throw refuse(`${response.statusCode} is not a 3xx status`);
+
+  const header = !request.isAjax ? 'location' : 'x-pjax' in request.headers ? 'x-pjax-url' : 'x-redirect';
+  // Browsers read a backslash as a slash, and skip leading spaces: encoded, neither can change the host.
+  response.headers.set(header, target.replace(/[^\x21-\x7e]+|[\\"<>]/g, encodeURI));
+  response.content = undefined;
+}
+
+function resolve({ to, anchor }: Redirect, request: Request, url: UrlHelper): string {
+  if (to instanceof URL) return to.href;
+  if (typeof to !== 'string') return url(to.route, to.params, { anchor: to.anchor });
+  if (to.startsWith('@')) return url.to(to);
+  if (to !== '') return to;
+  // The visitor chose this path, and two slashes at its start would name another host.
+  const current = request.url.replace(/^[/\\]+/, '/');
+  return anchor === undefined ? current : `${current}#${anchor.replace(/^#/, '')}`;
+}

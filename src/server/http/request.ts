@@ -1,0 +1,154 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type Negotiator from 'negotiator';
+import { parseQuery } from '../routing/query.js';
+import type { Body, Limits } from './body.js';
+import { BadRequestHttpException } from './exceptions.js';
+import { libraries } from './libraries.js';
+import type { UploadedFile } from './uploaded-file.js';
+
+type LogMethod = (details: unknown, message?: string) => void;
+
+/** Takes a message, or an object of details and then a message. */
+export interface Logger {
+  debug: LogMethod;
+  info: LogMethod;
+  warn: LogMethod;
+  error: LogMethod;
+}
+
+/** The server's own request. Its host, protocol and address heed forwarded headers only under `trustProxy`. */
+export interface NativeRequest {
+  readonly id: string;
+  readonly method: string;
+  readonly url: string;
+  readonly headers: IncomingHttpHeaders;
+  readonly host: string;
+  readonly protocol: string;
+  readonly ip: string;
+  readonly log: Logger;
+}
+
+// Never a safe method: that would take a POST past the checks that unsafe methods get.
+export const OVERRIDING_METHODS = ['PUT', 'PATCH', 'DELETE'];
+const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+
+/** What a visitor asked for. Each part is worked out when it is first read. */
+export class Request {
+  /** Fastify's request, with whatever the host server's hooks have put on it. */
+  readonly native: NativeRequest;
+  /** The path and query, still encoded. */
+  readonly url: string;
+  readonly #limits: Limits;
+  #body: Body | undefined;
+  #query: Record<string, unknown> | undefined;
+  #cookies: Record<string, string | undefined> | undefined;
+
+  /** @internal */
+  constructor(native: NativeRequest, limits: Limits, body?: Body) {
+    this.native = native;
+    this.url = localUrl(native.url);
+    this.#limits = limits;
+    this.#body = body;
+  }
+
+  /** In upper case. A POST may stand for PUT, PATCH or DELETE, by `_method` or `X-HTTP-Method-Override`. */
+  get method(): string {
+    const { method } = this.native;
+    if (method !== 'POST') return method;
+    const wanted = this.body._method ?? this.headers['x-http-method-override'];
+    return typeof wanted === 'string' && OVERRIDING_METHODS.includes(wanted.toUpperCase())
+      ? wanted.toUpperCase()
+      : method;
+  }
+
+  /** The URL without its query, still encoded. */
+  get path(): string {
+    return pathOf(this.url);
+  }
+
+  /** By lower-case name. */
+  get headers(): IncomingHttpHeaders {
+    return this.native.headers;
+  }
+
+  get query(): Record<string, unknown> {
+    return (this.#query ??= parseQuery(this.url.slice(this.path.length + 1), this.#limits));
+  }
+
+  /** The fields of a form, or a JSON body. */
+  get body(): Record<string, unknown> {
+    return (this.#body ??= { fields: {} }).fields;
+  }
+
+  /** The body as it was sent, unless it was a multipart form. */
+  get rawBody(): Buffer | undefined {
+    return this.#body?.bytes;
+  }
+
+  get cookies(): Record<string, string | undefined> {
+    return (this.#cookies ??= libraries.cookie().parseCookie(this.headers.cookie ?? ''));
+  }
+
+  get ip(): string {
+    return this.native.ip;
+  }
+
+  get isSecure(): boolean {
+    return this.native.protocol === 'https';
+  }
+
+  /** The scheme and host that the visitor used, such as `https://example.test`. They are the visitor's word. */
+  get origin(): string {
+    const { host } = this.native;
+    if (host !== '' && !HOST.test(host)) throw new BadRequestHttpException('The Host header is malformed.');
+    return `${this.isSecure ? 'https' : 'http'}://${host || 'localhost'}`;
+  }
+
+  get isAjax(): boolean {
+    return this.headers['x-requested-with'] === 'XMLHttpRequest';
+  }
+
+  /** The media types that the client takes, best first. */
+  get acceptedTypes(): string[] {
+    return this.#negotiator().mediaTypes();
+  }
+
+  /** The languages that the client reads, best first. */
+  get acceptedLanguages(): string[] {
+    return this.#negotiator().languages();
+  }
+
+  /** Which of these media types the client likes best, if it takes any. */
+  preferredType(types: string[]): string | undefined {
+    return this.#negotiator().mediaType(types);
+  }
+
+  /** Which of these languages the client likes best, if it reads any. */
+  preferredLanguage(languages: string[]): string | undefined {
+    return this.#negotiator().language(languages);
+  }
+
+  /** The uploads in a field and below it (`photos` covers `photos[]`), or all of them. */
+  files(field?: string): UploadedFile[] {
+    const files = this.#body?.files ?? [];
+    return files.filter((file) => field === undefined || file.field === field || file.field.startsWith(`${field}[`));
+  }
+
+  file(field: string): UploadedFile | undefined {
+    return this.files(field)[0];
+  }
+
+  #negotiator(): Negotiator {
+    return new (libraries.negotiator())({ headers: this.headers });
+  }
+}
+
+/** A request's target without the scheme and host, which a client may put in front as it would for a proxy. */
+export function localUrl(target: string): string {
+  return target.startsWith('/') ? target : target.replace(/^(?:[a-z]+:\/\/[^/?]*)?\/?/i, '/');
+}
+
+export function pathOf(url: string): string {
+  const mark = url.indexOf('?');
+  return mark === -1 ? url : url.slice(0, mark);
+}
