@@ -14,6 +14,13 @@ export type AttributeSource = object | null | undefined | false;
 /** Merges objects into attributes, each with a space before it, to be printed inside a tag. */
 export type Attrs = (...sources: AttributeSource[]) => Html;
 
+/** The tag that attributes are printed in. */
+export interface Host {
+  element: string;
+  /** It has a `type` of its own, for which its content was escaped, and which no other may override. */
+  hasType?: boolean;
+}
+
 /** The only markup that may stand between attributes. */
 export class Attributes extends Output {
   readonly #merged: AttributeMap = new Map();
@@ -38,11 +45,12 @@ export class Attributes extends Output {
   }
 
   /** The markup for one element. It must be complete. */
-  printOn(element: string, report: Report): string {
+  printOn({ element, hasType }: Host, report: Report): string {
     let markup = this.toString();
     if (SPECIAL.has(element)) {
       markup = '';
       for (const [key, { name }] of this.#merged) {
+        if (hasType && key === 'type') continue;
         markup += printAttribute(name, this.#known.get(key), this.#typeOf(element, key), this.#rules, report);
       }
     } else for (const problem of this.#problems) report(problem);
@@ -55,8 +63,7 @@ export class Attributes extends Output {
     } else if (isRecord(source)) {
       for (const name of Object.keys(source)) mergeAttribute(this.#merged, name, source[name]);
     } else if (source) {
-      const kind = isThenable(source) ? 'a promise' : Array.isArray(source) ? 'a list' : `another ${typeof source}`;
-      throw errors.MULLION_BAD_ATTRS_ARGUMENT(typeof source === 'object' ? kind : `a ${typeof source}`);
+      throw errors.MULLION_BAD_ATTRS_ARGUMENT((source as object).constructor?.name ?? typeof source);
     }
   }
 

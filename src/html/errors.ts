@@ -25,7 +25,7 @@ export const errors = defineErrors({
     'or use $attrs({ name: value }).',
   /** `$attrs` was given something other than objects. */
   MULLION_BAD_ATTRS_ARGUMENT: (type: string) =>
-    `$attrs takes objects, such as { class: 'wide', required: true }, but was given ${type}.`,
+    `$attrs takes objects, such as { class: 'wide', required: true }, but was given a value of type ${type}.`,
   /** `html` was called as a function. Use it as a template's tag, or use `raw` for markup that you trust. */
   MULLION_NOT_A_TEMPLATE: () =>
     'html is a tag for template literals: write html`<p>${text}</p>`, without parentheses. ' +

@@ -44,7 +44,7 @@ export function printAttribute(
 
 /** Whether a value came from `raw`. What a template rendered holds values that were escaped as text, not as code. */
 function isTrustedCode(value: unknown): value is Html {
-  return value instanceof Html && !(value instanceof Output);
+  return value instanceof Html && value.parts === null && !(value instanceof Output);
 }
 
 function escapeValue(name: string, value: unknown, type: AttributeType, rules: Rules, report: Report): string {

@@ -1,17 +1,18 @@
 import { errors } from '../errors.js';
 import { escapeText } from '../escape-text.js';
 import * as markup from '../escapers/markup.js';
-import { escapeInTag, escapeNamePart, type Stem, trustInTag } from '../escapers/names.js';
-import { escapeScriptString, escapeScriptValue, escapeTrigger } from '../escapers/script.js';
+import { escapeTrigger } from '../escapers/script.js';
 import type { Escaper } from '../output.js';
 import type { Rules } from '../rules.js';
+import { chooseScriptEscaper } from './choose-script.js';
 import { chooseStyleEscaper } from './choose-style.js';
+import { chooseTagEscaper } from './choose-tag.js';
 import { chooseUrlEscaper } from './choose-url.js';
 import type { Visit } from './explore.js';
 import type { OutputFlow } from './flow.js';
 import { describe, isRefused, type Place, placeOf, REFUSED } from './place.js';
 import type { Fact } from './span.js';
-import { inValue, type State, UNKNOWN } from './state.js';
+import { inValue, type State } from './state.js';
 
 /** An output, with all the states that it may be printed in, and all that is known of the name or value round it. */
 export interface Site {
@@ -27,14 +28,27 @@ const GIVES_WAY_TO: Partial<Record<Place, Place[]>> = {
   'a value': ['a URL'],
   'a template script': ['code', 'a string'],
   // The path on which a conditional <svg> is opened and never closed is not a real one.
-  'a script or style inside SVG that holds a tag': ['code', 'a string', 'CSS', 'a CSS string', 'a CSS URL'],
+  'a script or style inside SVG that holds a tag': [
+    'code',
+    'a string',
+    'a template script',
+    'CSS',
+    'a CSS string',
+    'a CSS comment',
+    'a CSS URL',
+  ],
 };
 
 /** The escaper that is safe however an output is reached. */
 export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: Rules): 'text' | 'raw' | Escaper {
   const all = visits.map(({ landing }) => ({ state: landing, place: placeOf(landing) }));
-  if (output.raw)
-    return all.every(({ place }) => place === 'a tag') ? trustInTag(all.map(({ state }) => state.element)) : 'raw';
+  const facts = new Set(
+    visits.flatMap(({ trail }) => [...(trail.span?.facts ?? []), ...(trail.undecided?.facts ?? [])]),
+  );
+  if (output.raw) {
+    const inTag = all.every(({ place }) => place === 'a tag');
+    return inTag ? chooseTagEscaper({ output, states: all.map(({ state }) => state), facts, rules }) : 'raw';
+  }
 
   const places = new Set(all.map(({ place }) => place));
   const kept = all.filter(({ place }) => !GIVES_WAY_TO[place]?.some((other) => places.has(other)));
@@ -44,7 +58,6 @@ export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: Rules)
   const odd = kept.find(({ state, place }) => place !== first.place || inValue(state) !== inValue(first.state));
   if (odd !== undefined) throw errors.MULLION_AMBIGUOUS_CONTEXT(describe(first.state), describe(odd.state));
 
-  const facts = new Set(visits.flatMap(({ span }) => [...(span?.facts ?? [])]));
   const site = { output, states: kept.map(({ state }) => state), facts, rules };
   const escape = escaperFor(first.place, site);
   // After a static "&", a value such as "quot;" would make an entity. What a query allows cannot.
@@ -66,7 +79,10 @@ function escaperFor(place: Place, site: Site): Escaper {
     case 'a template script':
       return keptFromEndTag(markup.escapeTemplateScript, states);
     case 'a comment':
-      return markup.escapeComment;
+      // With nothing between them, a static "--" and ">" would end it.
+      return states.some(({ tail }) => tail !== '')
+        ? (value) => markup.escapeComment(value) || ' '
+        : markup.escapeComment;
     case 'a CDATA section':
       return markup.escapeCdata;
     case 'a tag':
@@ -106,35 +122,4 @@ function keptFromEndTag(escape: Escaper, states: State[]): Escaper {
     return rests.some((rest) => rest.startsWith(start) || start.startsWith(rest));
   });
   return rests.includes('') ? (value, report) => guarded(value, report).replace(/^\s/, '&#32;') : guarded;
-}
-
-function chooseScriptEscaper(place: 'code' | 'a string', { output, states }: Site): Escaper {
-  const scripts = states.flatMap(({ content }) => (content.kind === 'script' ? [content] : []));
-  const afterMark = states.some(({ mode, tail }) => mode === 'rawText' && tail !== '');
-  const escape =
-    place === 'a string'
-      ? escapeScriptString(
-          scripts.some(({ mode }) => mode === '`'),
-          afterMark,
-        )
-      : escapeScriptValue({
-          json: scripts.some(({ dialect }) => dialect === 'json'),
-          stringified: output.call === 'JSON.stringify',
-          afterSign: afterMark || scripts.some(({ pending }) => /[-!]$/.test(pending)),
-        });
-  if (!scripts.some(({ dialect }) => dialect === 'url')) return escape;
-  // A browser decodes the URL before it runs it. In JSON, a "%" can only be inside a string.
-  return (value, report) => escape(value, report).replaceAll('%', '\\u0025');
-}
-
-function chooseTagEscaper({ states, facts, rules }: Site): Escaper {
-  const onlyAttributes = states.every(({ attribute }) => attribute === UNKNOWN);
-  if (facts.has('glued') && !onlyAttributes) return escapeNamePart(facts.has('tagName') ? 'tag' : 'attribute');
-  const stems = states.map(({ mode, element, attribute, dynamic }): Stem => {
-    if (attribute === UNKNOWN) return { of: dynamic ? 'closed' : 'attribute', text: '', element };
-    if (mode === 'tagName') return { of: dynamic ? 'closed' : 'tag', text: element, element };
-    return { of: 'attribute', text: attribute, element };
-  });
-  const escape = escapeInTag(stems, rules);
-  return facts.has('glued') ? (value, report) => `${escape(value, report)} ` : escape;
 }

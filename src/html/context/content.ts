@@ -32,7 +32,7 @@ export function elementContent(element: string, type: string | null): Content {
   if (element !== 'script') return element === 'style' ? START_STYLE : PLAIN;
   if (type?.includes(UNKNOWN)) return startScript('js');
   if (/json|^importmap$|^speculationrules$/.test(type ?? '')) return startScript('json');
-  // Consent managers and other loaders run a script of a made-up type later.
+  // Loaders run some types that browsers do not.
   const code = !type || /script|module|babel|jsx|partytown|worker/.test(type);
   return code ? startScript('js') : { kind: 'template' };
 }

@@ -9,9 +9,9 @@ import { LOST, type State, TEXT } from './state.js';
 /** One way in which a node is reached. */
 export interface Visit {
   state: State;
-  /** For an output: the state that its value is printed in, and the span that it belongs to. */
+  /** For an output: the state that its value is printed in, and the spans that it belongs to. */
   landing: State;
-  span: Span | null;
+  trail: Trail;
   marks: Mark[];
 }
 
@@ -43,7 +43,7 @@ export function explore(flow: Flow, rules: Rules): Exploration {
 
   function follow(start: Point, reached: boolean): void {
     const own = new Set<Point>();
-    const trail = { span: null, metaContent: null, openedAt: 0 };
+    const trail = { span: null, undecided: null, openedAt: 0 };
     const paths: Path[] = [{ point: start, state: TEXT, key: JSON.stringify(TEXT), trail }];
     for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
       const { point } = path;
@@ -68,7 +68,7 @@ export function explore(flow: Flow, rules: Rules): Exploration {
     if (earlier === undefined) states.set(path.key, path.trail);
     else {
       if (path.trail.span !== null) earlier.span?.join(path.trail.span);
-      if (path.trail.metaContent !== null) earlier.metaContent?.join(path.trail.metaContent);
+      if (path.trail.undecided !== null) earlier.undecided?.join(path.trail.undecided);
     }
     return earlier === undefined;
   }
@@ -77,12 +77,12 @@ export function explore(flow: Flow, rules: Rules): Exploration {
     const reader = new Reader(state, trail, rules);
     if (leaf.kind === 'text') reader.read(leaf.text, leaf.at);
     const passage = leaf.kind === 'output' ? passOutput(reader, leaf, rules) : { state, after: [reader.state] };
-    const visit = { state, landing: passage.state, span: reader.trail.span, marks: reader.marks };
+    const visit = { state, landing: passage.state, trail: reader.trail, marks: reader.marks };
     const visits = found.visits.get(leaf);
     if (visits === undefined) found.visits.set(leaf, [visit]);
     else visits.push(visit);
-    // Paths that hold a meta tag's content must not be taken for ones that do not.
-    const suffix = reader.trail.metaContent === null ? '' : '+';
+    // A path with something undecided must not be taken for one without.
+    const suffix = reader.trail.undecided === null ? '' : '+';
     return passage.after.map((next) => ({
       point,
       state: next,

@@ -45,8 +45,9 @@ function passInTag(reader: Reader, output: OutputFlow, rules: Rules): Passage {
   const { state, trail } = reader;
   const { mode, element } = state;
   const inName = mode === 'tagName' || mode === 'attributeName';
-  // What is printed here could hold a `type` or an `http-equiv`.
-  if (element === 'script' || element === 'meta') state.setting ??= UNKNOWN;
+  // What is printed here could hold a `type` or an `http-equiv`. `$attrs` can be told to give way to a later `type`.
+  if (element === 'script' && (!output.raw || output.call === '$attrs')) trail.undecided ??= new Span();
+  else if (element === 'script' || element === 'meta') state.setting ??= UNKNOWN;
 
   const named = mode !== 'tagName' || element !== '' || state.dynamic;
   const onlyAttributes = output.call === '$attrs' || (mode === 'tagName' && SPECIAL.has(element));
@@ -58,6 +59,7 @@ function passInTag(reader: Reader, output: OutputFlow, rules: Rules): Passage {
   }
   if (output.raw) return { state, after: [named ? state : { ...state, dynamic: 'name' }] };
 
+  if (state.dynamic === 'attributes') trail.span?.facts.add('glued');
   if (!inName) reader.enter('attributeName');
   trail.span?.noteOutput(output.at);
   trail.span?.facts.add(
@@ -79,7 +81,8 @@ function passInContent(reader: Reader, output: OutputFlow): Passage {
     }
   }
   const after = afterValue(content).map((next): State => ({ ...before, content: next, tail: '' }));
-  const neverEmpty = content.kind === 'script' && content.mode === 'code';
+  const neverEmpty =
+    (content.kind === 'script' && content.mode === 'code') || (before.mode === 'comment' && !output.raw);
   if (before.tail !== '' && !neverEmpty) after.push(before);
   return { state: { ...before, content }, after };
 }

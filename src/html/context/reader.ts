@@ -1,6 +1,7 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { RAW_TEXT, SOMETIMES_RAW } from '../elements.js';
 import type { AttributeType, Rules } from '../rules.js';
+import { COMMENT_START, readComment } from './comment.js';
 import { attributeContent, elementContent, readContent } from './content.js';
 import { afterEndTag, afterStartTag, isForeign } from './foreign.js';
 import { endTagOf, readRawText } from './raw-text.js';
@@ -10,10 +11,6 @@ import { nextMode, type TokenizerMode } from './tokenizer.js';
 
 const LONGEST_NAME = 64;
 const VALUE_ENDS = { doubleQuoted: /"/g, singleQuoted: /'/g, unquoted: /[\t\n\f\r >]/g };
-const COMMENT_END = /--!?>/g;
-const CDATA_END = /\]\]>/g;
-/** The tail at a comment's start, where `>` and `->` end it too. */
-const COMMENT_START = '<!--';
 const SETTINGS = new Map([
   ['script', 'type'],
   ['meta', 'http-equiv'],
@@ -70,17 +67,16 @@ export class Reader {
         this.trail.openedAt = at + this.#tagStart;
         state.mode = 'tagOpen';
         return;
-      case 'rawText': {
-        const end = readRawText(state, text, this.#index);
+      case 'rawText':
+      case 'comment':
+      case 'cdata': {
+        const end = (state.mode === 'rawText' ? readRawText : readComment)(state, text, this.#index);
         this.#index = end === -1 ? text.length : end;
         if (end === -1) return;
         this.#toText();
-        return void Object.assign(this.state, { mode: 'beforeAttribute', closing: true });
+        if (state.mode === 'rawText') Object.assign(this.state, { mode: 'beforeAttribute', closing: true });
+        return;
       }
-      case 'comment':
-        return this.#readComment(text);
-      case 'cdata':
-        return this.#skipTo(CDATA_END, text, ']]>');
       case 'doubleQuoted':
       case 'singleQuoted':
       case 'unquoted': {
@@ -174,7 +170,7 @@ export class Reader {
       state.mode === 'unquoted' ? this.#startSpan('bareStart', this.#index) : this.#startSpan('start', this.#index + 1);
     let type: AttributeType = dynamic ? this.#rules.typeOfPrefix(attribute) : this.#rules.typeOf(element, attribute);
     if (element === 'meta' && attribute === 'content' && !dynamic) {
-      this.trail.metaContent ??= span;
+      this.trail.undecided ??= span;
       if (setting === 'refresh') type = 'refresh';
     }
     if (type === 'srcset' || type === 'animation' || type === 'refresh') span.facts.add(`judge ${type}`);
@@ -209,7 +205,7 @@ export class Reader {
     const { state, trail } = this;
     const text = decodeHTMLAttribute(markup);
     if (state.content.kind === 'srcdoc') {
-      const inner = new Reader(state.content.state, { span: null, metaContent: null, openedAt: 0 }, this.#rules);
+      const inner = new Reader(state.content.state, { span: null, undecided: null, openedAt: 0 }, this.#rules);
       // One document inside another is followed, and no deeper.
       if (/srcdoc/i.test(text)) inner.state = { ...LOST };
       inner.read(text, 0);
@@ -227,7 +223,9 @@ export class Reader {
 
   #endTag(selfClosing: boolean): void {
     const { element, closing, setting, foreign, inside } = this.state;
-    if (setting === 'refresh' || setting?.includes(UNKNOWN)) this.trail.metaContent?.facts.add('judge refresh');
+    const { undecided } = this.trail;
+    if (element === 'script' && setting !== null) undecided?.facts.add('typeFollows');
+    else if (setting === 'refresh' || setting?.includes(UNKNOWN)) undecided?.facts.add('judge refresh');
     this.#toText();
     const { state } = this;
     state.foreign = closing ? afterEndTag(foreign, element) : afterStartTag(foreign, element, selfClosing);
@@ -242,25 +240,8 @@ export class Reader {
 
   #toText(): void {
     this.state = { ...TEXT, foreign: this.state.foreign, inside: this.state.inside };
-    this.trail.span = this.trail.metaContent = null;
+    this.trail.span = this.trail.undecided = null;
     this.#marksBeforeSpan = -1;
-  }
-
-  #readComment(text: string): void {
-    const { state } = this;
-    if (!state.tail.startsWith(COMMENT_START)) return this.#skipTo(COMMENT_END, text, '--!>');
-    const start = state.tail + text.charAt(this.#index++);
-    if (start.endsWith('>')) this.#toText();
-    else state.tail = start === `${COMMENT_START}-` ? start : partialMark(start.slice(COMMENT_START.length), '--!>');
-  }
-
-  #skipTo(pattern: RegExp, text: string, longest: string): void {
-    const { tail } = this.state;
-    const all = tail + text.slice(this.#index);
-    const end = find(pattern, all, 0);
-    this.#index = end === null ? text.length : this.#index + end.index + end[0].length - tail.length;
-    if (end === null) this.state.tail = partialMark(all, longest);
-    else this.#toText();
   }
 }
 

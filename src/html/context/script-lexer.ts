@@ -21,6 +21,8 @@ const OPERATORS = words(
 );
 const KEYWORDS = [...HEADERS, ...OPERATORS];
 const DEEPEST = 64;
+/** Stands for any word that cannot become a keyword. */
+const ANY_NAME = '_';
 
 const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const CODE_TOKEN = /(\s+)|([\p{ID_Continue}$\\]+|#(?!!)\p{ID_Continue}*)|<!--|-->|#!|\/[/*]|\+\+|--|\.\.\.|[^]/uy;
@@ -39,6 +41,11 @@ const SIGNIFICANT = {
 
 export function startScript(dialect: ScriptState['dialect']): ScriptState {
   return { kind: 'script', dialect, mode: 'code', last: 'operator', brackets: '', lineStart: true, pending: '' };
+}
+
+/** Whether what comes next is a property's name, or more of a name. No expression can stand there. */
+export function isInName({ dialect, pending }: ScriptState): boolean {
+  return dialect !== 'json' && (pending === '.' || pending === ANY_NAME);
 }
 
 export function readScript(before: ScriptState, more: string): ScriptState {
@@ -88,7 +95,7 @@ function readCode(state: ScriptState, text: string, index: number): number {
   const end = index + token.length;
   if (space !== undefined) state.lineStart ||= LINE_BREAK.test(space);
   else if (word !== undefined && end === text.length) {
-    state.pending = KEYWORDS.some((keyword) => keyword.startsWith(word)) ? word : '_';
+    state.pending = KEYWORDS.some((keyword) => keyword.startsWith(word)) ? word : ANY_NAME;
   } else if (token === '/*') state.mode = 'blockComment';
   else if (['//', '<!--', '#!'].includes(token) || (token === '-->' && state.lineStart)) state.mode = 'lineComment';
   else {

@@ -8,6 +8,8 @@ export type Fact =
   | 'slashAfterEmpty'
   /** Several values follow a leading slash. */
   | 'valuesAtRoot'
+  /** A script's `type` is written out after its `$attrs`. */
+  | 'typeFollows'
   | 'tagName'
   | `attributeName ${AttributeType} ${string}`
   /** The value must be judged as a whole. */
@@ -64,8 +66,8 @@ export type Mark =
 /** What goes along a path beside its state, without telling it from other paths. */
 export interface Trail {
   span: Span | null;
-  /** A meta tag's `content`, which a later `http-equiv` can turn into a URL. */
-  metaContent: Span | null;
+  /** What a later attribute of the tag can change: a meta tag's `content`, or the `$attrs` of a script. */
+  undecided: Span | null;
   /** Where the markup last left text. */
   openedAt: number;
 }

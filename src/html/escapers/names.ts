@@ -1,4 +1,4 @@
-import { Attributes } from '../attributes.js';
+import { Attributes, type Host } from '../attributes.js';
 import { SPECIAL, words } from '../elements.js';
 import { errors } from '../errors.js';
 import { toText } from '../escape-text.js';
@@ -43,11 +43,10 @@ export function escapeNamePart(of: 'tag' | 'attribute'): Escaper {
 }
 
 /** For a place in a tag that no name or `=` follows: it takes `$attrs`, a harmless name, or the rest of a stem. */
-export function escapeInTag(stems: Stem[], rules: Rules): Escaper {
-  const element = strictestElement(stems.map((stem) => stem.element));
+export function escapeInTag(stems: Stem[], host: Host, rules: Rules): Escaper {
   const needsName = stems.some((stem) => stem.of === 'tag' && stem.text === '');
   return (value, report) => {
-    if (value instanceof Attributes && !needsName) return value.printOn(element, report);
+    if (value instanceof Attributes && !needsName) return value.printOn(host, report);
     // So that `on && 'selected'` works.
     const text = value === false ? '' : toText(value);
     const name = text.trim();
@@ -65,12 +64,7 @@ export function escapeInTag(stems: Stem[], rules: Rules): Escaper {
 }
 
 /** For `<%~ %>` in a tag, where the result of `$attrs` still learns its element and reports what it blocked. */
-export function trustInTag(elements: string[]): Escaper {
-  const element = strictestElement(elements);
+export function trustInTag(host: Host): Escaper {
   return (value, report) =>
-    value instanceof Attributes ? value.printOn(element, report) : toHtml(value, undefined, toText).toString();
-}
-
-function strictestElement(elements: string[]): string {
-  return elements.find((element) => SPECIAL.has(element)) ?? '';
+    value instanceof Attributes ? value.printOn(host, report) : toHtml(value, undefined, toText).toString();
 }

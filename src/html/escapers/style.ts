@@ -31,9 +31,11 @@ export function checkStyleValue(value: unknown, rules: Rules, report: Report): s
   let checked = '';
   let outsideUrls = '';
   let depth = 0;
-  for (TOKEN.lastIndex = 0; TOKEN.lastIndex < text.length;) {
+  for (let index = 0; index < text.length;) {
+    TOKEN.lastIndex = index;
     const token = TOKEN.exec(text);
     if (token === null) return block(report);
+    index = TOKEN.lastIndex;
     const { url, call } = token.groups ?? {};
     if (call !== undefined) depth++;
     if ((call && !FUNCTIONS.has(call.toLowerCase())) || (token[0] === ')' && --depth < 0)) return block(report);
