@@ -43,9 +43,10 @@ export class UrlManager {
   readonly hostInfo: string | undefined;
   /** @internal The route's name in the query, when URLs are not pretty. */
   readonly routeParam: string | undefined;
+  /** @internal Whether only rules lead to actions. */
+  readonly strict: boolean;
   readonly #decodedBase: string;
   readonly #origin: UrlParts;
-  readonly #strict: boolean;
   readonly #scope: Scope;
   readonly #format: PathFormat;
   #rules: RuleList;
@@ -59,7 +60,7 @@ export class UrlManager {
     this.routeParam = pretty ? undefined : routeParam;
     this.#decodedBase = decodePath(this.baseUrl);
     this.#origin = splitUrl(this.hostInfo ?? '/');
-    this.#strict = strict;
+    this.strict = strict && pretty;
     this.#scope = { suffix, normalize, caseSensitive, matchValue, prefix: '', routePrefix: '' };
     this.#format = new PathFormat(suffix, normalize);
     this.#rules = new RuleList(buildRules(rules, this.#scope));
@@ -132,7 +133,7 @@ export class UrlManager {
   }
 
   #pathAsRoute(target: Target): Match | undefined {
-    if (this.#strict || hasInnerSlash(target.path)) return undefined;
+    if (this.strict || hasInnerSlash(target.path)) return undefined;
     const { caseSensitive } = this.#scope;
     const path = this.#format.normalize(target.path);
     const route = this.#format.strip(path, caseSensitive)?.slice(1);

@@ -76,8 +76,11 @@ function buildItem(item: unknown, scope: Scope): Rule[] {
 }
 
 function buildCustomRule(rule: UrlRule, { prefix, routePrefix }: Scope): Rule {
-  if (prefix === '' && routePrefix === '') return new CustomRule(rule);
-  throw errors.MULLION_BAD_URL_RULE(rule.constructor.name, `cannot take a group's prefix. Move it out of the group.`);
+  if (!/<|\/\//.test(prefix + routePrefix)) return new CustomRule(rule, trimSlashes(prefix), routePrefix);
+  throw errors.MULLION_BAD_URL_RULE(
+    rule.constructor.name,
+    'cannot take a prefix with a host or a parameter. Move it out of its group.',
+  );
 }
 
 function buildGroup(group: GroupRuleConfig, scope: Scope): Rule[] {

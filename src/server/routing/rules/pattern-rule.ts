@@ -1,6 +1,7 @@
 import { nestFields } from '../fields.js';
 import type { UrlParams } from '../params.js';
 import { hasInnerSlash, restoreSlashes } from '../percent-encoding.js';
+import { rooted } from '../url-parts.js';
 import { Blueprint, type RuleSettings } from './blueprint.js';
 import { createLink } from './create-link.js';
 import type { Values } from './path-template.js';
@@ -21,7 +22,8 @@ export class PatternRule implements Rule {
   constructor(settings: RuleSettings) {
     const blueprint = new Blueprint(settings);
     this.#blueprint = blueprint;
-    this.pattern = settings.pattern + (blueprint.path.shapes.some(Boolean) ? settings.format.suffix : '');
+    const suffix = blueprint.path.shapes.some(Boolean) ? settings.format.suffix : '';
+    this.pattern = (blueprint.host ? settings.pattern : rooted(settings.pattern)) + suffix;
     this.route = settings.route;
     this.verbs = settings.verbs;
     this.mode = settings.mode;

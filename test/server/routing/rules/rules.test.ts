@@ -159,6 +159,15 @@ describe('a rule of your own', () => {
     expect(urls.create('car/view', { make: 'saab?x=1' }, { anchor: 'a' })).toBe('/cars/saab?x=1#a');
   });
 
+  test("works below a group's prefixes", async () => {
+    const urls = strict([{ prefix: 'used', routePrefix: 'shop', rules: [CarRule] }]);
+    expect((await parse(urls, '/used/saab')).route).toBe('shop/car/view');
+    expect([parse(urls, '/saab'), parse(urls, '/USED/saab')]).toEqual([null, null]);
+    expect(['saab', '?a=1'].map((make) => urls.create('shop/car/view', { make }))).toEqual(['/used/saab', '/used?a=1']);
+    expect(urls.create('car/view', { make: 'saab' })).toBe('/car/view?make=saab');
+    expect(() => strict([{ prefix: '<lang>', rules: [CarRule] }])).toThrow('Move it out of its group');
+  });
+
   test('may be a class, with or without properties', async () => {
     const urls = strict([CarRule, { class: CarRule, makes: ['fiat'] }]);
     expect([(await parse(urls, '/saab')).route, (await parse(urls, '/fiat')).route]).toEqual(['car/view', 'car/view']);
