@@ -63,7 +63,7 @@ export class Attributes extends Output {
     } else if (isRecord(source)) {
       for (const name of Object.keys(source)) mergeAttribute(this.#merged, name, source[name]);
     } else if (source) {
-      throw errors.MULLION_BAD_ATTRS_ARGUMENT((source as object).constructor?.name ?? typeof source);
+      throw errors.MULLION_BAD_ATTRS_ARGUMENT(source.constructor?.name ?? typeof source);
     }
   }
 

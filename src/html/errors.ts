@@ -23,6 +23,9 @@ export const errors = defineErrors({
   MULLION_BAD_ATTRIBUTE: (value: string) =>
     `${value} cannot be printed among a tag's attributes. Print one harmless name such as "selected", ` +
     'or use $attrs({ name: value }).',
+  /** The stored result of `$attrs` is printed as part of a name. Put a space after the output. */
+  MULLION_JOINED_ATTRIBUTES: () =>
+    'These attributes are printed as part of a name. Put a space after the output: a line break there is trimmed.',
   /** `$attrs` was given something other than objects. */
   MULLION_BAD_ATTRS_ARGUMENT: (type: string) =>
     `$attrs takes objects, such as { class: 'wide', required: true }, but was given a value of type ${type}.`,

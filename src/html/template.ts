@@ -33,9 +33,8 @@ export const html: HtmlTag = createHtmlTag({}, (message) => process.emitWarning(
 
 function piecesOf(strings: TemplateStringsArray): string[] {
   // A parser of JSON or of a query can build an array with a `raw`, but not one that is hidden from enumeration.
-  const hidden =
-    Array.isArray(strings as unknown) && Object.getOwnPropertyDescriptor(strings, 'raw')?.enumerable === false;
-  if (!hidden) throw errors.MULLION_NOT_A_TEMPLATE();
+  const descriptor = Array.isArray(strings) ? Object.getOwnPropertyDescriptor(strings, 'raw') : undefined;
+  if (descriptor?.enumerable !== false) throw errors.MULLION_NOT_A_TEMPLATE();
   // A piece with an invalid escape, such as CSS's \2014, has only its raw form.
   return strings.raw.map((written, index) => strings[index] ?? written);
 }

@@ -76,6 +76,12 @@ test.each(['=', '~'])('what it blocks is reported where <%%%s prints it', async 
   expect(logged).toEqual([expect.stringMatching(/:2:.*"javascript:"/)]);
 });
 
+test('a stored result cannot run into the next name', async () => {
+  const { render } = await makeRenderer();
+  const error = await failure(() => render('<input<%= a %>\nname="b">', { a: attrs({ required: true }) }));
+  expect(error.code).toBe('MULLION_JOINED_ATTRIBUTES');
+});
+
 test('a hole in a value stays a hole', () => {
   let nonce = 'a';
   const page = html`<script${attrs({ nonce: withHole({ fill: () => nonce }) })}></script>`;

@@ -113,6 +113,7 @@ table('URLs', [
   ['<a href="&#106;ava<%= x %>">', 'script:a', `<a href="${BLOCKED}">`],
   ['<a href="<%= x %>://a.test">', 'javascript', `<a href="${BLOCKED}">`],
   ['<a href="<%= x %>&#58;a">', 'javascript', `<a href="${BLOCKED}">`],
+  ['<a href="<%= x %>&#<%= y %>">', 'javascript', '58', `<a href="${BLOCKED}">`],
   ['<a href="http<%= x %>://a.test">', 's', '<a href="https://a.test">'],
   ['<a href=" <%= x %>">', JS, `<a href=" ${BLOCKED}">`],
   ['<a href=<%= x %><%= y %>>', 'java', 'script:a', `<a href="${BLOCKED}">`],

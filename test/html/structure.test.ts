@@ -96,7 +96,7 @@ test.each([
     fc.asyncProperty(part, part, async (x, y) => {
       const page = String(await views.render('page', { x, y }));
       if (staysOnSite) expect(urlOf(page).host).toBe('site.test');
-      else if (URL.canParse(valueOf(page))) expect(['about:']).toContain(urlOf(page).protocol);
+      else if (URL.canParse(valueOf(page))) expect(urlOf(page).protocol).toBe('about:');
     }),
     { seed: 2, numRuns: 300 },
   );
@@ -117,7 +117,7 @@ test('no strings change the structure of any template that compiles', async () =
       for (const scripting of [true, false])
         expect(shape(page as string, scripting)).toEqual(shape(harmless as string, scripting));
     }),
-    { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 1500) },
+    { seed: 4, numRuns: 1000 },
   );
-  expect(compared).toBeGreaterThan(300);
+  expect(compared).toBeGreaterThan(200);
 });

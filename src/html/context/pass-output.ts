@@ -8,6 +8,8 @@ import { type Content, inValue, type State, TEXT, UNKNOWN } from './state.js';
 import { readStyle } from './style-lexer.js';
 import { afterUrlValue } from './url-lexer.js';
 
+const SCHEME_UNDECIDED = ['scheme', 'open', 'data'];
+
 /** How an output finds the markup, and each state in which it may leave it. */
 export interface Passage {
   state: State;
@@ -76,7 +78,9 @@ function passInContent(reader: Reader, output: OutputFlow): Passage {
   if (!output.raw) {
     span?.noteOutput(output.at);
     if (content.kind === 'url') {
-      if (['scheme', 'open', 'data'].includes(content.phase)) span?.facts.add(`judge ${content.type}`);
+      // A value could also complete an entity for the colon.
+      const early = [content, before.content].some((url) => url.kind === 'url' && SCHEME_UNDECIDED.includes(url.phase));
+      if (early) span?.facts.add(`judge ${content.type}`);
       if (content.phase === 'hollow') span?.facts.add('valuesAtRoot');
     }
   }

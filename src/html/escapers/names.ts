@@ -36,6 +36,7 @@ export function checkAttributeName(name: string, element: string, type: Attribut
 /** For a piece of a name that is checked once it is whole. */
 export function escapeNamePart(of: 'tag' | 'attribute'): Escaper {
   return (value) => {
+    if (value instanceof Attributes) throw errors.MULLION_JOINED_ATTRIBUTES();
     const text = toText(value);
     if (/^[\w:.-]*$/.test(text)) return text;
     throw of === 'tag' ? errors.MULLION_BAD_TAG_NAME(show(text)) : errors.MULLION_BAD_ATTRIBUTE(show(text));

@@ -40,7 +40,7 @@ export function escapeScriptValue({ json, stringified, afterSign }: ValuePlace):
 
 /** For the rest of a name, as in `form.` or `chart_`. What cannot be one is left to `otherwise`. */
 export function escapeScriptName(otherwise: Escaper): Escaper {
-  return (value, report) => (typeof value === 'string' && /^\w+$/.test(value) ? value : otherwise(value, report));
+  return (value, report) => (typeof value === 'string' && /^\w*$/.test(value) ? value : otherwise(value, report));
 }
 
 /** For a string or a template literal. `detach` keeps the value from continuing static text such as `<` or `&`. */
