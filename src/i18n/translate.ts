@@ -13,6 +13,7 @@ export interface Translate {
 
 const MOST_CATEGORIES = 200;
 const MOST_UNTRANSLATED = 5_000;
+const LONGEST_KEPT = 2_000;
 
 /** A site's messages in every language, as of one moment. */
 export class Translations {
@@ -59,8 +60,10 @@ export class Translations {
   }
 
   private original(text: string, language: string): Message {
+    const compile = (): Message => compileMessage(text, language, `The message ${JSON.stringify(text)}`);
+    if (text.length > LONGEST_KEPT) return compile();
     let compiled = this.untranslated.get(language);
     if (compiled === undefined) this.untranslated.set(language, (compiled = new BoundedCache(MOST_UNTRANSLATED)));
-    return compiled.get(text, () => compileMessage(text, language, `The message ${JSON.stringify(text)}`));
+    return compiled.get(text, compile);
   }
 }
