@@ -16,6 +16,7 @@ export type { ActionEvent, ActionEvents, ApplicationEvents, RequestEvent } from 
 export { ContentNegotiator } from './server/application/filters/content-negotiator.js';
 export { Filter, type FilterChain, type FilterDefinition } from './server/application/filters/filter.js';
 export { HttpCache } from './server/application/filters/http-cache.js';
+export { PageCache } from './server/application/filters/page-cache.js';
 export { VerbFilter } from './server/application/filters/request-filters.js';
 export { Module, type ModuleContext } from './server/application/module.js';
 export { Params } from './server/application/params.js';
@@ -31,6 +32,7 @@ export { Response, type ResponseEvent } from './server/http/response.js';
 export { UploadedFile } from './server/http/uploaded-file.js';
 
 export type { UrlHelper } from './server/routing/url-helper.js';
-export { UrlManager, type UrlManagerOptions } from './server/routing/url-manager.js';
+export type { UrlRule, UrlRuleRequest } from './server/routing/rules/custom-rule.js';
+export { UrlManager, type UrlManagerOptions, type UrlParams, type UrlRules } from './server/routing/url-manager.js';
 
 shareEntry('mullion', self);

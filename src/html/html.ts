@@ -4,6 +4,8 @@ import { errors } from './errors.js';
 /** A place whose markup is known only when the page is complete. It is an object, so no text can forge one. */
 export interface Hole {
   fill(): Html | string;
+  /** Whether it counts as content without being filled. */
+  readonly solid?: boolean;
 }
 
 /** A string here is markup, and a Buffer is markup already encoded. */
@@ -30,7 +32,11 @@ export class Html {
 
   /** Whether there is nothing here but white space. Markup that is not complete yet is not empty. */
   get isEmpty(): boolean {
-    return this.waiting === null && !/\S/.test(this.toString());
+    for (const piece of this.pieces()) {
+      const isText = typeof piece === 'string' || Buffer.isBuffer(piece);
+      if ((!isText && piece.solid) || /\S/.test((isText ? piece : piece.fill()).toString())) return false;
+    }
+    return true;
   }
 
   toString(): string {
@@ -75,6 +81,15 @@ export class Html {
     if (this.tail !== '') take(this.tail);
   }
 
+  /** @internal As `visit`, but lazily, and leaving the holes as they are. */
+  *pieces(): Generator<string | Buffer | Hole> {
+    for (const part of this.parts ?? []) {
+      if (part instanceof Html) yield* part.pieces();
+      else yield part;
+    }
+    if (this.tail !== '') yield this.tail;
+  }
+
   /** @internal Whether any part, at any depth, is a hole. */
   hasHoles(): boolean {
     return (this.parts ?? []).some((part) =>
@@ -95,15 +110,33 @@ export class PlainText extends Html {
 /** Characters that a string may grow to before it is encoded. */
 export const FLUSH_AT = 16_384;
 
-const UNFINISHED: Hole = {
-  fill() {
+/** Whoever is writing. */
+export interface Origin {
+  /** Notes the present position, and returns a function that throws a later failure as one of that position. */
+  blame(): (error: unknown) => never;
+  /** The place of the view or widget, if what is promised is the whole of one. */
+  readonly owner?: object;
+}
+
+/** The place of markup that a promise has yet to give. */
+export class Pending implements Hole {
+  readonly solid = true;
+
+  constructor(
+    readonly promise: Promise<Html>,
+    readonly origin: Origin | undefined,
+    /** Whether markup can stand there. */
+    readonly inText: boolean,
+  ) {}
+
+  fill(): never {
     throw errors.MULLION_UNFINISHED_MARKUP();
-  },
-};
+  }
+}
 
 /** Markup that stands in for a promise's. It is complete only when the promised markup is. */
-export function promisedHtml(promise: Promise<Html>): Html {
-  const placeholder = withHole(UNFINISHED);
+export function promisedHtml(promise: Promise<Html>, origin?: Origin, inText = true): Html {
+  const placeholder = withHole(new Pending(promise, origin, inText));
   const waiting = promise.then(async (markup) => {
     placeholder.parts = [markup];
     if (markup.waiting !== null) await markup.waiting;
@@ -124,7 +157,10 @@ export function whenComplete(markup: Html): Html | Promise<Html> {
   return markup.waiting === null ? markup : markup.waiting.then(() => markup);
 }
 
+/** What an author vouches for word by word. Rendered markup holds values that were escaped as text, and not as code. */
+export class Raw extends Html {}
+
 /** Trusts a string as markup. Never give it text that came from a visitor. */
 export function raw(markup: string | Html | null | undefined): Html {
-  return markup instanceof Html ? markup : new Html(String(markup ?? ''));
+  return markup instanceof Html ? markup : new Raw(String(markup ?? ''));
 }

@@ -1,6 +1,6 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { escapeText, toText } from './escape-text.js';
-import { FLUSH_AT, Html, type Part, PlainText, promisedHtml, withHole } from './html.js';
+import { FLUSH_AT, Html, type Origin, type Part, PlainText, promisedHtml, withHole } from './html.js';
 
 /** Told when a value is blocked, so that it can be logged once with its template's file and line. */
 export type Report = (problem: string) => void;
@@ -10,12 +10,6 @@ export type Escaper = (value: unknown, report: Report) => string;
 
 /** Judges the whole of the markup that was written since `openGroup`, and gives what is printed instead. */
 export type Judge = (markup: string, report: Report) => string;
-
-/** Whoever is writing. */
-export interface Origin {
-  /** Notes the present position, and returns a function that throws a later failure as one of that position. */
-  blame(): (error: unknown) => never;
-}
 
 /** What an output held at one moment. */
 export interface Checkpoint {
@@ -153,7 +147,7 @@ function asEscapedText(value: unknown): string {
 export function toHtml(value: unknown, origin?: Origin, convert: (value: unknown) => string = asEscapedText): Html {
   if (value instanceof Html) return value instanceof PlainText ? escapeWhenKnown(value, convert, origin) : value;
   if (value == null) return EMPTY;
-  if (isThenable(value)) return later(value, (known, origin) => toHtml(known, origin, convert), origin);
+  if (isThenable(value)) return later(value, (known, origin) => toHtml(known, origin, convert), origin, true);
   if (!Array.isArray(value) || !holdsMarkup(value)) return new Html(convert(value));
   const list = new Output();
   for (const item of value) list.append('', toHtml(item, origin, convert));
@@ -175,9 +169,14 @@ function escapeWhenKnown(value: unknown, escape: (value: unknown) => string, ori
   return new Html(escape(value));
 }
 
-function later(promise: PromiseLike<unknown>, next: (value: unknown, origin?: Origin) => Html, origin?: Origin): Html {
+function later(
+  promise: PromiseLike<unknown>,
+  next: (value: unknown, origin?: Origin) => Html,
+  origin?: Origin,
+  inText = false,
+): Html {
   const fail = origin?.blame();
-  const pinned = fail && { blame: () => fail };
+  const pinned = fail && { blame: () => fail, owner: origin?.owner };
   const markup = Promise.resolve(promise).then((value) => next(value, pinned));
-  return promisedHtml(fail ? markup.catch(fail) : markup);
+  return promisedHtml(fail ? markup.catch(fail) : markup, pinned, inText);
 }

@@ -4,9 +4,9 @@ import { attributeText, escapeAttribute, escapeSrcdoc } from './escapers/markup.
 import { escapeScriptValue, escapeTrigger, toJson } from './escapers/script.js';
 import { checkDeclarations, checkStyleValue, parseDeclaration, splitDeclarations } from './escapers/style.js';
 import { checkUrls } from './escapers/url.js';
-import { Html } from './html.js';
+import { type Html, Raw } from './html.js';
 import { isRecord } from './merge-attributes.js';
-import { Output, type Report } from './output.js';
+import type { Report } from './output.js';
 import type { AttributeType, Rules } from './rules.js';
 
 const NAME = /^[\w:@][\w:.@-]*$/;
@@ -44,7 +44,7 @@ export function printAttribute(
 
 /** Whether a value came from `raw`. What a template rendered holds values that were escaped as text, not as code. */
 function isTrustedCode(value: unknown): value is Html {
-  return value instanceof Html && value.parts === null && !(value instanceof Output);
+  return value instanceof Raw;
 }
 
 function escapeValue(name: string, value: unknown, type: AttributeType, rules: Rules, report: Report): string {

@@ -3,7 +3,7 @@ import { type Attrs, createAttrs } from './attributes.js';
 import type { EscapingOptions, OutputFlow, Step, TextFlow } from './context/flow.js';
 import { planEscaping } from './context/plan.js';
 import { errors } from './errors.js';
-import { Html, raw } from './html.js';
+import { type Html, Raw, raw } from './html.js';
 import { Output, type Report } from './output.js';
 
 /** A tag for template literals that escapes each value for the place where it lands. */
@@ -62,7 +62,7 @@ function compile(pieces: string[], options: EscapingOptions, warn: (message: str
   try {
     const plan = planEscaping({ kind: 'document', body: { kind: 'sequence', steps: nodes }, at: 0 }, 'html', options);
     const steps = nodes.flatMap((node) => plan.steps(node).map((step) => ({ step, at: node.at })));
-    return pieces.length === 1 ? () => new Html(source) : link(steps, reportAt);
+    return pieces.length === 1 ? () => new Raw(source) : link(steps, reportAt);
   } catch (error) {
     if (error instanceof MullionError && 'at' in error) error.message += `\n${near(Number(error.at))}`;
     throw error;

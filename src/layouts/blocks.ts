@@ -1,5 +1,5 @@
 import { awaitedLater } from '../core/maybe-promise.js';
-import { type Html, whenComplete, withHole } from '../html/html.js';
+import { type Hole, type Html, whenComplete, withHole } from '../html/html.js';
 import type { Call, OwnDirective } from '../view/call.js';
 import { expectName } from '../view/errors.js';
 import type { Place } from '../view/place.js';
@@ -8,73 +8,88 @@ import { type Entry, Timeline } from '../view/timeline.js';
 import { errors } from './errors.js';
 
 /** The fills of a page's blocks: by name, then by the number of layouts that the fill is inside. */
-class Blocks {
+export class Blocks {
   readonly fills = new Map<string, Timeline<Html>[]>();
   /** The places of the fills' bodies. */
   readonly bodies = new Set<Place>();
+}
 
-  /** The innermost fill that `pick` finds, with its level. */
-  best(name: string, pick: (fills: Timeline<Html>) => Entry<Html> | undefined): [Html, number] | undefined {
-    for (const [level, fills] of (this.fills.get(name) ?? []).entries()) {
-      const entry = fills && pick(fills);
-      if (entry !== undefined) return [entry.value, level];
+type Pick = (fills: Timeline<Html>) => Entry<Html> | undefined;
+
+/** The innermost fill that `pick` finds, with its level. */
+function innermost(place: Place, name: string, pick: Pick): [Entry<Html>, number] | undefined {
+  return place.ledger.ask(Blocks, ({ fills }): [Entry<Html>, number] | undefined => {
+    for (const [level, timeline] of (fills.get(name) ?? []).entries()) {
+      const entry = timeline && pick(timeline);
+      if (entry !== undefined) return [entry, level];
     }
     return undefined;
+  });
+}
+
+/** A block that is printed before it is certain what fills it. */
+export class BlockHole implements Hole {
+  constructor(
+    readonly name: string,
+    readonly fallback: Html | '',
+    private readonly place: Place,
+  ) {}
+
+  fill(): Html | string {
+    this.place.stream?.use(`the block "${this.name}"`);
+    return innermost(this.place, this.name, (fills) => fills.last)?.[0].value ?? this.fallback;
   }
 }
 
-interface Surroundings {
-  /** How many layouts a place is inside. */
-  level: number;
-  /** The partial or widget view whose own layout it is in. Such a layout sees that view's fills alone. */
-  owner: Place | undefined;
-  inFill: boolean;
+const isLayout = (place: Place): boolean => place.label?.kind === 'layout';
+
+/** How many layouts a place is inside. */
+export function levelOf(place: Place): number {
+  return [...place.lineage()].filter(isLayout).length;
 }
 
-function surroundings(place: Place, blocks: Blocks): Surroundings {
+export function fillBlock(place: Place, name: string, markup: Html, level = levelOf(place)): void {
+  const { fills } = place.ledger.state(Blocks);
+  const levels = fills.get(name) ?? [];
+  fills.set(name, levels);
+  (levels[level] ??= new Timeline()).add(place, markup);
+  place.stream?.checkInTime(`the block "${name}"`, place);
+}
+
+/** A block as one place prints it, or, with `now`, as it is at this point. */
+export function readBlock(place: Place, name: string, fallback: () => Html | '', now = false): Html | '' {
   const lineage = [...place.lineage()];
-  const isLayout = (step: Place): boolean => step.label?.kind === 'layout';
   const layout = lineage.findIndex(isLayout);
   const wrapped = layout === -1 ? undefined : lineage.slice(layout).find((step) => !isLayout(step));
-  return {
-    level: lineage.filter(isLayout).length,
-    owner: wrapped?.parent === place.render.root ? undefined : wrapped,
-    inFill: lineage.some((step) => blocks.bodies.has(step)),
-  };
-}
-
-function fill(call: Call, blocks: Blocks, name: string, body: unknown): Html {
-  const { level } = surroundings(call.place, blocks);
-  const place = call.place.part();
-  blocks.bodies.add(place);
-  const markup = call.hold(runBody(call.frame, place, body, []));
-  const levels = blocks.fills.get(name) ?? [];
-  blocks.fills.set(name, levels);
-  (levels[level] ??= new Timeline()).add(call.place, markup);
-  return markup;
-}
-
-function read(call: Call, blocks: Blocks, name: string, fallback: unknown): Html | '' {
-  const { level, owner, inFill } = surroundings(call.place, blocks);
-  const [seen, seenLevel = level] =
-    blocks.best(name, (fills) => {
-      const entry = fills.seenFrom(call.place);
+  // The layout of a partial or of a widget's view sees that view's fills alone.
+  const owner = wrapped?.parent === place.render.root ? undefined : wrapped;
+  const [seen, seenLevel = Infinity] =
+    innermost(place, name, (fills) => {
+      const entry = fills.seenFrom(place);
       return owner === undefined || (entry && [...entry.place.lineage()].includes(owner)) ? entry : undefined;
     }) ?? [];
-  const now = seen ?? (fallback == null ? '' : call.capture(fallback));
 
-  // A fill may still come, from later in the page or from a widget that is at work. Inside a fill, waiting for it
-  // could make a block hold itself.
-  const isFinal = seenLevel < level || owner !== undefined || inFill || call.usage === 'value';
-  return isFinal ? now : withHole({ fill: () => blocks.best(name, (fills) => fills.last)?.[0] ?? now });
+  // Inside a fill, waiting for what may still come could make a block hold itself.
+  if (now || owner !== undefined || lineage.some((step) => step.ledger.peek(Blocks)?.bodies.has(step))) {
+    return seen?.value ?? fallback();
+  }
+  // Cached markup must not keep a fill that came from outside it.
+  const own = seen?.place.ledger === place.ledger ? seen.value : undefined;
+  if (own !== undefined && seenLevel < levelOf(place) && place.stream === undefined) return own;
+  return withHole(new BlockHole(name, own === undefined ? fallback() : '', place));
 }
 
 function run(call: Call, name: string, body: unknown): Html | '' {
   expectName("A block's name", name);
-  const blocks = call.place.ledger.state(Blocks);
-  if (call.usage !== 'statement') return read(call, blocks, name, body);
+  if (call.usage !== 'statement') {
+    return readBlock(call.place, name, () => (body == null ? '' : call.capture(body)), call.usage === 'value');
+  }
   if (body === undefined) throw errors.MULLION_BLOCK_WITHOUT_BODY(name);
-  return fill(call, blocks, name, body);
+  const place = call.place.part();
+  place.ledger.state(Blocks).bodies.add(place);
+  const markup = call.hold(runBody(call.frame, place, body, []));
+  fillBlock(call.place, name, markup);
+  return markup;
 }
 
 export const block: OwnDirective = { run };

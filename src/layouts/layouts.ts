@@ -6,7 +6,8 @@ import type { ViewModule } from '../view/files/view-module.js';
 import type { Folder } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
 import { Frame } from '../view/frame.js';
-import { runView } from '../view/run.js';
+import type { Place } from '../view/place.js';
+import { originOf, runView } from '../view/run.js';
 
 /** A layout that was chosen outside the view: by a controller, a module or the application. */
 export interface LayoutChoice {
@@ -45,6 +46,11 @@ export const layout: OwnDirective = {
   },
 };
 
+/** Whether a place is that of the page's own view, or of one of its layouts. */
+function isPage(place: Place): boolean {
+  return place.depth === 1 || (place.label?.kind === 'layout' && isPage(place.parent!));
+}
+
 function isBare(name: string): boolean {
   return !/^(?:\.{0,2}\/|@)/.test(name);
 }
@@ -68,7 +74,11 @@ function wrap(content: Html, inner: Frame, view: View, data?: object | null, cal
       new Frame(view, { ...inner.data, body: content, ...data }, { self, module, props, content, wrapped }, place),
     );
   };
-  if (content.waiting === null) return run();
+  // A streamed page cannot wait for its widgets before it sends its head.
+  if (content.waiting === null || (inner.place.stream !== undefined && isPage(inner.place))) return run();
   inner.place.detached = true;
-  return promisedHtml(content.waiting.then(run));
+  return promisedHtml(
+    content.waiting.then(run),
+    originOf(inner.place, (error) => inner.locate(error, call?.at, inner.place)),
+  );
 }

@@ -22,11 +22,11 @@ export class Call implements DirectiveCall {
   declare readonly usage: Usage;
   declare readonly place: Place;
 
-  constructor(frame: Frame, at: number, usage: Usage) {
+  constructor(frame: Frame, at: number, usage: Usage, place = frame.here) {
     this.frame = frame;
     this.at = at;
     this.usage = usage;
-    this.place = frame.here;
+    this.place = place;
   }
 
   get data(): Data {
@@ -66,8 +66,10 @@ export class Call implements DirectiveCall {
 
   /** Makes the caller wait for some markup even if it is never printed, since it may fail, or set something. */
   hold(markup: Html): Html {
+    if (markup.waiting === null) return markup;
     const { out, idle } = this.frame.render;
-    if (markup.waiting !== null && out !== idle) out.waitFor(markup.waiting);
+    if (out !== idle) out.waitFor(markup.waiting);
+    this.place.stream?.watch(markup);
     return markup;
   }
 

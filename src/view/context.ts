@@ -27,7 +27,7 @@ class Context {
 for (const name of HOST_NAMES) {
   Object.defineProperty(Context.prototype, name, {
     get(this: Context) {
-      return (this.place.ledger.host as Record<typeof name, unknown>)[name];
+      return this.place.fromHost(name);
     },
   });
 }

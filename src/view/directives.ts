@@ -1,6 +1,8 @@
 import { awaitedLater } from '../core/maybe-promise.js';
 import type { OwnDirective } from './call.js';
+import { fragment } from './fragments.js';
 import { runBody, runView, whenJoined } from './run.js';
+import { defer } from './stream/defer.js';
 
 const include: OwnDirective = {
   prints: true,
@@ -11,6 +13,8 @@ const include: OwnDirective = {
 export const viewDirectives: Record<string, OwnDirective> = {
   include,
   'this.renderPartial': include,
+  fragment,
+  defer,
   includeAsync: {
     prints: true,
     run(call, name: string, data?: object) {

@@ -25,8 +25,9 @@ export interface EngineSetup {
   viewPaths?: string[];
   /** Themes that live outside `themes/`, by name. */
   themePaths?: Record<string, string>;
-  /** Further folders of messages, which come after the application's own. */
+  /** Further folders of messages and of public files, which come after the application's own. */
   messagePaths?: string[];
+  publicPaths?: string[];
   /** What the site's URLs start with. */
   baseUrl?: string;
   /** Nothing will serve assets, so they are written into the page. */
@@ -63,9 +64,11 @@ export class Engine {
     this.site = {
       basePath,
       baseUrl: setup.serverless ? undefined : (setup.baseUrl ?? ''),
+      publicPaths: [path.join(basePath, 'public'), ...(setup.publicPaths ?? [])],
       sourceLanguage,
       language,
       timeZone,
+      renderTimeout: options.renderTimeout ?? 30_000,
       i18n: new I18n({ folders, sourceLanguage, debug, show }),
       bundles: new Bundles(options.bundles ?? {}, setup.aliases, show),
       attrs: html.attrs,

@@ -33,6 +33,21 @@ export const errors = defineErrors({
   MULLION_LATE_MARKUP: () =>
     'This function ran after its view had moved on, so its markup has nowhere to go. ' +
     'Use await in the template in place of a callback.',
+  /** A page was still waiting when `renderTimeout` ran out. The error points at the first part that was. */
+  MULLION_RENDER_TIMEOUT: (milliseconds: number) =>
+    `This was still not ready after ${milliseconds} ms. Make sure that its promise settles, or raise "renderTimeout".`,
+  /** A streamed page's title, a param or a block was set after the layout had used it. It is logged, and has no effect. */
+  MULLION_TOO_LATE: (what: string) =>
+    `The page is streamed, and ${what} has already been sent. Set it in the view's own code or in a widget's init().`,
+  /** `renderFragment` names a fragment that the view did not reach. Fragments in widgets' views and layouts do not count. */
+  MULLION_UNKNOWN_FRAGMENT: (name: string, view: string, hint: string) => `${view} has no fragment "${name}".${hint}`,
+  /** A cached region or page reads the user or the session, which its key does not cover. */
+  MULLION_PERSONAL_IN_CACHE: (name: string) =>
+    `The ${name} is read in cached markup, which other visitors would be served. ` +
+    `Move that part into dynamic(widget), or keep a copy for each with { vary: ['${name}'] }.`,
+  /** A nonce, a CSRF token or a `dynamic` widget was turned into a string in cached markup. Print it as it is. */
+  MULLION_HOLE_IN_CACHE: (what: string) =>
+    `${what} differs on every request, so in cached markup it cannot become part of a string. Print it with <%= %>.`,
   /** A theme has no folder under `themes/`. */
   MULLION_UNKNOWN_THEME: (name: string, hint: string) =>
     `There is no theme "${name}".${hint || ` Create themes/${name}/.`}`,

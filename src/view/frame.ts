@@ -1,6 +1,6 @@
 import { suggest } from '../core/suggest.js';
-import { type Html, withHole } from '../html/html.js';
-import type { Checkpoint, Origin } from '../html/output.js';
+import { type Html, type Origin, withHole } from '../html/html.js';
+import type { Checkpoint } from '../html/output.js';
 import { LandmarkHole, type LandmarkName } from './assets/landmarks.js';
 import { errors as compilerErrors } from './compiler/errors.js';
 import { errors } from './errors.js';

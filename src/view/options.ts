@@ -25,6 +25,8 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
   themes?: Record<string, string | URL>;
   /** Bundles of assets, by the name that `registerBundle` and `depends` know them by. */
   bundles?: Record<string, AssetBundle>;
+  /** How long a page may wait for its parts, in milliseconds. The default is 30,000. */
+  renderTimeout?: number;
   /** Values that every template can read by name. A view's data wins over them. */
   globals?: Record<string, unknown>;
   /** The site's own directives, by the name that templates call them with. */
@@ -34,13 +36,19 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
 const TRIMS: unknown[] = ['nl', 'slurp', false];
 
 /** Refuses the values that would otherwise fail later, and far from their cause. */
-export function checkEngineOptions({ tags, autoTrim, directives }: EngineOptions): void {
+export function checkEngineOptions({ tags, autoTrim, directives, renderTimeout }: EngineOptions): void {
   const isMark = (mark: unknown): boolean => typeof mark === 'string' && /^[^\s\w]\S*$/.test(mark);
   if (tags !== undefined && !(Array.isArray(tags) && tags.length === 2 && tags.every(isMark))) {
     throw errors.MULLION_BAD_OPTION('tags', "must be two marks that start with punctuation, such as ['{{', '}}'].");
   }
   if (autoTrim !== undefined && ![autoTrim].flat().every((trim) => TRIMS.includes(trim))) {
     throw errors.MULLION_BAD_OPTION('autoTrim', "must be 'nl', 'slurp', false, or a pair of those.");
+  }
+  if (renderTimeout !== undefined && !(renderTimeout > 0 && renderTimeout < 2 ** 31)) {
+    throw errors.MULLION_BAD_OPTION(
+      'renderTimeout',
+      'must be a number of milliseconds, above 0 and below 2,147,483,648.',
+    );
   }
   for (const [name, directive] of Object.entries(directives ?? {})) {
     if (!/^[a-z]\w*$/i.test(name) || typeof (directive as Partial<Directive> | null)?.run !== 'function') {

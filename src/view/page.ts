@@ -11,7 +11,7 @@ import type {
 } from './assets/types.js';
 import { PageAssets } from './assets/page-assets.js';
 import { errors } from './errors.js';
-import { PageParams, Titles } from './page-values.js';
+import { paramsAt, readValue, setValue, TITLE } from './page-values.js';
 import type { Place } from './place.js';
 import { token } from './token.js';
 
@@ -30,21 +30,26 @@ export class Page {
 
   /** The title that was set last before this place, or `''`. A layout sees all that its view and widgets set. */
   get title(): string {
-    return this.place.ledger.peek(Titles)?.seenFrom(this.place)?.value ?? '';
+    return (readValue(this.place, TITLE) ?? '') as string;
   }
 
   set title(title: string) {
-    this.place.ledger.state(Titles).add(this.place, title);
+    setValue(this.place, TITLE, title);
   }
 
   /** Values for the layout, such as breadcrumbs. Each is read and set as the title is. */
   get params(): Record<string, unknown> {
-    return this.place.ledger.state(PageParams).seenFrom(this.place);
+    return paramsAt(this.place);
   }
 
   /** The request's nonce, for a script or style of your own. It is undefined unless the `csp` option is on. */
   get nonce(): Html | undefined {
     return token('nonce', this.place);
+  }
+
+  /** Aborts when the client leaves, or `renderTimeout` runs out. Hand it to whatever a widget waits for. */
+  get signal(): AbortSignal {
+    return this.place.render.signal;
   }
 
   /** The theme's name. It can be set before rendering starts. */

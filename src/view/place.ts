@@ -3,6 +3,7 @@ import { errors } from './errors.js';
 import type { Ledger } from './ledger.js';
 import { Page } from './page.js';
 import type { Render } from './render.js';
+import type { Stream } from './stream/stream.js';
 import type { Step } from './template-error.js';
 
 const MAX_DEPTH = 200;
@@ -75,6 +76,17 @@ export class Place {
     this.joined = this.children;
   }
 
+  /** Set if what is rendered here is sent as it becomes ready. What is cached is first completed. */
+  get stream(): Stream | undefined {
+    return this.ledger.keeping === undefined ? this.render.stream : undefined;
+  }
+
+  /** A member of the page's host, such as its request. */
+  fromHost(name: string): unknown {
+    this.ledger.guard(name);
+    return Reflect.get(this.render.host, name);
+  }
+
   get page(): Page {
     return (this.handle ??= new Page(this));
   }
@@ -88,6 +100,10 @@ export class Place {
   *lineage(): Generator<Place> {
     yield this;
     for (let place = this.parent; place !== undefined; place = place.parent) yield place;
+  }
+
+  get isInLayout(): boolean {
+    return this.label?.kind === 'layout' || (this.parent?.isInLayout ?? false);
   }
 
   /** The views and widgets that led here, outermost first. */

@@ -1,6 +1,7 @@
 import type { Html } from '../html/html.js';
 import type { Locale } from '../i18n/i18n.js';
 import type { AssetMaker } from './assets/asset-maker.js';
+import { Deadline, firstPending } from './deadline.js';
 import type { Catalog } from './files/catalog.js';
 import type { SearchPath } from './files/search-path.js';
 import type { Theme } from './files/themes.js';
@@ -8,6 +9,7 @@ import type { Host } from './host.js';
 import { Ledger } from './ledger.js';
 import { Place } from './place.js';
 import { Region } from './region.js';
+import type { Stream } from './stream/stream.js';
 import type { TokenName } from './token.js';
 
 export type Tokens = { readonly [Name in TokenName]?: string };
@@ -25,6 +27,13 @@ export class Render {
   readonly theme: Theme | undefined;
   readonly language: string;
   readonly timeZone: string | undefined;
+  /** Set once the page is to be sent as it becomes ready. */
+  stream: Stream | undefined;
+  /** Whether what was rendered last takes the page's assets, as a part does not. */
+  isPage = false;
+  /** Set by a server, which can tell when the client leaves. */
+  client: { onLeave(callback: () => void): void } | undefined;
+  private aborter: AbortController | undefined;
   private chosenPath: SearchPath | undefined;
   private chosenLocale: Locale | undefined;
   private running = 0;
@@ -35,7 +44,7 @@ export class Render {
     readonly host: Host,
     readonly tokens: Tokens,
   ) {
-    this.ledger = new Ledger(host);
+    this.ledger = new Ledger();
     this.root = new Place(this);
     this.out = this.idle = new Region(this.root);
     this.language = catalog.site.language;
@@ -59,17 +68,52 @@ export class Render {
     return this.catalog.assetMaker(this.theme);
   }
 
+  get signal(): AbortSignal {
+    return this.abortable.signal;
+  }
+
+  get isAbandoned(): boolean {
+    const signal = this.aborter?.signal;
+    return signal?.aborted === true && (signal.reason as Error).name === 'AbortError';
+  }
+
+  /** Whether an error is only the signal's own, passed on after the client has left. */
+  isAbandonedWith(error: unknown): boolean {
+    const isAbort = (link: unknown, depth: number): boolean =>
+      link instanceof Error && depth > 0 && (link.name === 'AbortError' || isAbort(link.cause, depth - 1));
+    return this.isAbandoned && isAbort(error, 5);
+  }
+
+  private get abortable(): AbortController {
+    if (this.aborter === undefined) {
+      const aborter = (this.aborter = new AbortController());
+      this.client?.onLeave(() => aborter.abort());
+    }
+    return this.aborter;
+  }
+
+  startDeadline(): Deadline {
+    return new Deadline(this.catalog.site.renderTimeout, (error) => this.abortable.abort(error));
+  }
+
   /** Takes what was rendered at the top of the page. The result is a promise only if something in it has to wait. */
   complete(markup: Html): Html | Promise<Html> {
     if (markup.waiting === null) return markup;
     this.running++;
-    return markup.waiting
+    return Promise.resolve(this.inTime(markup))
       .finally(() => this.running--)
       .then(() => {
         if (this.stray !== undefined) throw this.stray;
         this.root.join();
         return markup;
       });
+  }
+
+  /** Waits for markup to be complete, if it is not, but no longer than `renderTimeout`. */
+  inTime(markup: Html): void | Promise<void> {
+    if (markup.waiting === null) return;
+    const deadline = this.startDeadline();
+    return deadline.race(markup.waiting, () => firstPending(markup)).finally(() => deadline.cancel());
   }
 
   /** Takes an error that has no caller to be thrown to. Returns false if the page is already gone. */

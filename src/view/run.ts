@@ -1,5 +1,5 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
-import { Html, PlainText, promisedHtml } from '../html/html.js';
+import { Html, type Origin, PlainText, promisedHtml } from '../html/html.js';
 import { CLIENT_BUNDLE } from './assets/bundles.js';
 import type { Frame } from './frame.js';
 import type { Place } from './place.js';
@@ -25,7 +25,9 @@ export function runView(frame: Frame): Html {
 
 function endView(frame: Frame, region: Region): Html {
   const markup = endRegion(frame, region);
-  return frame.wrap === undefined ? markup : frame.wrap(markup, frame);
+  // A fragment is sent without any layout, but a partial's may hold it.
+  const isBare = frame.wrap === undefined || (frame.place.ledger.search !== undefined && frame.place.depth === 1);
+  return isBare ? markup : frame.wrap!(markup, frame);
 }
 
 /** Runs a function of a template with an output of its own. One that writes nothing may return its content. */
@@ -66,8 +68,19 @@ function later(code: PromiseLike<unknown>, frame: Frame, region: Region, end: (r
   const ended = Promise.resolve(code).then(end, (error: unknown) => {
     throw frame.locate(error, undefined, innermost(region).place);
   });
-  const markup = promisedHtml(ended);
+  const markup = promisedHtml(
+    ended,
+    originOf(region.place, (error) => frame.locate(error, frame.at, region.place)),
+  );
   return frame.view.template.syntax === 'txt' && frame.wrap === undefined ? new PlainText(markup) : markup;
+}
+
+/** For markup that is the whole of what will be rendered at a place. */
+export function originOf(owner: Place, locate: (error: unknown) => unknown): Origin {
+  const fail = (error: unknown): never => {
+    throw locate(error);
+  };
+  return { blame: () => fail, owner };
 }
 
 /** A promise of markup that was rendered at `place`, after which what was set there can be read by what follows. */

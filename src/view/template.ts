@@ -13,6 +13,11 @@ export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
 }
 
+/** By a view's name or file. */
+export function syntaxOf(name: string): Syntax {
+  return (/\.(txt|xml)(?:\.eta)?$/.exec(name)?.[1] as Syntax | undefined) ?? 'html';
+}
+
 /** A template's text, its file's bytes, or the size of a file that is too large to read. */
 export type Content = string | Buffer | number;
 
@@ -32,7 +37,7 @@ export class Template {
     readonly content: Content,
     private readonly options: TemplateOptions,
   ) {
-    this.syntax = (/\.(txt|xml)(?:\.eta)?$/.exec(file)?.[1] as Syntax | undefined) ?? 'html';
+    this.syntax = syntaxOf(file);
     this.source = new Source(file, shownAs, '');
   }
 

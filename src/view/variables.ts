@@ -6,7 +6,7 @@ import { HOST_NAMES } from './host.js';
 /** How each of the engine's `$` names is read. */
 export function variables(html: HtmlTag): Record<string, (frame: Frame) => unknown> {
   const fromHost = HOST_NAMES.map((name) => {
-    const read = (frame: Frame): unknown => (frame.here.ledger.host as Record<typeof name, unknown>)[name];
+    const read = (frame: Frame): unknown => frame.here.fromHost(name);
     return [`$${name}`, read] as const;
   });
   return {

@@ -1,5 +1,7 @@
+import type { Html } from '../html/html.js';
 import type { Call, OwnDirective } from '../view/call.js';
 import { expectName } from '../view/errors.js';
+import { Ledger } from '../view/ledger.js';
 import { errors } from './errors.js';
 import type { WidgetRegistry } from './registry.js';
 import { WidgetRun } from './widget-run.js';
@@ -10,7 +12,20 @@ function openWidget(call: Call, directive: string): WidgetRun {
   return opener;
 }
 
-export function widgetDirectives(registry: () => WidgetRegistry): Record<string, OwnDirective> {
+/** Whether one fragment is wanted, and this widget would only be printed outside it. */
+function isSkipped({ place, usage }: Call): boolean {
+  return place.ledger.search !== undefined && usage !== 'value';
+}
+
+function finish(call: Call, run: WidgetRun, body?: Html): Html {
+  const { place } = run;
+  if (place.ledger.search !== undefined) place.ledger = new Ledger(place.ledger);
+  return call.hold(run.finish(body));
+}
+
+export function widgetDirectives(
+  registry: () => WidgetRegistry,
+): Record<string, OwnDirective> & { widget: OwnDirective } {
   const start = (call: Call, widget: unknown, props: unknown): WidgetRun => {
     const { scope, render } = call.frame;
     const named = registry().find(widget, scope.module);
@@ -22,7 +37,11 @@ export function widgetDirectives(registry: () => WidgetRegistry): Record<string,
 
   const widget: OwnDirective = {
     prints: true,
-    run: (call, name: unknown, props: unknown) => call.hold(start(call, name, props).finish()),
+    run(call, name: unknown, props: unknown) {
+      // Its place is taken even when it is skipped, so that those after it keep their ids.
+      if (isSkipped(call)) return void call.place.part();
+      return finish(call, start(call, name, props));
+    },
   };
 
   const beginWidget: OwnDirective = {
@@ -43,7 +62,8 @@ export function widgetDirectives(registry: () => WidgetRegistry): Record<string,
       if (named !== run.named) {
         throw errors.MULLION_CROSSED_WIDGETS(named.name, run.named.name, run.call.source.describe(run.call.at));
       }
-      return call.hold(run.finish(call.end()));
+      const body = call.end();
+      return isSkipped(call) ? call.hold(body) : finish(call, run, body);
     },
   };
 

@@ -49,11 +49,3 @@ function inheritedMembers(Class: WidgetClass): [string, { set?: unknown }][] {
   const own = Object.entries(Object.getOwnPropertyDescriptors(Class.prototype));
   return [...own, ...inheritedMembers(Object.getPrototypeOf(Class) as WidgetClass)];
 }
-
-/** A copy of configured props, deep through lists and plain objects, so that no widget can change them for the next. */
-export function copyProps<T>(value: T): T {
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(copyProps) as T;
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyProps(item)])) as T;
-}

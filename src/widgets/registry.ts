@@ -102,6 +102,12 @@ export class WidgetRegistry {
     throw viewErrors.MULLION_BAD_ARGUMENT('A widget', 'a name, or a class that extends Widget', describeType(widget));
   }
 
+  /** A name by which a widget can be found again, if it has one. */
+  nameOf(widget: unknown, module: ViewModule): string | undefined {
+    const type = this.find(widget, module);
+    return typeof widget === 'string' ? widget : this.named(type.name, module) === type ? type.name : undefined;
+  }
+
   private named(name: string, module: ViewModule | undefined): WidgetType | undefined {
     return module && (this.shelves.get(module)?.types.get(name) ?? this.named(name, module.parent));
   }

@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
+import type { Readable } from 'node:stream';
+import type { ComputingCache } from '../core/cache/contract.js';
 import { andThen } from '../core/maybe-promise.js';
 import type { Html } from '../html/html.js';
 import { block, blockAsync } from '../layouts/blocks.js';
@@ -10,14 +12,19 @@ import { expectData, expectName } from '../view/errors.js';
 import type { Themes } from '../view/files/themes.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { ModulePaths } from '../view/files/view-roots.js';
-import type { Folder } from '../view/files/view-space.js';
 import { View } from '../view/files/view.js';
+import { FragmentSearch } from '../view/fragments.js';
 import { Frame } from '../view/frame.js';
 import type { Host } from '../view/host.js';
 import type { EngineOptions } from '../view/options.js';
 import type { Page } from '../view/page.js';
 import type { Tokens } from '../view/render.js';
 import { runView } from '../view/run.js';
+import { syntaxOf } from '../view/template.js';
+import { streamPage } from '../view/stream/stream-page.js';
+import { cacheDirectives } from './cache/directives.js';
+import { Fingerprint } from './cache/fingerprint.js';
+import { MarkupCache } from './cache/markup-cache.js';
 import { widgetDirectives } from './directives.js';
 import { errors } from './errors.js';
 import { type WidgetOptions, WidgetRegistry } from './registry.js';
@@ -37,6 +44,7 @@ export const VIEW_OPTIONS: readonly string[] = [
   'globals',
   'language',
   'layoutPath',
+  'renderTimeout',
   'sourceLanguage',
   'tags',
   'themes',
@@ -50,6 +58,10 @@ export const VIEW_OPTIONS: readonly string[] = [
 export interface RendererSetup extends EngineSetup {
   /** Further folders of widgets, which come after the application's own. */
   widgetPaths?: string[];
+  /** Where markup is cached. It is asked for on first use. */
+  cache: () => ComputingCache;
+  /** Whatever else shapes the site's markup, such as its URL rules. */
+  settings?: unknown;
 }
 
 export interface RenderOptions {
@@ -64,11 +76,13 @@ export interface RenderOptions {
    * the browser already shows, and its ids are new. A `part` leaves its assets to the page that it becomes part of.
    */
   as?: 'page' | 'addition' | 'part';
+  /** The name of the one fragment to render. */
+  fragment?: string;
 }
 
 export async function createRenderer(options: ViewOptions, setup: RendererSetup): Promise<Renderer> {
   const renderer = new Renderer(options, setup);
-  await renderer.widgets.load(renderer.root, [
+  await renderer.loadWidgets(renderer.root, [
     path.join(renderer.engine.basePath, 'widgets'),
     ...(setup.widgetPaths ?? []),
   ]);
@@ -80,9 +94,34 @@ export class Renderer {
   readonly engine: Engine;
   readonly widgets: WidgetRegistry;
   readonly root: ViewModule;
+  readonly cache: MarkupCache;
+  /** Folders of widgets and messages. */
+  private readonly sourceFolders: string[];
 
   constructor(options: ViewOptions, setup: RendererSetup) {
-    this.engine = new Engine(options, setup, { layout, block, blockAsync, ...widgetDirectives(() => this.widgets) });
+    const widgets = widgetDirectives(() => this.widgets);
+    const caching = cacheDirectives(
+      () => this.cache,
+      () => this.widgets,
+      widgets.widget,
+    );
+    this.engine = new Engine(options, setup, { layout, block, blockAsync, ...widgets, ...caching });
+    this.sourceFolders = [path.join(this.engine.basePath, 'messages'), ...(setup.messagePaths ?? [])];
+    const { widgetDefaults, bundles, globals, directives, urlSchemes, attributeTypes, tags, autoTrim } = options;
+    const settings = [
+      widgetDefaults,
+      options.widgets,
+      bundles,
+      globals,
+      directives,
+      urlSchemes,
+      attributeTypes,
+      tags,
+      autoTrim,
+      setup.baseUrl,
+      setup.settings,
+    ];
+    this.cache = new MarkupCache(this.engine, new Fingerprint(this.engine, this.sourceFolders, settings), setup.cache);
     this.widgets = new WidgetRegistry(this.engine, options);
     this.root = this.engine.roots.application;
   }
@@ -94,14 +133,20 @@ export class Renderer {
   async addModule(parent: ViewModule, id: string, paths: ModulePaths): Promise<ViewModule> {
     const module = this.engine.roots.addModule(parent, id, paths);
     this.engine.preloadModule(module);
-    await this.widgets.load(module, [path.join(paths.basePath, 'widgets')]);
+    await this.loadWidgets(module, [path.join(paths.basePath, 'widgets')]);
     return module;
+  }
+
+  loadWidgets(module: ViewModule, folders: string[]): Promise<void> {
+    this.sourceFolders.push(...folders);
+    return this.widgets.load(module, folders);
   }
 
   /** Ends the start-up, once every module has been added. */
   ready(): void {
     const { site, debug, templates } = this.engine;
     this.widgets.check();
+    this.cache.fingerprint.fix();
     if (debug || site.baseUrl === undefined) return;
     site.bundles.seal(({ declaredBy }) =>
       templates.options.warn(
@@ -116,15 +161,23 @@ export class Renderer {
   }
 
   render(page: Page, name: string, data: object | undefined, options: RenderOptions): Html | Promise<Html> {
-    expectName("A view's name", name);
-    const module = options.module ?? this.root;
-    const folder = module.views.folder(options.folder ?? '');
-    return this.run(page, page.place.render.searchPath.find(name, folder, module), data, options, folder);
+    return this.run(this.frameFor(page, name, data, options), options);
   }
 
   renderString(page: Page, source: string, data: object | undefined, options: RenderOptions): Html | Promise<Html> {
-    const { root } = this.root.views;
-    return this.run(page, new View('(string)', this.engine.templates.fromString(source), root), data, options, root);
+    const view = new View('(string)', this.engine.templates.fromString(source), this.root.views.root);
+    return this.run(this.frameFor(page, view, data, options), options);
+  }
+
+  /** Sends a page as it becomes ready. `onError` is told of what fails after the first byte. */
+  stream(
+    page: Page,
+    name: string,
+    data: object | undefined,
+    options: RenderOptions,
+    onError: (error: unknown) => void,
+  ): Promise<Readable> {
+    return streamPage(this.frameFor(page, name, data, options), onError);
   }
 
   /** Tries each of a status's views in turn, on a fresh page, until one renders. */
@@ -137,7 +190,7 @@ export class Renderer {
     const names = [status, `${Math.floor(status / 100)}xx`, ''].map((suffix) => `system/error${suffix}`);
     for (const view of newPage().place.render.searchPath.each(names)) {
       try {
-        return await this.run(newPage(), view, { ...data }, {}, view.folder);
+        return await this.run(this.frameFor(newPage(), view, { ...data }, {}), {});
       } catch (error) {
         onError(error);
       }
@@ -145,18 +198,29 @@ export class Renderer {
     throw errors.MULLION_NO_SYSTEM_VIEW(status);
   }
 
-  private run(page: Page, view: View, data: unknown, options: RenderOptions, folder: Folder): Html | Promise<Html> {
+  private frameFor(page: Page, named: string | View, data: unknown, options: RenderOptions): Frame {
+    const { self, module = this.root, layout: choice } = options;
+    if (!(named instanceof View)) expectName("A view's name", named);
     expectData("A view's data", data);
-    const scope = { self: options.self, module: options.module ?? this.root, content: undefined, props: undefined };
+    const folder = module.views.folder(options.folder ?? '');
+    const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
     const place = page.place.nest(view, undefined);
     if (options.as === 'addition') place.explicitId = `w${randomBytes(6).toString('hex')}`;
-    const frame = new Frame(view, data ?? {}, scope, place);
-    const isHtml = view.template.syntax === 'html';
+    const frame = new Frame(view, data ?? {}, { self, module, content: undefined, props: undefined }, place);
     // An inherited layout is a web page, which a feed or a plain text must not be put in.
-    if (options.layout !== undefined && (isHtml || /\.(?:txt|xml)(?:\.eta)?$/.test(options.layout.name))) {
-      applyLayout(frame, options.layout, folder);
+    if (choice !== undefined && (view.template.syntax === 'html' || syntaxOf(choice.name) !== 'html')) {
+      applyLayout(frame, choice, folder);
     }
-    const markup = place.render.complete(runView(frame));
-    return isHtml && options.as !== 'part' ? andThen(markup, (content) => surroundWithAssets(content, place)) : markup;
+    return frame;
+  }
+
+  private run(frame: Frame, { as, fragment }: RenderOptions): Html | Promise<Html> {
+    const { render, place, view } = frame;
+    const search = fragment === undefined ? undefined : new FragmentSearch(fragment);
+    const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
+    render.isPage = view.template.syntax === 'html' && as !== 'part';
+    // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
+    if (!render.isPage || place.ledger.keeping !== undefined) return markup;
+    return andThen(markup, (content) => surroundWithAssets(content, search?.found?.place ?? place));
   }
 }

@@ -1,4 +1,5 @@
 import { Aliases, toPath } from '../core/aliases.js';
+import { MemoryCache } from '../core/cache/memory-cache.js';
 import { errors } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
 import type { Html } from '../html/html.js';
@@ -21,6 +22,8 @@ export interface PageOptions {
   theme?: string | false;
   language?: string;
   timeZone?: string;
+  /** Renders this one `fragment` of the view alone. */
+  fragment?: string;
 }
 
 /** Views without a server: for mail, static sites and other servers. */
@@ -30,24 +33,28 @@ export interface Views {
   renderString(source: string, data?: object, options?: PageOptions): Promise<Html>;
   /** Registers a template under a name that starts with `@`. */
   define(name: string, source: string): void;
+  /** Drops the cached regions that have any of these tags. */
+  invalidate(tags: string | readonly string[]): void;
 }
 
 export async function createViews(options: ViewsOptions = {}): Promise<Views> {
   checkKeys(options, [...VIEW_OPTIONS, 'theme', 'onWarning']);
   const aliases = new Aliases(toPath(options.basePath ?? '.'), options.aliases);
   const warn = options.onWarning ?? ((message: string): void => process.emitWarning(message, 'MullionWarning'));
-  const renderer = await createRenderer(options, { aliases, warn, serverless: true });
+  let memory: MemoryCache | undefined;
+  const cache = (): MemoryCache => (memory ??= new MemoryCache());
+  const renderer = await createRenderer(options, { aliases, warn, cache, serverless: true });
   renderer.ready();
   if (options.theme !== undefined) renderer.themes.get(options.theme);
 
   const start = (pageOptions: PageOptions): [Page, RenderOptions] => {
     checkKeys(pageOptions, PAGE_OPTIONS);
-    const { layout, theme = options.theme, language, timeZone } = pageOptions;
+    const { layout, theme = options.theme, language, timeZone, fragment } = pageOptions;
     const page = renderer.newPage(NO_SERVER);
     if (theme) page.theme = theme;
     if (language !== undefined) page.language = language;
     if (timeZone !== undefined) page.timeZone = timeZone;
-    return [page, { layout: layout ? { name: layout, module: renderer.root } : undefined }];
+    return [page, { fragment, layout: layout ? { name: layout, module: renderer.root } : undefined }];
   };
 
   return {
@@ -64,11 +71,13 @@ export async function createViews(options: ViewsOptions = {}): Promise<Views> {
         throw viewErrors.MULLION_BAD_ARGUMENT("A template's name", '"@" and a word other than "parent"', `"${name}"`);
       }
       renderer.engine.templates.define(name, expectSource(source));
+      renderer.cache.fingerprint.define(name, source);
     },
+    invalidate: (tags) => memory?.invalidate(tags),
   };
 }
 
-const PAGE_OPTIONS = ['layout', 'theme', 'language', 'timeZone'];
+const PAGE_OPTIONS = ['layout', 'theme', 'language', 'timeZone', 'fragment'];
 
 function checkKeys(options: object, known: string[]): void {
   for (const key in options) {

@@ -1,5 +1,6 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
-import { Html, promisedHtml } from '../html/html.js';
+import { copyData } from '../core/plain-data.js';
+import { Html, type Origin, promisedHtml } from '../html/html.js';
 import { toHtml } from '../html/output.js';
 import { PageAssets } from '../view/assets/page-assets.js';
 import type { Call } from '../view/call.js';
@@ -10,10 +11,10 @@ import { type Data, Frame, type Scope } from '../view/frame.js';
 import type { Page } from '../view/page.js';
 import type { Place } from '../view/place.js';
 import type { Opener } from '../view/region.js';
-import { runView, whenJoined } from '../view/run.js';
+import { originOf, runView, whenJoined } from '../view/run.js';
 import { errors } from './errors.js';
 import { checkSkin, type Outfit } from './outfits.js';
-import { copyProps, type Props } from './props.js';
+import type { Props } from './props.js';
 import type { WidgetType } from './widget-type.js';
 import { type Placement, Widget } from './widget.js';
 
@@ -49,7 +50,8 @@ export class WidgetRun implements Placement, Opener, Scope {
       const widget = (this.self = new (type.Class ?? Widget)());
       this.props = type.Class === undefined ? {} : widget;
       Widget.place(widget, this);
-      if (defaults !== undefined) this.assign(copyProps(defaults));
+      // Copied, so that no widget can change them for the next.
+      if (defaults !== undefined) this.assign(copyData(defaults));
       const skin = props?.skin ?? defaults?.skin;
       if (skin != null) this.wear(skin, outfit);
       if (props != null) this.assign(props);
@@ -92,7 +94,10 @@ export class WidgetRun implements Placement, Opener, Scope {
   finish(content = NO_BODY): Html {
     if (content.waiting === null) return this.run(content);
     this.place.detached = true;
-    return promisedHtml(content.waiting.then(() => this.run(content)));
+    return promisedHtml(
+      content.waiting.then(() => this.run(content)),
+      this.origin,
+    );
   }
 
   render(name: string | undefined, data: object | undefined): Html | Promise<Html> {
@@ -120,7 +125,7 @@ export class WidgetRun implements Placement, Opener, Scope {
     const props = skins.get(skin);
     const { theme, catalog } = this.place.render;
     if (props === undefined) checkSkin(skin, this.named.name, theme, catalog.themes);
-    else this.assign(copyProps(props));
+    else this.assign(copyData(props));
   }
 
   private registerAssets(): void {
@@ -145,14 +150,14 @@ export class WidgetRun implements Placement, Opener, Scope {
       const result = this.self.run();
       if (result instanceof Html && result.parts === null) return result;
       this.place.detached ||= isThenable(result);
-      return toHtml(result, { blame: () => (error) => this.fail(error) });
+      return toHtml(result, this.origin);
     } catch (error) {
-      this.fail(error);
+      throw this.locate(error);
     }
   }
 
-  private fail(error: unknown): never {
-    throw this.locate(error);
+  private get origin(): Origin {
+    return originOf(this.place, (error) => this.locate(error));
   }
 
   private locate(error: unknown): Error {

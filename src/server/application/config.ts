@@ -3,6 +3,7 @@ import type { Constructor, Definition } from '../../core/configure.js';
 import type { Behavior, Handlers } from '../../core/events.js';
 import type { ViewOptions } from '../../widgets/renderer.js';
 import type { Limits } from '../http/body.js';
+import type { CspOption } from '../http/csp.js';
 import type { Formatter } from '../http/formatters.js';
 import type { Request } from '../http/request.js';
 import type { UrlManagerOptions } from '../routing/url-manager.js';
@@ -104,5 +105,7 @@ export interface SiteConfig extends ViewOptions, ModuleSettings<ApplicationEvent
   extensions?: (string | Extension)[];
   /** Response formats by name, besides or in place of the built-in ones. */
   formatters?: Record<string, Formatter>;
+  /** Sends a strict Content-Security-Policy with each page. An object adds sources to it, by directive. */
+  csp?: CspOption;
   limits?: Partial<Limits>;
 }

@@ -1,8 +1,11 @@
 import type { Definition } from '../../core/configure.js';
 import { Emitter } from '../../core/events.js';
 import type { Html } from '../../html/html.js';
+import type { Locale } from '../../i18n/i18n.js';
 import type { LayoutChoice } from '../../layouts/layouts.js';
 import type { Page } from '../../view/page.js';
+import { syntaxOf } from '../../view/template.js';
+import type { RenderOptions } from '../../widgets/renderer.js';
 import type { RedirectTarget } from '../http/redirect.js';
 import type { Request } from '../http/request.js';
 import type { Response } from '../http/response.js';
@@ -15,6 +18,8 @@ import type { ActionEvent, ActionEvents } from './events.js';
 import type { Exchange } from './exchange.js';
 import type { FilterDefinition } from './filters/filter.js';
 import type { Module } from './module.js';
+import { asksForPart } from './partial-request.js';
+import { streamView } from './stream-view.js';
 import type { ControllerType, LoadedModule } from './site.js';
 
 /** What a controller's constructor is given, and passes on to `super`. */
@@ -97,20 +102,48 @@ export class Controller extends Emitter<ActionEvents> {
   /** Runs first in each request. It may be async. */
   init?(): unknown;
 
-  /** Runs inside the filters, just before the action. Returning false cancels it. */
+  /** Runs inside the filters, just before the action. Returning false or a `Response` cancels it. */
   beforeAction?(event: ActionEvent): unknown;
 
   /** Runs just after the action, and may change `event.result`. */
   afterAction?(event: ActionEvent): unknown;
 
-  /** Renders a view inside its layout. */
-  render(view: string, data?: object): Html | Promise<Html> {
-    return this.#render(view, data, chooseLayout(this.layout, this.#context.type.home));
+  /** Translates a message into the page's language. */
+  get t(): Locale['t'] {
+    return this.page.place.render.locale.t;
   }
 
-  /** Renders a view without the controller's layout. */
+  /** Formats dates and numbers in the page's language and time zone. */
+  get format(): Locale['format'] {
+    return this.page.place.render.locale.format;
+  }
+
+  /** Renders a view inside its layout. With `fragment`, a request from htmx or Turbo gets that fragment alone. */
+  render(view: string, data?: object, { fragment }: { fragment?: string } = {}): Html | Promise<Html> {
+    const { request, response } = this;
+    if (fragment !== undefined && asksForPart(request, response)) return this.renderFragment(view, fragment, data);
+    if (syntaxOf(view) === 'xml') response.format ??= 'xml';
+    return this.#render(view, data, { layout: this.#layout });
+  }
+
+  /** Renders a view without the controller's layout. Its assets are left to the page that it becomes part of. */
   renderPartial(view: string, data?: object): Html | Promise<Html> {
-    return this.#render(view, data, undefined);
+    return this.#render(view, data, { as: 'part' });
+  }
+
+  /** Renders a view to be added to a page that is already shown: no layout, its assets round it, and new ids. */
+  renderAjax(view: string, data?: object): Html | Promise<Html> {
+    return this.#render(view, data, { as: 'addition' });
+  }
+
+  /** Renders one `fragment` of a view, with the ids that it has in the whole page, and no widget outside it. */
+  renderFragment(view: string, name: string, data?: object): Html | Promise<Html> {
+    return this.#render(view, data, { fragment: name });
+  }
+
+  /** As `render`, but sends each part of the page as soon as it is ready. */
+  stream(view: string, data?: object): Promise<Response | Html> {
+    return streamView(this.#exchange, view, data, this.#options({ layout: this.#layout }));
   }
 
   redirect(to: RedirectTarget, statusCode?: number): Response {
@@ -128,10 +161,23 @@ export class Controller extends Emitter<ActionEvents> {
     return exchange;
   }
 
-  #render(view: string, data: object | undefined, layout: LayoutChoice | undefined): Html | Promise<Html> {
+  /** @internal */
+  static exchangeOf(controller: Controller): Exchange {
+    return controller.#exchange;
+  }
+
+  get #layout(): LayoutChoice | undefined {
+    return chooseLayout(this.layout, this.#context.type.home);
+  }
+
+  #options({ layout, as, fragment }: RenderOptions): RenderOptions {
     const { id, home } = this.#context.type;
+    return { self: this, module: home.views, folder: id, layout, as, fragment };
+  }
+
+  #render(view: string, data: object | undefined, options: RenderOptions): Html | Promise<Html> {
     const { site, page } = this.#exchange;
-    return site.renderer.render(page, view, data, { self: this, module: home.views, folder: id, layout });
+    return site.renderer.render(page, view, data, this.#options(options));
   }
 }
 

@@ -2,6 +2,7 @@ import { attempt } from '../../core/attempt.js';
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
 import { suggest } from '../../core/suggest.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
+import { findAsset, isAssetPath } from './assets.js';
 import { handleError } from './error-handler.js';
 import type { ApplicationEvents } from './events.js';
 import type { Exchange } from './exchange.js';
@@ -11,7 +12,11 @@ import { runAction } from './run-action.js';
 export function dispatch(exchange: Exchange): MaybePromise<void> {
   return attempt(
     () => {
-      const isFile = exchange.site.publicFiles.suspects(exchange.request.path) && answerWithFile(exchange);
+      const { site, request } = exchange;
+      const { path } = request;
+      const isFile = isAssetPath(site, path)
+        ? answerWithAsset(exchange)
+        : site.publicFiles.suspects(path) && answerWithFile(exchange);
       return isFile ? exchange.send() : andThen(throughEvents(exchange), () => exchange.send());
     },
     (error) => handleError(exchange, error),
@@ -50,6 +55,13 @@ function route(exchange: Exchange): MaybePromise<void> {
     const hint = suggest(match.route, [...site.routes.keys()].filter(Boolean));
     throw new NotFoundHttpException(`No action has the route "${match.route || 'site/index'}".${hint}`);
   });
+}
+
+function answerWithAsset({ site, request, response }: Exchange): true {
+  const path = request.method === 'GET' || request.method === 'HEAD' ? findAsset(site, request.path) : undefined;
+  if (path === undefined) throw new NotFoundHttpException();
+  response.errand = { kind: 'public', path, cacheControl: 'public, max-age=31536000, immutable' };
+  return true;
 }
 
 function answerWithFile(exchange: Exchange): boolean {

@@ -11,6 +11,8 @@ export const ABOUT_THE_BODY =
 /** Answers an error: as data, by the `errorAction` or with a system view, and as plain text if all of those fail. */
 export async function handleError(exchange: Exchange, error: unknown): Promise<void> {
   const exception = httpExceptionIn(error);
+  // Work that gave up because the client had left has not failed.
+  if (exchange.isAbandonedWith(error)) return exchange.sendPlainError(describeError(error, false));
   if (exception === undefined || exception.statusCode >= 500 || exchange.isSent) exchange.report(error);
   if (exchange.isSent) return;
 

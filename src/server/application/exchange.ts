@@ -4,6 +4,7 @@ import { attempt } from '../../core/attempt.js';
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
 import { Html, whenComplete } from '../../html/html.js';
 import type { Page } from '../../view/page.js';
+import { newNonce } from '../http/csp.js';
 import { prepare } from '../http/prepare.js';
 import type { Request } from '../http/request.js';
 import { Response, type ResponseEvents, type Sender } from '../http/response.js';
@@ -26,6 +27,7 @@ export class Exchange implements Sender {
   params: Params | undefined;
   #page: Page | undefined;
   #url: UrlHelper | undefined;
+  #nonce: string | undefined;
 
   constructor(
     readonly site: Site,
@@ -47,6 +49,15 @@ export class Exchange implements Sender {
     return (this.#url ??= createUrlHelper(this.app.urlManager, new CurrentAction(this)));
   }
 
+  get nonce(): string | undefined {
+    return this.site.policy && (this.#nonce ??= newNonce());
+  }
+
+  /** The header for a page of this request's, if the site has a policy. */
+  get contentSecurityPolicy(): string | undefined {
+    return this.site.policy?.header(this.nonce!);
+  }
+
   /** The theme that the configuration picks for this request. */
   #configuredTheme(): string | undefined {
     const { theme, renderer } = this.site;
@@ -57,7 +68,7 @@ export class Exchange implements Sender {
     return typeof name === 'string' && renderer.themes.has(name) ? name : undefined;
   }
 
-  /** A function that starts the page afresh, keeping only its theme and language. */
+  /** A function that starts the page afresh, keeping only its theme, language and time zone. */
   pagesLikeThis(): () => Page {
     let theme: string | undefined;
     try {
@@ -65,8 +76,8 @@ export class Exchange implements Sender {
     } catch {
       // Choosing the theme is what failed, so the error page has none.
     }
-    const language = this.#page?.language ?? this.app.language;
-    return () => this.#newPage(theme, language);
+    const { language, timeZone } = this.#page ?? this.app;
+    return () => Object.assign(this.#newPage(theme, language), { timeZone });
   }
 
   /** Puts an action's result in the response. */
@@ -104,13 +115,18 @@ export class Exchange implements Sender {
     transmit(new Response({ statusCode: status, headers, content: `${status} ${name}` }), this.request, this.transport);
   }
 
+  isAbandonedWith(error: unknown): boolean {
+    return this.#page?.place.render.isAbandonedWith(error) ?? false;
+  }
+
   report(error: unknown, message = 'The request failed'): void {
     const { native, path } = this.request;
     native.log.error({ err: error, method: native.method, path }, message);
   }
 
   #newPage(theme: string | undefined, language: string): Page {
-    const page = this.site.renderer.newPage(this);
+    const page = this.site.renderer.newPage(this, this);
+    page.place.render.client = this.transport;
     if (theme !== undefined) page.theme = theme;
     if (language !== page.language) page.language = language;
     return (this.#page = page);
@@ -123,11 +139,20 @@ export class Exchange implements Sender {
       return andThen(whenComplete(content), () => this.#finish());
     return andThen(this.#announce('afterPrepare'), () => {
       if (response.content instanceof Readable) this.own(response.content);
+      if (this.site.policy !== undefined) this.#addPolicy();
       transmit(response, request, transport);
       if (!response.hasHandlers('afterSend') && !app.hasHandlers('afterSend')) return;
       const onFailure = (error: unknown): void => this.report(error, 'An afterSend handler failed');
       transport.onClose(() => void attempt(() => this.#announce('afterSend'), onFailure));
     });
+  }
+
+  #addPolicy(): void {
+    const { content, headers, errand, statusCode } = this.response;
+    const isPage = content instanceof Html || /^text\/html/i.test(headers.get('content-type') ?? '');
+    // A file has no nonce in it, and a page that the client has kept goes with the header that it came with.
+    if (!isPage || errand !== undefined || statusCode === 304 || headers.has('content-security-policy')) return;
+    headers.set('content-security-policy', this.contentSecurityPolicy!);
   }
 
   #announce(name: keyof ResponseEvents): MaybePromise<void> {

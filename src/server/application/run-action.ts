@@ -1,7 +1,7 @@
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
 import type { Page } from '../../view/page.js';
 import type { Request } from '../http/request.js';
-import type { Response } from '../http/response.js';
+import { Response } from '../http/response.js';
 import type { Controller } from './controller.js';
 import type { ActionEvent } from './events.js';
 import type { Exchange } from './exchange.js';
@@ -68,7 +68,8 @@ class ActionRun implements ActionEvent {
   throughController(): MaybePromise<void> {
     const { controller } = this;
     return andThen(controller.beforeAction?.(this), (answer) => {
-      if (answer === false) this.isValid = false;
+      if (answer instanceof Response) this.result = answer;
+      if (answer === false || answer instanceof Response) this.isValid = false;
       return andThen(controller.trigger('beforeAction', this), () => (this.#isStopped ? undefined : this.#act()));
     });
   }

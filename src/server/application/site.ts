@@ -1,6 +1,7 @@
 import type { Aliases } from '../../core/aliases.js';
 import type { Renderer, ViewModule } from '../../widgets/renderer.js';
 import type { Limits } from '../http/body.js';
+import type { Policy } from '../http/csp.js';
 import type { Formatters } from '../http/formatters.js';
 import type { Application } from './application.js';
 import type { SiteConfig } from './config.js';
@@ -16,6 +17,7 @@ export interface Site {
   readonly aliases: Aliases;
   readonly renderer: Renderer;
   readonly formatters: Formatters;
+  readonly policy: Policy | undefined;
   readonly limits: Limits;
   readonly publicFiles: PublicFiles;
   readonly theme: SiteConfig['theme'];

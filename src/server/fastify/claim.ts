@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
+import { isAssetPath } from '../application/assets.js';
 import type { Site } from '../application/site.js';
 import { localUrl, OVERRIDING_METHODS, pathOf } from '../http/request.js';
 
@@ -50,6 +51,7 @@ function hasOwnNotFoundHandler(scope: object | null): boolean {
 function hasAnswer(site: Site, { method = 'GET', url: target = '/', headers }: IncomingMessage): boolean {
   if (site.catchAll !== undefined) return true;
   const url = localUrl(target);
+  if (isAssetPath(site, url)) return true;
   const methods = method === 'POST' ? [method, ...OVERRIDING_METHODS] : [method];
   const forwarded = String(headers['x-forwarded-host'] ?? '')
     .split(',')

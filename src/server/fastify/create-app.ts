@@ -12,7 +12,7 @@ import { addViewDecorators } from './view-decorators.js';
 export interface App extends Application {
   /** It takes more routes, hooks and plugins until the first request. */
   readonly fastify: FastifyInstance;
-  /** Listens, on loopback unless told otherwise, and gives the address. */
+  /** Listens, on loopback and a free port unless told otherwise, and gives the address. */
   listen(options?: FastifyListenOptions): Promise<string>;
   /** Answers a request without a socket. */
   readonly inject: FastifyInstance['inject'];
@@ -44,7 +44,8 @@ export async function createServer(config: Config): Promise<{ app: App; site: Si
 
   const app = Object.assign(site.app, {
     fastify,
-    listen: (options: FastifyListenOptions = {}) => fastify.listen(options),
+    listen: (options: FastifyListenOptions = {}) =>
+      fastify.listen({ ...(options.path === undefined && { port: 0 }), ...options }),
     inject: fastify.inject.bind(fastify),
     close: () => close(fastify),
   });

@@ -1,3 +1,4 @@
+import { constants } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
 import { Module } from '../application/module.js';
 import type { Site } from '../application/site.js';
@@ -23,7 +24,7 @@ export async function mount(fastify: FastifyInstance, config: PluginConfig, moun
       await addPlugins(scope, config);
       addSiteRoutes(scope, site, ownsServer);
     },
-    { prefix, logLevel },
+    { prefix: prefix?.replace(/\/$/, ''), logLevel },
   );
   return site!;
 }
@@ -36,6 +37,12 @@ async function addPlugins(scope: FastifyInstance, { compress, securityHeaders }:
   // A host that has the plugin already compresses the site's routes too, and a second copy would clash with it.
   if (compress && !scope.hasReplyDecorator('compress')) {
     const options = compress === true ? {} : compress;
-    await scope.register(import('@fastify/compress'), { globalDecompression: false, ...options });
+    await scope.register(import('@fastify/compress'), {
+      globalDecompression: false,
+      ...options,
+      // Without these, a streamed page is held back until the compressor's buffer is full.
+      zlibOptions: { flush: constants.Z_PARTIAL_FLUSH, ...options.zlibOptions },
+      brotliOptions: { flush: constants.BROTLI_OPERATION_FLUSH, ...options.brotliOptions },
+    });
   }
 }

@@ -25,6 +25,10 @@ class ReplyTransport implements Transport {
   onClose(callback: () => void): void {
     finished(this.reply.raw, () => callback());
   }
+
+  onLeave(callback: () => void): void {
+    finished(this.reply.raw, (cutShort) => cutShort && callback());
+  }
 }
 
 export function openExchange(site: Site, reply: FastifyReply, body?: Body): Exchange {

@@ -1,9 +1,10 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import type { Html } from '../../html/html.js';
+import { type Html, PlainText } from '../../html/html.js';
 import { NO_SERVER } from '../../view/host.js';
 import type { Page } from '../../view/page.js';
+import type { ViewModule } from '../../widgets/renderer.js';
 import type { Site } from '../application/site.js';
-import { HTML_TYPE } from '../http/formatters.js';
+import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
 import type { PluginConfig } from './config.js';
 import { openExchange } from './reply-transport.js';
 
@@ -38,14 +39,20 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
     data?: object,
     options?: ReplyViewOptions,
   ): Promise<Html> => {
-    const page = reply === undefined ? pageWithoutRequest(site) : openExchange(site, reply, bodyOf(reply)).page;
+    const exchange = reply && openExchange(site, reply, bodyOf(reply));
+    const page = exchange?.page ?? pageWithoutRequest(site);
     const locals = { ...config.defaultContext, ...reply?.locals, ...data };
     const layoutName = options?.layout ?? config.layout;
-    const layout = layoutName ? { name: spellLayout(layoutName), module: renderer.root } : undefined;
+    const layout = layoutName
+      ? { name: spellLayout(layoutName, page, renderer.root), module: renderer.root }
+      : undefined;
     const markup = await (typeof name === 'object'
       ? renderer.renderString(page, String(name.raw), locals, { layout })
       : renderer.render(page, name, locals, { layout }));
-    if (reply?.hasHeader('content-type') === false) reply.type(HTML_TYPE);
+    if (reply?.hasHeader('content-type') === false) reply.type(markup instanceof PlainText ? TEXT_TYPE : HTML_TYPE);
+    const policy = exchange?.contentSecurityPolicy;
+    if (policy !== undefined && !reply?.hasHeader('content-security-policy'))
+      reply?.header('content-security-policy', policy);
     return markup;
   };
 
@@ -87,8 +94,12 @@ function bodyOf({ request: { body } }: FastifyReply): { fields: Record<string, u
 }
 
 /** @fastify/view names a layout by its file, from the root of the views; Mullion by its name in `layouts/`. */
-function spellLayout(name: string): string {
-  return /^[^./@]/.test(name) && (name.endsWith('.eta') || name.includes('/')) ? `/${name}` : name;
+function spellLayout(name: string, page: Page, root: ViewModule): string {
+  const { searchPath } = page.place.render;
+  const isBare = /^[^./@]/.test(name);
+  const isFromRoot =
+    isBare && !searchPath.lookUp(name, root.layouts, root) && searchPath.lookUp(`/${name}`, root.layouts, root);
+  return isFromRoot ? `/${name}` : name;
 }
 
 function pageWithoutRequest({ app, renderer, theme }: Site): Page {

@@ -33,7 +33,7 @@ export interface XSendFileOptions extends DownloadOptions {
 }
 
 export type Download =
-  | { kind: 'public'; path: string }
+  | { kind: 'public'; path: string; cacheControl?: string }
   | { kind: 'file'; path: string; name: string | undefined; options: FileOptions }
   | { kind: 'handover'; path: string; name: string | undefined; options: XSendFileOptions }
   | { kind: 'content'; content: string | Uint8Array | Html; name: string; options: DownloadOptions }
@@ -49,7 +49,7 @@ export async function prepareDownload(
   response.content = undefined;
   if (download.kind === 'public') {
     const source = await fileSource(download.path);
-    headers.set('content-type', typeOf(download.path)).set('cache-control', 'no-cache');
+    headers.set('content-type', typeOf(download.path)).set('cache-control', download.cacheControl ?? 'no-cache');
     // Weak, because compression may change the bytes.
     return serve({ ...source, etag: `W/${source.etag}` }, response, request);
   }

@@ -23,7 +23,8 @@ export class HttpException extends Error {
 
   /** The status in words, such as `Not Found`. */
   get statusName(): string {
-    return STATUS_CODES[this.statusCode] ?? 'Error';
+    // Node alone capitalises the teapot.
+    return this.statusCode === 418 ? "I'm a teapot" : (STATUS_CODES[this.statusCode] ?? 'Error');
   }
 }
 

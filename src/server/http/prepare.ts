@@ -1,11 +1,11 @@
 import type { Aliases } from '../../core/aliases.js';
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
-import { escapeText } from '../../html/escape-text.js';
-import { Html } from '../../html/html.js';
+import { Html, PlainText } from '../../html/html.js';
+import { toHtml } from '../../html/output.js';
 import type { UrlHelper } from '../routing/url-helper.js';
 import { prepareDownload } from './download.js';
 import { errors } from './errors.js';
-import { isContent, type Formatters } from './formatters.js';
+import { isContent, type Formatters, TEXT_TYPE } from './formatters.js';
 import { prepareRedirect } from './redirect.js';
 import type { Request } from './request.js';
 import type { Response } from './response.js';
@@ -40,15 +40,16 @@ export function prepare(response: Response, surroundings: Surroundings): MaybePr
 
 function label(response: Response, typeOfFormat: string | undefined): void {
   const { content, format } = response;
+  const isText = typeof content === 'string' || content instanceof PlainText;
   if (typeOfFormat !== undefined && !response.headers.has('content-type')) {
     response.headers.set('content-type', typeOfFormat);
   }
-  if (content instanceof Html || content === undefined) return;
+  if ((content instanceof Html && !isText) || content === undefined) return;
   const type = response.headers.get('content-type');
   if (type === undefined) {
-    const plain = typeof content === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream';
+    const plain = isText ? TEXT_TYPE : 'application/octet-stream';
     response.headers.set('content-type', plain).set('x-content-type-options', 'nosniff');
-  } else if (typeof content === 'string' && format !== 'raw' && /^\s*(?:text\/html|application\/xhtml)/i.test(type)) {
-    response.content = new Html(escapeText(content));
+  } else if (isText && format !== 'raw' && /^\s*(?:text\/html|application\/xhtml)/i.test(type)) {
+    response.content = toHtml(content);
   }
 }

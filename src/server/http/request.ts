@@ -101,7 +101,8 @@ export class Request {
   get origin(): string {
     const { host } = this.native;
     if (host !== '' && !HOST.test(host)) throw new BadRequestHttpException('The Host header is malformed.');
-    return `${this.isSecure ? 'https' : 'http'}://${host || 'localhost'}`;
+    const [scheme, usualPort] = this.isSecure ? ['https://', ':443'] : ['http://', ':80'];
+    return scheme + ((host.endsWith(usualPort) ? host.slice(0, -usualPort.length) : host) || 'localhost');
   }
 
   get isAjax(): boolean {

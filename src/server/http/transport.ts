@@ -12,6 +12,8 @@ export interface Transport {
   send(status: number, body: Buffer | Readable | undefined): void;
   /** Calls back once the last byte has gone, or the client has, even if that is so already. */
   onClose(callback: () => void): void;
+  /** Calls back if the client goes before the last byte has. */
+  onLeave(callback: () => void): void;
 }
 
 /** Hands a prepared response to the server. If it throws, nothing has been handed over. */

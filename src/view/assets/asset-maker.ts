@@ -147,7 +147,12 @@ export class AssetMaker {
   private open(element: string, attributes: object): Asset['open'] {
     const { attrs, report } = this.catalog.site;
     const output = new Output();
-    output.putEscaped(`<${element}`, attrs(attributes), (all) => (all as Attributes).printOn(element, report), report);
+    output.putEscaped(
+      `<${element}`,
+      attrs(attributes),
+      (all) => (all as Attributes).printOn({ element }, report),
+      report,
+    );
     return output.close();
   }
 

@@ -30,6 +30,11 @@ export class LandmarkHole implements Hole {
     return POSITIONS.filter((position) => landmarks.homeOf(position, topOf(this.place)) === this);
   }
 
+  /** Whether it is the page's own, rather than that of a page which this one shows. */
+  get counts(): boolean {
+    return this.place.ledger.state(Landmarks).chosenAt(topOf(this.place))?.get(this.name) === this;
+  }
+
   fill(): Html | string {
     return this.place.ledger.peek(PageAssets) === undefined ? '' : assetsAt(this.positions, this.place);
   }
@@ -42,10 +47,14 @@ export class Landmarks {
 
   /** The landmark for a position, in the page that was rendered at `top`. */
   homeOf(position: Asset['position'], top: Place): LandmarkHole | undefined {
+    const chosen = this.chosenAt(top);
+    return HOMES[position].map((name) => chosen?.get(name)).find((landmark) => landmark !== undefined);
+  }
+
+  chosenAt(top: Place): Map<LandmarkName, LandmarkHole> | undefined {
     for (const landmark of this.all.slice(this.counted)) this.consider(landmark);
     this.counted = this.all.length;
-    const chosen = this.chosen.get(top);
-    return HOMES[position].map((name) => chosen?.get(name)).find((landmark) => landmark !== undefined);
+    return this.chosen.get(top);
   }
 
   /** A page may hold another, such as a mail's preview. Its own landmarks are the outermost, and in its layout. */
@@ -78,7 +87,9 @@ function assetsAt(positions: readonly Asset['position'][], place: Place): Html {
 /** Puts the assets that have no landmark round a complete page. */
 export function surroundWithAssets(content: Html, top: Place): Html {
   if (top.ledger.peek(PageAssets) === undefined) return content;
-  const homeless = POSITIONS.filter((position) => top.ledger.state(Landmarks).homeOf(position, top) === undefined);
+  const homeless = POSITIONS.filter(
+    (position) => top.ledger.state(Landmarks).homeOf(position, topOf(top)) === undefined,
+  );
   if (homeless.length === 0) return content;
   const output = new Output();
   output.append(

@@ -68,8 +68,8 @@ export class Publisher {
     return `${this.catalog.site.baseUrl}${ASSET_PATH}${version}/${name.split('/').map(encodeURIComponent).join('/')}`;
   }
 
-  /** The file behind the two parts of an asset's URL, if they name a current one. */
-  find(version: string, name: string): string | undefined {
+  /** What is published under the version in an asset's URL, if that is a current one. */
+  find(version: string): Publication | undefined {
     const { themes, site } = this.catalog;
     const id = version.slice(0, ID_LENGTH);
     const allThemes = [undefined, ...themes.names().map((theme) => themes.get(theme))];
@@ -79,7 +79,7 @@ export class Publisher {
         const source = typeof entry === 'string' ? { name: entry } : entry;
         if (this.locate(source.name, source.home, theme) === undefined) continue;
         const publication = this.publish(entry, theme);
-        if (publication.version === version) return publication.files.get(name);
+        if (publication.version === version) return publication;
       }
     }
     return undefined;
@@ -140,7 +140,7 @@ export class Publisher {
   }
 
   private publicFolders(theme: Theme | undefined): string[] {
-    return [...(theme?.folders ?? []), this.catalog.site.basePath].map((folder) => path.join(folder, 'public'));
+    return [...(theme?.folders ?? []).map((folder) => path.join(folder, 'public')), ...this.catalog.site.publicPaths];
   }
 
   private notFound({ name, home, declaredBy }: AssetEntry, theme: Theme | undefined): Error {

@@ -19,9 +19,12 @@ export interface Site {
   basePath: string;
   /** What its URLs start with; undefined when there is no server. */
   baseUrl: string | undefined;
+  /** The site's `public/`, then its extensions'. */
+  publicPaths: string[];
   sourceLanguage: string;
   language: string;
   timeZone: string | undefined;
+  renderTimeout: number;
   i18n: I18n;
   bundles: Bundles;
   attrs: Attrs;

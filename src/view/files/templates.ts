@@ -28,6 +28,10 @@ export class Templates {
     return template;
   }
 
+  loaded(): Iterable<Template> {
+    return this.files.values();
+  }
+
   fromString(source: string): Template {
     const template = this.strings.get(source) ?? new Template('(string)', '(string)', source, this.options);
     // Most recently used last, so that a program which makes up sources cannot fill the memory.

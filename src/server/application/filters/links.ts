@@ -3,10 +3,11 @@ import { andThen } from '../../../core/maybe-promise.js';
 import { nearest, suggest } from '../../../core/suggest.js';
 import type { Controller } from '../controller.js';
 import { errors } from '../errors.js';
+import { pageCache } from './page-cache.js';
 import { ajaxOnly, postOnly, VerbFilter } from './request-filters.js';
 import { Filter, type FilterDefinition, type FilterFunction, type FilterScope, type Link } from './filter.js';
 
-const BUILT_IN = new Map(Object.entries({ postOnly, ajaxOnly }));
+const BUILT_IN = new Map(Object.entries({ postOnly, ajaxOnly, pageCache }));
 const SPELLING = /^(\w+)\s*(?:([+-])(.*))?$/s;
 
 interface ScopedLink extends FilterScope {
@@ -45,8 +46,7 @@ function read(definition: FilterDefinition, controller: string, methods: string[
     }
     return read({ filter, [sign === '+' ? 'only' : 'except']: ids }, controller, methods);
   }
-  if (typeof definition === 'function' && !isClass(definition))
-    return { link: functionLink(definition as FilterFunction) };
+  if (typeof definition === 'function' && !isClass(definition)) return { link: functionLink(definition) };
   const option = `${controller}.filters()`;
   if (typeof definition === 'object' && 'filter' in definition && !('class' in definition)) {
     checkKeys(definition, ['filter', 'only', 'except'], `${option}.`);

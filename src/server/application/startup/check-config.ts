@@ -43,6 +43,7 @@ const EXPECTED: Record<Exclude<keyof SiteConfig, keyof ViewOptions> | 'debug' | 
     layout: ["a layout's name, or false", (value) => isText(value) || value === false],
     theme: ["a theme's name, or a function of the request", (value) => isText(value) || typeof value === 'function'],
     modules: ['an object, or a list of ids', (value) => isMap(value) || Array.isArray(value)],
+    csp: ['true, false, or an object of sources', (value) => typeof value === 'boolean' || isMap(value)],
     params: MAP,
     components: MAP,
     controllerMap: MAP,

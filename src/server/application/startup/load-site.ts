@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { Aliases, toPath } from '../../../core/aliases.js';
+import { MemoryCache } from '../../../core/cache/memory-cache.js';
 import { isClass } from '../../../core/configure.js';
 import { errors } from '../../../core/errors.js';
 import { createRenderer, VIEW_OPTIONS, type ViewOptions } from '../../../widgets/renderer.js';
 import { DEFAULT_LIMITS } from '../../http/body.js';
+import { Policy } from '../../http/csp.js';
 import { Formatters } from '../../http/formatters.js';
 import type { Logger } from '../../http/request.js';
 import { UrlManager } from '../../routing/url-manager.js';
@@ -62,12 +64,16 @@ async function assemble(
   applySettings(app, { ...settings, components, modules }, '');
 
   const extensionPaths = extensions.flatMap(({ basePath }) => basePath ?? []);
+  let memory: MemoryCache | undefined;
   const viewOptions = Object.fromEntries(Object.entries(config).filter(([key]) => VIEW_OPTIONS.includes(key)));
   const renderer = await createRenderer({ ...viewOptions, basePath: app.basePath } satisfies ViewOptions, {
     aliases,
     warn: (message) => app.log.warn(message),
     viewPaths: extensionPaths.map((folder) => path.join(folder, 'views')),
     widgetPaths: extensionPaths.map((folder) => path.join(folder, 'widgets')),
+    baseUrl: app.urlManager.baseUrl,
+    cache: () => (memory ??= new MemoryCache()),
+    settings: [app.id, app.name, app.version, params, config.urlManager, Boolean(config.csp)],
     themePaths: merge(extensions.map(({ themes }) => themes)),
   });
   if (typeof theme === 'string') renderer.themes.get(theme);
@@ -85,6 +91,7 @@ async function assemble(
     renderer,
     theme,
     routes,
+    policy: config.csp ? new Policy(config.csp) : undefined,
     formatters: new Formatters(config.formatters),
     limits: { ...DEFAULT_LIMITS, ...config.limits },
     publicFiles: new PublicFiles(renderer, [app.basePath, ...extensionPaths], app.urlManager.baseUrl, app.debug),
@@ -107,7 +114,7 @@ function addUrlRules({ app, rules, route, urlPrefix }: Module): void {
 }
 
 async function boot(item: Bootstrap, app: Application): Promise<unknown> {
-  if (typeof item === 'function' && !isClass(item)) return (item as (app: Application) => unknown)(app);
+  if (typeof item === 'function' && !isClass(item)) return item(app);
   const target: unknown = await (typeof item === 'string'
     ? componentOrModule(item, app)
     : isClass(item)

@@ -1,0 +1,30 @@
+import type { Html } from '../../html/html.js';
+import { syntaxOf } from '../../view/template.js';
+import type { RenderOptions } from '../../widgets/renderer.js';
+import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
+import type { Response } from '../http/response.js';
+import type { Exchange } from './exchange.js';
+
+const TYPES = { html: HTML_TYPE, xml: 'application/xml; charset=UTF-8', txt: TEXT_TYPE };
+
+/** Makes a view the response's content, to be sent as it becomes ready. */
+export async function streamView(
+  exchange: Exchange,
+  view: string,
+  data: object | undefined,
+  options: RenderOptions,
+): Promise<Response | Html> {
+  const { site, page, response } = exchange;
+  const type = TYPES[syntaxOf(view)];
+  if (!response.headers.has('content-type')) response.headers.set('content-type', type);
+  // A page that is being cached has to be complete first.
+  if (page.place.ledger.keeping !== undefined) return site.renderer.render(page, view, data, options);
+
+  const onError = (error: unknown): void => exchange.report(error, 'A part of a streamed page failed');
+  const content = await site.renderer.stream(page, view, data, options, onError);
+  exchange.own(content);
+  response.content = content;
+  // Tells nginx not to collect the page before passing it on.
+  response.headers.set('x-accel-buffering', 'no');
+  return response;
+}

@@ -1,0 +1,45 @@
+import type { Html } from '../../html/html.js';
+import { errors } from '../errors.js';
+import type { Place } from '../place.js';
+
+/** What templates need to know of a page that is sent while it is still being rendered. */
+export class Stream {
+  private readonly sent = new Set<string>();
+  private readonly logged = new Set<unknown>();
+  /** Set once the first byte has gone. Until then a failure is the whole page's, and is its caller's to log. */
+  private started = false;
+  private readonly early: unknown[] = [];
+
+  constructor(private readonly onError: (error: unknown) => void) {}
+
+  start(): void {
+    this.started = true;
+    for (const error of this.early) this.log(error);
+  }
+
+  /** Logs an error once, however many regions it fails. */
+  log(error: unknown): void {
+    if (!this.started) this.early.push(error);
+    else if (!this.logged.has(error)) {
+      this.logged.add(error);
+      this.onError(error);
+    }
+  }
+
+  /** Logs the failure of work that has no region to show it in, such as a block that is never printed. */
+  watch({ waiting }: Html): void {
+    waiting?.catch((error: unknown) => this.log(error));
+  }
+
+  /** Notes that the page has used something, such as `the title`, for good. */
+  use(what: string): void {
+    this.sent.add(what);
+  }
+
+  checkInTime(what: string, place: Place): void {
+    if (!this.sent.has(what)) return;
+    const error = errors.MULLION_TOO_LATE(what);
+    const call = [...place.lineage()].find((step) => step.call !== undefined)?.call;
+    this.log(place.render.out.frame?.locate(error) ?? call?.locate(error, place) ?? error);
+  }
+}

@@ -1,0 +1,109 @@
+import { createHash } from 'node:crypto';
+import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
+import { copyData } from '../../core/plain-data.js';
+import { Html, PlainText, promisedHtml, withHole } from '../../html/html.js';
+import { Call, type OwnDirective } from '../../view/call.js';
+import { describeType, errors as viewErrors, expectData } from '../../view/errors.js';
+import type { ViewModule } from '../../view/files/view-module.js';
+import { Frame } from '../../view/frame.js';
+import { type Keeping, Ledger } from '../../view/ledger.js';
+import type { Place } from '../../view/place.js';
+import { originOf, runBody } from '../../view/run.js';
+import type { WidgetRegistry } from '../registry.js';
+import { WidgetRun } from '../widget-run.js';
+import { errors } from './errors.js';
+import { identify, type Identity, type MarkupCache } from './markup-cache.js';
+import { type CacheOptions, checkCacheOptions } from './options.js';
+import { DynamicHole, record, storable } from './record.js';
+import type { DynamicEffect, Recording } from './recording.js';
+import { replay } from './replay.js';
+
+/** Renders a recorded `dynamic` widget for this request, or leaves a hole again if that is being cached too. */
+export function openDynamic(effect: DynamicEffect, registry: WidgetRegistry, { frame, at }: Call, place: Place): Html {
+  if (place.ledger.keeping !== undefined) return withHole(new DynamicHole(place.part(), effect));
+  const { roots } = place.render.catalog;
+  const module: ViewModule = roots.modules.find(({ id }) => id === effect.module) ?? roots.application;
+  const scope = { self: undefined, module, content: undefined, props: undefined };
+  const call = new Call(new Frame(frame.view, {}, scope, place), at, 'value', place);
+  const type = registry.find(effect.widget, module);
+  return new WidgetRun(type, registry.outfits.of(type, place.render.theme), call, copyData(effect.props)).finish();
+}
+
+export function cacheDirectives(
+  markupCache: () => MarkupCache,
+  registry: () => WidgetRegistry,
+  widget: OwnDirective,
+): Record<string, OwnDirective> {
+  const region = (
+    call: Call,
+    place: Place,
+    identity: Identity,
+    options: CacheOptions,
+    body: unknown,
+  ): MaybePromise<Html> => {
+    const { frame } = call;
+    const run = (ledger: Ledger): Html => {
+      const inside = place.part();
+      inside.ledger = ledger;
+      inside.explicitId = `c${createHash('sha256').update(identity.text).digest('hex').slice(0, 10)}`;
+      return runBody(frame, inside, body, []);
+    };
+    // The fragment that is wanted may be inside, and a recording cannot be taken apart.
+    if (place.ledger.search !== undefined) return place.ledger.search.found ? new Html('') : run(place.ledger);
+
+    const compute = (keeping: Keeping): MaybePromise<Recording> => {
+      const ledger = new Ledger(place.ledger, keeping);
+      const markup = run(ledger);
+      const waited = markup.waiting !== null;
+      return andThen(place.render.inTime(markup), () => record(markup, ledger, keeping, place, waited));
+    };
+    const { syntax } = frame.view.template;
+    const found = markupCache().remember(`${syntax}:${frame.scope.module.id}`, identity, options, place, compute);
+    return andThen(found, (recording) => {
+      place.detached ||= recording.waited;
+      const markup = replay(recording, place, (effect) => openDynamic(effect, registry(), call, place));
+      return syntax === 'txt' ? new PlainText(markup) : markup;
+    });
+  };
+
+  const cache: OwnDirective = {
+    prints: true,
+    run(call, key: unknown, second: unknown, third: unknown) {
+      const [options, body] = third === undefined ? [{}, second] : [second ?? {}, third];
+      if (key == null || key === '')
+        throw viewErrors.MULLION_BAD_ARGUMENT("A cache's key", 'a string or plain data', describeType(key));
+      if (typeof body !== 'function')
+        throw viewErrors.MULLION_BAD_ARGUMENT("A cache's body", 'a function', describeType(body));
+      expectData('The options of cache', options);
+      checkCacheOptions(options);
+      const place = call.place.part();
+      const markup = andThen(identify(key, options, place), (identity) => region(call, place, identity, options, body));
+      if (!isThenable(markup)) return call.hold(markup);
+      place.detached = true;
+      const locate = (error: unknown): Error =>
+        call.frame.locate(error, call.frame.view.template.offsetOf(error) ?? call.at, place);
+      const origin = originOf(place, locate);
+      return call.hold(promisedHtml(markup.catch(origin.blame()), origin));
+    },
+  };
+
+  const dynamic: OwnDirective = {
+    prints: true,
+    movesOutput: true,
+    run(call, asked: unknown, given: unknown) {
+      expectData("A widget's props", given);
+      // Checked outside a cache too, so that putting one round it later cannot break it.
+      const props = storable(given ?? {}, 'props');
+      const { module } = call.frame.scope;
+      const name = registry().nameOf(asked, module);
+      if (name === undefined) throw errors.MULLION_DYNAMIC_UNNAMED(registry().find(asked, module).name);
+      if (call.place.ledger.keeping === undefined) return widget.run(call, asked as never, given as never);
+      const place = call.place.part();
+      return withHole(
+        new DynamicHole(place, { widget: name, module: module.id, props: { ...props, id: props.id ?? place.id } }),
+      );
+    },
+  };
+
+  return { cache, dynamic };
+}

@@ -1,0 +1,79 @@
+import type { Codec, ComputingCache } from '../../core/cache/contract.js';
+import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
+import type { Engine } from '../../view/engine.js';
+import type { Keeping } from '../../view/ledger.js';
+import type { Place } from '../../view/place.js';
+import { recordingCodec } from './codec.js';
+import { errors } from './errors.js';
+import type { Fingerprint } from './fingerprint.js';
+import { type CacheOptions, listOf } from './options.js';
+import { storable } from './record.js';
+import { FORMAT, type Recording } from './recording.js';
+
+/** What tells one piece of cached markup from another, within a site, theme and language. */
+export interface Identity {
+  text: string;
+  varies: string[];
+}
+
+const isPersonal = (value: unknown): value is string => value === 'user' || value === 'session';
+
+export function identify(key: unknown, { vary }: CacheOptions, place: Place): MaybePromise<Identity> {
+  const named = listOf(vary);
+  const varies = named.filter(isPersonal);
+  const known = [
+    storable(key, 'The key'),
+    storable(
+      named.map((value) => value ?? null),
+      'vary',
+    ),
+  ];
+  const finish = (who: unknown[]): Identity => ({ text: JSON.stringify([...known, ...who]), varies });
+  const who = varies.map((name) => (place.fromHost(name) as { variation(): MaybePromise<string> }).variation());
+  return who.some(isThenable) ? Promise.all(who.map((each) => Promise.resolve(each))).then(finish) : finish(who);
+}
+
+/** Keeps recordings in a cache, under keys that cover all that they depend on. */
+export class MarkupCache {
+  private readonly codec: Codec<Recording>;
+
+  constructor(
+    engine: Engine,
+    readonly fingerprint: Fingerprint,
+    readonly store: () => ComputingCache,
+  ) {
+    this.codec = recordingCodec(() => engine.catalog.publisher);
+  }
+
+  /** `kind` keeps apart what must never stand in for each other, such as a text and a page. */
+  remember<T extends Recording>(
+    kind: string,
+    { text, varies }: Identity,
+    { ttl, tags }: CacheOptions,
+    place: Place,
+    compute: (keeping: Keeping) => MaybePromise<T>,
+  ): MaybePromise<T> {
+    const { catalog, theme, language, timeZone } = place.render;
+    const key = `markup:${FORMAT}:${this.fingerprint.of(catalog)}:${kind}:${JSON.stringify([theme?.name, language, timeZone])}:${text}`;
+    for (let ledger = place.ledger; ledger.outer !== undefined; ledger = ledger.outer) {
+      if (ledger.keeping?.key === key) throw errors.MULLION_CACHE_IN_ITSELF(text);
+    }
+    const life = { ttl, tags: listOf(tags) };
+    const render = (): MaybePromise<T> => {
+      const keeping = { key, life, varies, expires: Date.now() + (ttl ?? Infinity) * 1000, probe: undefined };
+      return andThen(compute(keeping), (recording) => {
+        if (recording.expires !== null) life.ttl = (recording.expires - Date.now()) / 1000;
+        return recording;
+      });
+    };
+    return andThen(this.store().remember(key, life, render, this.codec as Codec<T>), (recording) => {
+      // What holds this can last no longer, and falls with it.
+      const outer = place.ledger.keeping;
+      if (outer !== undefined) {
+        outer.life.tags.push(...recording.tags);
+        outer.expires = Math.min(outer.expires, recording.expires ?? Infinity);
+      }
+      return recording;
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import type { LandmarkName } from '../../view/assets/landmarks.js';
+import type { Asset } from '../../view/assets/types.js';
+import type { TokenName } from '../../view/token.js';
+import type { Props } from '../props.js';
+
+/** Part of every key, so that a release never reads what another format stored. */
+export const FORMAT = 1;
+
+/** Markup, or a hole that each request fills anew. A `dynamic` is the index of its effect. */
+export type Piece =
+  | Buffer
+  | { token: TokenName }
+  | { landmark: LandmarkName }
+  | { block: string; fallback: Piece[] }
+  | { dynamic: number };
+
+export interface DynamicEffect {
+  widget: string;
+  module: string;
+  props: Props;
+}
+
+/** Something that was done to the page. A `param` of null is the title; a fill's `level` counts from the region's. */
+export type Effect =
+  | { param: string | null; value?: unknown }
+  | { assets: (Omit<Asset, 'open'> & { open: Piece[] })[] }
+  | { fill: string; level: number; markup: Piece[] }
+  | DynamicEffect;
+
+/** All that rendering a region came to, free of the request that rendered it. */
+export interface Recording {
+  pieces: Piece[];
+  /** In document order. */
+  effects: Effect[];
+  /** Whether it had to wait, which decides who can read the title and params that it set. */
+  waited: boolean;
+  tags: string[];
+  /** In milliseconds since 1970; null for never. */
+  expires: number | null;
+}
