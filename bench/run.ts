@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import type { Result } from './measure.js';
 
-const SUITES = ['catalogue', 'compile', 'routing', 'download'];
+const SUITES = ['catalogue', 'compile', 'routing', 'download', 'grid'];
 
 /** Each suite has a process of its own, so that none inherits another's heap or compiled code. */
 async function runApart(suite: string): Promise<Result[]> {

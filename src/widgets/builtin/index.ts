@@ -1,4 +1,27 @@
 import type { WidgetClass } from '../widget.js';
+import { Alert } from './alert.js';
+import { Breadcrumbs } from './breadcrumbs.js';
+import { ContentDecorator } from './content-decorator.js';
+import { DetailView } from './detail-view.js';
+import { Dialog } from './dialog.js';
+import { GridView } from './grid-view.js';
+import { LinkPager } from './link-pager.js';
+import { ListView } from './list-view.js';
+import { MaskedInput } from './masked-input.js';
+import { Menu } from './menu.js';
+import { Tabs } from './tabs.js';
 
 /** The widgets that every site has, by name. */
-export const BUILT_IN_WIDGETS: Record<string, WidgetClass> = {};
+export const BUILT_IN_WIDGETS: Record<string, WidgetClass> = {
+  Alert,
+  Breadcrumbs,
+  ContentDecorator,
+  DetailView,
+  Dialog,
+  GridView,
+  LinkPager,
+  ListView,
+  MaskedInput,
+  Menu,
+  Tabs,
+};

@@ -1,0 +1,46 @@
+import { andThen } from '../../core/maybe-promise.js';
+import type { WidgetResult } from '../widget.js';
+import { type ItemList, readItems, refuse } from './check-props.js';
+import { DataWidget } from './data-widget.js';
+import { errors } from './errors.js';
+import { labelOf } from './fields.js';
+
+interface Sorter {
+  attribute: string;
+  label?: unknown;
+  visible?: unknown;
+}
+
+/** Rows that visitors can page through, each printed by a view. */
+export class ListView<Row = unknown> extends DataWidget<Row> {
+  /** A view, named as from the calling template, that gets `row` and `index`; or a function of those two. */
+  itemView: string | ((row: Row, index: number) => unknown) | undefined = undefined;
+  /** More data for the item view. */
+  itemData: object = {};
+  /** For each `<li>`. */
+  itemAttributes: object = {};
+  /** The keys that visitors may sort by. */
+  sorters: ItemList<Sorter> = [];
+
+  override run(): WidgetResult | Promise<WidgetResult> {
+    const print = this.#printer();
+    const sorters = readItems('sorters', this.sorters, ['attribute', 'label'], (attribute): Sorter => ({ attribute }));
+    const keys = sorters.map(({ attribute }) => attribute);
+    if (keys.some((key) => typeof key !== 'string'))
+      throw errors.MULLION_BAD_PROP('sorters', 'has an item with no "attribute".');
+    return andThen(this.loadPage(keys), (page) => {
+      const sortLinks = sorters.flatMap((sorter) => {
+        const link = this.sortLink(sorter.attribute, page);
+        return link === undefined ? [] : { ...link, label: labelOf(sorter, page.rows[0]) };
+      });
+      return this.render('list-view', { ...page, sortLinks, print });
+    });
+  }
+
+  #printer(): (row: Row, index: number) => unknown {
+    const { itemView, itemData } = this;
+    if (typeof itemView === 'function') return itemView;
+    if (typeof itemView !== 'string') throw refuse('itemView', "a view's name or a function", itemView);
+    return (row, index) => this.renderInCaller(itemView, { ...itemData, row, index });
+  }
+}

@@ -1,0 +1,23 @@
+import type { WidgetContext } from '../../view/context.js';
+
+/** A parameter of the page's URL, from its query or from a rule's path. Anything but text counts as absent. */
+export function readParam(context: WidgetContext, name: string): string | undefined {
+  if (!context.hasServer) return undefined;
+  const { request, url } = context;
+  let value = request.query[name];
+  if (value === undefined && url.current() !== url.current({ [name]: null })) {
+    const parsed = context.app.urlManager.parse({ method: request.method, url: request.origin + request.url });
+    value = parsed !== null && 'params' in parsed ? parsed.params[name] : undefined;
+  }
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+}
+
+/** The page that is nearest to the one asked for, counting from 1. */
+export function nearestPage(asked: string | number | undefined, pageCount: number): number {
+  return /^\d+$/.test(String(asked)) ? Math.max(1, Math.min(Number(asked), pageCount)) : 1;
+}
+
+/** The first page has no number in its URL, so that it has only one URL. */
+export function pageUrl(context: WidgetContext, param: string, page: number): string {
+  return context.url.current({ [param]: page === 1 ? null : page });
+}
