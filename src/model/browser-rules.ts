@@ -11,13 +11,13 @@ export interface BrowserRules extends Pick<BrowserField, 'kind' | 'rules' | 'unk
 }
 
 /** The rules of an attribute that the browser is sure to judge as the server will. `steps` are the whole model's. */
-export function browserRules(subject: Subject, steps: Step[]): BrowserRules {
+export function browserRules(subject: Subject, steps: Step[], isAllowed: boolean): BrowserRules {
   const rules: BrowserRule[] = [];
   let needsServer = false;
   let unknownFrom: number | undefined;
   for (const [order, { attribute, validator }] of steps.entries()) {
     if (attribute !== subject.attribute || validator instanceof SafeValidator) continue;
-    const rule = validator instanceof CheckValidator ? validator.forBrowser(subject, order) : undefined;
+    const rule = isAllowed && validator instanceof CheckValidator ? validator.forBrowser(subject, order) : undefined;
     if (rule !== undefined) rules.push(rule);
     else needsServer = true;
     if (rule === undefined && validator.changesValue) {

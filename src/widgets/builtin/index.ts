@@ -1,4 +1,6 @@
 import type { WidgetClass } from '../widget.js';
+import { ActiveForm } from './active-form/active-form.js';
+import { ActiveFormScript } from './active-form/script.js';
 import { Alert } from './alert.js';
 import { Breadcrumbs } from './breadcrumbs.js';
 import { ContentDecorator } from './content-decorator.js';
@@ -13,6 +15,8 @@ import { Tabs } from './tabs.js';
 
 /** The widgets that every site has, by name. */
 export const BUILT_IN_WIDGETS: Record<string, WidgetClass> = {
+  ActiveForm,
+  ActiveFormScript,
   Alert,
   Breadcrumbs,
   ContentDecorator,

@@ -53,6 +53,8 @@ export interface BrowserField {
   /** Its name is `prefix[attribute]`, or just the attribute if there is no prefix. */
   prefix: string;
   attribute: string;
+  /** Its input's. */
+  id: string;
   kind?: Kind;
   rules: BrowserRule[];
   /** The position of the first rule that may change the value in a way that only the server knows. */

@@ -1,0 +1,106 @@
+import { checkKeys } from '../../../core/configure.js';
+import { awaitedLater, isThenable } from '../../../core/maybe-promise.js';
+import { type Html, promisedHtml, withHole } from '../../../html/html.js';
+import { Model, type Rows } from '../../../model/model.js';
+import { describeType, errors, expectName } from '../../../view/errors.js';
+import type { WidgetResult } from '../../widget.js';
+import { refuse } from '../check-props.js';
+import { ElementWidget } from '../element-widget.js';
+import { createField } from './field.js';
+import { FIELD_OPTIONS, type FieldOptions } from './options.js';
+import { ShownModels } from './shown-models.js';
+
+const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
+
+interface Summary {
+  models: Model[] | undefined;
+  markup: Html;
+}
+
+/** A form for models. Its body calls `field` for each input. */
+export class ActiveForm extends ElementWidget {
+  /** The default is the current URL. */
+  action: string | undefined = undefined;
+  method: 'get' | 'post' | 'put' | 'patch' | 'delete' = 'post';
+  /** Checks in the browser the rules that can be checked there. */
+  clientValidation = true;
+  /** Asks the server about the other rules, as each field changes. */
+  ajaxValidation = false;
+  /** Options for every field. */
+  fieldDefaults: FieldOptions = {};
+
+  readonly #shown = new ShownModels();
+  readonly #summaries: Summary[] = [];
+  #hasFiles = false;
+  #needsScript = false;
+
+  /** An attribute's label, input, hint and error. In a tabular form, name it with its row: `[3]title`. */
+  field(model: Model, attribute: string, options?: FieldOptions): Html | Promise<Html> {
+    expectModel(model);
+    expectName("A field's attribute", attribute);
+    if (typeof (options ?? {}) !== 'object') {
+      throw errors.MULLION_BAD_ARGUMENT(
+        "A field's options",
+        "an object, such as { type: 'textarea' }",
+        describeType(options),
+      );
+    }
+    const { fieldDefaults } = this;
+    const given = { ...fieldDefaults, ...options, attributes: { ...fieldDefaults.attributes, ...options?.attributes } };
+    checkKeys(given, FIELD_OPTIONS);
+    const field = createField(this, this.#shown, model, attribute, given);
+    this.#hasFiles ||= field.type === 'file';
+    this.#needsScript ||= field.needsScript;
+    return this.render(given.view ?? 'field', { field });
+  }
+
+  /** A list of errors, each linked to its field. The default is those of every model that the form has a field for. */
+  errorSummary(models?: Model | Rows): Html {
+    const chosen = models instanceof Model ? [models] : models && Object.values(models);
+    for (const model of chosen ?? []) this.#shown.note(expectModel(model));
+    // It comes before its fields, so `run` renders it again. This first version is for a widget that reads its body.
+    const summary = { models: chosen, markup: this.#renderSummary(chosen) };
+    this.#summaries.push(summary);
+    return withHole({ fill: () => summary.markup });
+  }
+
+  override run(): WidgetResult | Promise<WidgetResult> {
+    const method = String(this.method).toLowerCase();
+    if (!METHODS.includes(method)) throw refuse('method', `one of ${METHODS.join(', ')}`, this.method);
+    const { context } = this;
+    const action = this.action ?? (context.hasServer ? context.url.to() : undefined);
+    this.page.place.render.host.reportForm?.(this.#shown.report());
+
+    for (const summary of this.#summaries) summary.markup = this.#renderSummary(summary.models);
+    const waiting = this.#summaries.flatMap(({ markup }) => markup.waiting ?? []);
+    const render = (): Html | Promise<Html> =>
+      this.render('active-form', {
+        action,
+        method: method === 'get' ? 'get' : 'post',
+        enctype: this.#hasFiles ? 'multipart/form-data' : undefined,
+        hiddenFields: this.#hiddenFields(method, action),
+        needsScript: this.#needsScript,
+      });
+    return waiting.length === 0 ? render() : Promise.all(waiting).then(render);
+  }
+
+  /** What the form sends besides its body's inputs. */
+  #hiddenFields(method: string, action = ''): [name: string, value: string][] {
+    if (method !== 'get') return method === 'post' ? [] : [['_method', method.toUpperCase()]];
+    // A browser replaces the action's query with the form's fields, and the route may be in that query.
+    const query = new URLSearchParams(/\?([^#]*)/.exec(action)?.[1]);
+    return [...query].filter(([name]) => !this.#shown.sends(name));
+  }
+
+  #renderSummary(models: Model[] | undefined): Html {
+    const shown = this.#shown;
+    const prefixes = models && shown.prefixesOf(models);
+    const markup = this.render('error-summary', { items: shown.summaryOf(models ?? shown.all), prefixes });
+    return isThenable(markup) ? promisedHtml(awaitedLater(markup)) : markup;
+  }
+}
+
+function expectModel(model: unknown): Model {
+  if (model instanceof Model) return model;
+  throw errors.MULLION_BAD_ARGUMENT("A form's model", 'an instance of a class that extends Model', describeType(model));
+}

@@ -1,0 +1,99 @@
+import { fieldName } from '../../../model/attributes.js';
+import type { Model } from '../../../model/model.js';
+import { type Step, stepsOf } from '../../../model/rules.js';
+import { stateOf } from '../../../model/state.js';
+import type { FormReport } from './form-host.js';
+
+export interface ShownField {
+  /** What its name starts with, such as `Form` or `Form[3]`. */
+  prefix: string;
+  name: string;
+  id: string;
+  /** Whether the browser may ask for its error. */
+  ajax: boolean;
+}
+
+interface ShownModel {
+  steps?: Step[];
+  /** By attribute. */
+  fields: Map<string, ShownField>;
+}
+
+export interface SummaryItem {
+  message: string;
+  /** The id of the input that it is about, if the form has one. */
+  target: string | undefined;
+}
+
+/** The models that one form shows, and their fields. */
+export class ShownModels {
+  private readonly models = new Map<Model, ShownModel>();
+  private readonly names = new Set<string>();
+  private readonly uses = new Map<string, number>();
+
+  get all(): Model[] {
+    return [...this.models.keys()];
+  }
+
+  note(model: Model): ShownModel {
+    let shown = this.models.get(model);
+    if (shown === undefined) this.models.set(model, (shown = { fields: new Map() }));
+    return shown;
+  }
+
+  stepsOf(model: Model): Step[] {
+    return (this.note(model).steps ??= stepsOf(model));
+  }
+
+  /** Gives a field its name, and unless it has one, an id that no other in the form has. */
+  add(
+    model: Model,
+    attribute: string,
+    { formId, row, id, ajax }: { formId: string; row?: string; id?: string; ajax: boolean },
+  ): ShownField {
+    const prefix = row === undefined ? model.formName() : fieldName(model.formName(), row);
+    const name = fieldName(prefix, attribute);
+    // One dash between words, so that what follows a double one is never part of a name.
+    const slug = (name.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []).join('-');
+    const uses = (this.uses.get(slug) ?? 0) + 1;
+    this.uses.set(slug, uses);
+    this.names.add(name);
+    const field = { prefix, name, id: id ?? `${formId}-${slug}${uses === 1 ? '' : `--${uses}`}`, ajax };
+    this.note(model).fields.set(attribute, field);
+    return field;
+  }
+
+  /** Whether a name in a query is that of one of the fields. */
+  sends(name: string): boolean {
+    return this.names.has(name) || this.names.has(name.replace(/\[\d*\]$/, ''));
+  }
+
+  /** Each attribute's first error: those that have a field in the form's order, after those that have none. */
+  summaryOf(models: Model[]): SummaryItem[] {
+    return models.flatMap((model): SummaryItem[] => {
+      const { fields } = this.note(model);
+      const unplaced = Object.entries(model.errors).filter(([attribute]) => !fields.has(attribute));
+      const placed = [...fields].filter(([attribute]) => model.hasErrors(attribute));
+      return [
+        ...unplaced.flatMap(([, messages]) => messages.map((message) => ({ message, target: undefined }))),
+        ...placed.map(([attribute, { id }]) => ({ message: model.getErrors(attribute)[0]!, target: id })),
+      ];
+    });
+  }
+
+  prefixesOf(models: Model[]): string[] {
+    return [...new Set(models.flatMap((model) => [...this.note(model).fields.values()].map(({ prefix }) => prefix)))];
+  }
+
+  report(): FormReport {
+    const asked = this.all
+      .filter((model) => stateOf(model).isTrial)
+      .flatMap((model) => [...this.note(model).fields].map(([attribute, field]) => ({ model, attribute, ...field })))
+      .filter(({ ajax }) => ajax);
+    const errors = asked.map(({ model, attribute, name }) => [name, model.getErrors(attribute)[0] ?? ''] as const);
+    return {
+      hasErrors: this.all.some((model) => model.hasErrors()),
+      trialErrors: asked.length === 0 ? undefined : Object.fromEntries(errors.filter(([, error]) => error !== '')),
+    };
+  }
+}
