@@ -1,0 +1,18 @@
+export type CookiePurpose = 'session' | 'login' | 'return' | 'csrf';
+
+/** What the services need of the request that they serve. */
+export interface Visit {
+  /** Where to go when there is nowhere to return to. */
+  readonly homeUrl: string;
+  cookie(purpose: CookiePurpose): string | undefined;
+  /** `maxAge` is in seconds. Without it, the cookie lasts until the browser closes. */
+  setCookie(purpose: CookiePurpose, value: string, maxAge?: number): void;
+  removeCookie(purpose: CookiePurpose): void;
+  /** Holds the response back until some work is over, in case its caller does not wait for it. */
+  finishFirst<T>(work: Promise<T>): Promise<T>;
+}
+
+/** Takes a message, or an object of details and then a message. */
+export interface Log {
+  warn(details: unknown, message?: string): void;
+}
