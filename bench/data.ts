@@ -1,3 +1,5 @@
+import { UrlManager, type UrlParams } from 'mullion';
+
 const NAMES = [
   'Oak casement',
   'Sash window',
@@ -9,8 +11,37 @@ const NAMES = [
 ];
 const TAGS = ['timber', 'double glazed', 'made to measure', 'in stock', 'heritage'];
 
-/** The catalogue's data. Some of its text needs escaping, and some is not ASCII, as in a real shop. */
-export function catalogue(count: number): object {
+/** The catalogue, a table with no widgets, and a page of many widgets with assets, a form and URLs. */
+export const PAGES = ['catalogue', 'table', 'order'] as const;
+
+export type PageName = (typeof PAGES)[number];
+
+export interface Product {
+  id: number;
+  name: string;
+  url: string;
+  featured: boolean;
+  description: string;
+  price: string;
+  stock: number;
+  tags: string[];
+}
+
+export interface PageData {
+  title: string;
+  shop: string;
+  menu: { label: string; url: string }[];
+  products: Product[];
+  /** Every engine makes its URLs with the same function, so that none gains by it. */
+  route: (route: string, params?: UrlParams) => string;
+}
+
+/** Renders a page to UTF-8. */
+export type Engine = (page: PageName, data: PageData) => Buffer | Promise<Buffer>;
+
+/** Some of the text needs escaping, and some is not ASCII, as in a real shop. */
+export function pageData(count: number): PageData {
+  const urls = new UrlManager({ rules: { 'products/<id:\\d+>': 'product/view', order: 'order/create' } });
   return {
     title: 'Windows & frames',
     shop: 'The window shop',
@@ -19,12 +50,15 @@ export function catalogue(count: number): object {
       url: `/${label.toLowerCase()}`,
     })),
     products: Array.from({ length: count }, (_, index) => ({
+      id: index + 1,
       name: `${NAMES[index % NAMES.length]} no. ${index + 1}`,
       url: `/products/${index + 1}`,
       featured: index % 5 === 0,
       description: `Made by hand from seasoned wood, primed and ready to paint. Fits ${index % 10 ? 'most' : '36"'} openings.`,
       price: `$${(90 + index * 1.25).toFixed(2)}`,
+      stock: (index * 7) % 23,
       tags: TAGS.slice(index % 3, (index % 3) + 3),
     })),
+    route: (route, params) => urls.create(route, params),
   };
 }

@@ -36,18 +36,36 @@ export function timeEach<Name extends string>(tasks: Record<Name, () => unknown>
   return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
 }
 
-/** As `timeEach`, for tasks that may return a promise. Each call is awaited, so all of them pay for that alike. */
-export async function timeEachAsync<Name extends string>(
-  tasks: Record<Name, () => unknown>,
+/** Microseconds for one call of a task that may wait, over a stretch of time. */
+export async function timeFor(milliseconds: number, task: () => unknown): Promise<number> {
+  const start = performance.now();
+  let calls = 0;
+  for (const end = start + milliseconds; performance.now() < end; calls++) await task();
+  return ((performance.now() - start) * 1000) / calls;
+}
+
+/** The median of each measurement over several turns, after one to warm up. BENCH_TIMES=1 prints them. */
+export async function inTurns<Name extends string>(
+  measurements: Record<Name, (milliseconds: number) => Promise<number>>,
+  { turns = TURNS, turnMs = TURN_MS } = {},
 ): Promise<Record<Name, number>> {
-  const runs = Object.entries<() => unknown>(tasks).map(([name, task]) => ({ name, task, times: [] as number[] }));
-  for (let turn = -1; turn < TURNS; turn++) {
-    for (const { task, times } of runs) {
-      const start = performance.now();
-      let calls = 0;
-      for (const end = start + (turn < 0 ? WARM_UP_MS : TURN_MS); performance.now() < end; calls++) await task();
-      if (turn >= 0) times.push(((performance.now() - start) * 1000) / calls);
-    }
-  }
-  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+  const runs = Object.entries<(milliseconds: number) => Promise<number>>(measurements).map(([name, measure]) => ({
+    name,
+    measure,
+    values: [] as number[],
+  }));
+  for (const { measure } of runs) await measure(Math.max(WARM_UP_MS, turnMs));
+  for (let turn = 0; turn < turns; turn++) for (const { measure, values } of runs) values.push(await measure(turnMs));
+  const medians = Object.fromEntries(runs.map(({ name, values }) => [name, median(values)])) as Record<Name, number>;
+  if (process.env.BENCH_TIMES) console.error(medians);
+  return medians;
+}
+
+/** As `timeEach`, for tasks that may return a promise. Each call is awaited, so all of them pay for that alike. */
+export function timeEachAsync<Name extends string>(tasks: Record<Name, () => unknown>): Promise<Record<Name, number>> {
+  const measurements = Object.entries<() => unknown>(tasks).map(([name, task]) => [
+    name,
+    (ms: number) => timeFor(ms, task),
+  ]);
+  return inTurns(Object.fromEntries(measurements) as Record<Name, (milliseconds: number) => Promise<number>>);
 }
