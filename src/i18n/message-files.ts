@@ -29,8 +29,7 @@ export class MessageFile {
   }
 
   private read(): Map<string, Message> {
-    const text = decodeText(readFileSync(this.file), this.shown);
-    const entries = text.trim() === '' ? {} : parseJson(text, this.shown);
+    const entries = parseJson(decodeText(readFileSync(this.file), this.shown), this.shown);
     if (typeof entries !== 'object' || entries === null || Array.isArray(entries)) {
       throw errors.MULLION_BAD_MESSAGE_FILE(this.shown, 'must hold one object, such as { "Hello": "Hallo" }');
     }

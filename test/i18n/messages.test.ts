@@ -113,6 +113,7 @@ describe('files', () => {
     ['de/app.json', ['x'], 'messages/de/app.json must hold one object'],
     ['de/app.json', '{\n"a": "b",\n}', 'messages/de/app.json is not valid JSON'],
     ['de/app.json', Buffer.from('{"a":"ü"}', 'latin1'), 'messages/de/app.json cannot be read as text'],
+    ['de/app.json', '', 'messages/de/app.json is not valid JSON'],
     ['de.json', {}, 'messages/de.json would never be read. Move it to de/app.json'],
   ])('a faulty %s stops the start-up (%#)', async (name, content, text) => {
     expect((await failure(() => site({ [`messages/${name}`]: content }))).message).toContain(text);

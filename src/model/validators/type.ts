@@ -25,8 +25,7 @@ const TYPES = {
 } satisfies Record<string, [Test, Test?]>;
 
 const MESSAGE =
-  '{attribute} must be {type, select, string {text} integer {a whole number} boolean {yes or no} array {a list} ' +
-  'date {a date} time {a time} datetime {a date and a time} other {a number}}.';
+  '{attribute} must be {type, select, string {text} integer {a whole number} boolean {yes or no} array {a list} date {a date} time {a time} datetime {a date and a time} other {a number}}.';
 
 export class TypeValidator extends Validator {
   type: keyof typeof TYPES = 'string';

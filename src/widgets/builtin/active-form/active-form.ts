@@ -8,6 +8,7 @@ import { refuse } from '../check-props.js';
 import { ElementWidget } from '../element-widget.js';
 import { createField } from './field.js';
 import { FIELD_OPTIONS, type FieldOptions } from './options.js';
+import { reportForm } from './reports.js';
 import { ShownModels } from './shown-models.js';
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
@@ -69,7 +70,7 @@ export class ActiveForm extends ElementWidget {
     if (!METHODS.includes(method)) throw refuse('method', `one of ${METHODS.join(', ')}`, this.method);
     const { context } = this;
     const action = this.action ?? (context.hasServer ? context.url.to() : undefined);
-    this.page.place.render.host.reportForm?.(this.#shown.report());
+    if (context.hasServer) reportForm(this.page.place.render.host, this.#shown.report());
 
     for (const summary of this.#summaries) summary.markup = this.#renderSummary(summary.models);
     const waiting = this.#summaries.flatMap(({ markup }) => markup.waiting ?? []);

@@ -2,7 +2,7 @@ import { fieldName } from '../../../model/attributes.js';
 import type { Model } from '../../../model/model.js';
 import { type Step, stepsOf } from '../../../model/rules.js';
 import { stateOf } from '../../../model/state.js';
-import type { FormReport } from './form-host.js';
+import type { FormReport } from './reports.js';
 
 export interface ShownField {
   /** What its name starts with, such as `Form` or `Form[3]`. */
@@ -88,12 +88,14 @@ export class ShownModels {
   report(): FormReport {
     const asked = this.all
       .filter((model) => stateOf(model).isTrial)
-      .flatMap((model) => [...this.note(model).fields].map(([attribute, field]) => ({ model, attribute, ...field })))
-      .filter(({ ajax }) => ajax);
-    const errors = asked.map(({ model, attribute, name }) => [name, model.getErrors(attribute)[0] ?? ''] as const);
+      .flatMap((model) =>
+        [...this.note(model).fields]
+          .filter(([, { ajax }]) => ajax)
+          .map(([attribute, { name }]): [string, string | undefined] => [name, model.getErrors(attribute)[0]]),
+      );
     return {
       hasErrors: this.all.some((model) => model.hasErrors()),
-      trialErrors: asked.length === 0 ? undefined : Object.fromEntries(errors.filter(([, error]) => error !== '')),
+      trialErrors: asked.length > 0 ? asked : undefined,
     };
   }
 }
