@@ -27,6 +27,7 @@ export class Exchange implements Sender {
   params: Params | undefined;
   #page: Page | undefined;
   #url: UrlHelper | undefined;
+  #streams: Readable[] | undefined;
   #nonce: string | undefined;
 
   constructor(
@@ -92,7 +93,8 @@ export class Exchange implements Sender {
   own(stream: Readable): void {
     // A failure is seen by whoever reads the stream; until then it must not end the process.
     stream.on('error', () => undefined);
-    this.transport.onClose(() => stream.destroy());
+    if (this.#streams === undefined) this.transport.onClose(() => this.#closeStreams());
+    (this.#streams ??= []).push(stream);
   }
 
   /** Never throws or rejects: a failure to send is answered as any other error is. */
@@ -153,6 +155,11 @@ export class Exchange implements Sender {
     // A file has no nonce in it, and a page that the client has kept goes with the header that it came with.
     if (!isPage || errand !== undefined || statusCode === 304 || headers.has('content-security-policy')) return;
     headers.set('content-security-policy', this.contentSecurityPolicy!);
+  }
+
+  #closeStreams(): void {
+    for (const stream of this.#streams ?? []) stream.destroy();
+    this.#streams = undefined;
   }
 
   #announce(name: keyof ResponseEvents): MaybePromise<void> {

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { Html, whenComplete } from '../../html/html.js';
 import type { ByteRange } from './conditions.js';
 import { NotFoundHttpException } from './exceptions.js';
+import { FileStream } from './file-stream.js';
 
 /** Bytes to download. Nothing is opened until `read`, so HEAD and 304 cost no handle. */
 export interface Source {
@@ -32,7 +32,7 @@ export async function fileSource(file: string): Promise<Source> {
     etag: entityTag(`${file} ${size} ${mtime.getTime()}`),
     lastModified: mtime,
     // Bounded, so that a file which is still growing cannot overrun its Content-Length.
-    read: (range) => (size === 0 ? Buffer.alloc(0) : createReadStream(file, range ?? { start: 0, end: size - 1 })),
+    read: (range) => (size === 0 ? Buffer.alloc(0) : new FileStream(file, range ?? { start: 0, end: size - 1 })),
   };
 }
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { confine, toPath, type Aliases } from '../../core/aliases.js';
 import type { Html } from '../../html/html.js';
 import { failsPrecondition, isFresh, wantedRange } from './conditions.js';
@@ -124,5 +124,8 @@ function serve(source: Source, response: Response, request: Request): void {
   }
   headers.set('accept-ranges', size === undefined ? 'none' : 'bytes');
   if (size !== undefined) headers.set('content-length', range === undefined ? size : range.end - range.start + 1);
-  if (method !== 'HEAD') response.content = source.read(range);
+  if (method === 'HEAD') return;
+  response.content = source.read(range);
+  // At once, since a handler may yet fail or replace it.
+  if (response.content instanceof Readable) response.sender?.own(response.content);
 }

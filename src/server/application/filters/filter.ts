@@ -23,7 +23,7 @@ export type FilterDefinition =
   | (FilterScope & { filter: string | FilterFunction })
   | (FilterScope & { class: Constructor<Filter>; [field: string]: unknown });
 
-/** @internal A filter as it runs. It leaves its answer in `chain.result`. */
+/** A filter as it runs. It leaves its answer in `chain.result`. */
 export type Link = (chain: FilterChain) => MaybePromise<void>;
 
 /** A filter that is shared between controllers. Its fields are its settings, and each request gets a new one. */
