@@ -124,7 +124,7 @@
 
   // Fragments
 
-  const STYLES = 'link[rel~="stylesheet"], style:not(svg *)';
+  const STYLES = ':is(link[rel~="stylesheet"], style):not(svg *, noscript *)';
   const RUNNABLE = /^(?:|module|(?:text|application)\/(?:java|ecma)script)$/i;
   /** @type {Map<string, Promise<unknown>>} Each asset that the page has, or is getting. */
   const assets = new Map();
@@ -198,6 +198,13 @@
   }
 
   /**
+   * A planted tag that is left open takes the next tag's nonce for its own. Browsers refuse it by the same sign.
+   * @param {Element} element
+   */
+  const swallowsTag = ({ attributes }) =>
+    [...attributes].some(({ name, value }) => /<(?:script|style|link)/i.test(`${name} ${value}`));
+
+  /**
    * Parses a response. Under a policy, a script or style without the response's nonce was not written by the site.
    * @param {Response} response
    */
@@ -208,7 +215,8 @@
     const scripts = [...template.content.querySelectorAll('script')].filter(({ type }) => RUNNABLE.test(type.trim()));
     const styles = [...template.content.querySelectorAll(STYLES)];
     /** @param {Element} element */
-    const isTrusted = (element) => (!pageNonce && !nonce) || element.getAttribute('nonce') === nonce;
+    const isTrusted = (element) =>
+      (!pageNonce && !nonce) || (element.getAttribute('nonce') === nonce && !swallowsTag(element));
     // A linked stylesheet without the nonce stays where it is, for the page's own policy to judge.
     for (const element of [...scripts, ...styles])
       if (!isTrusted(element) && element.localName !== 'link') element.remove();

@@ -18,8 +18,8 @@ export function readItems<Item extends { visible?: unknown }>(
   keys: readonly (keyof Item & string)[],
   expand: (short: string) => Item,
 ): Item[] {
-  if (!Array.isArray(list as unknown)) throw refuse(prop, 'a list', list);
-  return list.flatMap((item, index) => {
+  if (!Array.isArray(list)) throw refuse(prop, 'a list', list);
+  return (list as ItemList<Item>).flatMap((item, index): Item | [] => {
     if (!item) return [];
     if (typeof item === 'string') return expand(item);
     if (!isRecord(item)) throw refuse(`${prop}[${index}]`, 'an object or a string', item);

@@ -61,7 +61,7 @@ export class DataWidget<Row> extends ElementWidget {
       const found = total === 0 ? [] : this.#source.rows({ offset, limit, sort, language: this.page.language });
 
       return andThen(found, (rows) => {
-        if (!Array.isArray(rows as unknown)) throw refuse('dataProvider.rows()', 'an array', rows);
+        if (!Array.isArray(rows)) throw refuse('dataProvider.rows()', 'an array', rows);
         const page: DataPage<Row> = { rows, offset, total, sort, summaryText: undefined, pagerProps: undefined };
         if (pageCount < 2) return page;
         if (this.summary && rows.length > 0) {

@@ -40,6 +40,6 @@ export class ArrayDataProvider<Row = unknown> implements DataProvider<Row> {
 }
 
 function expectArray<Row>(rows: readonly Row[]): readonly Row[] {
-  if (Array.isArray(rows as unknown)) return rows;
+  if (Array.isArray(rows)) return rows as readonly Row[];
   throw errors.MULLION_BAD_ARGUMENT("An ArrayDataProvider's rows", 'an array, or a promise of one', describeType(rows));
 }

@@ -222,6 +222,18 @@ describe('ListView', () => {
   });
 });
 
+it('a function that holds markup prints it in its cell or item', async () => {
+  const page = await render(
+    `<% const bold = (row) => { %><b><%= row.name %></b><% } %>
+    <% widget('GridView', { dataProvider: [row], columns: ['id', { value: bold }, { value: bold, rowHeader: true }] }) %>
+    <% widget('ListView', { dataProvider: [row], itemView: bold }) %>
+    <% widget('DetailView', { model: row, fields: [{ label: 'A', value: bold }] }) %>`,
+    { row: fruit[0] },
+  );
+  for (const tag of ['td', 'th', 'li', 'dd']) expect(page).toContain(`><b>Fig</b></${tag}>`);
+  expect(texts(page, 'dd')).toEqual(['Fig']);
+});
+
 describe('DetailView', () => {
   it("lists a record's values under the model's labels", async () => {
     const model = Promise.resolve({ title: '<T>', size: 1500, getAttributeLabel: (name: string) => `The ${name}` });

@@ -51,6 +51,9 @@ Mullion.widget('MaskedInput', (/** @type {HTMLInputElement} */ input) => {
     return typed(result).length === slotCount ? [...result, ...fixed(result.length)] : result;
   }
 
+  /** @param {string[]} characters */
+  const countSigns = (characters) => characters.filter((character) => SLOTS['*']?.test(character)).length;
+
   /** The value before the present edit. */
   let before = '';
 
@@ -63,9 +66,8 @@ Mullion.widget('MaskedInput', (/** @type {HTMLInputElement} */ input) => {
 
     // What follows the caret is read by where it stood, since a fixed character may look like a typed one.
     const wasInShape = before.endsWith(after) && lay(old).join('') === before;
-    let rest = wasInShape
-      ? typed(tail, old.length - tail.length)
-      : typed(lay(tail, head).slice(head.length), head.length);
+    const relaid = lay(tail, head).slice(head.length);
+    let rest = wasInShape ? typed(tail, old.length - tail.length) : typed(relaid, head.length);
 
     // Deleting only a fixed character would change nothing, so the typed one beyond it goes.
     if (inputType.startsWith('deleteContent') && fill(rest, head)?.join('') === before) {
@@ -76,7 +78,7 @@ Mullion.widget('MaskedInput', (/** @type {HTMLInputElement} */ input) => {
     rest = rest.slice(Math.max(0, typed(head).length + rest.length - slotCount));
 
     // If the rest no longer fits its slots, it stays as it is until the gap is filled.
-    const strays = !wasInShape && rest.length < typed(tail, mask.length - tail.length).length;
+    const strays = !wasInShape && countSigns(relaid) < countSigns(tail);
     const value = (strays ? undefined : fill(rest, head))?.join('') ?? head.join('') + after;
     before = '';
     if (value !== input.value) input.value = value;
@@ -99,7 +101,7 @@ Mullion.widget('MaskedInput', (/** @type {HTMLInputElement} */ input) => {
   );
 
   // A stored value may lack the fixed characters. One that would lose any of its own is left for its owner to correct.
-  const given = [...input.value];
+  const given = [...input.defaultValue];
   const shaped = given.length === slotCount ? fill(given, []) : undefined;
-  if (shaped !== undefined) input.value = shaped.join('');
+  if (shaped !== undefined) input.defaultValue = shaped.join('');
 });
