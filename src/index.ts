@@ -7,12 +7,25 @@ export * from './view.js';
 export { MullionError } from './core/errors.js';
 export { Emitter, type Behavior, type CancellableEvent, type Handlers, type StoppableEvent } from './core/events.js';
 
+export type { Cache } from './services/cache/cache.js';
+export type { Database, Tables } from './services/db/database.js';
+export { migrate } from './services/db/migrations.js';
+export { SqlDataProvider } from './services/db/sql-data-provider.js';
+export type { Security } from './services/security/security.js';
+export type { Session } from './services/session/session.js';
+export type { State } from './services/state.js';
+export type { Identity } from './services/user/identity.js';
+export type { Rbac } from './services/user/rbac.js';
+export type { User } from './services/user/user.js';
+
 export { Action } from './server/application/action.js';
 export type { Application } from './server/application/application.js';
+export { CaptchaAction } from './server/application/captcha-action.js';
 export type { AppParams, Components, Extension, ModuleConfig } from './server/application/config.js';
 export { Controller, type ControllerContext } from './server/application/controller.js';
 export type { ErrorInfo } from './server/application/error-info.js';
 export type { ActionEvent, ActionEvents, ApplicationEvents, RequestEvent } from './server/application/events.js';
+export { AccessControl, type AccessRule } from './server/application/filters/access-control.js';
 export { ContentNegotiator } from './server/application/filters/content-negotiator.js';
 export { Filter, type FilterChain, type FilterDefinition } from './server/application/filters/filter.js';
 export { HttpCache } from './server/application/filters/http-cache.js';
@@ -21,6 +34,8 @@ export { VerbFilter } from './server/application/filters/request-filters.js';
 export { Module, type ModuleContext } from './server/application/module.js';
 export { Params } from './server/application/params.js';
 export { ViewAction } from './server/application/view-action.js';
+
+export { Command, type CommandContext } from './server/console/command.js';
 
 export { defineConfig, type Config } from './server/fastify/config.js';
 export { createApp, type App } from './server/fastify/create-app.js';

@@ -12,6 +12,9 @@ export const errors = defineErrors({
     `${rule}: "${name}" is neither a validator nor a method of the model.${hint}`,
   /** A rule is not `[attributes, validator, options?]`, or its options do not suit its validator. */
   MULLION_BAD_RULE: (rule: string, problem: string) => `${rule}: ${problem}`,
+  /** A rule needs the session or the database, and `validate` was given no controller to find it by. */
+  MULLION_RULE_NEEDS_CONTEXT: (rule: string, needed: string) =>
+    `The "${rule}" rule needs ${needed}. Pass the controller: await form.validate(this).`,
   /** A model's field has the name of one of `Model`'s own members, such as `errors`. Rename it. */
   MULLION_RESERVED_ATTRIBUTE: (model: string, name: string) =>
     `The field "${name}" of ${model} hides a member of Model. Rename it.`,

@@ -52,6 +52,11 @@ export class Page {
     return this.place.render.signal;
   }
 
+  /** What a form sends as `_csrf`. Reading it sets the visitor's CSRF cookie. It is undefined if `csrf` is off. */
+  get csrfToken(): Html | undefined {
+    return token('csrf', this.place);
+  }
+
   /** The theme's name. It can be set before rendering starts. */
   get theme(): string | undefined {
     return this.place.render.theme?.name;
@@ -82,6 +87,12 @@ export class Page {
 
   registerMeta(attributes: object, options: TagOptions = {}): void {
     this.register((maker) => [maker.tag('meta', attributes, options)]);
+  }
+
+  /** Adds the `<meta name="csrf-token">` that the client script sends. A view with `data-method` gets it anyway. */
+  registerCsrfMeta(): void {
+    const content = this.csrfToken;
+    if (content !== undefined) this.registerMeta({ name: 'csrf-token', content }, { key: 'csrf-token' });
   }
 
   registerLink(attributes: object, options: TagOptions = {}): void {

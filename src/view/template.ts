@@ -8,6 +8,7 @@ import { Source } from './source.js';
 export const MAX_TEMPLATE_BYTES = 5 * 1024 * 1024;
 
 const CLIENT_ATTRIBUTES = /\bdata(?:-|:\s*\{\s*)(?:confirm|method)\b/;
+const METHOD_ATTRIBUTE = /\bdata(?:-|:\s*\{[^{}]{0,500})method\b/;
 
 export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
@@ -27,6 +28,9 @@ export class Template {
   source: Source;
   /** Whether it mentions an attribute that the client script acts on. It is known once `run` has been read. */
   needsClient = false;
+  /** Whether it mentions `data-method`, and whether `$user`. They too are known once `run` has been read. */
+  needsToken = false;
+  needsUser = false;
   private compiled: Compiled | undefined;
   private failure: { error: unknown; at: number } | undefined;
   private readonly reported = new Set<number>();
@@ -63,6 +67,8 @@ export class Template {
     try {
       const text = this.decode();
       this.needsClient = this.syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
+      this.needsToken = this.needsClient && METHOD_ATTRIBUTE.test(text);
+      this.needsUser = /\$user\b/.test(text);
       return (this.compiled = compile(text, this.syntax, this.options, reporter));
     } catch (error) {
       this.failure = { error, at: (error as { at?: number }).at ?? 0 };

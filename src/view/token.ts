@@ -3,7 +3,7 @@ import { errors } from './errors.js';
 import type { Place } from './place.js';
 
 /** The values that differ on every request. */
-export type TokenName = 'nonce';
+export type TokenName = 'nonce' | 'csrf';
 
 /** Stands for one of a request's tokens, so that markup which is kept for another request never holds this one's. */
 export class TokenHole implements Hole {
@@ -17,7 +17,8 @@ export class TokenHole implements Hole {
   fill(): string {
     const { keeping } = this.place.ledger;
     if (keeping === undefined) return this.place.render.tokens[this.name] ?? '';
-    if (keeping.probe === undefined) throw errors.MULLION_HOLE_IN_CACHE(`The ${this.name}`);
+    if (keeping.probe === undefined)
+      throw errors.MULLION_HOLE_IN_CACHE(`The ${this.name === 'csrf' ? 'CSRF token' : this.name}`);
     return `${keeping.probe}${this.name}${keeping.probe}`;
   }
 }

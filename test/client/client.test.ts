@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { describeInBrowser } from '../support/browser.js';
 import { useBrowser } from '../widgets/builtin/browser-site.js';
 
-const TOKEN = `<% $page.registerMeta({ name: 'csrf-token', content: 'secret' }) %>`;
+const TOKEN = `<% $page.registerMeta({ name: 'csrf-token', content: 'secret' }, { key: 'csrf-token' }) %>`;
 const HOST = `<% $page.registerBundle('mullion'); $page.registerJs('window.log = []', 'head') %><div id="box">old</div>`;
 
 async function echoed(page: Page) {

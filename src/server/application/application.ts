@@ -1,4 +1,10 @@
 import type { Aliases } from '../../core/aliases.js';
+import type { Cache } from '../../services/cache/cache.js';
+import type { Database } from '../../services/db/database.js';
+import type { Security } from '../../services/security/security.js';
+import type { Services } from '../../services/services.js';
+import type { State } from '../../services/state.js';
+import type { Rbac } from '../../services/user/rbac.js';
 import type { Logger } from '../http/request.js';
 import type { UrlManager } from '../routing/url-manager.js';
 import type { SiteConfig } from './config.js';
@@ -17,6 +23,8 @@ export class Application extends Module<ApplicationEvents> {
   readonly runtimePath: string;
   readonly urlManager: UrlManager;
   readonly log: Logger;
+  /** @internal Set before any of the site's code runs. */
+  services!: Services;
   readonly #aliases: Aliases;
 
   /** @internal */
@@ -32,6 +40,32 @@ export class Application extends Module<ApplicationEvents> {
     this.urlManager = urlManager;
     this.log = log;
     this.#aliases = aliases;
+  }
+
+  /** @internal The store closes last, since a component may save its state as it closes. */
+  static shutDown(app: Application): Promise<void> {
+    return Module.closeComponents(app).finally(() => app.services.store.close());
+  }
+
+  get cache(): Cache {
+    return this.get('cache') as Cache;
+  }
+
+  get state(): State {
+    return this.get('state') as State;
+  }
+
+  get security(): Security {
+    return this.get('security') as Security;
+  }
+
+  get rbac(): Rbac {
+    return this.get('rbac') as Rbac;
+  }
+
+  /** Kysely, with the dialect in the `db` option. */
+  get db(): Database {
+    return this.get('db') as Database;
   }
 
   /** The path or URL that a name such as `@runtime/report.csv` stands for. */

@@ -1,6 +1,7 @@
 import type { ComponentDefinition } from '../../core/components/component-set.js';
 import type { Constructor, Definition } from '../../core/configure.js';
 import type { Behavior, Handlers } from '../../core/events.js';
+import type { ServiceOptions } from '../../services/options.js';
 import type { ViewOptions } from '../../widgets/renderer.js';
 import type { Limits } from '../http/body.js';
 import type { CspOption } from '../http/csp.js';
@@ -82,7 +83,7 @@ export interface Extension {
 }
 
 /** A site, whichever server it runs in. */
-export interface SiteConfig extends ViewOptions, ModuleSettings<ApplicationEvents> {
+export interface SiteConfig extends ViewOptions, ServiceOptions<Application>, ModuleSettings<ApplicationEvents> {
   /** Tells this application from others that share a store. The default is `mullion`. */
   id?: string;
   /** For visitors to read. */
@@ -108,4 +109,6 @@ export interface SiteConfig extends ViewOptions, ModuleSettings<ApplicationEvent
   /** Sends a strict Content-Security-Policy with each page. An object adds sources to it, by directive. */
   csp?: CspOption;
   limits?: Partial<Limits>;
+  /** False turns CSRF protection off for the whole site. A controller has a `csrf` of its own. */
+  csrf?: boolean;
 }

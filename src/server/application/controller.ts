@@ -3,6 +3,8 @@ import { Emitter } from '../../core/events.js';
 import type { Html } from '../../html/html.js';
 import type { Locale } from '../../i18n/i18n.js';
 import type { LayoutChoice } from '../../layouts/layouts.js';
+import type { Session } from '../../services/session/session.js';
+import type { User } from '../../services/user/user.js';
 import type { Page } from '../../view/page.js';
 import { syntaxOf } from '../../view/template.js';
 import type { RenderOptions } from '../../widgets/renderer.js';
@@ -16,6 +18,7 @@ import type { ErrorInfo } from './error-info.js';
 import { errors } from './errors.js';
 import type { ActionEvent, ActionEvents } from './events.js';
 import type { Exchange } from './exchange.js';
+import type { AccessRule } from './filters/access-control.js';
 import type { FilterDefinition } from './filters/filter.js';
 import type { Module } from './module.js';
 import { asksForPart } from './partial-request.js';
@@ -37,6 +40,8 @@ export class Controller extends Emitter<ActionEvents> {
   /** False for none; undefined for its module's. */
   layout: string | boolean | undefined;
   defaultAction = 'index';
+  /** Whether an unsafe request needs the CSRF token. `except` lists the actions that go without, such as a webhook. */
+  csrf: boolean | { except: readonly string[] } = true;
   readonly #context: ControllerContext;
 
   constructor(context: ControllerContext) {
@@ -80,6 +85,14 @@ export class Controller extends Emitter<ActionEvents> {
     return this.#exchange.page;
   }
 
+  get session(): Session {
+    return this.#exchange.session;
+  }
+
+  get user(): User {
+    return this.#exchange.user;
+  }
+
   get url(): UrlHelper {
     return this.#exchange.url;
   }
@@ -98,6 +111,9 @@ export class Controller extends Emitter<ActionEvents> {
   filters(): FilterDefinition[] {
     return [];
   }
+
+  /** The rules of the filter `'accessControl'`. Read once, at start-up. */
+  accessRules?(): AccessRule[];
 
   /** Runs first in each request. It may be async. */
   init?(): unknown;

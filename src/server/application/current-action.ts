@@ -39,6 +39,10 @@ export class CurrentAction implements CurrentRoute {
     return this.exchange.request.url;
   }
 
+  get session(): CurrentRoute['session'] {
+    return this.exchange.session;
+  }
+
   get aliases(): Aliases {
     return this.exchange.site.aliases;
   }

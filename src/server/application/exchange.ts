@@ -3,6 +3,8 @@ import { errors as coreErrors } from '../../core/errors.js';
 import { attempt } from '../../core/attempt.js';
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
 import { Html, whenComplete } from '../../html/html.js';
+import type { Session } from '../../services/session/session.js';
+import type { User } from '../../services/user/user.js';
 import type { Page } from '../../view/page.js';
 import { newNonce } from '../http/csp.js';
 import { prepare } from '../http/prepare.js';
@@ -16,6 +18,7 @@ import { handleError } from './error-handler.js';
 import type { ErrorInfo } from './error-info.js';
 import type { Params } from './params.js';
 import type { Endpoint, Site } from './site.js';
+import { Visitor } from './visitor/visitor.js';
 
 /** One request and its answer: all the state that they have. */
 export class Exchange implements Sender {
@@ -29,6 +32,7 @@ export class Exchange implements Sender {
   #url: UrlHelper | undefined;
   #streams: Readable[] | undefined;
   #nonce: string | undefined;
+  #visitor: Visitor | undefined;
 
   constructor(
     readonly site: Site,
@@ -48,6 +52,35 @@ export class Exchange implements Sender {
 
   get url(): UrlHelper {
     return (this.#url ??= createUrlHelper(this.app.urlManager, new CurrentAction(this)));
+  }
+
+  get visitor(): Visitor {
+    return (this.#visitor ??= new Visitor(this));
+  }
+
+  get session(): Session {
+    this.#page?.place.render.out.place.ledger.guard('session');
+    return this.visitor.session;
+  }
+
+  get user(): User {
+    this.#page?.place.render.out.place.ledger.guard('user');
+    return this.visitor.user;
+  }
+
+  loadUser(): unknown {
+    const { user } = this.visitor;
+    // An error page must show, in the site's own layout, even if finding the user is what failed.
+    return this.errorInfo === undefined
+      ? user.ready()
+      : attempt(
+          () => user.ready(),
+          () => user.assumeGuest(),
+        );
+  }
+
+  get csrf(): string | undefined {
+    return this.site.csrf ? this.visitor.csrf.token : undefined;
   }
 
   get nonce(): string | undefined {
@@ -117,13 +150,23 @@ export class Exchange implements Sender {
     transmit(new Response({ statusCode: status, headers, content: `${status} ${name}` }), this.request, this.transport);
   }
 
+  /** For a page that the host server sends: the headers that its session, user or CSRF token call for. */
+  async visitorHeaders(): Promise<Response['headers'] | undefined> {
+    if (this.#visitor === undefined) return undefined;
+    const { response, request } = this;
+    await this.#visitor.finishWrites();
+    this.#visitor.seal();
+    response.cookies.moveTo(response.headers, request);
+    return response.headers;
+  }
+
   isAbandonedWith(error: unknown): boolean {
     return this.#page?.place.render.isAbandonedWith(error) ?? false;
   }
 
   report(error: unknown, message = 'The request failed'): void {
-    const { native, path } = this.request;
-    native.log.error({ err: error, method: native.method, path }, message);
+    const { native, path, log } = this.request;
+    log.error({ err: error, method: native.method, path }, message);
   }
 
   #newPage(theme: string | undefined, language: string): Page {
@@ -139,7 +182,9 @@ export class Exchange implements Sender {
     const { content } = response;
     if (content instanceof Html && content.waiting !== null)
       return andThen(whenComplete(content), () => this.#finish());
+    if (this.#visitor?.unfinished.isEmpty === false) return this.#visitor.finishWrites().then(() => this.#finish());
     return andThen(this.#announce('afterPrepare'), () => {
+      this.#visitor?.seal();
       if (response.content instanceof Readable) this.own(response.content);
       if (this.site.policy !== undefined) this.#addPolicy();
       transmit(response, request, transport);

@@ -1,3 +1,5 @@
+import type { Session } from '../../services/session/session.js';
+import type { User } from '../../services/user/user.js';
 import type { Request } from '../http/request.js';
 import type { UrlHelper } from '../routing/url-helper.js';
 import type { Application } from './application.js';
@@ -6,6 +8,8 @@ declare module '../../view/host.js' {
   interface Host {
     readonly app: Application;
     readonly request: Request;
+    readonly session: Session;
     readonly url: UrlHelper;
+    readonly user: User;
   }
 }

@@ -8,6 +8,7 @@ import type { Exchange } from './exchange.js';
 import { FilterChain } from './filters/filter.js';
 import { Params } from './params.js';
 import type { Endpoint } from './site.js';
+import { checkCsrf } from './visitor/csrf-check.js';
 
 /** One run of an action, which is also the event that its handlers see. */
 class ActionRun implements ActionEvent {
@@ -89,8 +90,11 @@ class ActionRun implements ActionEvent {
 /** Runs an action inside its events and filters, and puts its result in the response. */
 export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record<string, unknown>): MaybePromise<void> {
   const run = new ActionRun(exchange, endpoint, params);
-  // What guards ordinary actions may be the very thing that failed, so the error action goes without.
-  const start = (): MaybePromise<void> =>
-    exchange.errorInfo === undefined ? run.throughModules(0) : run.throughController();
+  const start = (): MaybePromise<void> => {
+    // What guards ordinary actions may be the very thing that failed, so the error action goes without.
+    if (exchange.errorInfo !== undefined) return run.throughController();
+    checkCsrf(exchange, run.controller);
+    return run.throughModules(0);
+  };
   return andThen(andThen(run.controller.init?.(), start), () => exchange.answer(run.result));
 }

@@ -25,6 +25,11 @@ export interface Site {
   readonly routes: ReadonlyMap<string, Endpoint>;
   readonly catchAll: { endpoint: Endpoint; params: Record<string, unknown> } | undefined;
   readonly errorAction: Endpoint | undefined;
+  /** Where a guest is sent to log in. */
+  readonly loginAction: Endpoint | undefined;
+  readonly csrf: boolean;
+  /** The application, and then each module. */
+  readonly modules: readonly LoadedModule[];
 }
 
 export interface LoadedModule {

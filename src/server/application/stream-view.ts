@@ -20,6 +20,7 @@ export async function streamView(
   // A page that is being cached has to be complete first.
   if (page.place.ledger.keeping !== undefined) return site.renderer.render(page, view, data, options);
 
+  exchange.visitor.expectLateUse();
   const onError = (error: unknown): void => exchange.report(error, 'A part of a streamed page failed');
   const content = await site.renderer.stream(page, view, data, options, onError);
   exchange.own(content);

@@ -1,9 +1,10 @@
-import Fastify, { type FastifyInstance, type FastifyListenOptions, type FastifyServerOptions } from 'fastify';
+import Fastify, { type FastifyInstance, type FastifyListenOptions } from 'fastify';
 import type { Application } from '../application/application.js';
 import type { Site } from '../application/site.js';
 import { checkConfig } from '../application/startup/check-config.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
 import { HOSTED_KEYS, type Config } from './config.js';
+import { logging } from './logging.js';
 import { mount } from './mount.js';
 import { answerServerError } from './site-routes.js';
 import { addViewDecorators } from './view-decorators.js';
@@ -28,13 +29,15 @@ export async function createApp(config: Config = {}): Promise<App> {
 /** @internal As `createApp`, with what tools need to know about the site. */
 export async function createServer(config: Config): Promise<{ app: App; site: Site }> {
   checkConfig(config, [...HOSTED_KEYS, 'logger', 'trustProxy', 'fastify']);
+  const logs = logging(config);
   const fastify = Fastify({
     // A large site may take longer to load than Fastify allows a plugin.
     pluginTimeout: 0,
     trustProxy: config.trustProxy,
     frameworkErrors: (error, _, reply) => answerServerError(site, reply, error),
-    ...logging(config),
+    ...logs,
     ...config.fastify,
+    logger: logs.logger,
   });
   const site = await mount(fastify, config, { ownsServer: true });
   addViewDecorators(fastify, site, config);
@@ -50,12 +53,6 @@ export async function createServer(config: Config): Promise<{ app: App; site: Si
     close: () => close(fastify),
   });
   return { app, site };
-}
-
-function logging({ logger, fastify }: Config): FastifyServerOptions {
-  if (logger !== undefined || fastify?.logger !== undefined || fastify?.loggerInstance !== undefined) return { logger };
-  // Only failures are logged, so a logger for each request would be made in vain.
-  return { logger: { level: 'warn', stream: process.stderr }, childLoggerFactory: (parent) => parent };
 }
 
 async function close(fastify: FastifyInstance): Promise<void> {

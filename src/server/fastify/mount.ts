@@ -1,6 +1,6 @@
 import { constants } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
-import { Module } from '../application/module.js';
+import { Application } from '../application/application.js';
 import type { Site } from '../application/site.js';
 import { loadSite } from '../application/startup/load-site.js';
 import type { PluginConfig } from './config.js';
@@ -20,7 +20,7 @@ export async function mount(fastify: FastifyInstance, config: PluginConfig, moun
   await fastify.register(
     async function mullionSite(scope) {
       const { app } = (site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log));
-      scope.addHook('onClose', () => Module.closeComponents(app));
+      scope.addHook('onClose', () => Application.shutDown(app));
       await addPlugins(scope, config);
       addSiteRoutes(scope, site, ownsServer);
     },

@@ -32,5 +32,5 @@ class ReplyTransport implements Transport {
 }
 
 export function openExchange(site: Site, reply: FastifyReply, body?: Body): Exchange {
-  return new Exchange(site, new Request(reply.request, site.limits, body), new ReplyTransport(reply));
+  return new Exchange(site, new Request(reply.request, site, body), new ReplyTransport(reply));
 }

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { type Html, PlainText } from '../../html/html.js';
-import { NO_SERVER } from '../../view/host.js';
 import type { Page } from '../../view/page.js';
 import type { ViewModule } from '../../widgets/renderer.js';
+import { pageWithoutRequest } from '../application/page-without-request.js';
 import type { Site } from '../application/site.js';
 import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
 import type { PluginConfig } from './config.js';
@@ -53,6 +53,9 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
     const policy = exchange?.contentSecurityPolicy;
     if (policy !== undefined && !reply?.hasHeader('content-security-policy'))
       reply?.header('content-security-policy', policy);
+    for (const [name, values] of (await exchange?.visitorHeaders()) ?? []) {
+      if (name !== 'cache-control' || !reply?.hasHeader(name)) exchange?.transport.header(name, values);
+    }
     return markup;
   };
 
@@ -100,11 +103,4 @@ function spellLayout(name: string, page: Page, root: ViewModule): string {
   const isFromRoot =
     isBare && !searchPath.lookUp(name, root.layouts, root) && searchPath.lookUp(`/${name}`, root.layouts, root);
   return isFromRoot ? `/${name}` : name;
-}
-
-function pageWithoutRequest({ app, renderer, theme }: Site): Page {
-  const page = renderer.newPage(Object.create(NO_SERVER, { app: { value: app } }) as typeof NO_SERVER);
-  if (typeof theme === 'string') page.theme = theme;
-  page.language = app.language;
-  return page;
 }

@@ -1,5 +1,6 @@
 import type { HeaderCollection } from './headers.js';
 import { libraries } from './libraries.js';
+import type { Request } from './request.js';
 
 export interface CookieOptions {
   /** In seconds. */
@@ -15,6 +16,8 @@ export interface CookieOptions {
   /** `lax` by default. */
   sameSite?: 'lax' | 'strict' | 'none';
   partitioned?: boolean;
+  /** The visitor can read it, but not change it. Read it with `request.signedCookie`. */
+  signed?: boolean;
 }
 
 /** The cookies that a response sets. */
@@ -32,7 +35,7 @@ export class CookieCollection {
 
   /** Tells the browser to forget a cookie. Give the `path` and `domain` that it was set with. */
   remove(name: string, options: CookieOptions = {}): this {
-    return this.set(name, '', { ...options, maxAge: 0, expires: new Date(0) });
+    return this.set(name, '', { ...options, signed: false, maxAge: 0, expires: new Date(0) });
   }
 
   /** @internal */
@@ -41,13 +44,12 @@ export class CookieCollection {
   }
 
   /** @internal */
-  moveTo(headers: HeaderCollection, isSecure: boolean): void {
-    for (const cookie of this.#cookies.values()) {
-      headers.add(
-        'set-cookie',
-        libraries.cookie().stringifySetCookie({ ...cookie, secure: cookie.secure ?? isSecure }),
-      );
+  moveTo(headers: HeaderCollection, { isSecure, site }: Request): void {
+    for (const [key, { signed, secure = isSecure, ...cookie }] of this.#cookies) {
+      // First, so that one which cannot be signed does not fail the error page too.
+      this.#cookies.delete(key);
+      const value = signed ? site.app.security.sign(cookie.value, `cookie ${cookie.name}`) : cookie.value;
+      headers.add('set-cookie', libraries.cookie().stringifySetCookie({ ...cookie, secure, value }));
     }
-    this.#cookies.clear();
   }
 }

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type Negotiator from 'negotiator';
+import type { Security } from '../../services/security/security.js';
 import { parseQuery } from '../routing/query.js';
 import type { Body, Limits } from './body.js';
 import { BadRequestHttpException } from './exceptions.js';
@@ -14,6 +15,8 @@ export interface Logger {
   info: LogMethod;
   warn: LogMethod;
   error: LogMethod;
+  /** A logger that adds these details to every line. */
+  child(details: Record<string, unknown>): Logger;
 }
 
 /** The server's own request. Its host, protocol and address heed forwarded headers only under `trustProxy`. */
@@ -28,6 +31,12 @@ export interface NativeRequest {
   readonly log: Logger;
 }
 
+/** What a request needs of its site. */
+interface Owner {
+  readonly limits: Limits;
+  readonly app: { readonly log: Logger; readonly security: Security };
+}
+
 // Never a safe method: that would take a POST past the checks that unsafe methods get.
 export const OVERRIDING_METHODS = ['PUT', 'PATCH', 'DELETE'];
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
@@ -38,16 +47,18 @@ export class Request {
   readonly native: NativeRequest;
   /** The path and query, still encoded. */
   readonly url: string;
-  readonly #limits: Limits;
+  /** @internal */
+  readonly site: Owner;
+  #log: Logger | undefined;
   #body: Body | undefined;
   #query: Record<string, unknown> | undefined;
   #cookies: Record<string, string | undefined> | undefined;
 
   /** @internal */
-  constructor(native: NativeRequest, limits: Limits, body?: Body) {
+  constructor(native: NativeRequest, site: Owner, body?: Body) {
     this.native = native;
     this.url = localUrl(native.url);
-    this.#limits = limits;
+    this.site = site;
     this.#body = body;
   }
 
@@ -72,7 +83,7 @@ export class Request {
   }
 
   get query(): Record<string, unknown> {
-    return (this.#query ??= parseQuery(this.url.slice(this.path.length + 1), this.#limits));
+    return (this.#query ??= parseQuery(this.url.slice(this.path.length + 1), this.site.limits));
   }
 
   /** The fields of a form, or a JSON body. */
@@ -87,6 +98,18 @@ export class Request {
 
   get cookies(): Record<string, string | undefined> {
     return (this.#cookies ??= libraries.cookie().parseCookie(this.headers.cookie ?? ''));
+  }
+
+  /** A cookie that was set with `signed: true`. One that has been changed is undefined, as a missing one is. */
+  signedCookie(name: string): string | undefined {
+    const signed = this.cookies[name];
+    return signed === undefined ? undefined : this.site.app.security.unsign(signed, `cookie ${name}`);
+  }
+
+  /** As `app.log`, with this request's id on each line. */
+  get log(): Logger {
+    const { log, id } = this.native;
+    return (this.#log ??= log === this.site.app.log ? log.child({ reqId: id }) : log);
   }
 
   get ip(): string {

@@ -26,7 +26,7 @@ export function transmit(response: Response, request: Request, transport: Transp
   const hasBody = status !== 204 && status !== 304;
   const body = hasBody && content != null ? encode(content) : undefined;
 
-  response.cookieCollection?.moveTo(response.headers, request.isSecure);
+  response.cookieCollection?.moveTo(response.headers, request);
   if (hasBody && content instanceof Html) transport.header('content-type', HTML_TYPE);
   for (const [name, values] of response.headerCollection ?? []) {
     if (hasBody || name !== 'content-type') transport.header(name, values.length === 1 ? values[0]! : values);

@@ -27,6 +27,7 @@ export interface CurrentRoute {
   /** The request's path and query, as sent. */
   readonly url: string;
   readonly aliases: Pick<Aliases, 'has' | 'resolve'>;
+  readonly session: { get(key: string): Promise<unknown>; set(key: string, value: unknown): Promise<void> };
 }
 
 /** `$url` in a view, and `this.url` in a controller. */
@@ -45,6 +46,9 @@ export interface UrlHelper {
   canonical(): string;
   /** The page's URL with some parameters changed. `null` removes one, and nested ones are merged. */
   current(changes?: UrlParams | null, options?: UrlOptions): string;
+  /** Keeps a URL in the session for `previous`: by default the request's own. */
+  remember(url?: string, name?: string): Promise<void>;
+  previous(name?: string): Promise<string | undefined>;
 }
 
 export function createUrlHelper(manager: UrlManager, current: CurrentRoute): UrlHelper {
@@ -77,6 +81,8 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
   };
   url.current = (changes?: UrlParams | null, options?: UrlOptions): string =>
     finish(withParams(merge(current.route === '' ? current.query : current.params, changes ?? {})), options);
+  url.remember = (path = '', name = ''): Promise<void> => current.session.set(`mullion.url.${name}`, url.to(path));
+  url.previous = (name = '') => current.session.get(`mullion.url.${name}`) as Promise<string | undefined>;
   return url;
 }
 

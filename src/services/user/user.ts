@@ -50,6 +50,12 @@ export class User {
     return isThenable(loaded) ? (this.#loading = Promise.resolve(loaded)) : loaded;
   }
 
+  /** @internal For an error page, when the user cannot be found. */
+  assumeGuest(): this {
+    this.#known ??= { identity: undefined };
+    return this;
+  }
+
   /** Undefined for a guest. */
   get identity(): Identity | undefined {
     return this.#identity('identity');

@@ -10,6 +10,8 @@ export interface Command {
   /** Its arguments, as in `['[DIR]']`. */
   operands: string[];
   options: Record<string, Option>;
+  /** It gets all of its arguments as operands, `--help` too, since only the site knows what they are. */
+  readsOwnArguments?: boolean;
   /** Gives the exit code; 0 if it gives none. */
   run(operands: string[], options: Record<string, string | boolean | undefined>): Promise<number | void>;
 }

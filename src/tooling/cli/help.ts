@@ -1,8 +1,8 @@
 import type { Command } from './command.js';
 
-function table(rows: [string, string][]): string {
+export function table(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`.trimEnd()).join('\n');
 }
 
 export function generalHelp(commands: Record<string, Command>): string {

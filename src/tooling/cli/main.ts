@@ -19,6 +19,7 @@ export async function main(args: string[], loadEntries: () => Promise<unknown>):
     if (command === undefined) {
       throw errors.MULLION_BAD_USAGE(`There is no command "${name}".${suggest(name, Object.keys(COMMANDS))}`);
     }
+    if (command.readsOwnArguments) return (await loadEntries().then(() => command.run(rest, {}))) ?? 0;
     if (rest.includes('--help') || rest.includes('-h')) return print(commandHelp(name, command));
     const [operands, options] = parse(name, command, rest);
     await loadEntries();

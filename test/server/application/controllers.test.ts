@@ -237,6 +237,7 @@ describe('filters', () => {
         'ajaxOnly - index,edit create, item',
         VerbFilter.with({ actions: { item: ['get', 'DELETE'] } }),
       ],
+      csrf: false,
       defaultAction: 'edit',
       actionIndex: ok,
       actionEdit: ok,
@@ -297,6 +298,7 @@ describe('HttpCache', () => {
         filters: () => [
           HttpCache.with({ etag: async () => version, lastModified: () => new Date('2030-01-01T00:00:00.500Z') }),
         ],
+        csrf: false,
         actionIndex: () => String(++runs),
       },
       { 'themes/night/theme.json': '{}' },

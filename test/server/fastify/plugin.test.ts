@@ -21,6 +21,7 @@ function newServer(options = {}) {
 
 function siteConfig() {
   const post = controller({
+    csrf: false,
     actionView(params: any) {
       return this.url('view', { id: params.int('id') + 1 });
     },

@@ -13,7 +13,7 @@ async function poster(
   },
   config = {},
 ) {
-  const site = await appWith(action, config);
+  const site = await appWith(action, { csrf: false, ...config });
   const post = (type: string, payload: string, headers = {}) =>
     site.app.inject({ method: 'POST', url: '/', payload, headers: { 'content-type': type, ...headers } });
   return { ...site, post };
@@ -145,7 +145,7 @@ it('reads the query, cookies and what the client accepts', async () => {
 
 describe('uploads over a socket', () => {
   async function serve(action: (this: any) => unknown, config = {}) {
-    const site = await appWith(action, config);
+    const site = await appWith(action, { csrf: false, ...config });
     const temp = makeSite();
     vi.stubEnv('TMPDIR', temp);
     onTestFinished(() => void vi.unstubAllEnvs());

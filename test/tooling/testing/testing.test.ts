@@ -113,10 +113,10 @@ describe('testApp', () => {
   });
 
   it("follows a link's data-method with the page's token, and sends JSON", async () => {
-    const site = await open('<meta name="csrf-token" content="t"><a href="/site/echo" data-method="delete">Remove</a>');
+    const site = await open('<a href="/site/echo" data-method="delete">Remove</a>');
     expect((await (await site.get('/')).click('Remove')).json()).toMatchObject({
       method: 'DELETE',
-      body: { _csrf: 't' },
+      body: { _csrf: expect.stringMatching(/^[\w-]{86}$/) },
     });
     expect((await site.request('/site/echo', { method: 'PUT', json: { a: 1 } })).json()).toMatchObject({
       method: 'PUT',

@@ -24,7 +24,11 @@ export type FilterDefinition =
   | (FilterScope & { class: Constructor<Filter>; [field: string]: unknown });
 
 /** A filter as it runs. It leaves its answer in `chain.result`. */
-export type Link = (chain: FilterChain) => MaybePromise<void>;
+export interface Link {
+  (chain: FilterChain): MaybePromise<void>;
+  /** Set if all that it does is to refuse methods, which this does without running anything else. */
+  allowMethod?: (controller: Controller) => void;
+}
 
 /** A filter that is shared between controllers. Its fields are its settings, and each request gets a new one. */
 export class Filter {

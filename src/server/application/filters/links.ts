@@ -3,8 +3,9 @@ import { andThen } from '../../../core/maybe-promise.js';
 import { nearest, suggest } from '../../../core/suggest.js';
 import type { Controller } from '../controller.js';
 import { errors } from '../errors.js';
+import { AccessControl } from './access-control.js';
 import { pageCache } from './page-cache.js';
-import { ajaxOnly, postOnly, VerbFilter } from './request-filters.js';
+import { ajaxOnly, allowPost, postOnly, VerbFilter } from './request-filters.js';
 import { Filter, type FilterDefinition, type FilterFunction, type FilterScope, type Link } from './filter.js';
 
 const BUILT_IN = new Map(Object.entries({ postOnly, ajaxOnly, pageCache }));
@@ -14,12 +15,20 @@ interface ScopedLink extends FilterScope {
   link: Link;
   /** Actions that the filter's own settings name. */
   mentions?: string[];
+  isAccessControl?: boolean;
 }
 
 /** Reads a controller's `filters()`, and gives the function that picks the filters of each action. */
 export function planFilters(probe: Controller, methods: string[], actions: string[]): (action: string) => Link[] {
   const { name } = probe.constructor;
-  const filters = probe.filters().map((definition) => read(definition, name, methods));
+  const filters = probe.filters().map((definition) => read(definition, probe, methods));
+  if (
+    probe.accessRules !== undefined &&
+    !filters.some(({ isAccessControl }) => isAccessControl) &&
+    !methods.includes('filterAccessControl')
+  ) {
+    throw errors.MULLION_BAD_FILTER(name, `'accessControl' is not listed, so accessRules() guards nothing.`);
+  }
   for (const { only = [], except = [], mentions = [] } of filters) {
     if (!Array.isArray(only) || !Array.isArray(except)) {
       throw errors.MULLION_BAD_FILTER(name, '"only" and "except" must be lists of action ids.');
@@ -37,31 +46,41 @@ export function planFilters(probe: Controller, methods: string[], actions: strin
       .map(({ link }) => link);
 }
 
-function read(definition: FilterDefinition, controller: string, methods: string[]): ScopedLink {
+function read(definition: FilterDefinition, owner: Controller, methods: string[]): ScopedLink {
+  const controller = owner.constructor.name;
   if (typeof definition === 'string') {
     const [, filter, sign, list = ''] = SPELLING.exec(definition.trim()) ?? [];
     const ids = list.split(/[\s,]+/).filter(Boolean);
     if (filter === undefined || (sign !== undefined && ids.length === 0)) {
       throw errors.MULLION_BAD_FILTER(controller, `"${definition}" is not spelt like "postOnly + edit, create".`);
     }
-    return read({ filter, [sign === '+' ? 'only' : 'except']: ids }, controller, methods);
+    return read({ filter, [sign === '+' ? 'only' : 'except']: ids }, owner, methods);
   }
   if (typeof definition === 'function' && !isClass(definition)) return { link: functionLink(definition) };
   const option = `${controller}.filters()`;
   if (typeof definition === 'object' && 'filter' in definition && !('class' in definition)) {
     checkKeys(definition, ['filter', 'only', 'except'], `${option}.`);
     const { filter, only, except } = definition;
-    return {
-      only,
-      except,
-      link: functionLink(typeof filter === 'string' ? named(filter, controller, methods) : filter),
-    };
+    if (filter === 'accessControl' && !methods.includes('filterAccessControl')) {
+      const rules = owner.accessRules?.();
+      if (rules !== undefined) return read({ class: AccessControl, rules, only, except }, owner, methods);
+      throw errors.MULLION_BAD_FILTER(controller, `'accessControl' needs a method accessRules().`);
+    }
+    const run = typeof filter === 'string' ? named(filter, controller, methods) : filter;
+    return { only, except, link: Object.assign(functionLink(run), run === postOnly && { allowMethod: allowPost }) };
   }
   const [type, { only, except, ...values }] = readDefinition(definition as Constructor<Filter>, option, Filter);
   const create = (): Filter => configure(new type(), values, `${type.name}.`);
   const probe = create();
-  const mentions = probe instanceof VerbFilter ? Object.keys(probe.actions).filter((id) => id !== '*') : [];
-  return { ...({ only, except } as FilterScope), mentions, link: classLink(create) };
+  const scoped: ScopedLink = { ...({ only, except } as FilterScope), link: classLink(create) };
+  if (probe instanceof VerbFilter) {
+    scoped.mentions = Object.keys(probe.actions).filter((id) => id !== '*');
+    scoped.link.allowMethod = (asking) => probe.allowMethod(asking);
+  } else if (probe instanceof AccessControl) {
+    scoped.mentions = probe.check(owner.app.rbac, controller);
+    scoped.isAccessControl = true;
+  }
+  return scoped;
 }
 
 function named(name: string, controller: string, methods: string[]): FilterFunction {
@@ -73,7 +92,7 @@ function named(name: string, controller: string, methods: string[]): FilterFunct
   const own = methods
     .filter((other) => /^filter[A-Z]/.test(other))
     .map((other) => other.charAt(6).toLowerCase() + other.slice(7));
-  const hint = suggest(name, [...own, ...BUILT_IN.keys()]);
+  const hint = suggest(name, [...own, ...BUILT_IN.keys(), 'accessControl']);
   throw errors.MULLION_BAD_FILTER(controller, `there is no filter "${name}", and no method ${method}.${hint}`);
 }
 

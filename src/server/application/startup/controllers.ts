@@ -11,6 +11,7 @@ import { planFilters } from '../filters/links.js';
 import { joinRoute, type Module } from '../module.js';
 import type { Params } from '../params.js';
 import type { ControllerType, Endpoint, LoadedModule } from '../site.js';
+import { checkCsrfSetting } from '../visitor/csrf-check.js';
 import { ID } from './module-definitions.js';
 
 export interface LoadedController {
@@ -53,8 +54,9 @@ function lineage(module: Module): Module[] {
 function describe(controller: ControllerType): LoadedController {
   const probe = controller.create({ type: controller, exchange: undefined, action: '' });
   const methods = methodsOf(probe);
-  const actions = [...methodActions(controller, methods), ...classActions(controller, probe)];
+  const actions = [...methodActions(controller, probe), ...classActions(controller, probe)];
   const ids = actions.map(({ id }) => id);
+  checkCsrfSetting(probe, ids);
   const filtersOf = planFilters(probe, methods, ids);
   const route = joinRoute(controller.home.module.route, controller.id);
   const endpoints = actions.map((action) => {
@@ -67,9 +69,13 @@ function describe(controller: ControllerType): LoadedController {
   return { route, endpoints, defaultEndpoint: endpoints.find(({ id }) => id === defaultAction) };
 }
 
-function methodsOf(controller: Controller): string[] {
+function methodsOf(instance: object): string[] {
   const names = new Set<string>();
-  for (let holder: object = controller; holder !== Controller.prototype; holder = Reflect.getPrototypeOf(holder)!) {
+  for (
+    let holder = instance;
+    holder !== Controller.prototype && holder !== Object.prototype;
+    holder = Reflect.getPrototypeOf(holder)!
+  ) {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
       if (typeof value === 'function') names.add(name);
     }
@@ -77,14 +83,19 @@ function methodsOf(controller: Controller): string[] {
   return [...names];
 }
 
-function methodActions(controller: ControllerType, methods: string[]): ActionEntry[] {
-  return methods
+/** The id and the name of each method such as `actionEditDraft`. */
+export function actionMethods(instance: object): [id: string, method: string][] {
+  return methodsOf(instance)
     .filter((method) => /^action[A-Z]/.test(method))
-    .map((method) => ({
-      id: kebabCase(method.slice('action'.length)),
-      name: `${controller.name}.${method}`,
-      run: (instance, params) => (instance as unknown as Record<string, (params: Params) => unknown>)[method]!(params),
-    }));
+    .map((method) => [kebabCase(method.slice('action'.length)), method]);
+}
+
+function methodActions(controller: ControllerType, probe: Controller): ActionEntry[] {
+  return actionMethods(probe).map(([id, method]) => ({
+    id,
+    name: `${controller.name}.${method}`,
+    run: (instance, params) => (instance as unknown as Record<string, (params: Params) => unknown>)[method]!(params),
+  }));
 }
 
 function classActions(controller: ControllerType, probe: Controller): ActionEntry[] {

@@ -1,9 +1,11 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { Aliases, toPath } from '../../../core/aliases.js';
-import { MemoryCache } from '../../../core/cache/memory-cache.js';
+import type { ComputingCache } from '../../../core/cache/contract.js';
 import { isClass } from '../../../core/configure.js';
 import { errors } from '../../../core/errors.js';
+import { Cache } from '../../../services/cache/cache.js';
+import { createServices } from '../../../services/services.js';
 import { createRenderer, VIEW_OPTIONS, type ViewOptions } from '../../../widgets/renderer.js';
 import { DEFAULT_LIMITS } from '../../http/body.js';
 import { Policy } from '../../http/csp.js';
@@ -12,13 +14,16 @@ import type { Logger } from '../../http/request.js';
 import { UrlManager } from '../../routing/url-manager.js';
 import { Application } from '../application.js';
 import type { Bootstrap, ComponentDefinitions, SiteConfig } from '../config.js';
-import { Module } from '../module.js';
+import type { Module } from '../module.js';
 import { PublicFiles } from '../public-files.js';
-import type { LoadedModule, Site } from '../site.js';
+import type { Endpoint, LoadedModule, Site } from '../site.js';
 import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
 import { loadRoutes, requireRoute } from './routes.js';
+
+/** For markup, when the site has disabled `cache` or put something else in its place. */
+const NO_CACHE: ComputingCache = { remember: (_key, _life, compute) => compute(), invalidate: () => undefined };
 
 /** Decides all that can be decided before the first request. `prefix` is where the server mounts the site. */
 export async function loadSite(config: SiteConfig, prefix: string, log: Logger): Promise<Site> {
@@ -39,13 +44,14 @@ export async function loadSite(config: SiteConfig, prefix: string, log: Logger):
   );
   const urlManager = new UrlManager({ ...config.urlManager, baseUrl: config.urlManager?.baseUrl ?? prefix });
   const app = new Application(config, aliases, urlManager, log);
+  app.services = await createServices(config, app);
   try {
     const site = await assemble(app, aliases, config, extensions);
     for (const item of [...extensions, config].flatMap(({ bootstrap }) => bootstrap ?? [])) await boot(item, app);
     return site;
   } catch (error) {
     // An open pool would keep the process alive after it has failed to start.
-    await Module.closeComponents(app).catch((err: unknown) => log.error({ err }, 'A component failed to close'));
+    await Application.shutDown(app).catch((err: unknown) => log.error({ err }, 'A component failed to close'));
     throw error;
   }
 }
@@ -58,13 +64,14 @@ async function assemble(
 ): Promise<Site> {
   const { params, controllerMap, controllerPath, defaultRoute, layout, viewPath, layoutPath, on, behaviors, theme } =
     config;
-  const components = merge([...extensions, config].map(({ components }) => components)) as ComponentDefinitions;
+  const components = merge(
+    [app.services, ...extensions, config].map(({ components }) => components),
+  ) as ComponentDefinitions;
   const modules = mergeModules(...[...extensions, config].map(({ modules }) => modules));
   const settings = { params, controllerMap, controllerPath, defaultRoute, layout, viewPath, layoutPath, on, behaviors };
   applySettings(app, { ...settings, components, modules }, '');
 
   const extensionPaths = extensions.flatMap(({ basePath }) => basePath ?? []);
-  let memory: MemoryCache | undefined;
   const viewOptions = Object.fromEntries(Object.entries(config).filter(([key]) => VIEW_OPTIONS.includes(key)));
   const renderer = await createRenderer({ ...viewOptions, basePath: app.basePath } satisfies ViewOptions, {
     aliases,
@@ -72,7 +79,7 @@ async function assemble(
     viewPaths: extensionPaths.map((folder) => path.join(folder, 'views')),
     widgetPaths: extensionPaths.map((folder) => path.join(folder, 'widgets')),
     baseUrl: app.urlManager.baseUrl,
-    cache: () => (memory ??= new MemoryCache()),
+    cache: () => (app.cache instanceof Cache ? app.cache : NO_CACHE),
     settings: [app.id, app.name, app.version, params, config.urlManager, Boolean(config.csp)],
     themePaths: merge(extensions.map(({ themes }) => themes)),
   });
@@ -91,6 +98,9 @@ async function assemble(
     renderer,
     theme,
     routes,
+    modules: [root, ...loaded],
+    csrf: config.csrf ?? true,
+    loginAction: loginAction(routes, config),
     policy: config.csp ? new Policy(config.csp) : undefined,
     formatters: new Formatters(config.formatters),
     limits: { ...DEFAULT_LIMITS, ...config.limits },
@@ -101,6 +111,11 @@ async function assemble(
         : { endpoint: requireRoute(routes, catchAll, 'catchAll'), params: catchAllParams },
     errorAction: config.errorAction === undefined ? undefined : requireRoute(routes, config.errorAction, 'errorAction'),
   };
+}
+
+function loginAction(routes: Map<string, Endpoint>, { user }: SiteConfig): Endpoint | undefined {
+  if (user?.loginRoute === undefined) return routes.get('site/login');
+  return user.loginRoute === false ? undefined : requireRoute(routes, user.loginRoute, 'user.loginRoute');
 }
 
 function merge<Value>(maps: (Record<string, Value> | undefined)[], last: object = {}): Record<string, Value> {
