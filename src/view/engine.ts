@@ -16,6 +16,7 @@ import type { Host } from './host.js';
 import { checkEngineOptions, type EngineOptions } from './options.js';
 import type { Page } from './page.js';
 import { Render, type Tokens } from './render.js';
+import type { Tracer } from './tracer.js';
 import { variables } from './variables.js';
 
 export interface EngineSetup {
@@ -41,6 +42,8 @@ export class Engine {
   readonly roots: ViewRoots;
   readonly templates: Templates;
   readonly site: Site;
+  /** Set by a tool that follows each page. */
+  trace: ((host: Host) => Tracer | undefined) | undefined;
   private readonly fixed: Catalog | undefined;
 
   constructor(options: EngineOptions, setup: EngineSetup, directives: Record<string, Directive>) {
@@ -90,7 +93,9 @@ export class Engine {
   }
 
   newPage(host: Host, tokens: Tokens): Page {
-    return new Render(this.catalog, host, tokens).root.page;
+    const render = new Render(this.catalog, host, tokens);
+    render.tracer = this.trace?.(host);
+    return render.root.page;
   }
 
   preload(folder: string): void {

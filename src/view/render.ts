@@ -11,6 +11,7 @@ import { Place } from './place.js';
 import { Region } from './region.js';
 import type { Stream } from './stream/stream.js';
 import type { TokenName } from './token.js';
+import type { Tracer } from './tracer.js';
 
 export type Tokens = { readonly [Name in TokenName]?: string };
 
@@ -33,6 +34,7 @@ export class Render {
   isPage = false;
   /** Set by a server, which can tell when the client leaves. */
   client: { onLeave(callback: () => void): void } | undefined;
+  tracer: Tracer | undefined;
   private aborter: AbortController | undefined;
   private chosenPath: SearchPath | undefined;
   private chosenLocale: Locale | undefined;

@@ -12,7 +12,12 @@ export function runView(frame: Frame): Html {
   const region = (render.out = new Region(place, frame));
   let code: unknown;
   try {
-    const { run, needsClient } = frame.view.template;
+    const { run, needsClient, needsToken, needsUser } = frame.view.template;
+    // The view waits here, so that its own code can read `$user` as plain values.
+    const user = needsUser ? render.host.loadUser?.() : undefined;
+    if (isThenable(user)) return later(user, frame, region, () => runView(frame));
+    render.tracer?.begin(place, frame.view);
+    if (needsToken) place.page.registerCsrfMeta();
     if (needsClient && render.catalog.site.baseUrl !== undefined) place.page.registerBundle(CLIENT_BUNDLE);
     code = run.call(frame.scope.self, frame);
   } catch (error) {
@@ -25,6 +30,7 @@ export function runView(frame: Frame): Html {
 
 function endView(frame: Frame, region: Region): Html {
   const markup = endRegion(frame, region);
+  frame.render.tracer?.end(frame.place, markup);
   // A fragment is sent without any layout, but a partial's may hold it.
   const isBare = frame.wrap === undefined || (frame.place.ledger.search !== undefined && frame.place.depth === 1);
   return isBare ? markup : frame.wrap!(markup, frame);

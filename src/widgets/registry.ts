@@ -108,6 +108,11 @@ export class WidgetRegistry {
     return typeof widget === 'string' ? widget : this.named(type.name, module) === type ? type.name : undefined;
   }
 
+  /** The widgets that the application or a module has of its own, and the folders that it keeps them in. */
+  shelfOf(module: ViewModule): Readonly<Shelf> {
+    return this.shelves.get(module)!;
+  }
+
   private named(name: string, module: ViewModule | undefined): WidgetType | undefined {
     return module && (this.shelves.get(module)?.types.get(name) ?? this.named(name, module.parent));
   }

@@ -89,6 +89,11 @@ export async function createRenderer(options: ViewOptions, setup: RendererSetup)
   return renderer;
 }
 
+/** The names that each place is asked for, in order. */
+export function systemViewsFor(status: number): string[] {
+  return [status, `${Math.floor(status / 100)}xx`, ''].map((suffix) => `system/error${suffix}`);
+}
+
 /** The view engine with layouts and widgets plugged in. */
 export class Renderer {
   readonly engine: Engine;
@@ -180,15 +185,16 @@ export class Renderer {
     return streamPage(this.frameFor(page, name, data, options), onError);
   }
 
-  /** Tries each of a status's views in turn, on a fresh page, until one renders. */
+  /** Tries each of a status's views in turn, on a fresh page, until one renders. An `exception` has a view of its own. */
   async renderSystemView(
     newPage: () => Page,
     status: number,
     data: object,
     onError: (error: unknown) => void,
   ): Promise<Html> {
-    const names = [status, `${Math.floor(status / 100)}xx`, ''].map((suffix) => `system/error${suffix}`);
-    for (const view of newPage().place.render.searchPath.each(names)) {
+    const { searchPath } = newPage().place.render;
+    const first = 'exception' in data ? searchPath.each(['system/exception']) : [];
+    for (const view of [...first, ...searchPath.each(systemViewsFor(status))]) {
       try {
         return await this.run(this.frameFor(newPage(), view, { ...data }, {}), {});
       } catch (error) {

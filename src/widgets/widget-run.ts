@@ -45,6 +45,7 @@ export class WidgetRun implements Placement, Opener, Scope {
     this.module = call.frame.scope.module;
     this.content = NO_BODY;
     this.filled = undefined;
+    this.place.render.tracer?.begin(this.place);
     try {
       expectData("A widget's props", props);
       const widget = (this.self = new (type.Class ?? Widget)());
@@ -148,9 +149,11 @@ export class WidgetRun implements Placement, Opener, Scope {
     this.place.join();
     try {
       const result = this.self.run();
-      if (result instanceof Html && result.parts === null) return result;
-      this.place.detached ||= isThenable(result);
-      return toHtml(result, this.origin);
+      const isPlain = result instanceof Html && result.parts === null;
+      if (!isPlain) this.place.detached ||= isThenable(result);
+      const markup = isPlain ? result : toHtml(result, this.origin);
+      this.place.render.tracer?.end(this.place, markup);
+      return markup;
     } catch (error) {
       throw this.locate(error);
     }

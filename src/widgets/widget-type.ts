@@ -30,7 +30,7 @@ export class WidgetType {
     readonly Class: WidgetClass | undefined,
     readonly views: ViewSpace,
     /** The widget that it extends, whose views it inherits. */
-    private readonly base: WidgetType | undefined,
+    readonly base: WidgetType | undefined,
     /** From the site's `widgetDefaults`. */
     defaults: Props | undefined,
     bundle?: Bundle,

@@ -1,5 +1,8 @@
+import { Readable } from 'node:stream';
 import { varyOn } from '../http/headers.js';
 import type { Response } from '../http/response.js';
+import { reportException } from './debug/exception-report.js';
+import { reportRequest } from './debug/request-report.js';
 import { describeError, httpExceptionIn, type ErrorInfo } from './error-info.js';
 import type { Exchange } from './exchange.js';
 import { runAction } from './run-action.js';
@@ -20,7 +23,7 @@ export async function handleError(exchange: Exchange, error: unknown): Promise<v
   const info = (exchange.errorInfo ??= describeError(error, exchange.site.app.debug));
   try {
     if (!isSecondFailure) {
-      await show(exchange, info, exception?.headers);
+      await show(exchange, info, error, exception?.headers);
       return await exchange.send();
     }
   } catch (failure) {
@@ -29,7 +32,12 @@ export async function handleError(exchange: Exchange, error: unknown): Promise<v
   exchange.sendPlainError(info);
 }
 
-async function show(exchange: Exchange, info: ErrorInfo, headers: Record<string, string> = {}): Promise<void> {
+async function show(
+  exchange: Exchange,
+  info: ErrorInfo,
+  error: unknown,
+  headers: Record<string, string> = {},
+): Promise<void> {
   const { site, response } = exchange;
   const format = dataFormat(exchange);
   const restart = (): void => {
@@ -55,7 +63,11 @@ async function show(exchange: Exchange, info: ErrorInfo, headers: Record<string,
       restart();
     }
   }
-  exchange.answer(await site.renderer.renderSystemView(newPage, info.status, info, onFailure));
+  const data =
+    info.details === undefined
+      ? info
+      : { ...info, exception: reportException(error, site.app.basePath), request: reportRequest(exchange) };
+  exchange.answer(await site.renderer.renderSystemView(newPage, info.status, data, onFailure));
 }
 
 function dataFormat({ request, response }: Exchange): string | undefined {
@@ -64,6 +76,7 @@ function dataFormat({ request, response }: Exchange): string | undefined {
 }
 
 function clear(response: Response, status: number): void {
+  for (const body of [response.data, response.content]) if (body instanceof Readable) response.sender?.own(body);
   response.statusCode = status;
   response.format = response.data = response.content = response.errand = undefined;
   for (const [name] of response.headers) if (ABOUT_THE_BODY.test(name)) response.headers.remove(name);

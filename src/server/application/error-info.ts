@@ -1,6 +1,8 @@
 import { inspect } from 'node:util';
+import { MullionError } from '../../core/errors.js';
 import { TemplateError } from '../../view/template-error.js';
 import { HttpException } from '../http/exceptions.js';
+import { maskText } from './debug/secrets.js';
 
 /** An error as a visitor may see it. */
 export interface ErrorInfo {
@@ -16,6 +18,9 @@ export interface ErrorInfo {
 /** @internal The HTTP exception that was thrown, in a view or not. */
 export function httpExceptionIn(error: unknown): HttpException | undefined {
   if (error instanceof TemplateError) return httpExceptionIn(error.cause);
+  if (error instanceof MullionError && error.code === 'MULLION_STORE_DOWN') {
+    return new HttpException(503, '', { headers: { 'retry-after': '5' } });
+  }
   return error instanceof HttpException ? error : undefined;
 }
 
@@ -27,11 +32,19 @@ export function describeError(error: unknown, debug: boolean): ErrorInfo {
   }
   const info = { status: 500, name: 'Internal Server Error' };
   if (!debug) return { ...info, message: '', details: undefined };
-  return { ...info, message: error instanceof Error ? error.message : inspect(error), details: stacksOf(error) };
+  const message = error instanceof Error ? String(error.message) : inspect(error);
+  return { ...info, message: maskText(message), details: maskText(stacksOf(error)) };
+}
+
+/** @internal What was thrown, then what caused it, and so on. */
+export function causesOf(error: unknown): unknown[] {
+  const chain = new Set([error]);
+  for (const link of chain) if (link instanceof Error && link.cause !== undefined) chain.add(link.cause);
+  return [...chain];
 }
 
 function stacksOf(error: unknown): string {
-  const chain = new Set([error]);
-  for (const link of chain) if (link instanceof Error && link.cause !== undefined) chain.add(link.cause);
-  return [...chain].map((link) => (link instanceof Error && link.stack) || inspect(link)).join('\n\nCaused by ');
+  return causesOf(error)
+    .map((link) => (link instanceof Error && link.stack) || inspect(link))
+    .join('\n\nCaused by ');
 }

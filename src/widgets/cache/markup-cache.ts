@@ -53,13 +53,15 @@ export class MarkupCache {
     place: Place,
     compute: (keeping: Keeping) => MaybePromise<T>,
   ): MaybePromise<T> {
-    const { catalog, theme, language, timeZone } = place.render;
+    const { catalog, theme, language, timeZone, tracer } = place.render;
     const key = `markup:${FORMAT}:${this.fingerprint.of(catalog)}:${kind}:${JSON.stringify([theme?.name, language, timeZone])}:${text}`;
     for (let ledger = place.ledger; ledger.outer !== undefined; ledger = ledger.outer) {
       if (ledger.keeping?.key === key) throw errors.MULLION_CACHE_IN_ITSELF(text);
     }
     const life = { ttl, tags: listOf(tags) };
+    tracer?.lookUp(place, text);
     const render = (): MaybePromise<T> => {
+      tracer?.miss(place);
       const keeping = { key, life, varies, expires: Date.now() + (ttl ?? Infinity) * 1000, probe: undefined };
       return andThen(compute(keeping), (recording) => {
         if (recording.expires !== null) life.ttl = (recording.expires - Date.now()) / 1000;
@@ -67,6 +69,7 @@ export class MarkupCache {
       });
     };
     return andThen(this.store().remember(key, life, render, this.codec as Codec<T>), (recording) => {
+      tracer?.end(place);
       // What holds this can last no longer, and falls with it.
       const outer = place.ledger.keeping;
       if (outer !== undefined) {
