@@ -1,0 +1,95 @@
+import path from 'node:path';
+import { Aliases } from '../../core/aliases.js';
+import { MemoryCache } from '../../core/cache/memory-cache.js';
+import { MullionError } from '../../core/errors.js';
+import { listFolder } from '../../core/folders.js';
+import { Renderer } from '../../widgets/renderer.js';
+import { Owners } from './classes/owners.js';
+import { DataFlow } from './data.js';
+import { errors } from './errors.js';
+import { type Finding, Findings } from './findings.js';
+import { readSource, reportLoadFailure } from './load-failure.js';
+import { openQuietly, type OpenSite, readSettings, type Settings } from './load.js';
+import { checkElements } from './markup/elements.js';
+import { checkWidgetPairs } from './markup/widget-pairs.js';
+import { checkNames } from './names/check-names.js';
+import { orNothing } from './names/look-ups.js';
+import { checkTypes } from './types/check-types.js';
+import { Compiler, loadTypeScript, type TypeScript } from './types/compiler.js';
+import { ViewFiles } from './views/view-file.js';
+
+export interface Report {
+  /** How many of the site's templates were read. */
+  views: number;
+  /** False if the site did not load, so that names and types were not checked. */
+  complete: boolean;
+  findings: Finding[];
+}
+
+/** Finds the mistakes in the site in a folder, without running a request. */
+export async function checkSite(folder: string): Promise<Report> {
+  const ts = loadTypeScript();
+  const root = path.resolve(folder);
+  let settings: Settings | undefined;
+  let open: OpenSite;
+  try {
+    settings = await readSettings(root);
+    open = await openQuietly(root, settings);
+  } catch (error) {
+    if (error instanceof MullionError && error.code === 'MULLION_BAD_USAGE') throw error;
+    return checkBroken(error, root, settings);
+  }
+  try {
+    return await checkLoaded(open, ts);
+  } finally {
+    await open.close();
+  }
+}
+
+async function checkLoaded(open: OpenSite, ts: TypeScript): Promise<Report> {
+  const { basePath, site } = open;
+  const findings = new Findings(basePath);
+  const compiler = new Compiler(ts, basePath);
+  const { problem } = compiler;
+  if (problem)
+    findings.error(errors.MULLION_SITE_BROKEN(problem.message), readSource(problem.file, basePath), problem.at);
+
+  const vocabulary = site.renderer.engine.templates.options;
+  const files = new ViewFiles(vocabulary, findings);
+  const owners = await Owners.load(open, compiler);
+  const graph = checkNames(open, owners, files, findings);
+  const data = new DataFlow(graph);
+  data.report(findings);
+  checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data }, findings);
+  return finish(files, findings, true);
+}
+
+/** Reports why a site does not load, and what is wrong in each of its templates taken alone. */
+function checkBroken(error: unknown, root: string, settings: Settings | undefined): Report {
+  const basePath = settings?.basePath ?? root;
+  const findings = new Findings(basePath);
+  const configFile = [...listFolder(root).keys()].find((name) => /^mullion\.config\.(?:ts|m?js)$/.test(name));
+  reportLoadFailure(error, basePath, path.join(root, configFile ?? 'mullion.config.ts'), findings);
+
+  const { tags, autoTrim, globals, directives, urlSchemes, attributeTypes } = settings?.config ?? {};
+  const options = { basePath, debug: true, tags, autoTrim, globals, directives, urlSchemes, attributeTypes };
+  const setup = { aliases: new Aliases(basePath), warn() {}, cache: () => new MemoryCache() };
+  // Without the configuration, not even the marks of a tag are known.
+  const renderer = settings && orNothing(() => new Renderer(options, setup));
+  if (renderer === undefined) return { views: 0, complete: false, findings: findings.sorted() };
+
+  const { templates, catalog } = renderer.engine;
+  const files = new ViewFiles(templates.options, findings);
+  for (const folder of ['views', 'widgets', 'themes', 'modules'].map((name) => path.join(basePath, name))) {
+    for (const name of catalog.disk.templatesIn(folder)) files.of(templates.fromFile(path.join(folder, name)));
+  }
+  return finish(files, findings, false);
+}
+
+function finish(files: ViewFiles, findings: Findings, complete: boolean): Report {
+  for (const view of files.own()) {
+    checkWidgetPairs(view, findings);
+    checkElements(view, findings);
+  }
+  return { views: files.count, complete, findings: findings.sorted() };
+}

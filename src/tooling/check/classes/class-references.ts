@@ -1,0 +1,138 @@
+import type TS from 'typescript';
+import type { Source } from '../../../view/source.js';
+import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
+import type { TypeScript } from '../types/compiler.js';
+
+export type Role = 'controller' | 'widget';
+
+/** By the callee's path from `this`: what the first argument names, and which argument is the data. */
+const CALLS: Record<Role, Map<string, [Reference['kind'], data?: number]>> = {
+  controller: new Map([
+    ['render', ['page', 1]],
+    ['stream', ['page', 1]],
+    ['renderPartial', ['render', 1]],
+    ['renderAjax', ['render', 1]],
+    ['renderFragment', ['render', 2]],
+    ['url', ['route']],
+    ['redirect', ['route']],
+    ['response.redirect', ['route']],
+    ['page.registerBundle', ['bundle']],
+  ]),
+  widget: new Map([
+    ['render', ['render', 1]],
+    ['context.url', ['route']],
+    ['page.registerBundle', ['bundle']],
+  ]),
+};
+
+/** What the body of one class names. */
+export class ClassBody {
+  readonly references: Reference[] = [];
+  /** What it sets on `this`. */
+  readonly assigned = new Set<string>();
+  /** Whether it has a `render` of its own, which may add data. */
+  wrapsRender = false;
+  callsSuperRun = false;
+
+  constructor(
+    private readonly ts: TypeScript,
+    node: TS.Node,
+    private readonly role: Role,
+    private readonly source: Source,
+    private readonly checker?: TS.TypeChecker,
+  ) {
+    for (const member of ts.isClassLike(node) ? node.members : []) {
+      if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) continue;
+      const name = member.name?.getText() ?? '';
+      this.wrapsRender ||= CALLS[role].get(name)?.[1] !== undefined;
+      if (ts.isPropertyDeclaration(member)) this.assignment(name, member.initializer);
+      ts.forEachChild(member, (child) => this.visit(child));
+    }
+  }
+
+  private visit(node: TS.Node): void {
+    const { ts } = this;
+    // These have another `this`.
+    if (ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node))) return;
+    if (ts.isCallExpression(node)) this.call(node);
+    else if (ts.isBinaryExpression(node) && /^(?:\?\?|\|\|)?=$/.test(node.operatorToken.getText())) {
+      const name = this.pathOf(node.left);
+      if (name !== undefined) this.assignment(name, node.right);
+    }
+    ts.forEachChild(node, (child) => this.visit(child));
+  }
+
+  private assignment(name: string, value: TS.Node | undefined): void {
+    this.assigned.add(name);
+    if (name === 'layout' && this.role === 'controller')
+      this.references.push({ kind: 'layout', source: this.source, names: this.literals(value), data: NO_DATA });
+  }
+
+  private call(node: TS.CallExpression): void {
+    const { ts, source } = this;
+    const callee = this.pathOf(node.expression) ?? '';
+    this.callsSuperRun ||= callee === 'run';
+    const [kind, position] = CALLS[this.role].get(callee) ?? [];
+    if (kind === undefined) return;
+    let name: TS.Node | undefined = node.arguments[0];
+    if (callee.endsWith('redirect')) {
+      const properties = name && ts.isObjectLiteralExpression(name) ? [...name.properties] : [];
+      name = properties.filter(ts.isPropertyAssignment).find((each) => each.name.getText() === 'route')?.initializer;
+    }
+    const data = position === undefined ? NO_DATA : this.passed(node.arguments[position]);
+    const isTried = ts.findAncestor(
+      node,
+      (up) =>
+        up.parent && ts.isTryStatement(up.parent) && up.parent.tryBlock === up && up.parent.catchClause !== undefined,
+    );
+    this.references.push({ kind, source, names: this.literals(name), data, isTried: isTried !== undefined });
+  }
+
+  /** `this.page.title` gives `page.title`. */
+  private pathOf(node: TS.Node): string | undefined {
+    const { ts } = this;
+    if (!ts.isPropertyAccessExpression(node)) return undefined;
+    const { expression, name } = node;
+    if ([ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.SuperKeyword].includes(expression.kind)) return name.text;
+    const start = this.pathOf(expression);
+    return start && `${start}.${name.text}`;
+  }
+
+  private literals(node: TS.Node | undefined): Literal[] {
+    const { ts } = this;
+    if (node === undefined) return [];
+    if (ts.isConditionalExpression(node)) return [...this.literals(node.whenTrue), ...this.literals(node.whenFalse)];
+    if (ts.isParenthesizedExpression(node) || ts.isAsExpression(node)) return this.literals(node.expression);
+    return ts.isStringLiteralLike(node) ? [{ text: node.text, at: node.getStart() }] : [];
+  }
+
+  private passed(node: TS.Expression | undefined): Passed {
+    const { ts } = this;
+    if (node === undefined) return NO_DATA;
+    if (ts.isSpreadElement(node)) return { keys: [], open: true };
+    const parts = ts.isObjectLiteralExpression(node)
+      ? node.properties.map((property) => {
+          if (ts.isSpreadAssignment(property)) return this.keysByType(property.expression);
+          return ts.isComputedPropertyName(property.name)
+            ? undefined
+            : [{ text: property.name.text, at: property.getStart() }];
+        })
+      : [this.keysByType(node)];
+    return {
+      keys: parts.flatMap((keys) => keys ?? []),
+      open: parts.includes(undefined),
+      span: [node.getStart(), node.end],
+    };
+  }
+
+  /** The keys of a value that TypeScript saw being written. One of any other type may have more than the type says. */
+  private keysByType(node: TS.Expression): Literal[] | undefined {
+    const { ts, checker } = this;
+    if (checker === undefined || node.flags & ts.NodeFlags.JavaScriptFile) return undefined;
+    const type = checker.getTypeAtLocation(node);
+    const isWritten =
+      type.getSymbol()?.flags === ts.SymbolFlags.ObjectLiteral && !checker.getIndexInfosOfType(type).length;
+    const keys = type.getProperties().map(({ name }) => ({ text: name, at: node.getStart() }));
+    return isWritten && keys.length > 0 ? keys : undefined;
+  }
+}

@@ -1,0 +1,104 @@
+import path from 'node:path';
+import { toPath } from '../../../core/aliases.js';
+import { listClassFiles } from '../../../core/class-files.js';
+import { listFolder } from '../../../core/folders.js';
+import { loadModule } from '../../../core/module-loader.js';
+import type { ControllerType } from '../../../server/application/site.js';
+import type { ViewModule } from '../../../view/files/view-module.js';
+import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
+import { isClassless, listWidgetFiles } from '../../../widgets/widget-files.js';
+import type { WidgetType } from '../../../widgets/widget-type.js';
+import { Widget } from '../../../widgets/widget.js';
+import type { OpenSite } from '../load.js';
+import { type Compiler, ENTRIES } from '../types/compiler.js';
+import { type AnyClass, type SiteClass, SiteClasses } from './site-classes.js';
+
+export interface ControllerOwner {
+  kind: 'controller';
+  type: ControllerType;
+  class: SiteClass;
+  /** Its `layout` before any action has run. */
+  layout: string | boolean | undefined;
+}
+
+export interface WidgetOwner {
+  kind: 'widget';
+  type: WidgetType;
+  class: SiteClass | undefined;
+  /** The names that its views can read without being passed them. */
+  locals: Set<string>;
+}
+
+/** A view's `this`. */
+export type Owner = ControllerOwner | WidgetOwner;
+
+/** A site's controllers and widgets. */
+export class Owners {
+  readonly controllers: ControllerOwner[] = [];
+  /** The widgets that have a name at start-up, with the module that each belongs to. */
+  readonly homes = new Map<WidgetType, ViewModule>();
+  /** The files that TypeScript starts from. */
+  readonly roots = [path.join(ENTRIES, import.meta.url.endsWith('.ts') ? 'index.ts' : 'index.d.ts')];
+  private readonly widgets = new Map<WidgetType, WidgetOwner>();
+  private classes!: SiteClasses;
+
+  static async load({ site, config, configFile, extensionPaths }: OpenSite, compiler: Compiler): Promise<Owners> {
+    const owners = new Owners();
+    const { app, renderer, routes } = site;
+    const controllers = new Set([...routes.values()].map(({ controller }) => controller));
+    const probes = new Map(
+      [...controllers].map((type) => [type, type.create({ type, exchange: undefined, action: '' })]),
+    );
+    const files = new Map<AnyClass, string>();
+
+    for (const views of renderer.engine.roots.modules.toReversed()) {
+      const module = views.parent ? app.getModule(views.id) : app;
+      const folders = [module.basePath, ...(views.parent ? [] : extensionPaths)];
+      const widgetFiles = listWidgetFiles(folders.map((folder) => path.join(folder, 'widgets')));
+      const others = views.parent ? [] : Object.keys({ ...BUILT_IN_WIDGETS, ...config.widgets });
+      for (const name of [...widgetFiles.keys(), ...others])
+        owners.homes.set(renderer.widgets.find(name, views), views);
+
+      const classFiles = listClassFiles(toPath(app.getAlias(module.controllerPath), module.basePath));
+      const controllerFiles = [...classFiles].filter(([name]) => name.endsWith('Controller'));
+      for (const [, file] of [...controllerFiles, ...widgetFiles]) {
+        // One that fails now was not loaded at start-up, because the configuration has another in its place.
+        const exports = isClassless(file) ? undefined : await loadModule(file).catch(() => undefined);
+        if (typeof exports?.default === 'function') files.set(exports.default as AnyClass, file);
+      }
+    }
+
+    const builtIn = path.join(ENTRIES, 'widgets/builtin');
+    const declared = [...listFolder(builtIn).keys()].filter((name) => name.endsWith('.ts'));
+    owners.roots.push(
+      ...files.values(),
+      ...(configFile ? [configFile] : []),
+      ...declared.map((name) => path.join(builtIn, name)),
+    );
+    owners.classes = new SiteClasses(compiler, files, owners.roots, (file) => renderer.engine.templates.show(file));
+    for (const [type, { constructor, layout }] of probes) {
+      owners.controllers.push({
+        kind: 'controller',
+        type,
+        class: owners.classes.of(constructor as AnyClass, 'controller'),
+        layout,
+      });
+    }
+    return owners;
+  }
+
+  widget(type: WidgetType): WidgetOwner {
+    let owner = this.widgets.get(type);
+    if (owner === undefined) {
+      const described = type.Class && this.classes.of(type.Class, 'widget');
+      const locals = new Set(type.Class ? [...namesIn(new type.Class()), ...described!.members] : []);
+      this.widgets.set(type, (owner = { kind: 'widget', type, class: described, locals }));
+    }
+    return owner;
+  }
+}
+
+function namesIn(holder: object): string[] {
+  const own = Object.getOwnPropertyNames(holder);
+  return holder === Widget.prototype ? own : [...own, ...namesIn(Object.getPrototypeOf(holder) as object)];
+}

@@ -1,0 +1,47 @@
+import { defineErrors } from '../../core/errors.js';
+
+export const errors = defineErrors({
+  /** `mullion check` needs the `typescript` package, in version 6. */
+  MULLION_NEEDS_TYPESCRIPT: (problem: string) =>
+    `"mullion check" needs the package "typescript", ${problem}. Run: npm install --save-dev typescript@6`,
+  /** The site's code threw while `mullion check` was loading it, or its `tsconfig.json` cannot be read. */
+  MULLION_SITE_BROKEN: (problem: string) => problem,
+  /** A view's `@param` or `@this` is malformed, or a name is declared twice. */
+  MULLION_BAD_DECLARATION: (problem: string) => problem,
+  /** TypeScript refuses an expression in a view, or a value that is given to a view or a widget. */
+  MULLION_TYPE: (problem: string) => problem,
+  /** A view that declares its data reads a name that it does not declare, and that nothing passes. */
+  MULLION_UNDECLARED_NAME: (name: string, hint: string) =>
+    `"${name}" is not among this view's data.${hint || ` Declare it with @param {Type} ${name}, and pass it.`}`,
+  /** A view declares `[name]`, but reads it in a way that fails when it is left out. */
+  MULLION_OPTIONAL_DATA: (name: string) =>
+    `"${name}" is optional, but reading it this way fails when it is left out. Write it.${name} or ${name} ?? fallback.`,
+  /** A view is rendered without data that it declares. Pass it, or declare it as `[name]`. */
+  MULLION_MISSING_DATA: (view: string, name: string, hint: string) =>
+    `${view} needs "${name}", which is not passed.${hint || ` Pass it, or declare it as [${name}].`}`,
+  /** A view that overrides another needs data which the original does not get. */
+  MULLION_OVERRIDE_NEEDS_DATA: (name: string, original: string, hint: string) =>
+    `This view needs "${name}", but ${original}, which it overrides, does not get that.` +
+    (hint || ` Pass it, or read it as optional with it.${name}.`),
+  /** A view stands where overrides go, but there is no original, and nothing names it. */
+  MULLION_OVERRIDES_NOTHING: (hint: string) =>
+    `This view overrides nothing, and nothing names it.${hint || " Check that its path matches the original's."}`,
+  /** A link or a redirect names a route that reaches no action. */
+  MULLION_DEAD_LINK: (route: string, meaning: string, hint: string) =>
+    `No action has the route "${route}"${meaning && `, which here means "/${meaning}"`}.${hint}`,
+  /** An element whose end tag is required is never closed. */
+  MULLION_UNCLOSED_ELEMENT: (name: string) => `This <${name}> is never closed. Add </${name}>.`,
+  /** An end tag has no open element to close. */
+  MULLION_STRAY_END_TAG: (name: string, isVoid: boolean) =>
+    isVoid
+      ? `<${name}> has no end tag. Remove this one.`
+      : `No <${name}> is open here. Remove this, or add its start tag.`,
+  /** An element is closed before one that is inside it. */
+  MULLION_CROSSED_ELEMENTS: (name: string, inner: string, opened: string) =>
+    `This closes <${name}>, but <${inner}> (opened at ${opened}) is still open. Close <${inner}> first.`,
+  /** A view prints the same `id` twice, or a fixed one in a loop. */
+  MULLION_REPEATED_ID: (id: string, first: string | undefined) =>
+    first === undefined
+      ? `The id "${id}" is repeated on each turn of this loop. Put a key in it, or use a class.`
+      : `The id "${id}" is already used at ${first}. Rename one, or use a class.`,
+});

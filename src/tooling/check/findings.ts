@@ -1,0 +1,66 @@
+import path from 'node:path';
+import type { MullionError } from '../../core/errors.js';
+import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
+import { pathBelow } from '../../view/files/view-space.js';
+import type { Source } from '../../view/source.js';
+
+export type Severity = 'error' | 'warning';
+
+export interface Finding {
+  severity: Severity;
+  code: string;
+  message: string;
+  /** Relative to the site, when it is inside it. */
+  file: string;
+  line: number;
+  column: number;
+  /** The source line, with a caret under the place. */
+  excerpt: string;
+}
+
+/** What a check has found, each thing once. */
+export class Findings {
+  private readonly found = new Map<string, Finding>();
+
+  constructor(private readonly basePath: string) {}
+
+  /** Whether a file is the site's to mend: not a package's, and not Mullion's unless Mullion is what is checked. */
+  owns(file: string): boolean {
+    if (!path.isAbsolute(file)) return false;
+    const inside = pathBelow(this.basePath, file);
+    const isMullions = inside === undefined && pathBelow(BUILT_IN_VIEWS, file) !== undefined;
+    return !isMullions && !(inside ?? file).split(/[\\/]/).includes('node_modules');
+  }
+
+  error(error: MullionError, source: Source, at: number): void {
+    this.add('error', error, source, at);
+  }
+
+  warn(error: MullionError, source: Source, at: number): void {
+    this.add('warning', error, source, at);
+  }
+
+  add(severity: Severity, error: Pick<MullionError, 'code' | 'message'>, source: Source, at: number): void {
+    if (this.owns(source.file)) this.insist(severity, error, source, at);
+  }
+
+  /** As `add`, wherever the file is. */
+  insist(
+    severity: Severity,
+    { code, message }: Pick<MullionError, 'code' | 'message'>,
+    source: Source,
+    at: number,
+  ): void {
+    const { line, column } = source.position(at);
+    const excerpt = source.text && source.excerpt(at);
+    const finding = { severity, code, message, file: source.shownAs, line, column, excerpt };
+    this.found.set(`${source.file}:${at}:${message}`, finding);
+  }
+
+  /** By file, and from the top of each. */
+  sorted(): Finding[] {
+    return [...this.found.values()].sort(
+      (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
+    );
+  }
+}

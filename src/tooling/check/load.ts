@@ -1,0 +1,53 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { toPath } from '../../core/aliases.js';
+import type { Site } from '../../server/application/site.js';
+import { loadExtension, loadSettingsFile } from '../../server/application/startup/extensions.js';
+import type { Config } from '../../server/fastify/config.js';
+import { openSite } from '../cli/open-site.js';
+
+export interface Settings {
+  config: Config;
+  configFile: string | undefined;
+  basePath: string;
+}
+
+export interface OpenSite extends Settings {
+  site: Site;
+  extensionPaths: string[];
+  close(): Promise<void>;
+}
+
+export async function readSettings(folder: string): Promise<Settings> {
+  const found = await loadSettingsFile(folder, 'mullion.config');
+  const config = (found?.settings ?? {}) as Config;
+  return { config, configFile: found?.file, basePath: toPath(config.basePath ?? '.', folder) };
+}
+
+/** Loads a site without starting it: nothing is bootstrapped or logged, and its `runtime/` is left alone. */
+export async function openQuietly(folder: string, settings: Settings): Promise<OpenSite> {
+  const { config, basePath } = settings;
+  const extensions = [];
+  for (const extension of Array.isArray(config.extensions) ? config.extensions : []) {
+    const { basePath: home, aliases, components, modules } = await loadExtension(extension, basePath);
+    extensions.push({ basePath: home, aliases, components, modules });
+  }
+  const runtimePath = mkdtempSync(path.join(tmpdir(), 'mullion-check-'));
+  const clean = (): void => rmSync(runtimePath, { recursive: true, force: true });
+  try {
+    // In debug, a site needs none of the secrets that production does.
+    const { app, site } = await openSite(folder, {
+      debug: true,
+      logger: false,
+      bootstrap: [],
+      extensions,
+      runtimePath,
+    });
+    const extensionPaths = extensions.flatMap((extension) => extension.basePath ?? []);
+    return { ...settings, site, extensionPaths, close: () => app.close().finally(clean) };
+  } catch (error) {
+    clean();
+    throw error;
+  }
+}

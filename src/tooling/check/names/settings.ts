@@ -1,0 +1,55 @@
+import type { Source } from '../../../view/source.js';
+import type { Owners } from '../classes/owners.js';
+import { findWords, readSource } from '../load-failure.js';
+import type { OpenSite } from '../load.js';
+import { NO_DATA, type Reference } from '../reference.js';
+import type { Scene } from './graph.js';
+import { layoutFolders } from './look-ups.js';
+import type { Walk } from './walk.js';
+
+/** Tries the names that are settings and not calls: the layouts and bundles of the configuration, and widgets' assets. */
+export function checkSettings(
+  { site, config, configFile, basePath }: OpenSite,
+  owners: Owners,
+  walk: Walk,
+  scenes: Scene[],
+): void {
+  const { catalog } = walk;
+  const settings = configFile === undefined ? undefined : readSource(configFile, basePath);
+  const attempt = (source: Source | undefined, words: string[], find: (scene: Scene) => unknown): void => {
+    if (source === undefined) return;
+    const name = { text: '', at: findWords(source, words) };
+    const reference: Reference = { kind: 'asset', source, names: [name], data: NO_DATA };
+    for (const scene of scenes) walk.verdicts.attempt(reference, name, scene, () => find(scene));
+  };
+
+  for (const module of catalog.roots.modules) {
+    const { layout } = module.parent ? site.app.getModule(module.id) : site.app;
+    // A relative name starts at each controller's folder.
+    if (typeof layout !== 'string' || layout.startsWith('.')) continue;
+    const [folder] = layoutFolders(layout, module, module.views.root);
+    attempt(settings, ['layout', layout], (scene) => {
+      const searchPath = walk.searchPath(scene);
+      if (!searchPath.lookUp(layout, folder!, module)) throw searchPath.notFound('layout', layout, [folder!], module);
+    });
+  }
+
+  const declared = [
+    ...Object.keys(config.bundles ?? {}).map((name) => ({
+      source: settings,
+      start: name,
+      bundle: catalog.site.bundles.get(name),
+    })),
+    ...[...owners.homes.keys()].flatMap((type) =>
+      type.Class && Object.hasOwn(type.Class, 'assets') && type.Class.assets
+        ? { source: owners.widget(type).class?.source, start: 'assets', bundle: type.bundles.at(-1)! }
+        : [],
+    ),
+  ];
+  for (const { source, start, bundle } of declared) {
+    for (const entry of [...bundle.css, ...bundle.js].filter((file) => typeof file !== 'string')) {
+      const written = entry.name.slice(entry.home ? entry.home.prefix.length + 1 : 0);
+      attempt(source, [start, written], ({ theme }) => catalog.publisher.publish(entry, theme));
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type TS from 'typescript';
+import { causedBy } from '../../../core/errors.js';
+import { pathBelow } from '../../../view/files/view-space.js';
+import { errors } from '../errors.js';
+
+export type TypeScript = typeof TS;
+
+/** The folder of this copy's entries, which is the copy that a site's modules get, whatever they have installed. */
+export const ENTRIES = fileURLToPath(new URL('../../..', import.meta.url));
+
+export function loadTypeScript(require = createRequire(import.meta.url)): TypeScript {
+  let ts: TypeScript;
+  try {
+    ts = require('typescript') as TypeScript;
+  } catch (error) {
+    throw causedBy(errors.MULLION_NEEDS_TYPESCRIPT('which is not installed'), error);
+  }
+  if (typeof ts.createProgram === 'function') return ts;
+  throw errors.MULLION_NEEDS_TYPESCRIPT(`and cannot use version ${ts.version}`);
+}
+
+/** A path as TypeScript spells it. */
+export function slashed(file: string): string {
+  return file.split(path.sep).join('/');
+}
+
+/** Makes programs that see a site as its loader does. A file is parsed once, however many programs hold it. */
+export class Compiler {
+  /** What is wrong with the site's `tsconfig.json`, which is then left out. */
+  readonly problem: { file: string; message: string; at: number } | undefined;
+  private readonly options: TS.CompilerOptions;
+  private readonly ambient: string[] = [];
+  private readonly parsed = new Map<string, TS.SourceFile | undefined>();
+
+  constructor(
+    readonly ts: TypeScript,
+    private readonly basePath: string,
+  ) {
+    const file = ts.findConfigFile(basePath, (name) => ts.sys.fileExists(name));
+    const { config, error }: { config?: unknown; error?: TS.Diagnostic } =
+      file === undefined ? {} : ts.readConfigFile(file, (name) => ts.sys.readFile(name));
+    let own: TS.CompilerOptions = {};
+    if (error !== undefined) {
+      this.problem = {
+        file: file!,
+        message: ts.flattenDiagnosticMessageText(error.messageText, '\n'),
+        at: error.start ?? 0,
+      };
+    } else if (file !== undefined) {
+      const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, path.dirname(file), {}, file);
+      own = options;
+      this.ambient = fileNames.filter((name) => /^(?!test\/).*\.d\.[cm]?ts$/.test(pathBelow(basePath, name) ?? ''));
+    }
+    this.options = {
+      ...own,
+      target: ts.ScriptTarget.ESNext,
+      lib: [...(own.lib ?? []), 'lib.esnext.d.ts'],
+      module: ts.ModuleKind.Preserve,
+      moduleResolution: ts.ModuleResolutionKind.Bundler,
+      paths: {
+        ...own.paths,
+        mullion: [slashed(path.join(ENTRIES, 'index'))],
+        'mullion/*': [slashed(path.join(ENTRIES, '*'))],
+      },
+      allowJs: true,
+      checkJs: true,
+      allowImportingTsExtensions: true,
+      noEmit: true,
+      skipLibCheck: true,
+      // It lets a variable's type follow what is put in it. The errors that it adds are dropped.
+      noImplicitAny: true,
+      noImplicitThis: true,
+      // Rules of style for the site's classes, which a template has no casts to satisfy.
+      exactOptionalPropertyTypes: false,
+      noPropertyAccessFromIndexSignature: false,
+      noUncheckedIndexedAccess: false,
+      noUnusedLocals: false,
+      noUnusedParameters: false,
+      useUnknownInCatchVariables: false,
+    };
+  }
+
+  /** `written` has files that exist only for this program, or that differ from those on disk. */
+  program(roots: readonly string[], written: ReadonlyMap<string, string> = new Map()): TS.Program {
+    const { ts, options, parsed } = this;
+    const disk = ts.createCompilerHost(options);
+    const host: TS.CompilerHost = {
+      ...disk,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      getCurrentDirectory: () => this.basePath,
+      fileExists: (file) => written.has(file) || disk.fileExists(file),
+      getSourceFile(file, language) {
+        const text = written.get(file);
+        if (text !== undefined) return ts.createSourceFile(file, text, language);
+        if (!parsed.has(file)) parsed.set(file, disk.getSourceFile(file, language));
+        return parsed.get(file);
+      },
+    };
+    return ts.createProgram({ rootNames: [...roots, ...this.ambient, ...written.keys()], options, host });
+  }
+}

@@ -1,0 +1,105 @@
+import type TS from 'typescript';
+import type { TypeScript } from './compiler.js';
+
+/** How much a file has said about its types, and so how much of TypeScript's view of it is to be believed. */
+export type Standard = 'declared' | 'inferred';
+
+export interface Breach {
+  /** The contract's function. */
+  callee: string;
+  key: string | undefined;
+}
+
+const NO_SUCH_PROPERTY = [2339, 2551];
+const NO_SUCH_NAME = [2304, 2552, 2580, 2584, 2591, 2868];
+const NOT_ASSIGNABLE = [2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741, 2820];
+
+/** Code that runs as meant: private members, arithmetic on dates, needless tests, a very long view, an untyped `this`. */
+const HARMLESS = [2341, 2445, 2446, 2356, 2362, 2363, 2365, 2454, 2774, 2801, 2869, 2871, 2872, 2873, 2881, 2563, 2683];
+
+/** A template cannot cast, so a value of which nothing is known may be anything. */
+const IS_VAGUE = /^(?:Argument of type|Type|Property .* on type|.* is of type) '(?:unknown|\{\}|object)(?: \| \w+)*'/;
+const IS_NULLISH = /^Type '(?:null|undefined)' is not/;
+/** Outside an annotation, JavaScript forgets that `'date'` is more than a string, and that a pair is more than a list. */
+const WAS_WIDENED =
+  /^Type '(?:string|number)' is not assignable to type '(?!string|number|boolean)|^(?:Target requires|Source provides no match)/;
+
+/** Tells TypeScript's complaints that are mistakes from those that only show how little it knows. */
+export class Judge {
+  constructor(
+    private readonly ts: TypeScript,
+    private readonly checker: TS.TypeChecker,
+  ) {}
+
+  /** Undefined unless the complaint is of a value that a view or a widget cannot take. */
+  breachIn(diagnostic: TS.Diagnostic): Breach | undefined {
+    const { ts } = this;
+    if (!NOT_ASSIGNABLE.includes(diagnostic.code)) return undefined;
+    const start = diagnostic.start!;
+    const holdsIt = (up: TS.Node): boolean =>
+      ts.isBlock(up) || (ts.isCallOrNewExpression(up) && up.expression.end <= start);
+    const call = ts.findAncestor(this.nodeOf(diagnostic), holdsIt);
+    if (call === undefined || !ts.isCallExpression(call)) return undefined;
+    const [callee] = /^\$\$takes\d+(?=(?:inherited)?$)/.exec(call.expression.getText()) ?? [];
+    const [data] = call.arguments;
+    const property =
+      data && ts.isObjectLiteralExpression(data) && data.properties.find(({ pos, end }) => pos <= start && start < end);
+    return callee === undefined
+      ? undefined
+      : { callee, key: property ? property.name?.getText().replace(/['"]/g, '') : undefined };
+  }
+
+  isMistake(diagnostic: TS.Diagnostic, standard: Standard): boolean {
+    const { ts } = this;
+    const { code, file, messageText } = diagnostic;
+    // From 6000 on come unused names, implicit `any` and the form of JSDoc; 18047 to 18049 are about null.
+    if (HARMLESS.includes(code) || (code >= 6000 && (code < 18047 || code > 18049))) return false;
+    const lines = ts
+      .flattenDiagnosticMessageText(messageText, '\n')
+      .split('\n')
+      .map((line) => line.trim());
+    if (lines.some((line) => IS_VAGUE.test(line))) return false;
+    const isJavaScript = (file!.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+    if (isJavaScript && lines.length > 1 && WAS_WIDENED.test(lines.at(-1)!)) return false;
+
+    if (NO_SUCH_PROPERTY.includes(code)) return this.lacksProperty(this.nodeOf(diagnostic), standard);
+    // Without @types/node, TypeScript knows nothing of `URL` or `console`.
+    if (
+      NO_SUCH_NAME.includes(code) &&
+      file!.text.slice(diagnostic.start, diagnostic.start! + diagnostic.length!) in globalThis
+    )
+      return false;
+    return standard === 'declared' || (this.breachIn(diagnostic) !== undefined && !IS_NULLISH.test(lines.at(-1)!));
+  }
+
+  private lacksProperty(name: TS.Node, standard: Standard): boolean {
+    const { ts, checker } = this;
+    const access = name.parent;
+    if (!ts.isPropertyAccessExpression(access)) return standard === 'declared';
+    const type = checker.getNonNullableType(checker.getTypeAtLocation(access.expression));
+    const choices = type.isUnion() ? type.types : [type];
+    // In JavaScript an object gains properties as it goes, and asking for one is how a union is told apart.
+    const isOpen = (each: TS.Type): boolean =>
+      (each.flags & ts.TypeFlags.Never) !== 0 ||
+      each
+        .getSymbol()
+        ?.declarations?.some(
+          (node) => ts.isObjectLiteralExpression(node) && node.flags & ts.NodeFlags.JavaScriptFile,
+        ) === true;
+    if (choices.some((each) => isOpen(each) || checker.getApparentType(each).getProperty(access.name.text)))
+      return false;
+    if (standard === 'declared') return true;
+    const isSet =
+      ts.isBinaryExpression(access.parent) &&
+      access.parent.left === access &&
+      /^(?:=|\?\?=?)$/.test(access.parent.operatorToken.getText());
+    return !isSet || /^\$\w+$/.test(access.expression.getText());
+  }
+
+  private nodeOf({ file, start }: TS.Diagnostic): TS.Node {
+    const descend = (node: TS.Node): TS.Node =>
+      this.ts.forEachChild(node, (child) => (child.pos <= start! && start! < child.end ? descend(child) : undefined)) ??
+      node;
+    return descend(file!);
+  }
+}

@@ -1,0 +1,131 @@
+import { parse } from 'acorn';
+import { memberName, type Node } from '../../../view/compiler/syntax-tree.js';
+import type { WidgetOwner } from '../classes/owners.js';
+import type { DataFlow } from '../data.js';
+import type { Usage } from '../names/graph.js';
+import type { Reference, Span } from '../reference.js';
+import type { ViewFile } from '../views/view-file.js';
+import { type Contract, typeOfParam } from './contracts.js';
+import { callWith, type Edit, Patchwork } from './patchwork.js';
+
+const IS_PLAIN_VALUE = /^(?:ObjectExpression|ArrayExpression|Literal)$/;
+
+/** Writes a view as a JavaScript module, whose JSDoc gives its data and its `this` their types. */
+export class ViewModuleWriter {
+  private readonly out: Patchwork;
+  /** The widgets whose view it is; none, if anything else may render it. */
+  private readonly widgets: WidgetOwner[];
+  /** The names that have a type, each with an expression for its value. */
+  private readonly typed = new Map<string, string>();
+
+  constructor(
+    private readonly view: ViewFile,
+    { owners }: Usage,
+    private readonly data: DataFlow,
+    private readonly contracts: ReadonlyMap<Reference, Contract>,
+  ) {
+    this.out = new Patchwork(view.script.code);
+    const widgets = [...owners].filter((owner) => owner?.kind === 'widget' && owner.class?.type) as WidgetOwner[];
+    this.widgets = widgets.length === owners.size ? widgets : [];
+  }
+
+  write(): Patchwork {
+    const { out, view, typed } = this;
+    const { comments, params, self } = view.declaration;
+    for (const comment of comments) {
+      out
+        .copy(comment, (text) =>
+          text.replace(/@callback[^]*|@(param|this)\b/g, (all, tag?: string) => (tag ? `@_${tag.slice(1)}` : all)),
+        )
+        .write(';\n');
+    }
+    for (const [name, { type, optional }] of params) this.constant(`$$data_${name}`, type, optional);
+    const [widget, another] = this.widgets;
+    this.constant('$$this', self ?? (another ? undefined : widget?.class?.type));
+
+    this.findTypes();
+    const { names, open } = this.data.givenTo(view);
+    out.write('/** @this {typeof $$this} */\nexport default async function () {\nconst it = $$;\n');
+    for (const name of new Set([...view.reads.free, ...typed.keys()])) {
+      const isJavaScripts = name in globalThis && !typed.has(name) && !names.has(name) && (!open || params.size > 0);
+      const isAssigned = view.names.assigned.has(name);
+      if (name === 'it' || name.startsWith('$') || (isJavaScripts && !isAssigned && !this.isLocal(name))) continue;
+      out.write(`${isAssigned ? 'let' : 'const'} ${name} = ${typed.get(name) ?? '$$'};\n`);
+    }
+    return out.write('{\n').copyAll(this.edits()).write('\n}}\n');
+  }
+
+  private constant(name: string, type: Span | string | undefined, optional = false): void {
+    const { out } = this;
+    if (typeof type === 'object') {
+      out.write('/** @type {(', type[0]).copy(type, (text) => text.replace(/=$/, ' '));
+      out.write(`)${optional ? ' | undefined' : ''}} */`, type[1]);
+    } else out.write(`/** @type {${type ?? 'any'}} */`);
+    out.write(`\nexport const ${name} = $$;\n`);
+  }
+
+  private isLocal(name: string): boolean {
+    return this.widgets.some(({ locals }) => locals.has(name));
+  }
+
+  private findTypes(): void {
+    const { view, typed, widgets } = this;
+    const cast = (type: string): string => `/** @type {${type}} */ ($$)`;
+    const declarer = this.data.declarerOf(view);
+    for (const name of declarer?.declaration.params.keys() ?? []) {
+      if (isVariableName(name))
+        typed.set(name, declarer === view ? `$$data_${name}` : cast(typeOfParam(declarer!, name)));
+    }
+    // Data wins over a widget's members, so a member's type holds only if no data can have its name.
+    const { names, open } = this.data.givenTo(view);
+    for (const name of open || widgets.length === 0 ? [] : view.reads.free) {
+      if (typed.has(name) || names.has(name) || !widgets.every((owner) => owner.class!.typed.has(name))) continue;
+      typed.set(name, cast(widgets.map((owner) => `${owner.class!.type}[${JSON.stringify(name)}]`).join(' | ')));
+    }
+  }
+
+  private edits(): Edit[] {
+    const { script, names, reads, references, declaration } = this.view;
+    const edits = declaration.comments.map((span): Edit => ({ span, text: ' ' }));
+    const replace = ({ start, end }: Node, text: string): number => edits.push({ span: [start, end], text });
+    const isVisible = (name: string): boolean => this.typed.has(name) && !reads.locals.has(name);
+
+    for (const node of script.tree.nodes) {
+      const member = reads.members.get(node);
+      // So that a test of `it.note` narrows `note`.
+      if (member !== undefined && isVisible(member)) replace(node, member);
+      else if (node.type === 'VariableDeclarator' && node.init && IS_PLAIN_VALUE.test(node.init.type)) {
+        // A template has no way to say that such a value will hold more than it starts with.
+        edits.push(...callWith('$$', [node.init.start, node.init.end]));
+      } else if (node.type === 'MemberExpression' && node.object.type === 'ThisExpression' && !declaration.self) {
+        const [name, widget] = [memberName(node) ?? '', this.widgets[0]];
+        const isDirective = names.directives.has(script.tree.callOf(node)!);
+        if (!isDirective && widget?.locals.has(name) && !widget.class!.typed.has(name)) replace(node, '$$');
+      }
+      if (node.type !== 'CallExpression') continue;
+
+      const reference = references.get(node);
+      const contract = reference && this.contracts.get(reference);
+      if (contract && reference.data.span) edits.push(...callWith(contract.callee, reference.data.span));
+      const directive = names.directives.get(node)?.name;
+      if (directive === undefined) continue;
+      const inherits = contract && reference.kind !== 'widget' && !reference.data.open;
+      const inherited = [...(inherits ? contract.terms.keys() : [])].filter(
+        (name) => isVisible(name) && !reference!.data.keys.some(({ text }) => text === name),
+      );
+      if (inherited.length > 0) replace(node.callee, `${contract!.callee}inherited({ ${inherited.join()} })`);
+      else replace(node.callee, contract && directive.endsWith('beginWidget') ? `${contract.callee}begun` : '$$');
+    }
+    return edits;
+  }
+}
+
+/** Data may have a name such as `class`, which only `it` can reach. */
+function isVariableName(name: string): boolean {
+  try {
+    parse(`let ${name}`, { ecmaVersion: 2024, sourceType: 'module' });
+    return true;
+  } catch {
+    return false;
+  }
+}

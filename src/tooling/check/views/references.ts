@@ -1,0 +1,83 @@
+import type { CallExpression } from 'acorn';
+import type { Names } from '../../../view/compiler/scope.js';
+import type { Script } from '../../../view/compiler/script.js';
+import { memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax-tree.js';
+import type { Source } from '../../../view/source.js';
+import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
+
+const KINDS = new Map<string, Reference['kind']>([
+  ['include', 'include'],
+  ['includeAsync', 'include'],
+  ['this.renderPartial', 'include'],
+  ['layout', 'layout'],
+  ['widget', 'widget'],
+  ['beginWidget', 'widget'],
+  ['dynamic', 'widget'],
+  ['this.widget', 'widget'],
+  ['this.beginWidget', 'widget'],
+  ['this.render', 'render'],
+  ['$url', 'route'],
+  ['$asset', 'asset'],
+  ['$page.registerBundle', 'bundle'],
+]);
+
+/** The calls in a template that name a view, a widget, a route or an asset. */
+export function findReferences(script: Script, names: Names, source: Source): Map<CallExpression, Reference> {
+  const references = new Map<CallExpression, Reference>();
+  for (const node of script.tree.nodes) {
+    if (node.type !== 'CallExpression') continue;
+    const kind = KINDS.get(names.directives.get(node)?.name ?? engineName(node.callee, names));
+    if (kind === undefined) continue;
+    const [name, data] = node.arguments;
+    const skin = data?.type === 'ObjectExpression' ? data.properties.find((each) => keyOf(each) === 'skin') : undefined;
+    references.set(node, {
+      kind,
+      source,
+      names: literalsIn(name, script),
+      data: passedIn(data, script),
+      skins: literalsIn(skin?.type === 'Property' ? skin.value : undefined, script),
+      isTried: isTried(node, script.tree),
+    });
+  }
+  return references;
+}
+
+/** How a callee is spelt, if it starts with `this` or a `$` name. */
+function engineName(node: Node, names: Names): string {
+  if (node.type === 'MemberExpression') return `${engineName(node.object, names)}.${memberName(node)}`;
+  if (node.type === 'ThisExpression') return 'this';
+  return node.type === 'Identifier' && node.name.startsWith('$') && names.free.has(node) ? node.name : '';
+}
+
+/** The strings that an expression spells out, through `?:`, `??` and `||`. */
+export function literalsIn(node: Node | undefined, script: Script): Literal[] {
+  if (node?.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].flatMap((arm) => literalsIn(arm, script));
+  if (node?.type === 'LogicalExpression') return literalsIn(node.right, script);
+  const isPlain = node?.type === 'TemplateLiteral' && node.expressions.length === 0;
+  const text = isPlain ? node.quasis[0]!.value.cooked : node?.type === 'Literal' ? node.value : undefined;
+  return typeof text === 'string' ? [{ text, at: script.sourceOffset(node!.start) }] : [];
+}
+
+function passedIn(node: Node | undefined, script: Script): Passed {
+  if (node === undefined) return NO_DATA;
+  const span = node.type === 'SpreadElement' ? undefined : ([node.start, node.end] as const);
+  if (node.type !== 'ObjectExpression') return { keys: [], open: true, span };
+  const keys = node.properties.flatMap((property) => {
+    const text = keyOf(property);
+    return text === undefined ? [] : [{ text, at: script.sourceOffset(property.start) }];
+  });
+  return { keys, open: keys.length < node.properties.length, span };
+}
+
+function keyOf(property: Node): string | undefined {
+  if (property.type !== 'Property') return undefined;
+  const { key, computed } = property;
+  return key.type === 'Literal' ? String(key.value) : key.type === 'Identifier' && !computed ? key.name : undefined;
+}
+
+function isTried(node: Node, tree: SyntaxTree): boolean {
+  const parent = tree.parent(node);
+  if (parent === tree.program) return false;
+  return (parent.type === 'TryStatement' && parent.block === node && parent.handler != null) || isTried(parent, tree);
+}

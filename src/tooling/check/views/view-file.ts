@@ -1,0 +1,84 @@
+import type { CallExpression } from 'acorn';
+import { MullionError } from '../../../core/errors.js';
+import type { Syntax } from '../../../html/context/flow.js';
+import { FlowBuilder } from '../../../view/compiler/flow.js';
+import { MarkupFunctions } from '../../../view/compiler/markup-functions.js';
+import { parse } from '../../../view/compiler/parse.js';
+import { Names } from '../../../view/compiler/scope.js';
+import { Script } from '../../../view/compiler/script.js';
+import { errors as viewErrors } from '../../../view/errors.js';
+import type { Source } from '../../../view/source.js';
+import type { Template, TemplateOptions } from '../../../view/template.js';
+import type { Findings } from '../findings.js';
+import type { Reference } from '../reference.js';
+import { Declaration } from './declaration.js';
+import { Reads } from './reads.js';
+import { findReferences } from './references.js';
+
+/** A template that compiles, with all that can be told from its own text. */
+export class ViewFile {
+  readonly source: Source;
+  readonly syntax: Syntax;
+  readonly script: Script;
+  readonly names: Names;
+  readonly functions: MarkupFunctions;
+  readonly flow: FlowBuilder;
+  readonly declaration: Declaration;
+  readonly reads: Reads;
+  readonly references: Map<CallExpression, Reference>;
+
+  constructor({ source, syntax }: Template, options: TemplateOptions) {
+    this.source = source;
+    this.syntax = syntax;
+    const script = (this.script = new Script(parse(source.text, options)));
+    const names = (this.names = new Names(script, options));
+    this.functions = new MarkupFunctions(script, names);
+    this.flow = new FlowBuilder(script, names, this.functions);
+    this.declaration = new Declaration(script);
+    this.reads = new Reads(script, names, options);
+    this.references = findReferences(script, names, source);
+  }
+}
+
+/** Reads each template once, and reports those that do not compile. */
+export class ViewFiles {
+  private readonly files = new Map<string, ViewFile | undefined>();
+
+  constructor(
+    private readonly options: TemplateOptions,
+    private readonly findings: Findings,
+  ) {}
+
+  of(template: Template): ViewFile | undefined {
+    const { file } = template.source;
+    if (!this.files.has(file)) this.files.set(file, this.read(template));
+    return this.files.get(file);
+  }
+
+  has(file: string): boolean {
+    return this.files.has(file);
+  }
+
+  /** How many of the site's own were read, whether or not they compile. */
+  get count(): number {
+    return [...this.files.keys()].filter((file) => this.findings.owns(file)).length;
+  }
+
+  /** The site's own that compile. */
+  own(): ViewFile[] {
+    return [...this.files].flatMap(([file, view]) => (view && this.findings.owns(file) ? view : []));
+  }
+
+  private read(template: Template): ViewFile | undefined {
+    try {
+      void template.run;
+    } catch (error) {
+      const problem = error instanceof MullionError ? error : viewErrors.MULLION_RUNTIME(String(error));
+      this.findings.error(problem, template.source, template.offsetOf(error) ?? 0);
+      return undefined;
+    }
+    const view = new ViewFile(template, this.options);
+    for (const [problem, at] of view.declaration.problems) this.findings.error(problem, view.source, at);
+    return view;
+  }
+}
