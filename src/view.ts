@@ -11,6 +11,20 @@ export { TemplateError } from './view/template-error.js';
 export { createViews, type Views, type ViewsOptions } from './widgets/views.js';
 export { Widget } from './widgets/widget.js';
 
+export { Alert } from './widgets/builtin/alert.js';
+export { Breadcrumbs } from './widgets/builtin/breadcrumbs.js';
+export { ContentDecorator } from './widgets/builtin/content-decorator.js';
+export { DetailView } from './widgets/builtin/detail-view.js';
+export { Dialog } from './widgets/builtin/dialog.js';
+export { type GridColumn, GridView } from './widgets/builtin/grid-view.js';
+export { LinkPager } from './widgets/builtin/link-pager.js';
+export { ListView } from './widgets/builtin/list-view.js';
+export { MaskedInput } from './widgets/builtin/masked-input.js';
+export { Menu, type MenuItem } from './widgets/builtin/menu.js';
+export { Tabs } from './widgets/builtin/tabs.js';
+export { ArrayDataProvider } from './widgets/data/array-data-provider.js';
+export type { DataProvider, DataQuery } from './widgets/data/data-provider.js';
+
 /** Builds markup, escaping each value for the place where it lands. It carries `raw` and the tag helpers. */
 export const html = withTagHelpers(tag);
 

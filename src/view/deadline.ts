@@ -27,7 +27,7 @@ export class Deadline {
           culprit()?.origin?.blame()(error);
           reject(error);
         } catch (located) {
-          reject(located);
+          reject(located instanceof Error ? located : error);
         }
       });
     });

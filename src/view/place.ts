@@ -102,6 +102,11 @@ export class Place {
     for (let place = this.parent; place !== undefined; place = place.parent) yield place;
   }
 
+  /** Whether it is rendered to be added to a page that the browser already shows. Such a render has an id of its own. */
+  get isAddition(): boolean {
+    return this.parent?.parent === undefined ? this.explicitId !== undefined : this.parent.isAddition;
+  }
+
   get isInLayout(): boolean {
     return this.label?.kind === 'layout' || (this.parent?.isInLayout ?? false);
   }

@@ -41,7 +41,7 @@ export class PropSetter {
   }
 }
 
-const OVERRIDABLE = ['constructor', 'init', 'run', 'render'];
+const OVERRIDABLE = ['constructor', 'init', 'run', 'render', 'renderInCaller'];
 
 /** What a class and its ancestors below `Widget` put on their prototypes. */
 function inheritedMembers(Class: WidgetClass): [string, { set?: unknown }][] {

@@ -82,7 +82,7 @@ export class Widget {
     return this.#placed.render(view, data);
   }
 
-  /** @internal Renders a view as the template that called this widget would include it, with the body as `$content`. */
+  /** Renders a view as the template that called this widget would include it, with the body as `$content`. */
   renderInCaller(view: string, data?: object): Html | Promise<Html> {
     return this.#placed.renderInCaller(view, data);
   }

@@ -1,6 +1,8 @@
 interface MullionLoadOptions extends RequestInit {
   /** Whether the fragment replaces the target's content (the default), replaces the target, or is added at its end. */
   swap?: 'inner' | 'outer' | 'append';
+  /** A selector for the one element of the answer to use. */
+  select?: string;
 }
 
 interface MullionClient {

@@ -205,12 +205,26 @@
     [...attributes].some(({ name, value }) => /<(?:script|style|link)/i.test(`${name} ${value}`));
 
   /**
+   * Keeps one element of a page, and the files that it may need. The page's other inline scripts have run already.
+   * @param {DocumentFragment} content
+   * @param {string} select
+   */
+  function narrow(content, select) {
+    const part = content.querySelector(select);
+    if (!part) throw new Error(`Mullion.load found no ${select} in the answer.`);
+    const assets = [...content.querySelectorAll(`${STYLES}, script[src]`)];
+    content.replaceChildren(part, ...assets.filter((asset) => !part.contains(asset)));
+  }
+
+  /**
    * Parses a response. Under a policy, a script or style without the response's nonce was not written by the site.
    * @param {Response} response
+   * @param {string} [select]
    */
-  async function parse(response) {
+  async function parse(response, select) {
     const template = document.createElement('template');
     template.innerHTML = await response.text();
+    if (select !== undefined) narrow(template.content, select);
     const nonce = /'nonce-([^']+)'/.exec(response.headers.get('Content-Security-Policy') ?? '')?.[1];
     const scripts = [...template.content.querySelectorAll('script')].filter(({ type }) => RUNNABLE.test(type.trim()));
     const styles = [...template.content.querySelectorAll(STYLES)];
@@ -224,7 +238,7 @@
   }
 
   /** @type {MullionClient['load']} */
-  async function load(where, url, { swap = 'inner', ...options } = {}) {
+  async function load(where, url, { swap = 'inner', select, ...options } = {}) {
     const target = typeof where === 'string' ? document.querySelector(where) : where;
     if (!target) throw new Error(`Mullion.load found no element ${where}.`);
     const method = /** @type {const} */ ({ inner: 'replaceChildren', outer: 'replaceWith', append: 'append' })[swap];
@@ -244,7 +258,7 @@
       if ((!response.ok && status !== 422) || !/^text\/html\b/i.test(type)) {
         throw Object.assign(new Error(`Mullion.load got ${status} (${type}) from ${url}.`), { response });
       }
-      const { content, scripts, styles } = await parse(response);
+      const { content, scripts, styles } = await parse(response, select);
       await Promise.all(styles.map((style) => addStyle(style)?.catch(reportError)));
       if (swap !== 'append' && latest.get(target) !== turn) return response;
 

@@ -17,6 +17,7 @@ export interface Bundle {
 
 /** The bundle of the client script. */
 export const CLIENT_BUNDLE = 'mullion';
+export const IN_PLACE_BUNDLE = 'mullion-in-place';
 
 const KEYS = ['file', 'css', 'js', 'depends', 'position', 'module'];
 const IS_URL = /^(?:[a-z][a-z\d+.-]+:|\/)/i;
@@ -36,7 +37,8 @@ export class Bundles {
     private readonly show: (file: string) => string,
   ) {
     const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js'] };
-    this.named = new Map(Object.entries({ [CLIENT_BUNDLE]: client, ...named }));
+    const inPlace = { ...client, js: ['in-place.js'], depends: [CLIENT_BUNDLE] };
+    this.named = new Map(Object.entries({ [CLIENT_BUNDLE]: client, [IN_PLACE_BUNDLE]: inPlace, ...named }));
     for (const name of this.named.keys()) this.get(name);
   }
 

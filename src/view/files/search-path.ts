@@ -65,10 +65,10 @@ export class SearchPath {
     }
   }
 
-  /** Every place that a name is looked for in, in order, with the tree that it leads to and its path there. */
-  tried(name: string, from: Folder, module: ViewModule): { space: ViewSpace; file: string; candidates: Candidate[] } {
+  /** Every place that a name is looked for in, in order, with the tree that it leads to. */
+  tried(name: string, from: Folder, module: ViewModule): { space: ViewSpace; candidates: Candidate[] } {
     const [space, file] = this.place(name, from, module);
-    return { space, file, candidates: this.candidates(space, file) };
+    return { space, candidates: this.candidates(space, file) };
   }
 
   notFound(kind: string, name: string, folders: Folder[], module: ViewModule): Error {

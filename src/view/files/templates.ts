@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type Content, Template, type TemplateOptions } from '../template.js';
 import { readTemplate } from './disk.js';
+import { BUILT_IN_VIEWS } from './view-roots.js';
 import { pathBelow } from './view-space.js';
 
 const MOST_STRINGS = 200;
@@ -23,7 +24,7 @@ export class Templates {
     if (known !== undefined && !this.debug) return known;
     const content = readTemplate(file);
     if (known !== undefined && isSame(known.content, content)) return known;
-    const template = new Template(file, this.show(file), content, this.options);
+    const template = new Template(file, this.show(file), content, this.optionsFor(file));
     this.files.set(file, template);
     return template;
   }
@@ -43,6 +44,13 @@ export class Templates {
 
   define(name: string, source: string): void {
     this.named.set(name, new Template(name, name, source, this.options));
+  }
+
+  /** Views that ship with Mullion or a package are written with the default tags and trimming, whatever the site's are. */
+  optionsFor(file: string): TemplateOptions {
+    const isShipped =
+      pathBelow(BUILT_IN_VIEWS, file) !== undefined || /(?:^|[\\/])node_modules[\\/]/.test(this.show(file));
+    return isShipped ? { ...this.options, tags: undefined, autoTrim: undefined } : this.options;
   }
 
   /** A path as messages give it. */

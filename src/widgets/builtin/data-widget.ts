@@ -1,4 +1,5 @@
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
+import { IN_PLACE_BUNDLE } from '../../view/assets/bundles.js';
 import { ArrayDataProvider } from '../data/array-data-provider.js';
 import type { DataProvider, SortOrder } from '../data/data-provider.js';
 import { expectWhole, refuse } from './check-props.js';
@@ -43,6 +44,9 @@ export class DataWidget<Row> extends ElementWidget {
   /** What stands in place of no rows. */
   emptyText: unknown = undefined;
 
+  /** Whether a browser pages and sorts without leaving the page. */
+  inPlace = true;
+
   #provider: DataProvider<Row> | undefined;
 
   /** Fetches the page that the URL asks for. Visitors may sort by `sortKeys`, as far as the provider lets them. */
@@ -63,6 +67,8 @@ export class DataWidget<Row> extends ElementWidget {
       return andThen(found, (rows) => {
         if (!Array.isArray(rows)) throw refuse('dataProvider.rows()', 'an array', rows);
         const page: DataPage<Row> = { rows, offset, total, sort, summaryText: undefined, pagerProps: undefined };
+        const hasLinks = (pageCount > 1 && this.pager) || sortKeys.some((key) => this.#source.canSort?.(key));
+        if (hasLinks && this.inPlace && context.hasServer) this.#updateInPlace();
         if (pageCount < 2) return page;
         if (this.summary && rows.length > 0) {
           const range = { first: offset + 1, last: offset + rows.length, total };
@@ -87,13 +93,29 @@ export class DataWidget<Row> extends ElementWidget {
     return { url: context.url.current(changes), state };
   }
 
+  #updateInPlace(): void {
+    this.page.registerBundle(IN_PLACE_BUNDLE);
+    const { attributes } = this;
+    const names = [attributes['data-mullion'] ?? [], 'InPlace'].flat();
+    this.attributes = {
+      ...attributes,
+      'data-mullion': names.join(' '),
+      'data-in-place': this.#name,
+      'data-detached': this.page.place.isAddition,
+    };
+  }
+
+  /** Under renderAjax an automatic id starts with a random part, but a link must still mean this widget next time. */
+  get #name(): string {
+    return this.id.replace(/^w[\da-f]{12}(?=-)/, 'w0');
+  }
+
   get #source(): DataProvider<Row> {
     return (this.#provider ??= toProvider<Row>(this.dataProvider));
   }
 
   #param(kind: 'page' | 'sort'): string {
-    // Under renderAjax an automatic id starts with a random part, but a link must still mean this widget next time.
-    return this[`${kind}Param`] ?? `${this.id.replace(/^w[\da-f]{12}(?=-)/, 'w0')}-${kind}`;
+    return this[`${kind}Param`] ?? `${this.#name}-${kind}`;
   }
 
   #order(sortKeys: readonly string[]): SortOrder[] {

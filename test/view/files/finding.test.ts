@@ -146,3 +146,16 @@ describe('themes', () => {
     expect(error.message).toContain(words);
   });
 });
+
+it("keeps the site's tags and trimming from the views that Mullion and packages ship", async () => {
+  const files = {
+    'node_modules/kit/views/shipped.eta': '<%= 1 %>\n.',
+    'views/a.eta': "{{ widget('Alert', { id: 'a', message: 'm' }); include('@kit/shipped') }}",
+  };
+  const { text } = await siteViews(files, {
+    tags: ['{{', '}}'],
+    autoTrim: false,
+    aliases: { '@kit': 'node_modules/kit/views' },
+  });
+  expect(await text('a')).toBe('<div id="a" class="alert alert-info" role="status">m</div>\n1.');
+});

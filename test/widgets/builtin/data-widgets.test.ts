@@ -32,8 +32,8 @@ function spy(extra: object = { canSort: () => true }) {
 describe('GridView', () => {
   it('prints a plain table', async () => {
     expect(flat(await grid({ dataProvider: [{ name: '<b>' }], caption: 'Fruit' }))).toBe(
-      '<div id="g" class="grid-view"><table><caption>Fruit</caption><thead><tr>' +
-        '<th scope="col"><a href="/?g-sort=name">Name</a></th></tr></thead>' +
+      '<div id="g" class="grid-view" data-mullion="InPlace" data-in-place="g"><table><caption>Fruit</caption><thead><tr>' +
+        '<th scope="col"><a href="/?g-sort=name" data-sort>Name</a></th></tr></thead>' +
         '<tbody><tr><td>&lt;b&gt;</td></tr></tbody></table></div>',
     );
   });
@@ -43,7 +43,7 @@ describe('GridView', () => {
     expect(texts(page, 'td')).toEqual(['Date', 'Fig']);
     expect(texts(page, 'p')).toEqual(['Showing 3–4 of 5']);
     expect(attributes(page, 'th')).toEqual([{ scope: 'col', 'aria-sort': 'ascending' }]);
-    expect(attributes(page, 'a')[0]).toEqual({ href: '/?q=1&g-sort=-name' });
+    expect(attributes(page, 'a')[0]).toEqual({ href: '/?q=1&g-sort=-name', 'data-sort': '' });
     expect(attributes(page, 'a').at(-1)).toEqual({ href: '/?q=1&g-sort=name&g-page=3', rel: 'next' });
   });
 
@@ -209,7 +209,7 @@ describe('ListView', () => {
     });
     const page = await renderView('fruit/index', { fruit }, { basePath, url: '/?l-sort=-name&l-page=2' });
     expect(texts(page, 'li')).toEqual(['2 Date!', '3 Cherry!']);
-    expect(attributes(page, 'a')).toEqual([{ href: '/?l-sort=name', 'aria-current': 'true' }]);
+    expect(attributes(page, 'a')).toEqual([{ href: '/?l-sort=name', 'data-sort': '', 'aria-current': 'true' }]);
   });
 
   it('says when it is empty, and needs an item view', async () => {
