@@ -7,6 +7,9 @@ export * from './view.js';
 export { MullionError } from './core/errors.js';
 export { Emitter, type Behavior, type CancellableEvent, type Handlers, type StoppableEvent } from './core/events.js';
 
+export { Model } from './model/model.js';
+export type { Rules } from './model/rules.js';
+
 export type { Cache } from './services/cache/cache.js';
 export type { Database, Tables } from './services/db/database.js';
 export { migrate } from './services/db/migrations.js';
