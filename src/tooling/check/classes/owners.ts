@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { toPath } from '../../../core/aliases.js';
 import { listClassFiles } from '../../../core/class-files.js';
-import { listFolder } from '../../../core/folders.js';
+import { walkFiles } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
 import type { ControllerType } from '../../../server/application/site.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
@@ -69,7 +69,7 @@ export class Owners {
     }
 
     const builtIn = path.join(ENTRIES, 'widgets/builtin');
-    const declared = [...listFolder(builtIn).keys()].filter((name) => name.endsWith('.ts'));
+    const declared = [...walkFiles(builtIn)].filter((name) => name.endsWith('.ts'));
     owners.roots.push(
       ...files.values(),
       ...(configFile ? [configFile] : []),

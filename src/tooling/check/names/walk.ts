@@ -122,11 +122,12 @@ export class Walk {
     if (typeof usual === 'string') choices.push([usual, chooser]);
 
     const from = this.files.of(view.template);
-    const names = [...(from?.references.values() ?? [])].some(({ kind }) => kind === 'layout');
-    for (const [name, { views }] of names || from?.syntax !== 'html' ? [] : choices) {
+    const namesItsOwn = [...(from?.references.values() ?? [])].some(({ kind }) => kind === 'layout');
+    for (const [name, { views }] of namesItsOwn || from?.syntax !== 'html' ? [] : choices) {
       const [folder] = layoutFolders(name, views, home.views.views.folder(id));
       const layout = orNothing(() => this.searchPath(scene).lookUp(name, folder!, views));
-      if (layout !== undefined) this.view(layout, scene, from!, { from, data: NO_DATA, extra: ['body'] });
+      // A layout that an action chooses may be meant for some other view than this one.
+      if (layout) this.view(layout, scene, from!, { from, data: NO_DATA, extra: ['body'], open: name !== usual });
     }
   }
 
