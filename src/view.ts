@@ -8,6 +8,7 @@ export type { AssetBundle } from './view/assets/types.js';
 export type { Directive, DirectiveCall } from './view/directive.js';
 export type { Page } from './view/page.js';
 export { TemplateError } from './view/template-error.js';
+export type { WidgetExamples } from './widgets/examples.js';
 export { createViews, type Views, type ViewsOptions } from './widgets/views.js';
 export { Widget } from './widgets/widget.js';
 

@@ -10,13 +10,53 @@ export const COMMANDS: Record<string, Command> = {
     summary: 'Serve a site.',
     operands: ['[DIR]'],
     options: ADDRESS,
-    run: async ([folder], options) => (await import('./serve.js')).serve(folder, options, {}),
+    run: async ([folder], options) => (await import('./serve.js')).serve(folder, options),
   },
   dev: {
-    summary: 'Serve a site in debug: views are read again when they change, and errors are shown.',
+    summary: 'Serve a site in debug, with live reload, error pages and a gallery of widgets.',
     operands: ['[DIR]'],
-    options: ADDRESS,
-    run: async ([folder], options) => (await import('./serve.js')).serve(folder, options, { debug: true }),
+    options: {
+      ...ADDRESS,
+      'allow-host': { value: 'NAMES', help: 'Host names besides localhost that get the tools, with commas between.' },
+    },
+    run: async ([folder], options) => (await import('./dev.js')).dev(folder, options),
+  },
+  new: {
+    summary: 'Write a starter site into a folder.',
+    operands: ['DIR'],
+    options: {},
+    run: async ([folder]) => (await import('./new.js')).newSite(folder!),
+  },
+  generate: {
+    summary: 'Add a controller, widget, model or theme to a site.',
+    operands: ['KIND', 'NAME', '[DIR]'],
+    options: { module: { value: 'ID', help: 'Add it to modules/ID.' } },
+    run: async ([kind, name, folder], options) =>
+      (await import('./generate.js')).generate(kind!, name!, folder, options),
+  },
+  which: {
+    summary: 'List the places where a view is looked for, and the one that wins.',
+    operands: ['VIEW', '[DIR]'],
+    options: {
+      theme: { value: 'NAME', help: "The default is the site's own, if it names one." },
+      language: { value: 'TAG', help: "Such as de-DE. The default is the site's own." },
+    },
+    run: async ([view, folder], options) => (await import('./which.js')).which(view!, folder, options),
+  },
+  override: {
+    summary: 'Copy a view to where it overrides the original.',
+    operands: ['VIEW', '[DIR]'],
+    options: {
+      theme: { value: 'NAME', help: "The theme that gets the copy. Without one, the site's own views/ does." },
+      language: { value: 'TAG', help: 'Make the copy a translation, such as de.' },
+    },
+    run: async ([view, folder], options) => (await import('./override.js')).override(view!, folder, options),
+  },
+  check: {
+    summary: 'Find the mistakes in views, in every theme, without running a request.',
+    operands: ['[DIR]'],
+    options: { json: { help: 'Print the findings as JSON.' } },
+    run: async ([folder], options) => (await import('./check.js')).check(folder, options),
   },
   routes: {
     summary: 'List the URL rules and the actions that they reach.',
@@ -26,5 +66,12 @@ export const COMMANDS: Record<string, Command> = {
       method: { value: 'M', help: 'The method for --match. The default is GET.' },
     },
     run: async ([folder], options) => (await import('./routes.js')).routes(folder, options),
+  },
+  run: {
+    summary: "Run one of the site's console commands, or list them.",
+    operands: ['[ROUTE]'],
+    options: {},
+    readsOwnArguments: true,
+    run: async (args) => (await import('./run.js')).run(args),
   },
 };

@@ -7,18 +7,22 @@ import type { Config } from '../../server/fastify/config.js';
 import { createServer, type App } from '../../server/fastify/create-app.js';
 import { errors } from './errors.js';
 
-const MARKS_A_SITE = ['controllers', 'views', 'modules', 'themes', 'public'];
+const MARKS_A_SITE = /^(?:controllers|commands|views|modules|themes|public|mullion\.config\.(?:ts|js|mjs))$/;
+
+/** The absolute path of a folder, which must hold a site. */
+export function findSite(folder = '.'): string {
+  const root = path.resolve(folder);
+  if ([...listFolder(root).keys()].some((name) => MARKS_A_SITE.test(name))) return root;
+  throw errors.MULLION_BAD_USAGE(`There is no site in ${root}: it has no mullion.config.ts, controllers/ or views/.`);
+}
 
 /**
  * Loads the site in a folder, with its `mullion.config.*`. `site.routes.get(route)` is the action that a route reaches.
  * The caller closes `app`.
  */
 export async function openSite(folder = '.', overrides: Config = {}): Promise<{ app: App; site: Site }> {
-  const root = path.resolve(folder);
+  const root = findSite(folder);
   const found = await loadSettingsFile(root, 'mullion.config');
-  if (found === undefined && !MARKS_A_SITE.some((name) => listFolder(root).has(name))) {
-    throw errors.MULLION_BAD_USAGE(`There is no site in ${root}: it has no mullion.config.ts, controllers/ or views/.`);
-  }
   if (found !== undefined && (typeof found.settings !== 'object' || found.settings === null)) {
     throw errors.MULLION_BAD_CONFIG_FILE(found.file);
   }

@@ -35,7 +35,7 @@ describe('the error page', () => {
 
   it('shows the message, stack and cause in debug', async () => {
     const { get } = await appWith(fails(new Error('<outer>', { cause: new Error('inner') })), { debug: true });
-    expect((await get('/')).body).toMatch(/&lt;outer&gt;[^]*error-handler\.test\.ts[^]*inner/);
+    expect((await get('/')).body).toMatch(/&lt;outer&gt;[^]*Caused by Error:<\/span> inner[^]*error-handler\.test\.ts/);
     expect((await get('/site/indx')).body).toContain('Did you mean &quot;site/index&quot;?');
   });
 

@@ -1,23 +1,7 @@
-import { spawn } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { controllerFile } from '../../support/app.js';
+import { run } from '../../support/cli.js';
 import { makeSite, writeFiles } from '../../support/site.js';
-
-const CLI = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
-
-function run(args: string[], env = {}, cwd = makeSite()) {
-  const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { ...process.env, PORT: '0', HOST: '', ...env } });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const seen = { out: '', err: '' };
-  child.stdout.on('data', (text) => (seen.out += text));
-  child.stderr.on('data', (text) => (seen.err += text));
-  const ended = new Promise<typeof seen & { code: number | null }>((resolve) =>
-    child.on('close', (code) => resolve({ code, ...seen })),
-  );
-  const printed = (pattern: RegExp) => vi.waitUntil(() => pattern.exec(seen.out)?.[0], 30_000);
-  return { child, ended, printed, address: () => printed(/http:\/\/\S+/) };
-}
 
 const site = () =>
   makeSite({

@@ -43,7 +43,10 @@ export function reportException(error: unknown, basePath: string): ExceptionRepo
   // The deepest cause knows best where things went wrong, if it passed through the site at all.
   const frames = stacks.findLast((stack) => stack.some(isSite)) ?? stacks.at(-1) ?? [];
   const own = frames.filter(isSite);
-  const inCode = own.find(({ file }) => /\.[cm]?[jt]s$/.test(file));
+  // Where a template failed, the code that merely rendered it is beside the point.
+  const entered = located === undefined ? -1 : frames.findIndex(({ name }) => name === 'runView');
+  const inner = entered === -1 ? frames : frames.slice(0, entered);
+  const inCode = inner.find((frame) => isSite(frame) && /\.[cm]?[jt]s$/.test(frame.file));
 
   const [first, ...causes] = thrown.map(summarize);
   const tidy = (message: string): string => message.replaceAll(basePath + path.sep, '');

@@ -1,0 +1,7 @@
+import { defineConfig } from 'mullion';
+
+export default defineConfig({
+  name: 'My site',
+  csp: true,
+  urlManager: { rules: { '': 'site/index', hello: 'site/hello' } },
+});

@@ -1,0 +1,7 @@
+import { Widget } from 'mullion';
+
+export default class Card extends Widget {
+  static override assets = { css: ['card.css'] };
+
+  title = '';
+}

@@ -1,0 +1,18 @@
+import { realpathSync } from 'node:fs';
+import { SOCKET_VARIABLE } from '../dev/channel.js';
+import { readAddress } from './listen.js';
+import { findSite } from './open-site.js';
+
+/** Supervises a site, or is the process that a supervisor has started for it. */
+export async function dev(folder: string | undefined, options: Record<string, unknown>): Promise<number | void> {
+  const allowed = ((options['allow-host'] ?? '') as string).toLowerCase().split(/\s*,\s*/);
+  const socket = process.env[SOCKET_VARIABLE];
+  delete process.env[SOCKET_VARIABLE];
+  if (socket !== undefined) return (await import('../dev/site-process.js')).runSite(folder!, socket, allowed);
+
+  const address = readAddress(options);
+  // Stack traces name a file by its real path.
+  const root = realpathSync(findSite(folder));
+  const { supervise } = await import('../dev/supervisor/supervise.js');
+  return supervise(root, address, [...allowed, address.host.toLowerCase()]);
+}

@@ -1,0 +1,24 @@
+import type { ExceptionReport } from '../../server/application/debug/exception-report.js';
+
+/** The variable that makes `mullion dev` the site's own process. It holds the socket to listen on. */
+export const SOCKET_VARIABLE = 'MULLION_DEV_SOCKET';
+
+/** The header in which the supervisor passes on the visitor's address. */
+export const ADDRESS_HEADER = 'x-mullion-dev-address';
+
+export const TOOLS_PATH = '/_mullion';
+
+/** What a site has read, besides what lies in its folder. */
+export interface Sources {
+  /** Folders and files to watch. */
+  paths: string[];
+  /** The modules that it has loaded, JSON files among them. */
+  modules: string[];
+  runtimePath: string;
+}
+
+/** What the site's process tells the supervisor. */
+export type Message =
+  | { type: 'ready'; name: string; baseUrl: string }
+  | { type: 'sources'; sources: Sources }
+  | { type: 'failed'; report: ExceptionReport };

@@ -1,0 +1,73 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { toPath } from '../../../core/aliases.js';
+import { checkKeys } from '../../../core/configure.js';
+import { isRecord } from '../../../html/merge-attributes.js';
+import type { Site } from '../../../server/application/site.js';
+import { loadSettingsFile } from '../../../server/application/startup/extensions.js';
+import type { ViewModule } from '../../../view/files/view-module.js';
+import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
+import type { WidgetExamples } from '../../../widgets/examples.js';
+import { listWidgetFiles } from '../../../widgets/widget-files.js';
+import type { WidgetType } from '../../../widgets/widget-type.js';
+import { errors } from '../errors.js';
+import { BUILT_IN_EXAMPLES } from './built-in-examples.js';
+
+export interface WidgetExhibit {
+  /** Its name, after its module's if it has one: `shop:Cart`. */
+  id: string;
+  name: string;
+  group: string;
+  module: ViewModule;
+  type: WidgetType;
+  /** Its class or template, if that is known. */
+  file: string | undefined;
+  /** Where its examples belong, without `.examples.ts`. */
+  stem: string;
+  isBuiltIn: boolean;
+}
+
+/** The site's widgets, then its modules', then the built-in ones. */
+export function listWidgets({ renderer }: Site): WidgetExhibit[] {
+  const all = renderer.engine.roots.modules.toReversed().flatMap((module) => {
+    const { folders, types } = renderer.widgets.shelfOf(module);
+    const files = listWidgetFiles(folders);
+    return [...types].flatMap(([name, type]) => {
+      const isBuiltIn = type.Class !== undefined && type.Class === BUILT_IN_WIDGETS[name];
+      // A built-in with no examples is a part of another.
+      if (isBuiltIn && !Object.hasOwn(BUILT_IN_EXAMPLES, name)) return [];
+      const stated = type.Class && Object.hasOwn(type.Class, 'file') ? type.Class.file : undefined;
+      const file = files.get(name) ?? (stated && toPath(stated));
+      const stem = file?.replace(/\.\w+$/, '') ?? path.join(folders[0]!, name);
+      const group = isBuiltIn ? 'Built in' : module.id ? `Module ${module.id}` : 'This site';
+      return { id: module.id ? `${module.id}:${name}` : name, name, group, module, type, file, stem, isBuiltIn };
+    });
+  });
+  return all.sort((a, b) => Number(a.isBuiltIn) - Number(b.isBuiltIn));
+}
+
+/** A widget that has none is shown with its defaults. */
+export async function loadExamples({
+  name,
+  stem,
+}: WidgetExhibit): Promise<{ examples: WidgetExamples; file?: string; source?: string }> {
+  const found = await loadSettingsFile(path.dirname(stem), `${path.basename(stem)}.examples`);
+  if (found === undefined) return { examples: BUILT_IN_EXAMPLES[name] ?? { Defaults: {} } };
+  const { file, settings } = found;
+  if (!isRecord(settings) || !Object.values(settings).every(isRecord)) throw errors.MULLION_BAD_EXAMPLES(file);
+  for (const [title, example] of Object.entries(settings as WidgetExamples)) {
+    checkKeys(example, 'template' in example ? ['template', 'data'] : ['props', 'body', 'slots'], `${title}.`);
+  }
+  return { examples: settings as WidgetExamples, file, source: readFileSync(file, 'utf8') };
+}
+
+/** Such as `system/error404`, from every place and theme. Those that start with `_` are parts of others. */
+export function listSystemViews({ renderer }: Site): string[] {
+  const { disk, themes, roots } = renderer.engine.catalog;
+  const themed = themes.names().map((name) => path.join(themes.get(name).folders[0]!, 'views'));
+  const files = [...themed, ...roots.application.views.places].flatMap((root) => [
+    ...disk.list(path.join(root, 'system')).keys(),
+  ]);
+  const views = files.filter((file) => /^[^_.].*\.eta$/.test(file));
+  return [...new Set(views.map((file) => `system/${file.slice(0, -4)}`))].sort();
+}

@@ -1,0 +1,56 @@
+import { maskText } from '../../server/application/debug/secrets.js';
+import { Exchange } from '../../server/application/exchange.js';
+import type { Host } from '../../view/host.js';
+import { TOOLS_PATH } from './channel.js';
+import { Trace, type TraceNode } from './trace.js';
+
+const MOST_PAGES = 20;
+
+/** The latest requests that rendered anything, newest first. */
+export class RecentPages {
+  private readonly pages: { id: number; exchange: Exchange; trace: Trace }[] = [];
+  private readonly traces = new WeakMap<Exchange, Trace>();
+  private count = 0;
+
+  /** An error's page joins the trace of the page that failed. */
+  traceFor(exchange: Host): Trace | undefined {
+    if (!(exchange instanceof Exchange) || isAside(exchange)) return undefined;
+    const trace: Trace =
+      this.traces.get(exchange) ??
+      new Trace(() => {
+        this.pages.unshift({ id: ++this.count, exchange, trace });
+        this.pages.splice(MOST_PAGES);
+      });
+    this.traces.set(exchange, trace);
+    return trace;
+  }
+
+  /** The data for `dev/last`. By default it is about the last whole page, rather than a fragment fetched since. */
+  describe(wanted: number): object {
+    const all = this.pages.map(({ id, exchange: { request, response, endpoint }, trace }) => ({
+      id,
+      trace,
+      method: request.method,
+      url: maskText(request.url),
+      status: response.statusCode,
+      action: endpoint?.name,
+      isPart: request.isAjax || request.headers['sec-fetch-dest'] === 'empty',
+    }));
+    const shown = all.find(({ id }) => id === wanted) ?? all.find(({ isPart }) => !isPart) ?? all[0];
+    const rows = [...flatten(shown?.trace.roots ?? [], 0)];
+    return { all, shown, rows, total: Math.max(0, ...rows.map(({ start, time = 0 }) => start + time)) };
+  }
+}
+
+/** The tools' own pages, and the error pages for missing images and the like, which nobody sees. */
+function isAside({ request: { path, headers } }: Exchange): boolean {
+  const isResource = /^(?:image|script|style|font|manifest)$/.test(headers['sec-fetch-dest'] ?? '');
+  return isResource || path.startsWith(`${TOOLS_PATH}/`) || /^\/(?:favicon\.ico|\.well-known\/)/.test(path);
+}
+
+function* flatten(nodes: TraceNode[], depth: number): Generator<TraceNode & { depth: number }> {
+  for (const node of nodes) {
+    yield { ...node, depth };
+    yield* flatten(node.children, depth + 1);
+  }
+}

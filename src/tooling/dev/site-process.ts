@@ -1,0 +1,74 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { reportException } from '../../server/application/debug/exception-report.js';
+import type { Site } from '../../server/application/site.js';
+import type { App } from '../../server/fastify/create-app.js';
+import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
+import { pathBelow } from '../../view/files/view-space.js';
+import { signal } from '../cli/listen.js';
+import { openSite } from '../cli/open-site.js';
+import { ADDRESS_HEADER, type Message, type Sources } from './channel.js';
+import { addTools } from './tools.js';
+
+/** Serves a site in debug on the supervisor's socket, until the supervisor lets go or is gone. */
+export async function runSite(root: string, socket: string, allowedHosts: string[]): Promise<number> {
+  const fail = async (error: unknown): Promise<number> => {
+    await tell({ type: 'failed', report: reportException(error, root) });
+    return 1;
+  };
+  process.on('uncaughtException', (error) => void fail(error).then((code) => process.exit(code)));
+  const orphaned = new Promise((resolve) => (process.connected ? process.once('disconnect', resolve) : resolve(true)));
+  // Whatever the site is still doing, even starting, it must not outlive the command.
+  void orphaned.then(() => setTimeout(() => process.exit(), 2_000));
+
+  try {
+    const { app, site } = await openSite(root, { debug: true });
+    addTools(app, site, allowedHosts);
+    app.fastify.server.prependListener('request', ({ headers, socket }) => {
+      Object.defineProperty(socket, 'remoteAddress', { value: headers[ADDRESS_HEADER], configurable: true });
+      delete headers[ADDRESS_HEADER];
+    });
+    let told = '';
+    const tellSources = async (): Promise<void> => {
+      const sources = sourcesOf(site);
+      if (told !== (told = JSON.stringify(sources))) await tell({ type: 'sources', sources });
+    };
+    // Views behind an alias are known only once they have been used.
+    app.fastify.addHook('onResponse', tellSources);
+    await listenQuietly(app, socket);
+    await tellSources();
+    await tell({ type: 'ready', name: app.name, baseUrl: app.urlManager.baseUrl });
+    await Promise.race([orphaned, signal()]);
+    await app.close();
+    return 0;
+  } catch (error) {
+    return fail(error);
+  }
+}
+
+/** Fastify would log the socket, which is not where the site is to be found. */
+async function listenQuietly(app: App, socket: string): Promise<void> {
+  const { log } = await app.fastify.ready();
+  const { level } = log;
+  log.level = 'silent';
+  await app.listen({ path: socket }).finally(() => (log.level = level));
+}
+
+function tell(message: Message): Promise<unknown> {
+  return new Promise((resolve) => process.send!(message, undefined, undefined, resolve));
+}
+
+function sourcesOf({ app, renderer: { engine } }: Site): Sources {
+  const isEditable = (file: string): boolean =>
+    !file.split(path.sep).includes('node_modules') &&
+    [BUILT_IN_VIEWS, path.join(BUILT_IN_VIEWS, '../dist')].every((own) => pathBelow(own, file) === undefined);
+  const modules = Object.keys(createRequire(import.meta.url).cache).filter(isEditable);
+  const paths = [
+    app.basePath,
+    ...engine.roots.modules.map(({ viewPath }) => viewPath),
+    ...Object.values(engine.site.themePaths),
+    ...engine.site.publicPaths,
+    ...Array.from(engine.templates.loaded(), ({ source }) => source.file),
+  ];
+  return { paths: paths.filter(isEditable), modules, runtimePath: app.runtimePath };
+}

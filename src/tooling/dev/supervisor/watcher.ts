@@ -1,0 +1,71 @@
+import { once } from 'node:events';
+import path from 'node:path';
+import { type FSWatcher, watch } from 'chokidar';
+import { pathBelow } from '../../../view/files/view-space.js';
+import type { Sources } from '../channel.js';
+
+/** What a change calls for. A file that is `unknown` may be one that the site writes itself. */
+export type Change = 'restart' | 'reload' | 'unknown';
+
+const IGNORED =
+  /(?:^|\/)(?:node_modules|\.[^/]*)(?:\/|$)|^(?:runtime|tests?|coverage|(?:public\/)?uploads)(?:\/|$)|\.(?:db|sqlite3?)(?:-\w+)?$|(?:\.log|\.tmp|~)$/;
+const CODE = /\.[cm]?[jt]sx?$|(?:^|\/)(?:package(?:-lock)?\.json|\.env[\w.]*)$/;
+const SHOWN = /(?:^|\/)(?:views|widgets|themes|messages|public)\/|\.(?:eta|css|md|html|svg)$|(?:^|\/)theme\.json$/;
+
+/** Watches a site's folder, and what the site reads from elsewhere. */
+export class Watcher {
+  private readonly watcher: FSWatcher;
+  private readonly roots: string[];
+  private modules = new Set<string>();
+  private runtimePath: string | undefined;
+
+  constructor(root: string, onChange: (change: Change, name: string) => void) {
+    this.roots = [root];
+    this.watcher = watch(root, { ignoreInitial: true, ignored: (file) => this.ignores(path.normalize(file)) })
+      .on('error', (error) => console.error(`Some changes may be missed: ${String(error)}`))
+      .on('all', (event, file) => {
+        if (event === 'addDir' || event === 'unlinkDir' || this.ignores(file)) return;
+        onChange(this.judge(file, event === 'change'), this.nameOf(file));
+      });
+  }
+
+  async ready(): Promise<void> {
+    await once(this.watcher, 'ready').catch(() => undefined);
+  }
+
+  add({ paths, modules, runtimePath }: Sources): void {
+    this.modules = new Set(modules);
+    this.runtimePath = runtimePath;
+    for (const file of [...paths, ...modules]) {
+      if (this.roots.some((root) => pathBelow(root, file) !== undefined)) continue;
+      this.roots.push(file);
+      this.watcher.add(file);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.watcher.close();
+  }
+
+  private judge(file: string, isEdit: boolean): Change {
+    const name = this.nameOf(file);
+    if (this.modules.has(file) || (CODE.test(name) && !/(?:^|\/)public\//.test(name))) return 'restart';
+    // Widgets and modules are listed at start-up.
+    if (!isEdit && /(?:^|\/)(?:widgets|modules)\/.*\.eta$/.test(name)) return 'restart';
+    return SHOWN.test(name) || pathBelow(this.roots[0]!, file) === undefined ? 'reload' : 'unknown';
+  }
+
+  private ignores(file: string): boolean {
+    const name = this.nameOf(file);
+    const isRuntime = this.runtimePath !== undefined && pathBelow(this.runtimePath, file) !== undefined;
+    return isRuntime || (IGNORED.test(name) && !/^\.env[\w.]*$/.test(name));
+  }
+
+  /** From the folder that is watched, since that may itself lie in a hidden one. */
+  private nameOf(file: string): string {
+    return (
+      this.roots.map((root) => pathBelow(root, file)).find(Boolean) ??
+      (file === this.roots[0] ? '' : path.basename(file))
+    );
+  }
+}

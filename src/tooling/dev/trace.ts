@@ -1,0 +1,71 @@
+import type { Html } from '../../html/html.js';
+import type { View } from '../../view/files/view.js';
+import type { Place } from '../../view/place.js';
+import type { Tracer } from '../../view/tracer.js';
+
+export interface TraceNode {
+  kind: 'view' | 'layout' | 'widget' | 'cache';
+  name: string;
+  file?: string;
+  /** Since the first of the page's nodes began. */
+  start: number;
+  /** In milliseconds, with all that is inside it. Undefined if it failed, or is still at work. */
+  time?: number;
+  cache?: 'hit' | 'miss';
+  children: TraceNode[];
+}
+
+const MOST_NODES = 3_000;
+
+/** The tree of what one request rendered. */
+export class Trace implements Tracer {
+  readonly roots: TraceNode[] = [];
+  /** How many nodes there were past the limit. */
+  dropped = 0;
+  count = 0;
+  // Weak, so that a trace does not keep its page.
+  private readonly nodes = new WeakMap<Place, { node: TraceNode; siblings: TraceNode[] }>();
+  private began: number | undefined;
+
+  constructor(private readonly onFirst: () => void) {}
+
+  begin(place: Place, view?: View): void {
+    const { kind, name } = place.label ?? view!;
+    this.add(place, { kind, name, file: view?.template.source.shownAs });
+  }
+
+  lookUp(place: Place, key: string): void {
+    const [own] = JSON.parse(key) as unknown[];
+    const name = place.parent === undefined ? 'the whole page' : typeof own === 'string' ? own : JSON.stringify(own);
+    this.add(place, { kind: 'cache', name, cache: 'hit' });
+  }
+
+  miss(place: Place): void {
+    const node = this.nodes.get(place)?.node;
+    if (node !== undefined) node.cache = 'miss';
+  }
+
+  end(place: Place, markup?: Html): void {
+    const node = this.nodes.get(place)?.node;
+    if (node === undefined) return;
+    const stop = (): number => (node.time = this.now() - node.start);
+    if (markup?.waiting) markup.waiting.then(stop, () => undefined);
+    else stop();
+  }
+
+  private now(): number {
+    return performance.now() - (this.began ??= performance.now());
+  }
+
+  private add(place: Place, facts: Omit<TraceNode, 'start' | 'children'>): void {
+    if (this.count === 0) this.onFirst();
+    if (this.count === MOST_NODES) return void this.dropped++;
+    this.count++;
+    const outer = [...place.lineage()].map((each) => this.nodes.get(each)).find(Boolean);
+    // A layout runs after its view, and not inside it.
+    const siblings = outer === undefined ? this.roots : facts.kind === 'layout' ? outer.siblings : outer.node.children;
+    const node = { ...facts, start: this.now(), children: [] };
+    siblings.push(node);
+    this.nodes.set(place, { node, siblings });
+  }
+}
