@@ -40,8 +40,9 @@ export class Compiler {
     private readonly basePath: string,
   ) {
     const file = ts.findConfigFile(basePath, (name) => ts.sys.fileExists(name));
-    const { config, error }: { config?: unknown; error?: TS.Diagnostic } =
+    const read: { config?: unknown; error?: TS.Diagnostic } =
       file === undefined ? {} : ts.readConfigFile(file, (name) => ts.sys.readFile(name));
+    const { config, error } = read;
     let own: TS.CompilerOptions = {};
     if (error !== undefined) {
       this.problem = {
