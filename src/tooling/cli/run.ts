@@ -67,8 +67,8 @@ async function overview(loaders: (() => Promise<Task[]>)[]): Promise<string> {
 
 function helpFor({ route, summary, help, command }: Task): string {
   const rows = [...optionsOf(command)].map(([name, { kind, initial }]): [string, string] => {
-    const hasDefault = kind !== 'switch' && initial != null && String(initial) !== '';
-    const words = [help[`--${name}`], hasDefault && `The default is ${String(initial)}.`];
+    const shown = kind === 'switch' ? '' : [initial].flat().join(', ');
+    const words = [help[`--${name}`], shown && `The default is ${shown}.`];
     return [`--${initial === true ? 'no-' : ''}${name}${PLACEHOLDERS[kind]}`, words.filter(Boolean).join(' ')];
   });
   rows.push(['--site DIR', 'The folder of the site. The default is the current one.']);

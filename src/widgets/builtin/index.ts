@@ -3,6 +3,7 @@ import { ActiveForm } from './active-form/active-form.js';
 import { ActiveFormScript } from './active-form/script.js';
 import { Alert } from './alert.js';
 import { Breadcrumbs } from './breadcrumbs.js';
+import { Captcha } from './captcha/captcha.js';
 import { ContentDecorator } from './content-decorator.js';
 import { DetailView } from './detail-view.js';
 import { Dialog } from './dialog.js';
@@ -19,6 +20,7 @@ export const BUILT_IN_WIDGETS: Record<string, WidgetClass> = {
   ActiveFormScript,
   Alert,
   Breadcrumbs,
+  Captcha,
   ContentDecorator,
   DetailView,
   Dialog,

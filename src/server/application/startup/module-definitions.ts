@@ -4,7 +4,7 @@ import type { ModuleClass, ModuleConfig, ModuleDefinitions } from '../config.js'
 
 export const ID = /^\w[\w-]*$/;
 
-const MARKS_A_MODULE = /^(?:controllers|views|widgets|modules|[A-Z]\w*Module\.(?:ts|js|mjs))$/;
+const MARKS_A_MODULE = /^(?:controllers|commands|views|widgets|modules|[A-Z]\w*Module\.(?:ts|js|mjs))$/;
 
 /** The folders in `modules/` that hold some part of a site. */
 export function findModules(basePath: string): Record<string, ModuleConfig> {
