@@ -30,20 +30,24 @@ function setUp(form) {
   let asking = new AbortController();
 
   /**
-   * Checks a field, and those that are compared with it.
+   * Checks a field and those that are compared with it, as far as they are due.
    * @param {Field} changed
    * @param {Field[]} fields
+   * @param {(field: Field) => boolean} isDue
    */
-  function check(changed, fields) {
+  function check(changed, fields, isDue) {
     const row = fields.filter(({ prefix }) => prefix === changed.prefix);
+    const due = row
+      .filter((field) => field === changed || field.rules.map(twinOf).includes(changed.attribute))
+      .filter(isDue);
+    if (due.length === 0) return;
     const data = new FormData(form);
     const judge = new Judge(row, data);
     // A password is not yet wrong for differing from a repetition that is still to be typed.
     const toCome = row
       .filter((field) => !touched.has(field) && data.get(nameOf(field.prefix, field.attribute)) === '')
       .map(({ attribute }) => attribute);
-    for (const field of row) {
-      if (field !== changed && !(touched.has(field) && field.rules.map(twinOf).includes(changed.attribute))) continue;
+    for (const field of due) {
       const rules = field.rules.filter((rule) => !toCome.includes(twinOf(rule)));
       showError(field, judge.errorOf({ ...field, rules }));
     }
@@ -82,15 +86,13 @@ function setUp(form) {
   onField('input', (field, fields) => {
     // The answer would be about what the field no longer holds.
     if (field.ajax) asking.abort();
-    if (showsError(field)) check(field, fields);
+    check(field, fields, showsError);
   });
 
   onField('change', async (field, fields) => {
     touched.add(field);
     await pointerUp;
-    // The click was on a reset button.
-    if (!touched.has(field)) return;
-    check(field, fields);
+    check(field, fields, (other) => touched.has(other));
     await ask(fields);
   });
 
