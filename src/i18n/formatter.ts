@@ -1,11 +1,12 @@
 import { suggest } from '../core/suggest.js';
+import { toText } from '../html/escape-text.js';
 import type { Html } from '../html/html.js';
 import { html } from '../html/template.js';
 import { errors } from './errors.js';
 import { DATE_AND_TIME, type IntlObjects } from './intl-objects.js';
 import type { Translate } from './translate.js';
 import { scaleSize, scaleTime } from './units.js';
-import { type DateValue, isBlank, type NumberValue, toDate, toNumeric, toText } from './values.js';
+import { type DateValue, isBlank, type NumberValue, toDate, toNumeric } from './values.js';
 
 type DateStyle = 'short' | 'medium' | 'long' | 'full';
 type DateOptions = DateStyle | Intl.DateTimeFormatOptions;

@@ -2,9 +2,10 @@ import { createRequire } from 'node:module';
 import type * as Icu from 'intl-messageformat';
 import { causedBy } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
+import { toText } from '../html/escape-text.js';
 import { errors } from './errors.js';
 import { DATE_AND_TIME, type IntlObjects, reuse } from './intl-objects.js';
-import { toNumeric, toText } from './values.js';
+import { toNumeric } from './values.js';
 
 export type MessageParams = Readonly<Record<string, unknown>>;
 

@@ -1,9 +1,9 @@
+import { toText } from '../html/escape-text.js';
 import { BoundedCache } from './bounded-cache.js';
 import type { IntlObjects } from './intl-objects.js';
 import { withParents } from './language.js';
 import type { MessageFile } from './message-files.js';
 import { compileMessage, type Message, type MessageParams } from './message.js';
-import { toText } from './values.js';
 
 /** Translates a message and fills in its `{placeholders}`. The result is text, whatever the parameters hold. */
 export interface Translate {

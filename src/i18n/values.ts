@@ -39,12 +39,6 @@ export function toNumeric(value: unknown): number | bigint | `${number}` {
   throw refuse(value, 'a number', 'Pass a number, a bigint, or text such as "1234.5".');
 }
 
-/** What a template would print for a value, before escaping. */
-export function toText(value: unknown): string {
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string
-  return value == null ? '' : String(value);
-}
-
 function refuse(value: unknown, kind: string, advice: string): Error {
   const shown = inspect(value, { depth: 0, maxStringLength: 60, maxArrayLength: 3, breakLength: Infinity });
   return errors.MULLION_CANNOT_FORMAT(`${shown} as ${kind}`, advice);
