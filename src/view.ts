@@ -12,6 +12,7 @@ export type { WidgetExamples } from './widgets/examples.js';
 export { createViews, type Views, type ViewsOptions } from './widgets/views.js';
 export { Widget } from './widgets/widget.js';
 
+export { ActiveForm } from './widgets/builtin/active-form/active-form.js';
 export { Alert } from './widgets/builtin/alert.js';
 export { Breadcrumbs } from './widgets/builtin/breadcrumbs.js';
 export { ContentDecorator } from './widgets/builtin/content-decorator.js';

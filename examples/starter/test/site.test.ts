@@ -1,20 +1,19 @@
-import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { renderWidget, testApp } from 'mullion/testing';
+import { expect, onTestFinished, test } from 'vitest';
 import config from '../mullion.config.js';
 
 const site = { ...config, basePath: new URL('..', import.meta.url) };
 
-await test('a visitor is greeted by name', async (t) => {
+test('a visitor is greeted by name', async () => {
   const visitor = await testApp(site);
-  t.after(() => visitor.close());
+  onTestFinished(() => visitor.close());
   const home = await visitor.get('/');
   const form = await home.click('Say hello');
 
-  assert.match((await form.submit({ 'HelloForm[name]': '' })).text, /Name is required/);
-  assert.match((await form.submit({ 'HelloForm[name]': 'Ada' })).text, /Hello, Ada!/);
+  expect((await form.submit({ 'HelloForm[name]': '' })).text).toContain('Name is required.</');
+  expect((await form.submit({ 'HelloForm[name]': 'Ada' })).text).toContain('Hello, Ada!');
 });
 
-await test('a card shows its title as text', async () => {
-  assert.match(await renderWidget('Card', { title: 'Salt & pepper' }, site), /<h2>Salt &amp; pepper<\/h2>/);
+test('a card shows its title as text', async () => {
+  expect(await renderWidget('Card', { title: 'Salt & pepper' }, site)).toContain('<h2>Salt &amp; pepper</h2>');
 });

@@ -34,7 +34,7 @@ export function newSite(folder: string): void {
 }
 
 function manifestFor(folder: string, mullion: string): object {
-  const { dependencies, devDependencies } = readManifest();
+  const { devDependencies } = readManifest();
   const name =
     folder
       .toLowerCase()
@@ -49,13 +49,13 @@ function manifestFor(folder: string, mullion: string): object {
       dev: 'mullion dev',
       start: 'mullion start',
       check: 'mullion check',
-      test: 'node --import jiti/register --test test/*.test.ts',
+      test: 'vitest run --testTimeout=30000',
     },
     dependencies: { mullion },
     devDependencies: {
       '@types/node': devDependencies?.['@types/node'],
-      jiti: dependencies?.jiti,
       typescript: devDependencies?.typescript,
+      vitest: devDependencies?.vitest,
     },
   };
 }

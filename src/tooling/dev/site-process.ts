@@ -12,6 +12,8 @@ import { addTools } from './tools.js';
 
 /** Serves a site in debug on the supervisor's socket, until the supervisor lets go or is gone. */
 export async function runSite(root: string, socket: string, allowedHosts: string[]): Promise<number> {
+  // The usual ten frames often end before they reach the site's own code.
+  Error.stackTraceLimit = 50;
   const fail = async (error: unknown): Promise<number> => {
     await tell({ type: 'failed', report: reportException(error, root) });
     return 1;
@@ -48,7 +50,8 @@ export async function runSite(root: string, socket: string, allowedHosts: string
 
 /** Fastify would log the socket, which is not where the site is to be found. */
 async function listenQuietly(app: App, socket: string): Promise<void> {
-  const { log } = await app.fastify.ready();
+  await app.fastify.ready();
+  const { log } = app.fastify;
   const { level } = log;
   log.level = 'silent';
   await app.listen({ path: socket }).finally(() => (log.level = level));

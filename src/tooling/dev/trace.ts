@@ -1,4 +1,7 @@
+import path from 'node:path';
 import type { Html } from '../../html/html.js';
+import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
+import { pathBelow } from '../../view/files/view-space.js';
 import type { View } from '../../view/files/view.js';
 import type { Place } from '../../view/place.js';
 import type { Tracer } from '../../view/tracer.js';
@@ -17,6 +20,11 @@ export interface TraceNode {
 
 const MOST_NODES = 3_000;
 
+function fileOf({ template: { source } }: View): string {
+  const builtIn = path.isAbsolute(source.file) ? pathBelow(BUILT_IN_VIEWS, source.file) : undefined;
+  return builtIn === undefined ? source.shownAs : `mullion/views/${builtIn}`;
+}
+
 /** The tree of what one request rendered. */
 export class Trace implements Tracer {
   readonly roots: TraceNode[] = [];
@@ -31,7 +39,7 @@ export class Trace implements Tracer {
 
   begin(place: Place, view?: View): void {
     const { kind, name } = place.label ?? view!;
-    this.add(place, { kind, name, file: view?.template.source.shownAs });
+    this.add(place, { kind, name, file: view && fileOf(view) });
   }
 
   lookUp(place: Place, key: string): void {

@@ -36,14 +36,15 @@ describe('mullion new', () => {
 
     mkdirSync(path.join(root, 'node_modules'));
     symlinkSync(ROOT, path.join(root, 'node_modules/mullion'));
-    for (const each of ['jiti', '@types'])
+    for (const each of ['vitest', '@types'])
       symlinkSync(path.join(ROOT, 'node_modules', each), path.join(root, 'node_modules', each));
     await printed(() => {
       for (const kind of ['controller', 'widget', 'model', 'theme']) generate(kind, 'blog-post', root, {});
       generate('controller', 'admin/CartController', root, { module: 'shop' });
     });
     expect(existsSync(path.join(root, 'modules/shop/views/admin/cart/index.eta'))).toBe(true);
-    expect((await exec('sh', ['-c', scripts.test], { cwd: root })).stdout).toMatch(/pass 2\b/);
+    const env = { PATH: `${ROOT}node_modules/.bin${path.delimiter}${process.env.PATH}`, NO_COLOR: '1' };
+    expect((await exec('sh', ['-c', scripts.test], { cwd: root, env })).stdout).toMatch(/Tests +2 passed/);
     const checked = await run(['check', root]).ended;
     expect(checked.code, checked.out + checked.err).toBe(0);
   }, 180_000);

@@ -15,7 +15,11 @@ const controller = (word: string) =>
     async actionSlow() { console.log('working'); await new Promise((done) => setTimeout(done, 1000)); return '${word}'; }`);
 
 async function start() {
-  const root = makeSite({ [FILE]: controller('first'), 'views/site/page.eta': '<!doctype html><p>Page' });
+  const root = makeSite({
+    'mullion.config.js': 'export default { csrf: false };',
+    [FILE]: controller('first'),
+    'views/site/page.eta': '<!doctype html><p>Page',
+  });
   const server = run(['dev', root]);
   const address = await server.address();
   const text = async (path = '', init = {}) => (await fetch(address + path, init)).text();

@@ -49,7 +49,7 @@ function rowsOf(read: () => Iterable<Row>): Row[] {
 }
 
 /** Each value under its whole path, so that a secret name hides all that is below it. */
-function* flatten(value: unknown, name = '', depth = 0): Generator<Row> {
+function* flatten(value: unknown, name = '', depth = 0): Generator<Row, void, void> {
   if (value === undefined) return;
   if (typeof value !== 'object' || value === null) return yield [name, `${value as string}`];
   if (depth === DEEPEST) return yield [name, '…'];

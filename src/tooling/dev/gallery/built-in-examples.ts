@@ -42,6 +42,7 @@ export const BUILT_IN_EXAMPLES: Record<string, WidgetExamples> = {
     Error: { props: { type: 'error', message: 'The payment was declined.' } },
   },
   Breadcrumbs: { 'Two levels': { props: { items: [{ label: 'Planets', url: '#planets' }, 'Saturn'] } } },
+  Captcha: { 'Its picture needs a CaptchaAction at this route': { props: { route: '/site/captcha' } } },
   ContentDecorator: {
     'Round a body': { props: { view: '//dev/_decoration', data: { legend: 'From the view' } }, body: 'From the body.' },
   },
