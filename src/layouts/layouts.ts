@@ -24,7 +24,7 @@ export function applyLayout(frame: Frame, { name, module, optional }: LayoutChoi
   // Looked for only after the view has run, since it may choose another.
   frame.wrap = (content) => {
     const { searchPath } = frame.render;
-    const folders = [isBare(name) ? module.layouts : from];
+    const folders = layoutFolders(name, module, from).slice(0, 1);
     if (optional && searchPath.lookUp(name, folders[0]!, module) === undefined) return content;
     return wrap(content, frame, findLayout(searchPath, name, folders, module));
   };
@@ -40,7 +40,7 @@ export const layout: OwnDirective = {
     expectName("A layout's name", name);
     expectData("A layout's data", data);
     const { module } = frame.scope;
-    const folders = isBare(name) ? [module.layouts, frame.view.folder] : [frame.view.folder];
+    const folders = layoutFolders(name, module, frame.view.folder);
     const view = name === '@parent' ? frame.view.parent : findLayout(frame.render.searchPath, name, folders, module);
     frame.wrap = (content) => wrap(content, frame, view, data, call);
   },
@@ -51,8 +51,9 @@ function isPage(place: Place): boolean {
   return place.depth === 1 || (place.label?.kind === 'layout' && isPage(place.parent!));
 }
 
-function isBare(name: string): boolean {
-  return !/^(?:\.{0,2}\/|@)/.test(name);
+/** Where a layout's name is looked for, in order. */
+export function layoutFolders(name: string, { layouts }: ViewModule, beside: Folder): Folder[] {
+  return /^(?:\.{0,2}\/|@)/.test(name) || layouts === beside ? [beside] : [layouts, beside];
 }
 
 function findLayout(searchPath: SearchPath, name: string, folders: Folder[], module: ViewModule): View {
@@ -60,7 +61,7 @@ function findLayout(searchPath: SearchPath, name: string, folders: Folder[], mod
     const view = searchPath.lookUp(name, folder, module);
     if (view !== undefined) return view;
   }
-  throw searchPath.notFound('layout', name, [...new Set(folders)], module);
+  throw searchPath.notFound('layout', name, folders, module);
 }
 
 /** A layout starts once its view is complete, so it sees every title and block that the view's widgets set. */

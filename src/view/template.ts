@@ -39,7 +39,7 @@ export class Template {
     file: string,
     shownAs: string,
     readonly content: Content,
-    private readonly options: TemplateOptions,
+    readonly options: TemplateOptions,
   ) {
     this.syntax = syntaxOf(file);
     this.source = new Source(file, shownAs, '');

@@ -55,7 +55,7 @@ async function checkLoaded(open: OpenSite, ts: TypeScript): Promise<Report> {
     findings.error(errors.MULLION_SITE_BROKEN(problem.message), readSource(problem.file, basePath), problem.at);
 
   const vocabulary = site.renderer.engine.templates.options;
-  const files = new ViewFiles(vocabulary, findings);
+  const files = new ViewFiles(findings);
   const owners = await Owners.load(open, compiler);
   const graph = checkNames(open, owners, files, findings);
   const data = new DataFlow(graph);
@@ -79,7 +79,7 @@ function checkBroken(error: unknown, root: string, settings: Settings | undefine
   if (renderer === undefined) return { views: 0, complete: false, findings: findings.sorted() };
 
   const { templates, catalog } = renderer.engine;
-  const files = new ViewFiles(templates.options, findings);
+  const files = new ViewFiles(findings);
   for (const folder of ['views', 'widgets', 'themes', 'modules'].map((name) => path.join(basePath, name))) {
     for (const name of catalog.disk.templatesIn(folder)) files.of(templates.fromFile(path.join(folder, name)));
   }

@@ -47,7 +47,7 @@ export class Templates {
   }
 
   /** Views that ship with Mullion or a package are written with the default tags and trimming, whatever the site's are. */
-  optionsFor(file: string): TemplateOptions {
+  private optionsFor(file: string): TemplateOptions {
     const isShipped =
       pathBelow(BUILT_IN_VIEWS, file) !== undefined || /(?:^|[\\/])node_modules[\\/]/.test(this.show(file));
     return isShipped ? { ...this.options, tags: undefined, autoTrim: undefined } : this.options;

@@ -1,6 +1,4 @@
 import { MullionError } from '../../../core/errors.js';
-import type { ViewModule } from '../../../view/files/view-module.js';
-import type { Folder } from '../../../view/files/view-space.js';
 import type { View } from '../../../view/files/view.js';
 
 /** What a look-up finds, or undefined if it refuses the name. */
@@ -22,9 +20,4 @@ export function overridden(view: View): View[] {
     originals.set(view, parent === undefined ? [] : [parent, ...overridden(parent)]);
   }
   return originals.get(view)!;
-}
-
-/** Where a layout's name is looked for, in order. */
-export function layoutFolders(name: string, module: ViewModule, beside: Folder): Folder[] {
-  return /^(?:\.{0,2}\/|@)/.test(name) ? [beside] : [...new Set([module.layouts, beside])];
 }

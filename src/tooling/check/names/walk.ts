@@ -10,7 +10,8 @@ import type { ControllerOwner, Owners, WidgetOwner } from '../classes/owners.js'
 import { ANY_DATA, type Literal, NO_DATA, type Reference } from '../reference.js';
 import type { ViewFile, ViewFiles } from '../views/view-file.js';
 import { type Edge, Graph, type Scene } from './graph.js';
-import { layoutFolders, overridden, orNothing } from './look-ups.js';
+import { layoutFolders } from '../../../layouts/layouts.js';
+import { overridden, orNothing } from './look-ups.js';
 import { checkRoute } from './routes.js';
 import { Verdicts } from './verdicts.js';
 

@@ -8,7 +8,7 @@ import { Names } from '../../../view/compiler/scope.js';
 import { Script } from '../../../view/compiler/script.js';
 import { errors as viewErrors } from '../../../view/errors.js';
 import type { Source } from '../../../view/source.js';
-import type { Template, TemplateOptions } from '../../../view/template.js';
+import type { Template } from '../../../view/template.js';
 import type { Findings } from '../findings.js';
 import type { Reference } from '../reference.js';
 import { Declaration } from './declaration.js';
@@ -27,7 +27,7 @@ export class ViewFile {
   readonly reads: Reads;
   readonly references: Map<CallExpression, Reference>;
 
-  constructor({ source, syntax }: Template, options: TemplateOptions) {
+  constructor({ source, syntax, options }: Template) {
     this.source = source;
     this.syntax = syntax;
     const script = (this.script = new Script(parse(source.text, options)));
@@ -44,10 +44,7 @@ export class ViewFile {
 export class ViewFiles {
   private readonly files = new Map<string, ViewFile | undefined>();
 
-  constructor(
-    private readonly options: TemplateOptions,
-    private readonly findings: Findings,
-  ) {}
+  constructor(private readonly findings: Findings) {}
 
   of(template: Template): ViewFile | undefined {
     const { file } = template.source;
@@ -77,7 +74,7 @@ export class ViewFiles {
       this.findings.error(problem, template.source, template.offsetOf(error) ?? 0);
       return undefined;
     }
-    const view = new ViewFile(template, this.options);
+    const view = new ViewFile(template);
     for (const [problem, at] of view.declaration.problems) this.findings.error(problem, view.source, at);
     return view;
   }
