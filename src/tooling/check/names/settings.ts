@@ -1,10 +1,10 @@
+import { layoutFolders } from '../../../layouts/layouts.js';
 import type { Source } from '../../../view/source.js';
 import type { Owners } from '../classes/owners.js';
 import { findWords, readSource } from '../load-failure.js';
 import type { OpenSite } from '../load.js';
 import { NO_DATA, type Reference } from '../reference.js';
 import type { Scene } from './graph.js';
-import { layoutFolders } from './look-ups.js';
 import type { Walk } from './walk.js';
 
 /** Tries the names that are settings and not calls: the layouts and bundles of the configuration, and widgets' assets. */
