@@ -7,8 +7,11 @@ export * from './view.js';
 export { MullionError } from './core/errors.js';
 export { Emitter, type Behavior, type CancellableEvent, type Handlers, type StoppableEvent } from './core/events.js';
 
+export type { ValidationContext } from './model/context.js';
 export { Model } from './model/model.js';
-export type { Rules } from './model/rules.js';
+export type { Rules } from './model/rule-types.js';
+export type { Subject } from './model/subject.js';
+export { Validator } from './model/validator.js';
 
 export type { Cache } from './services/cache/cache.js';
 export type { Database, Tables } from './services/db/database.js';

@@ -6,6 +6,7 @@ import type { Controller } from './controller.js';
 import type { ActionEvent } from './events.js';
 import type { Exchange } from './exchange.js';
 import { FilterChain } from './filters/filter.js';
+import { answerForForms } from './forms.js';
 import { Params } from './params.js';
 import type { Endpoint } from './site.js';
 import { checkCsrf } from './visitor/csrf-check.js';
@@ -96,5 +97,8 @@ export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record
     checkCsrf(exchange, run.controller);
     return run.throughModules(0);
   };
-  return andThen(andThen(run.controller.init?.(), start), () => exchange.answer(run.result));
+  return andThen(andThen(run.controller.init?.(), start), () => {
+    exchange.answer(run.result);
+    answerForForms(exchange);
+  });
 }
