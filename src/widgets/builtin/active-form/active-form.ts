@@ -86,11 +86,22 @@ export class ActiveForm extends ElementWidget {
   }
 
   /** What the form sends besides its body's inputs. */
-  #hiddenFields(method: string, action = ''): [name: string, value: string][] {
-    if (method !== 'get') return method === 'post' ? [] : [['_method', method.toUpperCase()]];
+  #hiddenFields(method: string, action = ''): [name: string, value: unknown][] {
+    if (method !== 'get') {
+      const token = this.#staysOnSite(action) ? this.page.csrfToken : undefined;
+      const fields = { _csrf: token, _method: method === 'post' ? undefined : method.toUpperCase() };
+      return Object.entries(fields).filter(([, value]) => value !== undefined);
+    }
     // A browser replaces the action's query with the form's fields, and the route may be in that query.
     const query = new URLSearchParams(/\?([^#]*)/.exec(action)?.[1]);
     return [...query].filter(([name]) => !this.#shown.sends(name));
+  }
+
+  /** Another site must not be given the visitor's token. */
+  #staysOnSite(action: string): boolean {
+    if (!this.context.hasServer) return false;
+    const { origin } = this.context.request;
+    return URL.canParse(action, origin) && new URL(action, origin).host === new URL(origin).host;
   }
 
   #renderSummary(models: Model[] | undefined): Html {
