@@ -153,10 +153,12 @@ describe('every built-in validator', () => {
     ...Object.keys(VALIDATORS).map((name) => [name, options[name]] as const),
     ['each', { rule: ['integer'] }] as const,
   ];
+  // For `captcha`, whose real session is in the widget's tests.
+  const session = { record: { take: async () => ({ code: 'ACE349', digits: '123456', expires: Infinity }) } };
   const run = (value: unknown, [name, given]: (typeof rules)[number]) => {
     const model = makeModel({ field: null }, [['field', name, given]]);
     model.load({ field: value }, '');
-    return model.validate();
+    return model.validate({ session } as any);
   };
 
   test('gives a verdict on anything that JSON can hold', async () => {

@@ -1,3 +1,4 @@
+import { CaptchaValidator } from './captcha.js';
 import { BooleanValidator, InValidator, RequiredValidator } from './choices.js';
 import { CompareValidator } from './compare.js';
 import { DateValidator } from './date.js';
@@ -11,6 +12,7 @@ import { TypeValidator } from './type.js';
 /** By the name that a rule gives. The types of a rule's options follow from this too. */
 export const VALIDATORS = {
   boolean: BooleanValidator,
+  captcha: CaptchaValidator,
   compare: CompareValidator,
   date: DateValidator,
   default: DefaultValidator,

@@ -1,20 +1,53 @@
 import { isEmpty } from '../checks.js';
+import { errors } from '../errors.js';
 import type { Subject } from '../subject.js';
 import { expectOption, INVALID, Validator } from '../validator.js';
 
+/** As much of Kysely as a look-up needs, since a site may not have it. */
+interface Query {
+  where(...condition: unknown[]): Query;
+  select(column: string): Query;
+  limit(count: number): Query;
+  executeTakeFirst(): Promise<unknown>;
+}
+
 export abstract class LookupValidator extends Validator {
   /** Gives, or promises, what it found. Anything falsy, or an empty list, means that it found nothing. */
-  lookup: (value: string, subject: Subject) => unknown = undefined!;
+  lookup: ((value: string, subject: Subject) => unknown) | undefined = undefined;
+  /** In place of `lookup`: a table of `app.db`. */
+  table: string | undefined = undefined;
+  /** The default is the attribute's name. */
+  column: string | undefined = undefined;
+  /** Narrows the table's query, as to leave out the row that is being edited. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Kysely's builder, and the rule's own model.
+  where: ((query: any, model: any) => unknown) | undefined = undefined;
 
   override init(): void {
-    expectOption(typeof this.lookup === 'function', 'lookup', 'a function that finds a value');
+    const { lookup, table, column, where } = this;
+    if (table === undefined) {
+      expectOption(typeof lookup === 'function', 'lookup', 'a function that finds a value, unless there is a "table"');
+      expectOption(column === undefined && where === undefined, 'table', 'given for "column" and "where"');
+    } else {
+      expectOption(typeof table === 'string' && lookup === undefined, 'table', 'a name, and given without "lookup"');
+      expectOption(where === undefined || typeof where === 'function', 'where', 'a function that narrows a query');
+    }
   }
 
   /** Undefined for anything but text or a number, which never reaches a query: `{ $ne: '' }` would find everything. */
   protected async finds(value: unknown, subject: Subject): Promise<boolean | undefined> {
     if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'bigint') return undefined;
-    const found = await this.lookup(String(value), subject);
+    const found = await (this.lookup ? this.lookup(String(value), subject) : this.#findRow(value, subject));
     return Boolean(found) && !isEmpty(found);
+  }
+
+  #findRow(value: unknown, { attribute, model, context }: Subject): Promise<unknown> {
+    const { app } = context as { app?: { db: { selectFrom(table: string): Query } } };
+    if (app === undefined) throw errors.MULLION_RULE_NEEDS_CONTEXT(`table: '${this.table}'`, 'the database');
+    const { table, column = attribute, where } = this;
+    const query = app.db.selectFrom(table!).select(column).where(column, '=', value).limit(1);
+    const narrowed = (where ? where(query, model) : query) as Query | undefined;
+    expectOption(typeof narrowed?.executeTakeFirst === 'function', 'where', 'a function that returns the query');
+    return narrowed.executeTakeFirst();
   }
 }
 

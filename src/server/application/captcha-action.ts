@@ -7,7 +7,7 @@ import { randomToken } from '../../services/security/tokens.js';
 import { Action } from './action.js';
 import type { Params } from './params.js';
 
-const DIGITS = ['zero', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine'];
+const DIGITS = [...'0123456789'];
 
 /** Gives the `Captcha` widget its picture, and the question in words that can stand for it. */
 export class CaptchaAction extends Action {
@@ -39,7 +39,7 @@ export class CaptchaAction extends Action {
       Array.from({ length }, () => choices[randomInt(choices.length)]).join('');
     return {
       code: fixedCode?.toUpperCase() ?? pick(Object.keys(GLYPHS)),
-      digits: pick(Object.keys(DIGITS)),
+      digits: pick(DIGITS),
       seed: randomToken(),
       expires: Date.now() + ttl * 1000,
     };
@@ -47,7 +47,8 @@ export class CaptchaAction extends Action {
 
   #question(digits: string): string {
     const { t } = this.controller;
-    const words = [...digits].map((digit) => t('mullion', DIGITS[Number(digit)]!)).join(', ');
+    const names = t('mullion', 'zero, one, two, three, four, five, six, seven, eight, nine').split(/[,，、]/);
+    const words = [...digits].map((digit) => names[Number(digit)]?.trim() ?? digit).join(', ');
     return t('mullion', 'Type these numbers as digits: {words}.', { words });
   }
 }

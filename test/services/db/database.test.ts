@@ -1,7 +1,7 @@
 import { sql, SqliteDialect } from 'kysely';
 import Sqlite from 'libsql';
 import { describe, expect, it } from 'vitest';
-import { migrate, SqlDataProvider } from '../../../src/index.js';
+import { migrate, Model, SqlDataProvider } from '../../../src/index.js';
 import { appWith, makeApp } from '../../support/app.js';
 import { failure, writeFiles } from '../../support/site.js';
 
@@ -107,5 +107,46 @@ describe('SqlDataProvider', () => {
     const { db } = (await makeApp({}, { db: posts() })).app;
     expect(() => new SqlDataProvider(db, [] as any)).toThrow('unexecuted');
     expect(() => new SqlDataProvider(db, db.selectFrom('post').selectAll().limit(2))).toThrow('limited already');
+  });
+});
+
+describe('unique and exist', () => {
+  const check = async (rule: unknown[], value: unknown, hasApp = true) => {
+    const { app } = await makeApp({}, { db: posts() });
+    const model = Object.assign(
+      new (class Post extends Model {
+        id = 1;
+        title: unknown = undefined;
+        rules(): any {
+          return [['title', ...rule]];
+        }
+      })(),
+      { title: value },
+    );
+    return model.validate(hasApp ? ({ app } as any) : undefined);
+  };
+  const notItself = (query: any, model: any) => query.where('id', '!=', model.id);
+
+  it.each([
+    ['unique', { table: 'post' }, 'new', true],
+    ['unique', { table: 'post' }, 'd', false],
+    ['unique', { table: 'post', where: notItself }, 'd', true],
+    ['unique', { table: 'post', where: notItself }, 'cc', false],
+    ['exist', { table: 'post', column: 'id' }, '2', true],
+    ['exist', { table: 'post', column: 'id' }, 9, false],
+    ['exist', { table: 'post' }, "' or ''='", false],
+    ['exist', { table: 'post' }, { a: 'd' }, false],
+    ['exist', { table: 'post', column: 'author', allowArray: true }, ['ada', 'cy'], true],
+    ['exist', { table: 'post', column: 'author', allowArray: true }, ['ada', 'eve'], false],
+  ])('%s with %j takes %j: %s', async (name, options, value, expected) => {
+    expect(await check([name, options], value)).toBe(expected);
+  });
+
+  it.each([
+    [{ table: 'post' }, false, 'form.validate(this)'],
+    [{ table: 'post', where: () => undefined }, true, 'returns the query'],
+    [{ table: 'post', lookup: () => true }, true, 'without "lookup"'],
+  ])('says what is wrong with %j', async (options, hasApp, message) => {
+    expect((await failure(() => check(['unique', options], 'd', hasApp))).message).toMatch(message);
   });
 });
