@@ -139,6 +139,10 @@ export class Model {
     return stateOf(this).errors.get(attribute) ?? [];
   }
 
+  getFirstError(attribute: string): string | undefined {
+    return this.getErrors(attribute)[0];
+  }
+
   hasErrors(attribute?: string): boolean {
     const { errors } = stateOf(this);
     return attribute === undefined ? errors.size > 0 : errors.has(attribute);

@@ -36,11 +36,16 @@ function declaredRules(model: Model): DeclaredRule[] {
       names: type === 'unsafe' ? names.map((name) => `!${unmarked(name)}`) : names,
       type,
       options: options as Record<string, unknown>,
-      on: [on].flat(),
-      except: [except].flat(),
+      on: scenarioNames(on),
+      except: scenarioNames(except),
       where,
     };
   });
+}
+
+/** `'login, signup'` is two scenarios. Taken for one, it would silently keep its rule out of both. */
+function scenarioNames(given: string | readonly string[]): string[] {
+  return [given].flat().flatMap((names) => names.split(',').map((name) => name.trim()));
 }
 
 function rulesIn(scenario: string, rules: DeclaredRule[]): DeclaredRule[] {

@@ -91,6 +91,33 @@ describe('load', () => {
 });
 
 describe('validate', () => {
+  test('reads a list of scenarios that has commas in it', async () => {
+    class Account extends Model {
+      name = '';
+      email = '';
+      rules(): any {
+        return [
+          ['name', 'required', { on: 'login, signup' }],
+          ['email', 'required', { except: 'login,guest' }],
+        ];
+      }
+    }
+    const failing = async (scenario: string) => {
+      const account = new Account(scenario);
+      await account.validate();
+      return Object.keys(account.errors);
+    };
+    expect(await Promise.all(['login', 'signup', 'guest'].map(failing))).toEqual([['name'], ['name', 'email'], []]);
+  });
+
+  test("gives an attribute's first error", () => {
+    const model = Object.assign(new Model(), { name: '' });
+    expect(model.getFirstError('name')).toBeUndefined();
+    model.addError('name', 'One.');
+    model.addError('name', 'Two.');
+    expect(model.getFirstError('name')).toBe('One.');
+  });
+
   const numbers = () =>
     makeModel({ count: 0, spare: 0, price: null, zip: '', gift: null, id: 0 }, [
       [['count', 'spare', 'zip', 'id'], 'integer'],

@@ -69,7 +69,7 @@ export type ModuleDefinitions = Record<string, ModuleConfig | ModuleClass> | str
 export type Bootstrap =
   | string
   | ((app: Application) => unknown)
-  | Constructor<{ bootstrap(app: Application): unknown }>
+  | Definition<{ bootstrap(app: Application): unknown }>
   | { bootstrap(app: Application): unknown };
 
 /** What a package adds to a site. The site's own settings win. */

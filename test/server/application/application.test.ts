@@ -122,6 +122,20 @@ describe('components', () => {
     expect(() => app.get('a')).toThrow('to make itself');
   });
 
+  it('bootstrap a class with values for its fields', async () => {
+    const levels: number[] = [];
+    class Profiler {
+      level = 1;
+      bootstrap() {
+        levels.push(this.level);
+      }
+    }
+    await makeApp({}, { bootstrap: [{ class: Profiler, level: 3 }, new Profiler()] });
+    expect(levels).toEqual([3, 1]);
+    const error = await failure(() => makeApp({}, { bootstrap: [{ class: Profiler, levle: 3 }] }));
+    expect(error.message).toContain('Did you mean "level"?');
+  });
+
   it('bootstrap in order, and close if the start fails', async () => {
     const steps: string[] = [];
     class Profiler {

@@ -64,9 +64,11 @@ const EXPECTED: Record<Exclude<keyof SiteConfig, keyof ViewOptions> | 'debug' | 
     extensions: LIST,
   };
 
+export const SITE_OPTIONS = [...Object.keys(EXPECTED), ...VIEW_OPTIONS];
+
 /** Refuses an unknown key or a value of the wrong kind. `serverKeys` are those that the caller reads itself. */
 export function checkConfig(config: SiteConfig, serverKeys: readonly string[]): void {
-  checkKeys(config, [...Object.keys(EXPECTED), ...VIEW_OPTIONS, ...serverKeys]);
+  checkKeys(config, [...SITE_OPTIONS, ...serverKeys]);
   for (const [key, [description, holds]] of Object.entries(EXPECTED)) {
     const value = config[key as keyof SiteConfig];
     if (value !== undefined && !holds(value)) throw errors.MULLION_BAD_OPTION(key, `must be ${description}.`);

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { Aliases, toPath } from '../../../core/aliases.js';
 import type { ComputingCache } from '../../../core/cache/contract.js';
-import { isClass } from '../../../core/configure.js';
+import { configure, isClass, readDefinition, type Constructor } from '../../../core/configure.js';
 import { errors } from '../../../core/errors.js';
 import { Cache } from '../../../services/cache/cache.js';
 import { createServices } from '../../../services/services.js';
@@ -130,11 +130,7 @@ function addUrlRules({ app, rules, route, urlPrefix }: Module): void {
 
 async function boot(item: Bootstrap, app: Application): Promise<unknown> {
   if (typeof item === 'function' && !isClass(item)) return item(app);
-  const target: unknown = await (typeof item === 'string'
-    ? componentOrModule(item, app)
-    : isClass(item)
-      ? new item()
-      : item);
+  const target: unknown = await (typeof item === 'string' ? componentOrModule(item, app) : instanceFor(item));
   const { bootstrap } = (target ?? {}) as { bootstrap?: (app: Application) => unknown };
   if (bootstrap === undefined && typeof item !== 'string') {
     throw errors.MULLION_BAD_OPTION(
@@ -143,6 +139,12 @@ async function boot(item: Bootstrap, app: Application): Promise<unknown> {
     );
   }
   return bootstrap?.call(target, app);
+}
+
+function instanceFor(item: object): object {
+  if (!isClass(item) && !Object.hasOwn(item, 'class')) return item;
+  const [type, values] = readDefinition(item as Constructor<object>, 'bootstrap');
+  return configure(new type(), values, 'bootstrap.');
 }
 
 function componentOrModule(id: string, app: Application): unknown {
