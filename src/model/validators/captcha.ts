@@ -30,7 +30,9 @@ export class CaptchaValidator extends Validator {
 
   async validate(subject: Subject): Promise<void> {
     // Judging as the visitor types would either spend the challenge, or allow any number of guesses.
-    if (stateOf(subject.model).isTrial) return;
+    const { isTrial, errors: found } = stateOf(subject.model);
+    // So it fails without a message, and what waits for `!hasErrors()`, such as a password's check, is not run.
+    if (isTrial) return void found.set(subject.attribute, []);
     const { session } = subject.context as { session?: Session };
     if (session === undefined) throw errors.MULLION_RULE_NEEDS_CONTEXT('captcha', 'the session');
     if (!taken.has(session)) taken.set(session, session.record.take(CHALLENGE));

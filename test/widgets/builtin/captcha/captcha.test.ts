@@ -83,6 +83,30 @@ it('has a question in words, which needs no script', async () => {
   expect(await answer(solve((await form.click('Answer a question in words instead')).text))).toBe('Thanks');
 });
 
+it('counts as unsolved in a trial, so that a password behind it cannot be tried', async () => {
+  const tried: string[] = [];
+  class Login extends Contact {
+    password = '';
+    rules(): Rules<this> {
+      const check = () => (tried.push(this.password), false);
+      return [...super.rules(), ['password', check, { when: (model) => !model.hasErrors() }]];
+    }
+  }
+  const site = controller({
+    async actionIndex() {
+      const model = new Login();
+      if (model.load(this.request.body)) await model.validate(this);
+      return this.render('index', { model });
+    },
+  });
+  const view = `<% const form = beginWidget('ActiveForm', { ajaxValidation: true }) %><%= form.errorSummary() %>
+    <%= form.field(model, 'code') %><%= form.field(model, 'password') %><% endWidget() %>`;
+  const { app } = await makeApp({ 'views/site/index.eta': view }, { controllerMap: { site }, csrf: false });
+  const payload = { Login: { password: 'guess', _validate: '1' } };
+  expect((await app.inject({ method: 'POST', url: '/', payload })).json()).toEqual({ formErrors: {} });
+  expect(tried).toEqual([]);
+});
+
 it('says that it needs the controller', async () => {
   expect((await failure(() => new Contact().validate())).message).toMatch('form.validate(this)');
 });
