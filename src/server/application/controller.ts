@@ -118,7 +118,7 @@ export class Controller extends Emitter<ActionEvents> {
   /** Runs first in each request. It may be async. */
   init?(): unknown;
 
-  /** Runs inside the filters, just before the action. Returning false or a `Response` cancels it. */
+  /** Runs inside the filters, just before the action. Returning false, a page or a `Response` cancels it. */
   beforeAction?(event: ActionEvent): unknown;
 
   /** Runs just after the action, and may change `event.result`. */
@@ -137,6 +137,7 @@ export class Controller extends Emitter<ActionEvents> {
   /** Renders a view inside its layout. With `fragment`, a request from htmx or Turbo gets that fragment alone. */
   render(view: string, data?: object, { fragment }: { fragment?: string } = {}): Html | Promise<Html> {
     const { request, response } = this;
+    this.#exchange.hasRenderedPage = true;
     if (fragment !== undefined && asksForPart(request, response)) return this.renderFragment(view, fragment, data);
     if (syntaxOf(view) === 'xml') response.format ??= 'xml';
     return this.#render(view, data, { layout: this.#layout });

@@ -20,7 +20,7 @@ export class CurrentAction implements CurrentRoute {
   }
 
   get params(): Record<string, unknown> {
-    return this.exchange.params?.all() ?? {};
+    return this.exchange.params?.peek() ?? {};
   }
 
   get readParams(): Iterable<string> {

@@ -12,6 +12,9 @@ export const errors = defineErrors({
     `${JSON.stringify(id)} in ${where} cannot be part of a route. Use letters, digits, "_" and "-".`,
   /** An entry in a controller's `filters()` names no filter, or misspells an action. */
   MULLION_BAD_FILTER: (controller: string, problem: string) => `In ${controller}.filters(): ${problem}`,
+  /** A controller or a module has a method that guards it in Yii, such as `behaviors()`, but that Mullion never calls. */
+  MULLION_UNUSED_METHOD: (owner: string, method: string, remedy: string) =>
+    `${owner} has a method ${method}(), which is never called, so it guards nothing. ${remedy}`,
   /** A controller's field, `actions()` or `filters()` used the request. They run once, at start-up, without one. */
   MULLION_NO_REQUEST: (controller: string) =>
     `${controller} uses the request in a field's initial value, actions() or filters(), which are read at start-up. ` +

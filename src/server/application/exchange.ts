@@ -24,6 +24,7 @@ import { Visitor } from './visitor/visitor.js';
 export class Exchange implements Sender {
   readonly response = new Response();
   isSent = false;
+  hasRenderedPage = false;
   endpoint: Endpoint | undefined;
   /** Set once an error is being answered. */
   errorInfo: ErrorInfo | undefined;
@@ -44,6 +45,11 @@ export class Exchange implements Sender {
 
   get app(): Application {
     return this.site.app;
+  }
+
+  /** Whether an error may tell this request about the site's code. */
+  get showsDetails(): boolean {
+    return this.app.debug && (this.site.isOwnHost?.(this.request.headers.host) ?? true);
   }
 
   get page(): Page {

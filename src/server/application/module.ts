@@ -5,7 +5,7 @@ import type { UrlManagerOptions } from '../routing/url-manager.js';
 import type { Application } from './application.js';
 import type { AppParams, ComponentDefinitions, Components, ModuleDefinitions, ModuleSettings } from './config.js';
 import { errors } from './errors.js';
-import type { ActionEvents } from './events.js';
+import type { ActionEvent, ActionEvents } from './events.js';
 
 /** What a module's constructor is given, and passes on to `super`. */
 export interface ModuleContext {
@@ -75,6 +75,12 @@ export class Module<
 
   /** Runs once at start-up, when its settings are in place. It may be async. */
   init?(): unknown;
+
+  /** Runs before each action in it, or in the modules inside it. Returning false, a page or a `Response` cancels it. */
+  beforeAction?(event: ActionEvent): unknown;
+
+  /** Runs after each of those actions, and may change `event.result`. */
+  afterAction?(event: ActionEvent): unknown;
 
   /** A component of this module or its parents, made on first use. A disabled one is null. */
   get<Id extends keyof Components>(id: Id): Components[Id];

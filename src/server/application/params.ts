@@ -63,6 +63,12 @@ export class Params {
   }
 
   all(): Record<string, unknown> {
+    for (const name of Object.keys(this.#values)) this.asked.add(name);
+    return this.peek();
+  }
+
+  /** @internal As `all`, without counting as asking. */
+  peek(): Record<string, unknown> {
     return { ...this.#values };
   }
 

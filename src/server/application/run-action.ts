@@ -1,4 +1,5 @@
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
+import { Html } from '../../html/html.js';
 import type { Page } from '../../view/page.js';
 import type { Request } from '../http/request.js';
 import { Response } from '../http/response.js';
@@ -7,6 +8,7 @@ import type { ActionEvent } from './events.js';
 import type { Exchange } from './exchange.js';
 import { FilterChain } from './filters/filter.js';
 import { answerForForms } from './forms.js';
+import type { Module } from './module.js';
 import { Params } from './params.js';
 import type { Endpoint } from './site.js';
 import { checkCsrf } from './visitor/csrf-check.js';
@@ -51,13 +53,8 @@ class ActionRun implements ActionEvent {
   throughModules(index: number): MaybePromise<void> {
     const module = this.#endpoint.controller.modules[index];
     if (module === undefined || this.#isStopped) return this.#throughFilters(0);
-    if (!module.hasHandlers('beforeAction') && !module.hasHandlers('afterAction'))
-      return this.throughModules(index + 1);
-    return andThen(module.trigger('beforeAction', this), () => {
-      return andThen(this.throughModules(index + 1), () => {
-        if (this.#hasRun) return module.trigger('afterAction', this);
-      });
-    });
+    if (!watchesActions(module)) return this.throughModules(index + 1);
+    return this.#around(module, () => this.throughModules(index + 1));
   }
 
   #throughFilters(index: number): MaybePromise<void> {
@@ -68,24 +65,35 @@ class ActionRun implements ActionEvent {
   }
 
   throughController(): MaybePromise<void> {
-    const { controller } = this;
-    return andThen(controller.beforeAction?.(this), (answer) => {
-      if (answer instanceof Response) this.result = answer;
-      if (answer === false || answer instanceof Response) this.isValid = false;
-      return andThen(controller.trigger('beforeAction', this), () => (this.#isStopped ? undefined : this.#act()));
-    });
+    return this.#around(this.controller, () =>
+      andThen(this.#endpoint.run(this.controller, this.params), (result) => {
+        this.result = result;
+        this.#hasRun = true;
+      }),
+    );
   }
 
-  #act(): MaybePromise<void> {
-    const { controller } = this;
-    return andThen(this.#endpoint.run(controller, this.params), (result) => {
-      this.result = result;
-      this.#hasRun = true;
-      return andThen(controller.trigger('afterAction', this), () =>
-        andThen(controller.afterAction?.(this), () => undefined),
-      );
+  /** The owner's own methods run outside its handlers. */
+  #around(owner: Module | Controller, inner: () => MaybePromise<void>): MaybePromise<void> {
+    const before = andThen(owner.beforeAction?.(this), (answer) => {
+      const isAnswer = answer instanceof Response || answer instanceof Html;
+      if (isAnswer) this.result = answer;
+      if (isAnswer || answer === false) this.isValid = false;
+      return owner.trigger('beforeAction', this);
     });
+    return andThen(
+      andThen(before, () => (this.#isStopped ? undefined : inner())),
+      () => {
+        if (!this.#hasRun) return;
+        return andThen(owner.trigger('afterAction', this), () => andThen(owner.afterAction?.(this), () => undefined));
+      },
+    );
   }
+}
+
+function watchesActions(module: Module): boolean {
+  const hasMethods = module.beforeAction !== undefined || module.afterAction !== undefined;
+  return hasMethods || module.hasHandlers('beforeAction') || module.hasHandlers('afterAction');
 }
 
 /** Runs an action inside its events and filters, and puts its result in the response. */
@@ -100,5 +108,13 @@ export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record
   return andThen(andThen(run.controller.init?.(), start), () => {
     exchange.answer(run.result);
     answerForForms(exchange);
+    if (run.result === undefined) warnOfLostPage(exchange);
   });
+}
+
+/** Only a warning, since an action may render a page for another use, such as mail, and answer with nothing. */
+function warnOfLostPage({ hasRenderedPage, response, request, endpoint }: Exchange): void {
+  if (!hasRenderedPage || response.isSent || response.statusCode !== 200) return;
+  if ((response.data ?? response.content ?? response.errand) !== undefined) return;
+  request.log.warn(`${endpoint!.name} rendered a page, but answered with nothing. Write "return this.render(...)".`);
 }

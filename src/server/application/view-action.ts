@@ -1,7 +1,7 @@
-import { MullionError } from '../../core/errors.js';
 import type { Html } from '../../html/html.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
 import { Action } from './action.js';
+import { Controller } from './controller.js';
 import type { Params } from './params.js';
 
 // No partials, which start with an underscore, and no way out of the folder.
@@ -21,13 +21,11 @@ export class ViewAction extends Action {
     const page = params.string(this.viewParam, '') || this.defaultView;
     if (page.length > 200 || !PAGE_NAME.test(page)) throw new NotFoundHttpException();
     const view = this.viewPrefix === '' ? page : `${this.viewPrefix}/${page}`;
-    this.controller.layout = this.layout ?? this.controller.layout;
-    try {
-      return this.controller.render(view);
-    } catch (cause) {
-      // A page that exists, but whose layout or partial does not, is the site's fault and not the visitor's.
-      const isMissing = cause instanceof MullionError && cause.message.startsWith(`There is no view "${view}"`);
-      throw isMissing ? new NotFoundHttpException('', { cause }) : cause;
-    }
+    const { controller } = this;
+    controller.layout = this.layout ?? controller.layout;
+    const { id, home } = Controller.exchangeOf(controller).endpoint!.controller;
+    const { searchPath } = controller.page.place.render;
+    if (!searchPath.lookUp(view, home.views.views.folder(id), home.views)) throw new NotFoundHttpException();
+    return controller.render(view);
   }
 }

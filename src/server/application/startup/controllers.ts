@@ -39,12 +39,20 @@ export async function loadControllers(home: LoadedModule): Promise<LoadedControl
   }
   return [...definitions].map(([id, definition]) => {
     const [type, values] = readDefinition(definition, `controllerMap.${id}`, Controller);
+    nameIfAnonymous(type, id);
     const create =
       Object.keys(values).length === 0
         ? (context: ControllerContext) => new type(context)
         : (context: ControllerContext) => configure(new type(context), values, `controllerMap.${id}.`);
     return describe({ id, name: type.name, home, modules: lineage(module), create });
   });
+}
+
+/** Routes and errors show a controller by its class's name, which `export default class extends …` does not give. */
+function nameIfAnonymous(type: { name: string }, id: string): void {
+  if (/^[A-Z]/.test(type.name)) return;
+  const stem = id.slice(id.lastIndexOf('/') + 1).replace(/(?:^|-)(.)/g, (_, first: string) => first.toUpperCase());
+  Object.defineProperty(type, 'name', { value: `${stem}Controller` });
 }
 
 function lineage(module: Module): Module[] {
@@ -54,6 +62,10 @@ function lineage(module: Module): Module[] {
 function describe(controller: ControllerType): LoadedController {
   const probe = controller.create({ type: controller, exchange: undefined, action: '' });
   const methods = methodsOf(probe);
+  if (methods.includes('behaviors')) {
+    const remedy = 'List filters in filters(), and attach behaviors in init(), with this.attachBehavior.';
+    throw errors.MULLION_UNUSED_METHOD(controller.name, 'behaviors', remedy);
+  }
   const actions = [...methodActions(controller, probe), ...classActions(controller, probe)];
   const ids = actions.map(({ id }) => id);
   checkCsrfSetting(probe, ids);

@@ -73,6 +73,13 @@ async function createModule(id: string, config: ModuleConfig, parent: Module, si
     throw errors.MULLION_UNKNOWN_MODULE(id, suggest(id, siblings) || ` Create ${basePath}, or give its class.`);
   }
   const module = new (type ?? (await classIn(basePath)))({ id, basePath, parent });
+  const unused = ['behaviors', 'filters', 'accessRules'].find(
+    (name) => typeof Reflect.get(module, name) === 'function',
+  );
+  if (unused !== undefined) {
+    const remedy = 'Guard a module in beforeAction(event), or give its controllers a base class that has filters().';
+    throw errors.MULLION_UNUSED_METHOD(`The module "${module.route}"`, unused, remedy);
+  }
   applySettings(module, settings, `${option}.`);
   await module.init?.();
   return module;
