@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { MullionError } from '../../core/errors.js';
 import { TemplateError } from '../../view/template-error.js';
 import { HttpException } from '../http/exceptions.js';
-import { maskText } from './debug/secrets.js';
+import { maskText } from '../../services/log/secrets.js';
 
 /** An error as a visitor may see it. */
 export interface ErrorInfo {

@@ -1,6 +1,6 @@
 import { LogController, type FastifyServerOptions } from 'fastify';
 import { readableLine } from '../../services/log/readable-line.js';
-import { redactLine } from '../../services/log/redact.js';
+import { maskLine } from '../../services/log/secrets.js';
 import type { Config } from './config.js';
 
 type PinoOptions = Exclude<FastifyServerOptions['logger'], boolean | undefined>;
@@ -22,6 +22,6 @@ function withSafeLines(options: PinoOptions, debug: boolean, stream?: NodeJS.Wri
   // Whatever takes the lines from a stream, a file or a transport expects JSON, in the site's own shape.
   const isReadable = debug && Object.keys(options).every((key) => key === 'level');
   const finish = options.hooks?.streamWrite ?? (isReadable ? readableLine : String);
-  const streamWrite = (line: string): string => finish(redactLine(line));
+  const streamWrite = (line: string): string => finish(maskLine(line));
   return { ...(stream && { stream }), ...options, hooks: { ...options.hooks, streamWrite } };
 }

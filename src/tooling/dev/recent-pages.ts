@@ -1,4 +1,4 @@
-import { maskText } from '../../server/application/debug/secrets.js';
+import { maskText } from '../../services/log/secrets.js';
 import { Exchange } from '../../server/application/exchange.js';
 import type { Host } from '../../view/host.js';
 import { TOOLS_PATH } from './channel.js';

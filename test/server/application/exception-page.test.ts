@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { maskText } from '../../../src/server/application/debug/secrets.js';
+import { maskText } from '../../../src/services/log/secrets.js';
 import { appWith, controllerFile, makeApp } from '../../support/app.js';
 
 const FILES = {

@@ -18,7 +18,7 @@ async function logOf(config: object) {
     ...(typeof config === 'function' ? config(keep) : config),
   });
   const payload = {
-    Login: { name: 'ada', password: 'hunter2', newPassword: ['hunter2'] },
+    Login: { name: 'ada', password: 'hunter2', newPassword: ['hunter2'], pwd: 'hunter2', cardNumber: 'hunter2' },
     _csrf: 'hunter2',
     note: 'a\n12:00:00 error \x1b[2J',
   };

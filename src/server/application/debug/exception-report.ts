@@ -6,7 +6,7 @@ import type { Position } from '../../../view/source.js';
 import { TemplateError } from '../../../view/template-error.js';
 import { causesOf } from '../error-info.js';
 import { type Excerpt, excerptOf } from './excerpt.js';
-import { maskText } from './secrets.js';
+import { maskText } from '../../../services/log/secrets.js';
 import { framesOf, type StackFrame, syntaxErrorIn } from './stack.js';
 
 interface Summary {

@@ -1,7 +1,7 @@
 import { decodeText } from '../../../core/text-file.js';
 import { readTemplate } from '../../../view/files/disk.js';
 import type { Position } from '../../../view/source.js';
-import { maskText } from './secrets.js';
+import { maskText } from '../../../services/log/secrets.js';
 
 /** The lines round one in a file. */
 export interface Excerpt {

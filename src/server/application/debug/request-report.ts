@@ -1,5 +1,5 @@
 import type { Exchange } from '../exchange.js';
-import { maskField, maskText } from './secrets.js';
+import { maskField, maskText } from '../../../services/log/secrets.js';
 
 type Row = [name: string, value: string];
 
@@ -18,7 +18,7 @@ const DEEPEST = 8;
 
 export function reportRequest({ request, endpoint, params }: Exchange): RequestReport {
   const parts: Record<string, () => Iterable<Row>> = {
-    Parameters: () => flatten(params?.all() ?? request.query),
+    Parameters: () => flatten(params?.peek() ?? request.query),
     Body: () => flatten(request.body),
     Files: () => request.files().map((file): Row => [file.field, `${file.name} (${file.size} bytes)`]),
     Cookies: () => Object.keys(request.cookies).map((name): Row => [name, maskField('cookie', '')]),
