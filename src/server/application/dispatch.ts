@@ -51,7 +51,7 @@ function route(exchange: Exchange): MaybePromise<void> {
     const endpoint = match === null ? undefined : site.routes.get(match.route);
     if (match !== null && endpoint !== undefined) return runAction(exchange, endpoint, match.params);
     if (answerWithFile(exchange)) return;
-    if (!site.app.debug || match === null) throw new NotFoundHttpException();
+    if (!exchange.showsDetails || match === null) throw new NotFoundHttpException();
     const hint = suggest(match.route, [...site.routes.keys()].filter(Boolean));
     throw new NotFoundHttpException(`No action has the route "${match.route || 'site/index'}".${hint}`);
   });

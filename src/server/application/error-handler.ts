@@ -20,7 +20,7 @@ export async function handleError(exchange: Exchange, error: unknown): Promise<v
   if (exchange.isSent) return;
 
   const isSecondFailure = exchange.errorInfo !== undefined;
-  const info = (exchange.errorInfo ??= describeError(error, exchange.site.app.debug));
+  const info = (exchange.errorInfo ??= describeError(error, exchange.showsDetails));
   try {
     if (!isSecondFailure) {
       await show(exchange, info, error, exception?.headers);

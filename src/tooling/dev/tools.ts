@@ -11,6 +11,7 @@ import { RecentPages } from './recent-pages.js';
 
 /** Adds the pages under `/_mullion`. What their URLs say is only ever looked up in lists, never made into a path. */
 export function addTools({ fastify }: App, site: Site, allowedHosts: string[]): void {
+  site.isOwnHost = (host) => isOwnHost(host, allowedHosts);
   const recent = new RecentPages();
   site.renderer.engine.trace = (host) => recent.traceFor(host);
   const queryOf = (url: string): URLSearchParams => new URL(url, 'http://localhost').searchParams;

@@ -11,6 +11,7 @@ const controller = (word: string) =>
     actionPage() { return this.render('page'); }
     actionWho() { return { pid: process.pid, ip: this.request.ip }; }
     actionEcho() { return this.request.body; }
+    actionFail() { throw new Error('In the code'); }
     actionCrash() { setTimeout(() => { throw new Error('Out of the blue'); }); return new Promise(() => {}); }
     async actionSlow() { console.log('working'); await new Promise((done) => setTimeout(done, 1000)); return '${word}'; }`);
 
@@ -68,6 +69,20 @@ it('adds its script to pages alone, and keeps the tools from foreign hosts', asy
     expect(await raw(path, { host: 'rebound.example' })).toMatch(/^403 /);
   }
   expect(await raw('_mullion/frame?show=system/../site/page', {})).toMatch(/^404 /);
+});
+
+it('shows errors to its own hosts alone, and logs them for people', async () => {
+  const { root, server, raw } = await start();
+  const foreign = { host: 'rebound.example' };
+  expect(await raw('site/fail', {})).toContain('In the code');
+  for (const accept of ['text/html', 'application/json']) {
+    expect(await raw('site/fail', { ...foreign, accept })).toMatch(/^500 (?![^]*In the code)/);
+  }
+  await vi.waitFor(() => expect(server.seen.err).toMatch(/^\d\d:\d\d:\d\d error \[req-1\] The request failed/m));
+  writeFiles(root, { [FILE]: `throw new Error('In the code');` });
+  await server.printed(/Restarting/);
+  expect(await raw('', {})).toContain('In the code');
+  expect(await raw('', foreign)).toMatch(/^500 The site is not running\. [^<]*$/);
 });
 
 it.each(['SIGTERM', 'Ctrl-C', 'SIGKILL'])('leaves no process behind after %s', async (how) => {

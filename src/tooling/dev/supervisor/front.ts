@@ -31,7 +31,8 @@ export function createFront(current: () => Promise<Child>, reload: LiveReload, a
       await Promise.race([child.exited, sleep(500)]);
     }
     if (child.failure === undefined) response.destroy();
-    else await showFailure(response, child.failure, tag?.());
+    else if (isOwn(request)) await showFailure(response, child.failure, tag?.());
+    else response.writeHead(500, { 'content-type': TEXT_TYPE }).end(`The site is not running. ${FOREIGN_HOST}`);
   };
 
   // As lenient as a site may choose to be, since its own limits still apply.
