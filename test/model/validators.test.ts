@@ -10,7 +10,7 @@ import { UploadedFile } from '../../src/server/http/uploaded-file.js';
 import { errorsOf, makeModel } from './support.js';
 
 const file = (name: string, size = 10, type = 'image/png') =>
-  new UploadedFile({ field: 'f', name, size, type, tempPath: '' });
+  new UploadedFile({ field: 'f', name, size, type, tempPath: '' }, undefined!);
 const taken = async (name: string) => (name === 'ann' ? [{ id: 1 }] : []);
 
 test.each<[string, object, unknown, string?]>([

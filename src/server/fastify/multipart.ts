@@ -7,6 +7,7 @@ import path from 'node:path';
 import { finished, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { BusboyFileStream, BusboyHeaders, BusboyInstance } from '@fastify/busboy';
+import type { Aliases } from '../../core/aliases.js';
 import { tooLarge, tooManyFields, type Body, type Limits } from '../http/body.js';
 import { BadRequestHttpException } from '../http/exceptions.js';
 import { UploadedFile } from '../http/uploaded-file.js';
@@ -33,6 +34,7 @@ export class MultipartForm {
     private readonly stream: Readable,
     private readonly headers: IncomingHttpHeaders,
     private readonly limits: Limits,
+    private readonly aliases: Aliases,
   ) {}
 
   async read(): Promise<Body> {
@@ -110,6 +112,6 @@ export class MultipartForm {
     });
     // Until it has closed, the file may not even exist yet, and would outlive its removal.
     await written.finally(() => closed);
-    this.#files.push(new UploadedFile({ ...details, size: target.bytesWritten, tempPath }));
+    this.#files.push(new UploadedFile({ ...details, size: target.bytesWritten, tempPath }, this.aliases));
   }
 }

@@ -20,7 +20,7 @@ export function addSiteRoutes(scope: FastifyInstance, site: Site, ownsServer: bo
   });
   // Read only in the handler: a host's hook that refuses the request then leaves no file behind.
   scope.addContentTypeParser('multipart/form-data', (request, stream, done) => {
-    bodies.set(request, new MultipartForm(stream, request.headers, limits));
+    bodies.set(request, new MultipartForm(stream, request.headers, limits, site.aliases));
     done(null, {});
   });
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Readable } from 'node:stream';
-import { confine, toPath, type Aliases } from '../../core/aliases.js';
+import { confine, type Aliases } from '../../core/aliases.js';
 import type { Html } from '../../html/html.js';
 import { failsPrecondition, isFresh, wantedRange } from './conditions.js';
 import { contentSource, fileSource, streamSource, type Source } from './download-source.js';
@@ -9,6 +9,7 @@ import type { HeaderCollection } from './headers.js';
 import { libraries } from './libraries.js';
 import type { Request } from './request.js';
 import type { Response } from './response.js';
+import { pathInSite } from './site-path.js';
 
 export interface DownloadOptions {
   /** By default it follows from the name. */
@@ -69,7 +70,7 @@ export async function prepareDownload(
 }
 
 function locate(file: string, root: string | undefined, aliases: Aliases): string {
-  const start = toPath(aliases.resolve(root ?? file), aliases.resolve('@app'));
+  const start = pathInSite(root ?? file, aliases);
   if (root === undefined) return start;
   try {
     return path.join(start, confine(file));

@@ -3,6 +3,8 @@ import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import type { Aliases } from '../../core/aliases.js';
+import { pathInSite } from './site-path.js';
 
 /** A file that came with a form. It lasts as long as the request, unless it is saved. */
 export class UploadedFile {
@@ -15,9 +17,11 @@ export class UploadedFile {
   /** In bytes. */
   readonly size: number;
   readonly tempPath: string;
+  readonly #aliases: Aliases;
 
   /** @internal */
-  constructor(details: Pick<UploadedFile, 'field' | 'name' | 'type' | 'size' | 'tempPath'>) {
+  constructor(details: Pick<UploadedFile, 'field' | 'name' | 'type' | 'size' | 'tempPath'>, aliases: Aliases) {
+    this.#aliases = aliases;
     this.field = details.field;
     this.name = details.name;
     this.type = details.type;
@@ -38,8 +42,9 @@ export class UploadedFile {
     return createReadStream(this.tempPath);
   }
 
-  /** Copies it to `file`, making the folder if need be. */
-  async saveAs(file: string): Promise<void> {
+  /** Copies it to a path from `basePath` or an alias, making the folder if need be. */
+  async saveAs(target: string): Promise<void> {
+    const file = pathInSite(target, this.#aliases);
     await mkdir(path.dirname(file), { recursive: true });
     // Not copyFile, which would carry over the temporary file's owner-only mode.
     await pipeline(this.stream(), createWriteStream(file));

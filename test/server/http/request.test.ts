@@ -166,7 +166,7 @@ describe('uploads over a socket', () => {
 
   it('can be read and saved, and are then removed', async () => {
     const { address, basePath, hasTempFiles } = await serve(async function () {
-      await this.request.file('Post[cover]').saveAs(this.app.getAlias('@runtime/covers/1'));
+      await this.request.file('Post[cover]').saveAs('@runtime/covers/1');
       const describe = async (file: any) => [
         file.name,
         file.extension,
