@@ -1,10 +1,12 @@
+import type { UrlParams } from '../routing/params.js';
 import type { UrlHelper } from '../routing/url-helper.js';
 import { errors } from './errors.js';
 import type { Request } from './request.js';
 import type { Response } from './response.js';
 
 /** A URL (empty for the current one), or a route with its parameters. */
-export type RedirectTarget = string | URL | { route: string; params?: Parameters<UrlHelper>[1]; anchor?: string };
+export type RedirectTarget =
+  string | URL | [route: string, params?: UrlParams] | { route: string; params?: UrlParams | null; anchor?: string };
 
 export interface Redirect {
   kind: 'redirect';
@@ -18,6 +20,8 @@ export function prepareRedirect(redirect: Redirect, response: Response, request:
   // eslint-disable-next-line no-control-regex
   if (/[\x00-\x1f\x7f]|\p{Surrogate}/u.test(target)) throw refuse('it holds a control character, such as a line break');
   if (/^(?:javascript|vbscript|data):/i.test(target)) throw refuse('it would run a script');
+  if (typeof response.statusCode === 'object')
+    throw refuse('a route and its parameters go together, as [route, params]');
   if (response.statusCode < 300 || response.statusCode > 399)
     throw refuse(`${response.statusCode} is not a 3xx status`);
 
@@ -29,6 +33,7 @@ export function prepareRedirect(redirect: Redirect, response: Response, request:
 
 function resolve({ to, anchor }: Redirect, request: Request, url: UrlHelper): string {
   if (to instanceof URL) return to.href;
+  if (Array.isArray(to)) return url(...to);
   if (typeof to !== 'string') return url(to.route, to.params, { anchor: to.anchor });
   if (to.startsWith('@')) return url.to(to);
   if (to !== '') return to;

@@ -194,3 +194,14 @@ describe("Fastify's plugins", () => {
     expect((await (await appWith(() => html`x`)).get('/')).headers['x-frame-options']).toBeUndefined();
   });
 });
+
+it('redirects to [route, params], and says so if they are given apart', async () => {
+  const { get, logs } = await appWith(function (params) {
+    return params.boolean('apart', false)
+      ? this.redirect('post/view', { id: 7 })
+      : this.redirect(['post/view', { id: 7 }]);
+  });
+  expect((await get('/')).headers.location).toBe('/post/view?id=7');
+  await get('/?apart=1');
+  expect(logs[0].err.message).toMatch('[route, params]');
+});
