@@ -39,7 +39,9 @@ export class Logins {
 
   async start(identity: Identity, remember: boolean): Promise<void> {
     const { session, accounts } = this;
-    const login: Login = { id: identity.id, key: keyOf(identity) };
+    // Later requests compare with what `findIdentity` gives, and a login's own query may have left the key out.
+    const keyed = identity.authKey === undefined ? await accounts.findIdentity?.(identity.id) : identity;
+    const login: Login = { id: identity.id, key: keyOf(keyed ?? identity) };
     const before = (await session.get<Login>(FIELD)) ?? (await this.#rememberedLogin());
     // A guest keeps their basket, but one user never inherits another's session.
     await (before === undefined || before.id === login.id ? session.renew() : session.destroy());

@@ -3,6 +3,7 @@ import { Html } from '../../../html/html.js';
 import { isFresh } from '../../http/conditions.js';
 import { entityTag } from '../../http/download-source.js';
 import type { ResponseEvent } from '../../http/response.js';
+import { Controller } from '../controller.js';
 import { Filter, type FilterChain } from './filter.js';
 
 /**
@@ -29,7 +30,9 @@ export class HttpCache extends Filter {
         if (seed == null && date == null) return true;
         const { page, app } = controller;
         // The same data look different in another theme, language, format or release.
-        const variant = JSON.stringify([seed, date, page.theme, page.language, response.format, app.version]);
+        const look = [page.theme, page.language, response.format, app.version];
+        // A page from before a login or a logout shows the wrong user, and its forms have a dead token.
+        const variant = JSON.stringify([seed, date, look, Controller.exchangeOf(controller).visitor.loginCookies]);
         response.headers.set('etag', `W/${entityTag(variant)}`);
         if (date != null) response.headers.set('last-modified', date.toUTCString());
         if (!isFresh(request.headers, response.headers)) return true;

@@ -34,10 +34,14 @@ export class Visitor implements Visit {
     return this.exchange.url.home();
   }
 
+  /** What changes at a login or a logout. Reading it does not make the answer private. */
+  get loginCookies(): (string | undefined)[] {
+    return [this.#sent('session'), this.#sent('login'), this.#sent('csrf')];
+  }
+
   cookie(purpose: CookiePurpose): string | undefined {
     this.#hasRead = true;
-    const { request } = this.exchange;
-    return request.headers.cookie === undefined ? undefined : request.cookies[this.#nameOf(purpose)];
+    return this.#sent(purpose);
   }
 
   setCookie(purpose: CookiePurpose, value: string, maxAge?: number): void {
@@ -82,6 +86,11 @@ export class Visitor implements Visit {
       'cache-control',
       ['private', ...given.filter((part) => !/^(?:public|s-maxage)/i.test(part))].join(', '),
     );
+  }
+
+  #sent(purpose: CookiePurpose): string | undefined {
+    const { request } = this.exchange;
+    return request.headers.cookie === undefined ? undefined : request.cookies[this.#nameOf(purpose)];
   }
 
   #reportLateFailures(): void {

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { AccessControl, PageCache } from '../../../../src/index.js';
+import { AccessControl, HttpCache, PageCache } from '../../../../src/index.js';
 import { controller } from '../../../support/app.js';
 import { failure } from '../../../support/site.js';
 import { openSite } from './site.js';
@@ -10,6 +10,18 @@ const LOGIN = 'mullion-login';
 afterEach(() => void vi.useRealTimers());
 
 describe('logging in', () => {
+  it('lasts when it is given an identity without its authKey', async () => {
+    const { text, users } = await openSite({
+      actionBare() {
+        return this.user.login({ id: 1 });
+      },
+    });
+    await text('/site/bare');
+    expect(await text('/')).toBe('Ada');
+    users[1].authKey = 'second';
+    expect(await text('/')).toBe('guest');
+  });
+
   it("gives a new session id, and keeps a guest's values but never another user's", async () => {
     const { visitor, text, withCookies } = await openSite();
     await text('/site/store?note=basket');
@@ -214,4 +226,19 @@ describe('accessControl', () => {
     expect((await failure(() => guarded({ accessRules: () => [] }))).message).toMatch('guards nothing');
     expect((await failure(() => guarded({ filters: () => ['accessControl'] }))).message).toMatch('accessRules()');
   });
+});
+
+it('gets no 304 for a page that was kept before a login or a logout', async () => {
+  const { app, visitor } = await openSite({ filters: () => [HttpCache.with({ etag: () => 1, only: ['index'] })] });
+  let etag = '"none"';
+  const revisit = async () => {
+    const answer = await app.inject({ url: '/', cookies: visitor.cookies as any, headers: { 'if-none-match': etag } });
+    etag = answer.headers.etag as string;
+    return answer.statusCode === 304 ? 304 : answer.body;
+  };
+  expect([await revisit(), await revisit()]).toEqual(['guest', 304]);
+  await visitor.post('/site/login', { id: 1 });
+  expect([await revisit(), await revisit()]).toEqual(['Ada', 304]);
+  await visitor.get('/site/logout');
+  expect(await revisit()).toBe('guest');
 });
