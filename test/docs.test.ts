@@ -1,0 +1,111 @@
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { errorList, MARKER } from '../scripts/error-list.js';
+import { loadModule } from '../src/core/module-loader.js';
+import { createApp } from '../src/index.js';
+import { SITE_OPTIONS } from '../src/server/application/startup/check-config.js';
+import { HOSTED_KEYS } from '../src/server/fastify/config.js';
+import { testApp, type TestApp } from '../src/testing.js';
+import { makeSite, writeFiles } from './support/site.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const pages = [
+  'README.md',
+  ...readdirSync(path.join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const read = (page: string) => readFileSync(path.join(ROOT, page), 'utf8');
+
+// docs/architecture.md describes the convention.
+const EXAMPLE = /^`([^`\n]+)`( gives:| prints:)?\n\n```\w*\n([^]*?)^```$/gm;
+
+const DEFAULT_FILES = {
+  'package.json': '{ "type": "module" }',
+  'controllers/SiteController.ts': `import { Controller } from 'mullion';
+    export default class extends Controller { actionIndex() { return this.render('index'); } }`,
+};
+
+function pattern(expected: string) {
+  const parts = expected
+    .trim()
+    .split('…')
+    .map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  return new RegExp(`^\\s*${parts.join('[^]*?')}\\s*$`);
+}
+
+async function answer(visitor: TestApp, request: string) {
+  const [, method, url, fields] = /^(GET|POST) (\S+) ?(.*)/.exec(request)!;
+  const page = await visitor.get(url);
+  return (method === 'GET' ? page : await page.submit(Object.fromEntries(new URLSearchParams(fields)))).text;
+}
+
+async function printed(cwd: string, command: string) {
+  const [first, ...rest] = command.split(' ');
+  const args = first === 'mullion' ? ['dist/cli.js', ...rest] : ['node_modules/jiti/lib/jiti-cli.mjs', first];
+  return (await promisify(execFile)(process.execPath, args.with(0, path.join(ROOT, args[0])), { cwd })).stdout;
+}
+
+describe.each(pages)('%s', (page) => {
+  const text = read(page);
+  const blocks = [...text.matchAll(EXAMPLE)].map(([, name, verb, code]) => ({ name, verb: verb?.trim(), code }));
+  const checks = blocks.filter(({ verb }) => verb);
+
+  if (checks.length > 0) {
+    it('has examples that work', async () => {
+      const files = Object.fromEntries(blocks.filter(({ verb }) => !verb).map(({ name, code }) => [name, code]));
+      const basePath = makeSite(DEFAULT_FILES);
+      if (/^npx .*mullion new/m.test(text)) cpSync(path.join(ROOT, 'examples/starter'), basePath, { recursive: true });
+      writeFiles(basePath, files);
+      mkdirSync(path.join(basePath, 'node_modules'));
+      symlinkSync(ROOT, path.join(basePath, 'node_modules/mullion'));
+      for (const name of ['fastify', 'kysely', 'libsql']) {
+        symlinkSync(path.join(ROOT, 'node_modules', name), path.join(basePath, 'node_modules', name));
+      }
+      const config = files['mullion.config.ts'] && (await loadModule(path.join(basePath, 'mullion.config.ts'))).default;
+      const visitor = await testApp(await createApp({ basePath, logger: false, ...config }));
+      onTestFinished(() => visitor.close());
+
+      for (const { name, verb, code } of checks) {
+        const actual = verb === 'gives:' ? await answer(visitor, name) : await printed(basePath, name);
+        expect(actual, name).toMatch(pattern(code));
+      }
+    });
+  }
+
+  it('links to files and headings that exist', () => {
+    const links = [...text.replace(/```[^]*?```/g, '').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+    const broken = links.filter(([, file, anchor]) => {
+      try {
+        const target = path.join(ROOT, file ? path.join(path.dirname(page), file) : page);
+        if (!anchor) return !statSync(target);
+        const headings = [...readFileSync(target, 'utf8').matchAll(/^#+ (.*)/gm)];
+        return !headings.some(
+          ([, heading]) =>
+            heading
+              .toLowerCase()
+              .replace(/[^\w -]/g, '')
+              .replaceAll(' ', '-') === anchor,
+        );
+      } catch {
+        return true;
+      }
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+});
+
+it('lists every error code (npm run docs:errors writes the list)', () => {
+  expect(read('docs/errors.md').split(MARKER)[1]).toBe(errorList());
+});
+
+it('lists every option', () => {
+  const listed = read('docs/configuration.md')
+    .match(/^\|[^|]+/gm)!
+    .join();
+  expect([...SITE_OPTIONS, ...HOSTED_KEYS].filter((option) => !listed.includes(`\`${option}\``))).toEqual([]);
+});
