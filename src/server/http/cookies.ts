@@ -1,3 +1,4 @@
+import { checkKeys } from '../../core/configure.js';
 import type { HeaderCollection } from './headers.js';
 import { libraries } from './libraries.js';
 import type { Request } from './request.js';
@@ -20,11 +21,14 @@ export interface CookieOptions {
   signed?: boolean;
 }
 
+const OPTIONS = ['maxAge', 'expires', 'domain', 'path', 'httpOnly', 'secure', 'sameSite', 'partitioned', 'signed'];
+
 /** The cookies that a response sets. */
 export class CookieCollection {
   readonly #cookies = new Map<string, CookieOptions & { name: string; value: string }>();
 
   set(name: string, value: string, options: CookieOptions = {}): this {
+    checkKeys(options, OPTIONS);
     const { path = '/', httpOnly = true, sameSite = 'lax' } = options;
     const cookie = { ...options, path, httpOnly, sameSite, name, value };
     // A bad name or option is refused here, where the stack shows who gave it.

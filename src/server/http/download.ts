@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import { confine, type Aliases } from '../../core/aliases.js';
+import { checkKeys } from '../../core/configure.js';
 import type { Html } from '../../html/html.js';
 import { failsPrecondition, isFresh, wantedRange } from './conditions.js';
 import { contentSource, fileSource, streamSource, type Source } from './download-source.js';
@@ -40,6 +41,8 @@ export type Download =
   | { kind: 'content'; content: string | Uint8Array | Html; name: string; options: DownloadOptions }
   | { kind: 'stream'; stream: Readable; name: string; options: StreamOptions };
 
+const OWN_OPTIONS = { file: ['root'], handover: ['xHeader'], content: [], stream: ['size'] };
+
 export async function prepareDownload(
   download: Download,
   response: Response,
@@ -54,6 +57,7 @@ export async function prepareDownload(
     // Weak, because compression may change the bytes.
     return serve({ ...source, etag: `W/${source.etag}` }, response, request);
   }
+  checkKeys(download.options, ['mimeType', 'inline', ...OWN_OPTIONS[download.kind]]);
   const file = 'path' in download ? download.path : '';
   describe(headers, download.name ?? path.basename(file), path.basename(file), download.options);
   switch (download.kind) {

@@ -1,3 +1,5 @@
+import { checkKeys } from '../../core/configure.js';
+import { errors as coreErrors } from '../../core/errors.js';
 import { errors } from './errors.js';
 import { encodeAnchor } from './percent-encoding.js';
 
@@ -21,6 +23,7 @@ export interface UrlParts {
   query: string;
 }
 
+const URL_OPTIONS = ['anchor', 'absolute', 'scheme'];
 const ORIGIN = /^([a-z][a-z\d+.-]*):\/\/([^/?#]*)/i;
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 
@@ -57,6 +60,13 @@ export function rooted(path: string): string {
 /** Adds the anchor, scheme and host that the options ask for. */
 export function finishUrl(url: string, options: UrlOptions | undefined, hostInfo: string | undefined): string {
   if (!options) return url;
+  if (typeof options !== 'object') {
+    throw coreErrors.MULLION_BAD_OPTION(
+      String(options),
+      "of a URL must be an object, such as { absolute: true } or { scheme: 'https' }.",
+    );
+  }
+  checkKeys(options, URL_OPTIONS);
   const { anchor, absolute, scheme } = options;
   if (anchor != null && anchor !== '') url = `${url.split('#', 1)[0]}#${encodeAnchor(String(anchor))}`;
   if (!absolute && scheme === undefined) return url;

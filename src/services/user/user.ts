@@ -1,3 +1,4 @@
+import { checkKeys } from '../../core/configure.js';
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
 import { badArgument, errors } from '../errors.js';
 import type { Csrf } from '../security/csrf.js';
@@ -75,8 +76,10 @@ export class User {
   }
 
   /** Logs in a user whose password the site has checked. With `remember`, the login outlasts the browser. */
-  login(identity: Identity, { remember = false }: { remember?: boolean } = {}): Promise<void> {
-    return this.#visit.finishFirst(this.#login(identity, remember));
+  login(identity: Identity, options: { remember?: boolean } = {}): Promise<void> {
+    if (typeof options !== 'object') throw badArgument('The options', '{ remember }', options);
+    checkKeys(options, ['remember']);
+    return this.#visit.finishFirst(this.#login(identity, options.remember ?? false));
   }
 
   /** Ends the login, the remembered one too, and removes the session. */
@@ -86,6 +89,7 @@ export class User {
 
   /** Where to go after a login: the page that asked for it, or the home page. A URL off this site is ignored. */
   get returnUrl(): string {
+    this.#visit.guard('return URL');
     const url = this.#returnUrl ?? this.#visit.cookie('return');
     return isLocalUrl(url) ? url : this.#visit.homeUrl;
   }
@@ -98,9 +102,10 @@ export class User {
 
   /** @internal Who this is, for a cache key. It is empty for a guest, and starts no session. */
   variation(): MaybePromise<string> {
-    return andThen(this.ready(), ({ identity }) =>
-      identity === undefined ? '' : JSON.stringify([identity.id, identity.roles ?? []]),
-    );
+    return andThen(this.ready(), () => {
+      const identity = this.#known?.identity;
+      return identity === undefined ? '' : JSON.stringify([identity.id, identity.roles ?? []]);
+    });
   }
 
   async #login(identity: Identity, remember: boolean): Promise<void> {
@@ -114,6 +119,7 @@ export class User {
   }
 
   #identity(member: string): Identity | undefined {
+    this.#visit.guard('user');
     // Even for a guest, who needs no loading: the mistake must show before anyone has logged in.
     if (this.#known === undefined) throw errors.MULLION_USER_NOT_LOADED(member);
     return this.#known.identity;
