@@ -115,7 +115,7 @@ export class Controller extends Emitter<ActionEvents> {
   /** The rules of the filter `'accessControl'`. Read once, at start-up. */
   accessRules?(): AccessRule[];
 
-  /** Runs first in each request. It may be async. */
+  /** Runs first in each request. It may be async, and cancels the action as `beforeAction` does. */
   init?(): unknown;
 
   /** Runs inside the filters, just before the action. Returning false, a page or a `Response` cancels it. */

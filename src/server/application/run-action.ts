@@ -73,12 +73,17 @@ class ActionRun implements ActionEvent {
     );
   }
 
+  /** Takes what `init` or `beforeAction` returned. False cancels the action, and so does something to answer with. */
+  heed(answer: unknown): void {
+    const isAnswer = answer instanceof Response || answer instanceof Html || typeof answer === 'string';
+    if (isAnswer) this.result = answer;
+    if (isAnswer || answer === false) this.isValid = false;
+  }
+
   /** The owner's own methods run outside its handlers. */
   #around(owner: Module | Controller, inner: () => MaybePromise<void>): MaybePromise<void> {
     const before = andThen(owner.beforeAction?.(this), (answer) => {
-      const isAnswer = answer instanceof Response || answer instanceof Html;
-      if (isAnswer) this.result = answer;
-      if (isAnswer || answer === false) this.isValid = false;
+      this.heed(answer);
       return owner.trigger('beforeAction', this);
     });
     return andThen(
@@ -99,7 +104,8 @@ function watchesActions(module: Module): boolean {
 /** Runs an action inside its events and filters, and puts its result in the response. */
 export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record<string, unknown>): MaybePromise<void> {
   const run = new ActionRun(exchange, endpoint, params);
-  const start = (): MaybePromise<void> => {
+  const start = (answer: unknown): MaybePromise<void> => {
+    run.heed(answer);
     // What guards ordinary actions may be the very thing that failed, so the error action goes without.
     if (exchange.errorInfo !== undefined) return run.throughController();
     checkCsrf(exchange, run.controller);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { html, Module, Response } from '../../../src/index.js';
+import { AccessControl, Filter, html, Module, Response } from '../../../src/index.js';
 import { appWith, controller, controllerFile, makeApp } from '../../support/app.js';
 import { failure } from '../../support/site.js';
 
@@ -33,14 +33,16 @@ it("runs a module's own methods outside its handlers and its controllers'", asyn
 
 it.each([
   [() => false, ''],
+  [() => 'Denied', 'Denied'],
   [async () => html`<p>Locked</p>`, '<p>Locked</p>'],
   [() => new Response({ statusCode: 403, content: 'No' }), 'No'],
-])("lets a module's or a controller's beforeAction cancel with %s", async (beforeAction, body) => {
+])("lets a module's or a controller's beforeAction, or init, cancel with %s", async (beforeAction, body) => {
   class Admin extends Module {
     beforeAction = beforeAction;
   }
   expect((await (await inModule(Admin)).get('/admin')).body).toBe(body);
   expect((await (await inModule(class extends Module {}, { beforeAction })).get('/admin')).body).toBe(body);
+  expect((await (await inModule(class extends Module {}, { init: beforeAction })).get('/admin')).body).toBe(body);
 });
 
 it.each(['behaviors', 'filters', 'accessRules'])(
@@ -57,6 +59,20 @@ it('refuses behaviors() on a controller, and names an anonymous one after its fi
   expect((await failure(() => makeApp(files))).message).toMatch(
     /^BlogPostController has a method behaviors\(\).*filters\(\)/,
   );
+});
+
+it.each([
+  [
+    class Guard extends Filter {
+      beforeAction = () => false;
+    },
+    'no method preFilter',
+  ],
+  [AccessControl.with({ only: [] }), 'an empty "only"'],
+  [AccessControl.with({ rules: [{ allow: false, actions: [] }, { allow: true }] }), 'rather than empty'],
+])('refuses a filter that seems to guard, and would not (%#)', async (filter, message) => {
+  const site = controller({ filters: () => [filter], actionIndex() {} });
+  expect((await failure(() => makeApp({}, { controllerMap: { site } }))).message).toContain(message);
 });
 
 it('warns of an action that renders a page and does not return it', async () => {

@@ -58,6 +58,7 @@ export class AccessControl extends Filter {
       for (const key of LISTS) expect(!(key in rule) || Array.isArray(rule[key]), key, 'a list');
       for (const key of ['params', 'when'] as const)
         expect(!(key in rule) || typeof rule[key] === 'function', key, 'a function');
+      expect(rule.actions?.length !== 0, 'actions', 'left out, rather than empty, to cover every action');
       expect(rule.verbs?.every((verb) => VERBS.test(verb)) ?? true, 'verbs', 'a list of HTTP methods');
       for (const role of rule.roles ?? []) if (!SIGNS.has(role)) rbac.expect(role);
       return rule.actions ?? [];

@@ -29,6 +29,9 @@ export function planFilters(probe: Controller, methods: string[], actions: strin
   ) {
     throw errors.MULLION_BAD_FILTER(name, `'accessControl' is not listed, so accessRules() guards nothing.`);
   }
+  if (filters.some(({ only }) => only?.length === 0)) {
+    throw errors.MULLION_BAD_FILTER(name, 'an empty "only" covers no action. Leave it out to cover them all.');
+  }
   for (const { only = [], except = [], mentions = [] } of filters) {
     if (!Array.isArray(only) || !Array.isArray(except)) {
       throw errors.MULLION_BAD_FILTER(name, '"only" and "except" must be lists of action ids.');
@@ -72,6 +75,12 @@ function read(definition: FilterDefinition, owner: Controller, methods: string[]
   const [type, { only, except, ...values }] = readDefinition(definition as Constructor<Filter>, option, Filter);
   const create = (): Filter => configure(new type(), values, `${type.name}.`);
   const probe = create();
+  if (probe.preFilter === undefined && probe.postFilter === undefined) {
+    throw errors.MULLION_BAD_FILTER(
+      controller,
+      `${type.name} has no method preFilter or postFilter, so it does nothing.`,
+    );
+  }
   const scoped: ScopedLink = { ...({ only, except } as FilterScope), link: classLink(create) };
   if (probe instanceof VerbFilter) {
     scoped.mentions = Object.keys(probe.actions).filter((id) => id !== '*');
