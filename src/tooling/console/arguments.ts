@@ -37,7 +37,7 @@ export function applyArguments({ route, command, action }: Task, args: string[])
   );
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const values = new Map<string, unknown>();
-  for (const { name, rawName, value, inlineValue } of tokens.filter((token) => token.kind === 'option')) {
+  for (const { name, rawName, value, inlineValue, index } of tokens.filter((token) => token.kind === 'option')) {
     const negated = known.get(name.replace(/^no-/, ''));
     const option = known.get(name) ?? (negated?.kind === 'switch' ? negated : undefined);
     if (option === undefined) {
@@ -48,8 +48,10 @@ export function applyArguments({ route, command, action }: Task, args: string[])
       throw errors.MULLION_BAD_USAGE(`"${route}" has no option "${rawName}".${hint}`);
     }
     const text = !inlineValue && value?.startsWith('--') ? undefined : value;
+    // `--force false` would otherwise turn the switch on.
+    const stray = /^(?:true|false)$/.exec(args[index + 1] ?? '')?.[0];
     const read =
-      option.kind === 'switch' ? readSwitch(rawName, text, known.has(name)) : readValue(rawName, text, option);
+      option.kind === 'switch' ? readSwitch(rawName, text ?? stray, known.has(name)) : readValue(rawName, text, option);
     values.set(option.field, option.kind === 'list' ? [values.get(option.field) ?? [], read].flat() : read);
   }
   if (positionals.length < action.length) {
@@ -61,7 +63,8 @@ export function applyArguments({ route, command, action }: Task, args: string[])
 }
 
 function readSwitch(name: string, text: string | undefined, value: boolean): boolean {
-  if (text !== undefined) throw errors.MULLION_BAD_USAGE(`${name} takes no value.`);
+  if (text !== undefined)
+    throw errors.MULLION_BAD_USAGE(`${name} takes no value. A switch is turned off with "--no-" before its name.`);
   return value;
 }
 

@@ -75,6 +75,7 @@ it.each([
   ['digest/send a --days soon', 2, '--days must be a number'],
   ['digest/send a --subject --dry-run', 2, '--subject needs a value'],
   ['digest/send a --dry-run=false', 2, '--dry-run takes no value'],
+  ['digest/send a --dry-run false', 2, '--dry-run takes no value'],
   ['migrate/create ../up', 2, 'letters, digits'],
 ])('"mullion run %s" exits with %i', async (line, code, text) => {
   const outcome = await runner().run(line);
