@@ -17,3 +17,8 @@ export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
   promise.catch(ignore);
   return promise;
 }
+
+/** As `awaitedLater`, for each promise among an object's values. A view may use one late, or never. */
+export function expectFailures(values: object | null | undefined): void {
+  for (const value of values == null ? [] : Object.values(values)) if (value instanceof Promise) value.catch(ignore);
+}

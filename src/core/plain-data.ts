@@ -3,6 +3,17 @@ function isPlain(value: object): boolean {
   return prototype === Object.prototype || prototype === null;
 }
 
+/**
+ * `{ ...base, ...added }`, for what runs on every page. V8 makes new hidden classes each time that it adds to a copy
+ * which starts with a spread, and that is several times slower and keeps whole pages from being collected young.
+ */
+export function merge<Base extends object, Added extends object>(
+  base: Base,
+  added: Added | null | undefined,
+): Base & Added {
+  return { __proto__: Object.prototype, ...base, ...added } as object as Base & Added;
+}
+
 /** A copy that is deep through lists and plain objects. `finish` is given each one that is made. */
 export function copyData<T>(value: T, finish: (copy: object) => object = (copy) => copy): T {
   if (typeof value !== 'object' || value === null) return value;

@@ -1,4 +1,5 @@
 import { awaitedLater } from '../core/maybe-promise.js';
+import { encode } from './encode.js';
 import { errors } from './errors.js';
 
 /** A place whose markup is known only when the page is complete. It is an object, so no text can forge one. */
@@ -48,21 +49,21 @@ export class Html {
 
   /** The markup as UTF-8. */
   toBuffer(): Buffer {
-    if (this.parts === null) return Buffer.from(this.tail);
+    if (this.parts === null) return encode(this.tail);
     const chunks: Buffer[] = [];
     let text = '';
     let lastEncoded: Buffer | undefined;
-    const encode = (): void => {
-      if (text !== '') chunks.push((lastEncoded = Buffer.from(text)));
+    const flush = (): void => {
+      if (text !== '') chunks.push((lastEncoded = encode(text)));
       text = '';
     };
     this.visit((piece) => {
       if (typeof piece !== 'string') {
-        encode();
+        flush();
         chunks.push(piece);
-      } else if ((text += piece).length > FLUSH_AT) encode();
+      } else if ((text += piece).length > FLUSH_AT) flush();
     });
-    encode();
+    flush();
     // A lone chunk is copied only if it is also a part, which the caller must not be able to change.
     return lastEncoded !== undefined && chunks.length === 1 ? lastEncoded : Buffer.concat(chunks);
   }

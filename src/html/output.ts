@@ -1,4 +1,5 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
+import { encode } from './encode.js';
 import { escapeText, toText } from './escape-text.js';
 import { FLUSH_AT, Html, type Origin, type Part, PlainText, promisedHtml, withHole } from './html.js';
 
@@ -132,7 +133,7 @@ export class Output extends Html {
 
   // Encoding early keeps the rope short-lived, so the collector never copies it.
   private encode(): void {
-    (this.parts ??= []).push(Buffer.from(this.tail));
+    (this.parts ??= []).push(encode(this.tail));
     this.tail = '';
   }
 }

@@ -33,11 +33,27 @@ export class BlockHole implements Hole {
     readonly name: string,
     readonly fallback: Html | '',
     private readonly place: Place,
+    private readonly call: Call | undefined,
   ) {}
 
   fill(): Html | string {
     this.place.stream?.use(`the block "${this.name}"`);
+    this.refuseCycle([]);
+    return this.content;
+  }
+
+  private get content(): Html | '' {
     return innermost(this.place, this.name, (fills) => fills.last)?.[0].value ?? this.fallback;
+  }
+
+  private refuseCycle(holders: BlockHole[]): void {
+    if (holders.includes(this)) {
+      const error = errors.MULLION_BLOCK_IN_ITSELF(this.name);
+      throw this.call?.locate(error) ?? error;
+    }
+    const { content } = this;
+    if (content === '' || content.parts === null) return;
+    for (const piece of content.pieces()) if (piece instanceof BlockHole) piece.refuseCycle([...holders, this]);
   }
 }
 
@@ -56,8 +72,8 @@ export function fillBlock(place: Place, name: string, markup: Html, level = leve
   place.stream?.checkInTime(`the block "${name}"`, place);
 }
 
-/** A block as one place prints it, or, with `now`, as it is at this point. */
-export function readBlock(place: Place, name: string, fallback: () => Html | '', now = false): Html | '' {
+/** A block as one place prints it, or, for a call that wants its value, as it is at this point. */
+export function readBlock(place: Place, name: string, fallback: () => Html | '', call?: Call): Html | '' {
   const lineage = [...place.lineage()];
   const layout = lineage.findIndex(isLayout);
   const wrapped = layout === -1 ? undefined : lineage.slice(layout).find((step) => !isLayout(step));
@@ -70,19 +86,30 @@ export function readBlock(place: Place, name: string, fallback: () => Html | '',
     }) ?? [];
 
   // Inside a fill, waiting for what may still come could make a block hold itself.
-  if (now || owner !== undefined || lineage.some((step) => step.ledger.peek(Blocks)?.bodies.has(step))) {
+  if (
+    call?.usage === 'value' ||
+    owner !== undefined ||
+    lineage.some((step) => step.ledger.peek(Blocks)?.bodies.has(step))
+  ) {
+    // A fill from outside is not plain data, so cached markup that holds one is not kept.
+    if (seen?.place.ledger !== place.ledger) place.ledger.dependOn(`block:${name}`, seen?.value);
     return seen?.value ?? fallback();
   }
   // Cached markup must not keep a fill that came from outside it.
   const own = seen?.place.ledger === place.ledger ? seen.value : undefined;
   if (own !== undefined && seenLevel < levelOf(place) && place.stream === undefined) return own;
-  return withHole(new BlockHole(name, own === undefined ? fallback() : '', place));
+  return withHole(new BlockHole(name, own === undefined ? fallback() : '', place, call));
+}
+
+/** What fills a block as one place sees it now. */
+export function peekBlock(place: Place, name: string): Html | undefined {
+  return innermost(place, name, (fills) => fills.seenFrom(place))?.[0].value;
 }
 
 function run(call: Call, name: string, body: unknown): Html | '' {
   expectName("A block's name", name);
   if (call.usage !== 'statement') {
-    return readBlock(call.place, name, () => (body == null ? '' : call.capture(body)), call.usage === 'value');
+    return readBlock(call.place, name, () => (body == null ? '' : call.capture(body)), call);
   }
   if (body === undefined) throw errors.MULLION_BLOCK_WITHOUT_BODY(name);
   const place = call.place.part();

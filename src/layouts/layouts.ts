@@ -1,3 +1,4 @@
+import { merge } from '../core/plain-data.js';
 import { type Html, promisedHtml } from '../html/html.js';
 import type { Call, OwnDirective } from '../view/call.js';
 import { expectData, expectName } from '../view/errors.js';
@@ -72,7 +73,7 @@ function wrap(content: Html, inner: Frame, view: View, data?: object | null, cal
     const wrapped = (inner.place.wrapped = { by: place, printedAt: undefined });
     const { self, module, props } = inner.scope;
     return runView(
-      new Frame(view, { ...inner.data, body: content, ...data }, { self, module, props, content, wrapped }, place),
+      new Frame(view, merge(inner.data, { body: content, ...data }), { self, module, props, content, wrapped }, place),
     );
   };
   // A streamed page cannot wait for its widgets before it sends its head.

@@ -4,6 +4,8 @@ export type CookiePurpose = 'session' | 'login' | 'return' | 'csrf';
 export interface Visit {
   /** Where to go when there is nowhere to return to. */
   readonly homeUrl: string;
+  /** Called before the visitor's own data is read. It throws where that would be cached for others. */
+  guard(what: 'user' | 'session' | 'flash message' | 'return URL'): void;
   cookie(purpose: CookiePurpose): string | undefined;
   /** `maxAge` is in seconds. Without it, the cookie lasts until the browser closes. */
   setCookie(purpose: CookiePurpose, value: string, maxAge?: number): void;

@@ -1,3 +1,5 @@
+import { expectFailures } from '../core/maybe-promise.js';
+import { merge } from '../core/plain-data.js';
 import type { Html } from '../html/html.js';
 import type { Directive, DirectiveCall, Usage } from './directive.js';
 import { expectData, expectName } from './errors.js';
@@ -56,12 +58,13 @@ export class Call implements DirectiveCall {
   frameFor(name: string, data: unknown, inside = this.place): Frame {
     expectName("A view's name", name);
     expectData("A view's data", data);
+    expectFailures(data);
     const { frame } = this;
     const view =
       name === '@parent'
         ? frame.view.parent
         : frame.render.searchPath.find(name, frame.view.folder, frame.scope.module);
-    return new Frame(view, { ...frame.data, ...data }, frame.scope, inside.nest(view, this));
+    return new Frame(view, merge(frame.data, data), frame.scope, inside.nest(view, this));
   }
 
   /** Makes the caller wait for some markup even if it is never printed, since it may fail, or set something. */

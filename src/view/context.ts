@@ -32,6 +32,16 @@ for (const name of HOST_NAMES) {
   });
 }
 
+/** For a widget whose markup follows from the request's URL: cached, it is then served for that URL alone. */
+export function dependOnUrl(context: WidgetContext): void {
+  const { place } = context as unknown as Context;
+  if (place.ledger.keeping !== undefined && context.hasServer) place.ledger.dependOn('url', urlOf(place));
+}
+
+export function urlOf(place: Place): string {
+  return (place.fromHost('request') as { url: string }).url;
+}
+
 export function contextAt(place: Place): WidgetContext {
   return new Context(place) as Context & Host;
 }

@@ -56,9 +56,9 @@ export class Engine {
     this.templates = new Templates(basePath, this.debug, {
       ...options,
       warn: setup.warn,
-      directives: merge('directives', { ...viewDirectives, ...directives }, options.directives),
+      directives: extend('directives', { ...viewDirectives, ...directives }, options.directives),
       variables: new Map(Object.entries(names)),
-      globals: merge('globals', {}, options.globals, Object.keys(names)),
+      globals: extend('globals', {}, options.globals, Object.keys(names)),
     });
     const { roots, templates, debug } = this;
     const show = (file: string): string => templates.show(file);
@@ -116,7 +116,7 @@ function onceEach(warn: (message: string) => void): (problem: string) => void {
   };
 }
 
-function merge<T>(
+function extend<T>(
   option: string,
   own: Record<string, T>,
   added: Record<string, T> = {},

@@ -41,10 +41,10 @@ export const errors = defineErrors({
     `The page is streamed, and ${what} has already been sent. Set it in the view's own code or in a widget's init().`,
   /** `renderFragment` names a fragment that the view did not reach. Fragments in widgets' views and layouts do not count. */
   MULLION_UNKNOWN_FRAGMENT: (name: string, view: string, hint: string) => `${view} has no fragment "${name}".${hint}`,
-  /** A cached region or page reads the user or the session, which its key does not cover. */
+  /** A cached region or page reads the user or the session, which its key does not cover, or a flash message or the return URL. */
   MULLION_PERSONAL_IN_CACHE: (name: string) =>
-    `The ${name} is read in cached markup, which other visitors would be served. ` +
-    `Move that part into dynamic(widget), or keep a copy for each with { vary: ['${name}'] }.`,
+    `The ${name} is read in cached markup, which other visitors would be served. Move that part into dynamic(widget)` +
+    (name === 'user' || name === 'session' ? `, or keep a copy for each with { vary: ['${name}'] }.` : '.'),
   /** A nonce, a CSRF token or a `dynamic` widget was turned into a string in cached markup. Print it as it is. */
   MULLION_HOLE_IN_CACHE: (what: string) =>
     `${what} differs on every request, so in cached markup it cannot become part of a string. Print it with <%= %>.`,

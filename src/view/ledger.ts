@@ -1,4 +1,5 @@
 import type { Life } from '../core/cache/contract.js';
+import { findUnstorable } from '../core/plain-data.js';
 import { errors } from './errors.js';
 import type { FragmentSearch } from './fragments.js';
 
@@ -10,8 +11,8 @@ export interface Keeping {
   expires: number;
   /** Which of `user` and `session` its key covers. */
   varies: readonly string[];
-  /** Set while it is being recorded: what a token prints as, so that it can be found again. */
-  probe: string | undefined;
+  /** What it read of the page or the request round it, by name, as JSON. Where those differ, it is no hit. */
+  reads: Map<string, string>;
 }
 
 /**
@@ -47,7 +48,19 @@ export class Ledger {
 
   /** Refuses to let one visitor's data into markup that will be served to another. */
   guard(name: string): void {
-    if (this.keeping === undefined || (name !== 'user' && name !== 'session')) return;
-    if (!this.keeping.varies.includes(name)) throw errors.MULLION_PERSONAL_IN_CACHE(name);
+    if (this.keeping?.varies.includes(name) === false) throw errors.MULLION_PERSONAL_IN_CACHE(name);
+  }
+
+  /** Notes that cached markup holds something from outside it. */
+  dependOn(name: string, value: unknown): void {
+    if (this.keeping === undefined) return;
+    if (value === undefined || findUnstorable(value, name) === undefined)
+      this.keeping.reads.set(name, JSON.stringify(value ?? null));
+    else this.keepNothing();
+  }
+
+  /** Lets this request have the markup that is being cached, and no other. */
+  keepNothing(): void {
+    if (this.keeping !== undefined) this.keeping.expires = 0;
   }
 }

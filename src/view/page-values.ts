@@ -28,6 +28,7 @@ export function readValue(place: Place, name: ValueName): unknown {
   const entry = place.ledger.ask(PageValues, ({ timelines }) => timelines.get(name)?.seenFrom(place));
   // A change that cached markup made to a value from outside would be made on a miss alone, so it is refused.
   const isForeign = place.ledger.keeping !== undefined && entry?.place.ledger !== place.ledger;
+  if (isForeign) place.ledger.dependOn(name === TITLE ? 'title' : `param:${name}`, entry?.value);
   return isForeign ? copyData(entry?.value, Object.freeze) : entry?.value;
 }
 

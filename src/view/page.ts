@@ -30,16 +30,16 @@ export class Page {
 
   /** The title that was set last before this place, or `''`. A layout sees all that its view and widgets set. */
   get title(): string {
-    return (readValue(this.place, TITLE) ?? '') as string;
+    return (readValue(this.place.acting, TITLE) ?? '') as string;
   }
 
   set title(title: string) {
-    setValue(this.place, TITLE, title);
+    setValue(this.place.acting, TITLE, title);
   }
 
   /** Values for the layout, such as breadcrumbs. Each is read and set as the title is. */
   get params(): Record<string, unknown> {
-    return paramsAt(this.place);
+    return paramsAt(this.place.acting);
   }
 
   /** The request's nonce, for a script or style of your own. It is undefined unless the `csp` option is on. */
@@ -124,7 +124,7 @@ export class Page {
   }
 
   private register(make: (maker: AssetMaker) => readonly Asset[]): void {
-    const { place } = this;
+    const place = this.place.acting;
     place.ledger.state(PageAssets).add(place, make(place.render.assetMaker));
   }
 

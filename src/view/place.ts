@@ -27,6 +27,8 @@ export class Place {
   declare readonly call: Call | undefined;
   /** Whether it was made after its parent had detached. */
   declare readonly late: boolean;
+  /** Whether it runs in the order that it is printed in, after all that is before it: no wait or layout has come between. */
+  declare readonly inTurn: boolean;
   declare children: number;
   /** Set once it has had to wait: from then on it runs side by side with what follows it. */
   declare detached: boolean;
@@ -48,6 +50,7 @@ export class Place {
     this.label = label;
     this.call = call;
     this.late = parent !== undefined && parent.detached;
+    this.inTurn = parent === undefined || (parent.inTurn && !parent.detached && label?.kind !== 'layout');
     this.children = 0;
     this.detached = false;
     this.joined = 0;
@@ -83,8 +86,16 @@ export class Place {
 
   /** A member of the page's host, such as its request. */
   fromHost(name: string): unknown {
-    this.ledger.guard(name);
+    if (name === 'user' || name === 'session') this.ledger.guard(name);
     return Reflect.get(this.render.host, name);
+  }
+
+  /** The place that stands for this one now. Inside a cached region, a handle from outside acts on the region. */
+  get acting(): Place {
+    const { place } = this.render.out;
+    return place.ledger.keeping !== undefined && place.ledger !== this.ledger && place.parent !== undefined
+      ? place
+      : this;
   }
 
   get page(): Page {

@@ -6,7 +6,7 @@ import type { Catalog } from './files/catalog.js';
 import type { SearchPath } from './files/search-path.js';
 import type { Theme } from './files/themes.js';
 import type { Host } from './host.js';
-import { Ledger } from './ledger.js';
+import { type Keeping, Ledger } from './ledger.js';
 import { Place } from './place.js';
 import { Region } from './region.js';
 import type { Stream } from './stream/stream.js';
@@ -35,6 +35,10 @@ export class Render {
   /** Set by a server, which can tell when the client leaves. */
   client: { onLeave(callback: () => void): void } | undefined;
   tracer: Tracer | undefined;
+  /** The cached regions that are being rendered. */
+  keepings: Set<Keeping> | undefined;
+  /** Set while cached markup is taken down: what a token prints as, so that it can be found again. */
+  probe: string | undefined;
   private aborter: AbortController | undefined;
   private chosenPath: SearchPath | undefined;
   private chosenLocale: Locale | undefined;
@@ -68,6 +72,16 @@ export class Render {
 
   get assetMaker(): AssetMaker {
     return this.catalog.assetMaker(this.theme);
+  }
+
+  /**
+   * Called whenever one visitor's data is read. Once code has waited, it cannot be told which region it belongs to, so
+   * none that is at work and does not vary by that data is kept.
+   */
+  guard(name: string): void {
+    this.out.place.ledger.guard(name);
+    if (this.out !== this.idle) return;
+    for (const keeping of this.keepings ?? []) if (!keeping.varies.includes(name)) keeping.expires = 0;
   }
 
   get signal(): AbortSignal {

@@ -15,11 +15,10 @@ export class TokenHole implements Hole {
   ) {}
 
   fill(): string {
-    const { keeping } = this.place.ledger;
-    if (keeping === undefined) return this.place.render.tokens[this.name] ?? '';
-    if (keeping.probe === undefined)
-      throw errors.MULLION_HOLE_IN_CACHE(`The ${this.name === 'csrf' ? 'CSRF token' : this.name}`);
-    return `${keeping.probe}${this.name}${keeping.probe}`;
+    const { render, ledger } = this.place;
+    if (render.probe !== undefined) return `${render.probe}${this.name}${render.probe}`;
+    if ((ledger.keeping ?? render.out.place.ledger.keeping) === undefined) return render.tokens[this.name] ?? '';
+    throw errors.MULLION_HOLE_IN_CACHE(`The ${this.name === 'csrf' ? 'CSRF token' : this.name}`);
   }
 }
 

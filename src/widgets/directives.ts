@@ -1,3 +1,4 @@
+import { expectFailures } from '../core/maybe-promise.js';
 import type { Html } from '../html/html.js';
 import type { Call, OwnDirective } from '../view/call.js';
 import { expectName } from '../view/errors.js';
@@ -39,8 +40,9 @@ export function widgetDirectives(
     prints: true,
     run(call, name: unknown, props: unknown) {
       // Its place is taken even when it is skipped, so that those after it keep their ids.
-      if (isSkipped(call)) return void call.place.part();
-      return finish(call, start(call, name, props));
+      if (!isSkipped(call)) return finish(call, start(call, name, props));
+      call.place.part();
+      return expectFailures(props as object);
     },
   };
 

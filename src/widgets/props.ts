@@ -7,6 +7,9 @@ export type Props = Record<string, unknown>;
 
 const RESERVED = [...Object.getOwnPropertyNames(Widget.prototype), 'skin'];
 
+// A promise among the props may be used late, or never.
+const EXPECT_FAILURE = 'if(typeof value==="object"&&value instanceof Promise)value.catch(()=>{})';
+
 /** The props of one class: its public fields and its setters. */
 export class PropSetter {
   private readonly names: string[];
@@ -29,7 +32,7 @@ export class PropSetter {
       const key = JSON.stringify(name);
       return `case ${key}:if((value=props[${key}])!==undefined)widget[${key}]=value;break;`;
     });
-    const body = `return (widget,props)=>{let value;for(const key in props)switch(key){${cases.join('')}case "skin":break;default:refuse(key)}}`;
+    const body = `return (widget,props)=>{let value;for(const key in props){switch(key){${cases.join('')}case "skin":break;default:refuse(key)}${EXPECT_FAILURE}}}`;
     this.assign = (compileFunction(`"use strict";${body}`, ['refuse']) as (refuse: unknown) => PropSetter['assign'])(
       (name: string) => this.check(name),
     );

@@ -53,7 +53,12 @@ export class WidgetRegistry {
       classes.set(name, Class);
     }
     for (const folder of folders) this.engine.preload(folder);
-    for (const [name, file] of listWidgetFiles(folders)) {
+    // A module's widget whose name is taken has a longer one too, so that defaults and overrides tell the two apart.
+    const taken = new Set(module.parent ? namesOn([...this.shelves.values()]) : []);
+    const longer = new Map<string, string>();
+    for (const [short, file] of listWidgetFiles(folders)) {
+      const name = taken.has(short) ? `modules/${module.id}/${short}` : short;
+      if (name !== short) longer.set(short, name);
       classes.delete(name);
       if (isClassless(file)) shelf.types.set(name, this.types.classless(name, file));
       else classes.set(name, this.classIn(await loadModule(file), name, file));
@@ -67,6 +72,7 @@ export class WidgetRegistry {
     }
     // Only now, so that a class which extends another finds that one's home.
     for (const [name, Class] of classes) shelf.types.set(name, this.types.named(name, Class));
+    for (const [short, name] of longer) shelf.types.set(short, shelf.types.get(name)!);
     this.shelves.set(module, shelf);
   }
 

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
 import type { ComputingCache } from '../core/cache/contract.js';
-import { andThen } from '../core/maybe-promise.js';
+import { andThen, expectFailures } from '../core/maybe-promise.js';
 import type { Html } from '../html/html.js';
 import { block, blockAsync } from '../layouts/blocks.js';
 import { applyLayout, layout, type LayoutChoice } from '../layouts/layouts.js';
@@ -208,6 +208,7 @@ export class Renderer {
     const { self, module = this.root, layout: choice } = options;
     if (!(named instanceof View)) expectName("A view's name", named);
     expectData("A view's data", data);
+    expectFailures(data);
     const folder = module.views.folder(options.folder ?? '');
     const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
     const place = page.place.nest(view, undefined);
@@ -223,6 +224,8 @@ export class Renderer {
   private run(frame: Frame, { as, fragment }: RenderOptions): Html | Promise<Html> {
     const { render, place, view } = frame;
     const search = fragment === undefined ? undefined : new FragmentSearch(fragment);
+    // A fragment is rendered apart from what would record it, and an addition needs new ids each time.
+    if (search !== undefined || as === 'addition') place.ledger.keepNothing();
     const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
     render.isPage = view.template.syntax === 'html' && as !== 'part';
     // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.

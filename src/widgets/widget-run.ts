@@ -1,5 +1,5 @@
-import { awaitedLater, isThenable } from '../core/maybe-promise.js';
-import { copyData } from '../core/plain-data.js';
+import { awaitedLater, expectFailures, isThenable } from '../core/maybe-promise.js';
+import { copyData, merge } from '../core/plain-data.js';
 import { Html, type Origin, promisedHtml } from '../html/html.js';
 import { toHtml } from '../html/output.js';
 import { PageAssets } from '../view/assets/page-assets.js';
@@ -108,9 +108,7 @@ export class WidgetRun implements Placement, Opener, Scope {
     const view = this.type.findView(render.searchPath, name, this.module);
     // Called from one of its own views, it is a level deeper, so that endless recursion is caught.
     const place = render.out.frame?.scope === this ? render.out.place.nest(view, undefined) : this.place.part(view);
-    const markup = runView(
-      new Frame(view, data == null ? (this.props as Data) : { ...this.props, ...data }, this, place),
-    );
+    const markup = runView(new Frame(view, (data == null ? this.props : merge(this.props, data)) as Data, this, place));
     return markup.waiting === null ? markup : whenJoined(markup, place);
   }
 
@@ -137,6 +135,7 @@ export class WidgetRun implements Placement, Opener, Scope {
 
   private assign(props: Props): void {
     if (this.type.props !== undefined) return this.type.props.assign(this.self, props);
+    expectFailures(props);
     const own = this.props as Props;
     for (const name of Object.keys(props)) {
       if (name !== '__proto__' && (props[name] !== undefined || !(name in own))) own[name] = props[name];

@@ -24,6 +24,8 @@ export class WidgetType {
   /** Its own assets, after those of the widgets that it extends. */
   readonly bundles: readonly Bundle[];
   private readonly defaultView: string;
+  /** The default view as it was last found, which a page of many like widgets then need not look up again. */
+  private last: { searchPath: SearchPath; view: View } | undefined;
 
   constructor(
     readonly name: string,
@@ -44,7 +46,11 @@ export class WidgetType {
 
   /** One of its views, or its default view. */
   findView(searchPath: SearchPath, name: string | undefined, module: ViewModule): View {
-    return this.lookUp(searchPath, name, module) ?? searchPath.find(name ?? this.defaultView, this.views.root, module);
+    if (name === undefined && this.last?.searchPath === searchPath) return this.last.view;
+    const view =
+      this.lookUp(searchPath, name, module) ?? searchPath.find(name ?? this.defaultView, this.views.root, module);
+    if (name === undefined) this.last = { searchPath, view };
+    return view;
   }
 
   private lookUp(searchPath: SearchPath, name: string | undefined, module: ViewModule): View | undefined {

@@ -84,6 +84,14 @@ describe('blocks', () => {
     ],
   ])('%s', async (view, expected) => expect(await render(view, { delay }, files)).toBe(expected));
 
+  it('cannot hold themselves', async () => {
+    const layout = { 'views/layouts/loop.eta': "<% block('a', () => { %><%= $content %><% }) %><%= block('a') %>" };
+    expect(await renderError("<% layout('loop') %>\n<%= block('a') %>", {}, layout)).toMatchObject({
+      code: 'MULLION_BLOCK_IN_ITSELF',
+      line: 2,
+    });
+  });
+
   it('need a body to be filled', async () => {
     expect(await renderError("<% block('side') %>")).toMatchObject({ code: 'MULLION_BLOCK_WITHOUT_BODY' });
   });

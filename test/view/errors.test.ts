@@ -28,6 +28,8 @@ describe.each([false, true])('with debug %s', (debug) => {
     ['<% $$ %>', 'RESERVED_NAME', 1, 4],
     ['<a title="<% beginWidget("A") %>">', 'NOT_IN_TEXT', 1, 14],
     ['a\n<%= 1 + titel %>', 'UNKNOWN_NAME', 2, 9],
+    ['<% function* rows() { %>a<% } %>', 'HIDDEN_CALL', 1, 4],
+    ['<% const o = { get a() { %>a<% } } %>', 'HIDDEN_CALL', 1, 21],
     ['<% count++ %>', 'UNKNOWN_NAME', 1, 4],
     ['<% [].map(include) %>', 'DIRECTIVE_NOT_CALLED', 1, 11],
     ['<%= $content %>', 'NO_CONTENT', 1, 5],
@@ -126,6 +128,27 @@ it('leaves no rejection unhandled when several things fail', async () => {
     "<%= reject() %><% include('slow'); includeAsync('slow'); const x = captureAsync(reject) %><a href=<%= reject() %>>";
   for (const template of [all, `${all}<% throw made %>`])
     expect((await renderError(template, data, files)).cause).toBe(made);
+  await delay(20);
+  process.off('unhandledRejection', note);
+  expect(unhandled).toEqual([]);
+});
+
+it('leaves no rejection unhandled in data or props that are used late, or never', async () => {
+  const unhandled: unknown[] = [];
+  const note = (error: unknown) => unhandled.push(error);
+  process.on('unhandledRejection', note);
+  class Idle extends Widget {
+    rows: unknown;
+    run() {}
+  }
+  const view =
+    "<% widget('Idle', { rows: reject() }); widget('Bare', { rows: reject() }); include('empty', { rows: reject() }); fragment('f', 'x') %>";
+  const { text } = await siteViews(
+    { 'views/a.eta': view, 'views/empty.eta': '', 'widgets/Bare.eta': '' },
+    { widgets: { Idle } },
+  );
+  for (const fragment of [undefined, 'f'])
+    expect(await text('a', { ...data, unused: data.reject() }, { fragment })).toBe('x');
   await delay(20);
   process.off('unhandledRejection', note);
   expect(unhandled).toEqual([]);

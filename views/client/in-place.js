@@ -3,7 +3,7 @@
   'use strict';
   // Those that came by AJAX link to their own action, not to the page, so the address bar is left alone for them.
   const IN_PAGE = '[data-in-place]:not([data-detached])';
-  const withoutHash = () => location.href.split('#')[0];
+  const withoutHash = () => location.href.replace(/#.*/, '');
   let shown = withoutHash();
   let listening = false;
 

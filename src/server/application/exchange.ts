@@ -64,13 +64,16 @@ export class Exchange implements Sender {
     return (this.#visitor ??= new Visitor(this));
   }
 
+  /** Keeps one visitor's data out of cached markup. */
+  guard(name: string): void {
+    this.#page?.place.render.guard(name);
+  }
+
   get session(): Session {
-    this.#page?.place.render.out.place.ledger.guard('session');
     return this.visitor.session;
   }
 
   get user(): User {
-    this.#page?.place.render.out.place.ledger.guard('user');
     return this.visitor.user;
   }
 

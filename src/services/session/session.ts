@@ -21,6 +21,7 @@ export class Session {
   get<T = unknown>(key: string): Promise<T | undefined>;
   get<T>(key: string, fallback: T): Promise<T>;
   async get(key: string, fallback?: unknown): Promise<unknown> {
+    this.record.visit.guard('session');
     const value = await this.record.get(field(DATA, key));
     return value === undefined ? fallback : value;
   }
@@ -42,6 +43,11 @@ export class Session {
 
   /** A flash message. The rest of this request can read it again, and no other request can. */
   async getFlash<T = string>(key: string): Promise<T | undefined> {
+    this.record.visit.guard('flash message');
+    return this.#takeFlash(key);
+  }
+
+  async #takeFlash<T>(key: string): Promise<T | undefined> {
     const name = field(FLASH, key);
     const isWaiting = (await this.record.get(name)) !== undefined;
     if (isWaiting && !this.#taken.has(key)) this.#taken.set(key, this.record.take(name));
@@ -50,9 +56,10 @@ export class Session {
 
   /** Every flash message, in the order of their keys. */
   async getFlashes<T = string>(): Promise<Record<string, T>> {
+    this.record.visit.guard('flash message');
     const waiting = (await this.record.fields()).filter((name) => name.startsWith(FLASH));
     const keys = new Set([...waiting.map((name) => name.slice(FLASH.length)), ...this.#taken.keys()].sort());
-    const flashes = await Promise.all([...keys].map(async (key) => [key, await this.getFlash<T>(key)] as const));
+    const flashes = await Promise.all([...keys].map(async (key) => [key, await this.#takeFlash<T>(key)] as const));
     return Object.fromEntries(flashes.filter(([, message]) => message !== undefined)) as Record<string, T>;
   }
 

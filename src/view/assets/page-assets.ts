@@ -1,3 +1,4 @@
+import { merge } from '../../core/plain-data.js';
 import type { Html } from '../../html/html.js';
 import { Output } from '../../html/output.js';
 import { inDocumentOrder, type Point } from '../document-order.js';
@@ -18,7 +19,7 @@ export class PageAssets {
   add(place: Place, assets: readonly Asset[]): void {
     // A list of like widgets registers one bundle over and over, and only the first can matter.
     const earlier = this.latest.get(assets);
-    if (earlier !== undefined && earlier.parent === place.parent && earlier.index < place.index) return;
+    if (earlier !== undefined && comesAfter(place, earlier)) return;
     this.latest.set(assets, place);
     this.registrations.push({ place, after: place.children, assets });
     this.ordered = undefined;
@@ -30,12 +31,18 @@ export class PageAssets {
   }
 }
 
+function comesAfter(place: Place, earlier: Place): boolean {
+  // In a stream, the earlier one may be in a region that is sent later.
+  if (place.inTurn && !place.detached && place.render.stream === undefined) return true;
+  return earlier.parent === place.parent && earlier.index < place.index;
+}
+
 export function order(registrations: Registration[]): Asset[] {
   const merged = new Map<string, Asset>();
   for (const asset of inDocumentOrder(registrations).flatMap(({ assets }) => assets)) {
     const first = merged.get(asset.key) ?? asset;
     const after = first === asset ? asset.after : [...new Set([...first.after, ...asset.after])];
-    merged.set(asset.key, { ...asset, position: earlierOf(first, asset), after });
+    merged.set(asset.key, merge(asset, { position: earlierOf(first, asset), after }));
   }
 
   const sorted: Asset[] = [];

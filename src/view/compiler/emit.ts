@@ -83,6 +83,7 @@ export class Emitter {
         return this.update(node, node.type === 'UpdateExpression' ? node.argument : node.left);
       case 'ChainExpression':
       case 'CallExpression':
+      case 'NewExpression':
       case 'TaggedTemplateExpression':
         return this.call(node);
       case 'AwaitExpression':

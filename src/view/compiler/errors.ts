@@ -19,6 +19,9 @@ export const errors = defineErrors({
   MULLION_ASYNC_MARKUP: () =>
     'Nothing waits for this async function, so its markup would be lost or out of order. ' +
     'Use a for…of loop in place of the callback, or name the function and await each call.',
+  /** A getter, a setter or a generator holds markup. Make it an ordinary function. */
+  MULLION_HIDDEN_CALL: () =>
+    'A getter, a setter or a generator runs where no call shows it, so it cannot hold markup. Use an ordinary function.',
   /** A function that holds markup is used in another context than the one it is written in. */
   MULLION_WRONG_CONTEXT: (written: string, used: string) =>
     `This function's markup is escaped for ${written}, where it is written, but it is used in ${used}. ` +

@@ -83,6 +83,7 @@ export class FlowBuilder {
       case 'ThrowStatement':
         return sequence([this.build(node.argument), { kind: 'stop' }]);
       case 'CallExpression':
+      case 'NewExpression':
       case 'TaggedTemplateExpression':
         return sequence([this.probe(node), this.inOrder(childrenOf(node))]);
       default:

@@ -29,6 +29,10 @@ export class MarkupFunctions {
       if (fn === undefined || this.has(fn)) continue;
       const uses = names.usesOf(fn);
       this.helpers.set(fn, uses);
+      const holder = script.tree.parent(fn);
+      if (fn.generator || ('kind' in holder && (holder.kind === 'get' || holder.kind === 'set'))) {
+        throw script.blame(errors.MULLION_HIDDEN_CALL(), fn);
+      }
       if (fn.async) this.checkAwaited(fn, uses);
       const inline = script.tree.receiverOf(fn) ?? script.tree.callOf(fn);
       for (const use of inline ? [fn] : (uses ?? [])) if (!this.isGivenToDirective(use)) writers.push(use);

@@ -27,8 +27,8 @@ export class Stream {
   }
 
   /** Logs the failure of work that has no region to show it in, such as a block that is never printed. */
-  watch({ waiting }: Html): void {
-    waiting?.catch((error: unknown) => this.log(error));
+  watch(markup: Html): void {
+    markup.waiting?.catch((error: unknown) => this.log(error));
   }
 
   /** Notes that the page has used something, such as `the title`, for good. */

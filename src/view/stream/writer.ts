@@ -13,6 +13,8 @@ import { anchor, delivery } from './swap.js';
 /** Comes before a wait: what has been written so far should be sent. */
 const PAUSE = Symbol('pause');
 
+const ENCLOSING = /<(\/?)(?:svg|math|template|noscript|select)(?![\w-])/gi;
+
 type Piece = string | Buffer | typeof PAUSE;
 type Pieces = AsyncGenerator<Piece>;
 
@@ -31,6 +33,8 @@ export class PageWriter {
   private readonly assets: LateAssets;
   private hasText = false;
   private paused = false;
+  /** How many elements are open in which a script cannot find an anchor, or put one's content. */
+  private enclosed = 0;
   private regions = 0;
   private delivered = 0;
   /** Deferred regions whose fallback has been written. */
@@ -65,12 +69,18 @@ export class PageWriter {
     for (const piece of markup.pieces()) {
       if (typeof piece === 'string' || Buffer.isBuffer(piece)) {
         if (!this.hasText && /\S/.test(piece.toString())) yield this.begin();
+        if (inner === undefined) this.noteNesting(piece.toString('latin1'));
         yield piece;
       } else if (piece instanceof Pending) yield* this.pending(piece, inner);
-      else if (piece instanceof Deferred) yield* this.deferred(piece, inner);
+      else if (piece instanceof Deferred)
+        yield* this.enclosed > 0 && !inner ? this.write(piece.content) : this.deferred(piece, inner);
       else if (piece instanceof LandmarkHole) yield* inner ? [] : this.landmark(piece);
       else yield* this.write(this.filled(piece), inner);
     }
+  }
+
+  private noteNesting(text: string): void {
+    for (const [, closes] of text.matchAll(ENCLOSING)) this.enclosed = Math.max(0, this.enclosed + (closes ? -1 : 1));
   }
 
   /** The assets that have no landmark to wait for. */
@@ -123,7 +133,7 @@ export class PageWriter {
     this.paused = true;
     while (outcome === undefined) {
       // Only where a view or widget is about to start is it certain that an element can stand.
-      const canDeliver = owner !== undefined && inner === undefined;
+      const canDeliver = owner !== undefined && inner === undefined && this.enclosed === 0;
       if (canDeliver) yield* this.deliver();
       yield PAUSE;
       await Promise.race([settled, left, ...(canDeliver ? [this.nextReady()] : [])]);

@@ -105,9 +105,9 @@ export class DataWidget<Row> extends ElementWidget {
     };
   }
 
-  /** Under renderAjax an automatic id starts with a random part, but a link must still mean this widget next time. */
+  /** An automatic id may start with a random part, or with what a cache varies by, but a link must mean it next time. */
   get #name(): string {
-    return this.id.replace(/^w[\da-f]{12}(?=-)/, 'w0');
+    return this.id.replace(/^w[\da-f]{12}(?=-)/, 'w0').replace(/^(c[\da-f]{10})v[\da-f]+/, '$1');
   }
 
   get #source(): DataProvider<Row> {

@@ -1,4 +1,5 @@
 import { andThen } from '../../core/maybe-promise.js';
+import { merge } from '../../core/plain-data.js';
 import type { WidgetResult } from '../widget.js';
 import { type ItemList, readItems, refuse } from './check-props.js';
 import { DataWidget } from './data-widget.js';
@@ -41,6 +42,6 @@ export class ListView<Row = unknown> extends DataWidget<Row> {
     const { itemView, itemData } = this;
     if (typeof itemView === 'function') return itemView;
     if (typeof itemView !== 'string') throw refuse('itemView', "a view's name or a function", itemView);
-    return (row, index) => this.renderInCaller(itemView, { ...itemData, row, index });
+    return (row, index) => this.renderInCaller(itemView, merge(itemData, { row, index }));
   }
 }

@@ -1,3 +1,5 @@
+import { merge } from '../../core/plain-data.js';
+import { dependOnUrl } from '../../view/context.js';
 import type { WidgetResult } from '../widget.js';
 import { type ItemList, readItems } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
@@ -36,6 +38,7 @@ export class Menu extends ElementWidget {
   /** A page has two when it was asked for by another URL than its route's own, such as `/site/index` for `/`. */
   #pageUrls(): URL[] {
     const { context, currentUrl } = this;
+    if (currentUrl == null) dependOnUrl(context);
     const urls = currentUrl != null ? [currentUrl] : context.hasServer ? [context.url.to(), context.url.current()] : [];
     return urls.flatMap((url) => URL.parse(url, HERE) ?? []);
   }
@@ -46,7 +49,7 @@ export class Menu extends ElementWidget {
       const items = this.#entries(item.items ?? [], `${prop}[${index}].items`, pageUrls);
       if (url === undefined && item.items != null && items.length === 0) return [];
       const current = Boolean(item.active ?? (url !== undefined && pageUrls.some((page) => leadsTo(url, page))));
-      return { ...item, url, items, current, active: current || items.some(({ active }) => active) };
+      return merge(item, { url, items, current, active: current || items.some(({ active }) => active) });
     });
   }
 }

@@ -1,8 +1,9 @@
-import type { WidgetContext } from '../../view/context.js';
+import { dependOnUrl, type WidgetContext } from '../../view/context.js';
 
 /** A parameter of the page's URL, from its query or from a rule's path. Anything but text counts as absent. */
 export function readParam(context: WidgetContext, name: string): string | undefined {
   if (!context.hasServer) return undefined;
+  dependOnUrl(context);
   const { request, url } = context;
   let value = request.query[name];
   if (value === undefined && url.current() !== url.current({ [name]: null })) {
@@ -19,5 +20,6 @@ export function nearestPage(asked: string | number | undefined, pageCount: numbe
 
 /** The first page has no number in its URL, so that it has only one URL. */
 export function pageUrl(context: WidgetContext, param: string, page: number): string {
+  dependOnUrl(context);
   return context.url.current({ [param]: page === 1 ? null : page });
 }

@@ -18,6 +18,12 @@ import { DynamicHole, record, storable } from './record.js';
 import type { DynamicEffect, Recording } from './recording.js';
 import { replay } from './replay.js';
 
+/** From the key; and from what it varies by, since one key may then stand many times on a page. */
+function idOf({ key, text }: Identity, isAddition: boolean): string {
+  const hash = (of: string): string => createHash('sha256').update(of).digest('hex').slice(0, 10);
+  return `c${hash(key)}${text === `[${key},[]]` && !isAddition ? '' : `v${hash(`${text}${isAddition}`)}`}`;
+}
+
 /** Renders a recorded `dynamic` widget for this request, or leaves a hole again if that is being cached too. */
 export function openDynamic(effect: DynamicEffect, registry: WidgetRegistry, { frame, at }: Call, place: Place): Html {
   if (place.ledger.keeping !== undefined) return withHole(new DynamicHole(place.part(), effect));
@@ -42,10 +48,11 @@ export function cacheDirectives(
     body: unknown,
   ): MaybePromise<Html> => {
     const { frame } = call;
+    const { isAddition } = place;
     const run = (ledger: Ledger): Html => {
       const inside = place.part();
       inside.ledger = ledger;
-      inside.explicitId = `c${createHash('sha256').update(identity.text).digest('hex').slice(0, 10)}`;
+      inside.explicitId = idOf(identity, isAddition);
       return runBody(frame, inside, body, []);
     };
     // The fragment that is wanted may be inside, and a recording cannot be taken apart.
@@ -58,7 +65,13 @@ export function cacheDirectives(
       return andThen(place.render.inTime(markup), () => record(markup, ledger, keeping, place, waited));
     };
     const { syntax } = frame.view.template;
-    const found = markupCache().remember(`${syntax}:${frame.scope.module.id}`, identity, options, place, compute);
+    const found = markupCache().remember(
+      `${syntax}:${isAddition}:${frame.scope.module.id}`,
+      identity,
+      options,
+      place,
+      compute,
+    );
     return andThen(found, (recording) => {
       place.detached ||= recording.waited;
       const markup = replay(recording, place, (effect) => openDynamic(effect, registry(), call, place));

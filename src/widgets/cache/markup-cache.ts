@@ -7,11 +7,14 @@ import { recordingCodec } from './codec.js';
 import { errors } from './errors.js';
 import type { Fingerprint } from './fingerprint.js';
 import { type CacheOptions, listOf } from './options.js';
+import { readsHold } from './reads.js';
 import { storable } from './record.js';
 import { FORMAT, type Recording } from './recording.js';
 
 /** What tells one piece of cached markup from another, within a site, theme and language. */
 export interface Identity {
+  /** The key alone, and then with all that it varies by. */
+  key: string;
   text: string;
   varies: string[];
 }
@@ -28,7 +31,11 @@ export function identify(key: unknown, { vary }: CacheOptions, place: Place): Ma
       'vary',
     ),
   ];
-  const finish = (who: unknown[]): Identity => ({ text: JSON.stringify([...known, ...who]), varies });
+  const finish = (who: unknown[]): Identity => ({
+    key: JSON.stringify(known[0]),
+    text: JSON.stringify([...known, ...who]),
+    varies,
+  });
   const who = varies.map((name) => (place.fromHost(name) as { variation(): MaybePromise<string> }).variation());
   return who.some(isThenable) ? Promise.all(who.map((each) => Promise.resolve(each))).then(finish) : finish(who);
 }
@@ -60,19 +67,30 @@ export class MarkupCache {
     }
     const life = { ttl, tags: listOf(tags) };
     tracer?.lookUp(place, text);
+    let own: T | undefined;
     const render = (): MaybePromise<T> => {
       tracer?.miss(place);
-      const keeping = { key, life, varies, expires: Date.now() + (ttl ?? Infinity) * 1000, probe: undefined };
+      const expires = Date.now() + (ttl ?? Infinity) * 1000;
+      const keeping = { key, life, varies, expires, reads: new Map<string, string>() };
+      // One that fails stays in the set, where it does no harm.
+      const keepings = (place.render.keepings ??= new Set()).add(keeping);
       return andThen(compute(keeping), (recording) => {
+        keepings.delete(keeping);
         if (recording.expires !== null) life.ttl = (recording.expires - Date.now()) / 1000;
-        return recording;
+        return (own = recording);
       });
     };
-    return andThen(this.store().remember(key, life, render, this.codec as Codec<T>), (recording) => {
+    const stored = this.store().remember(key, life, render, this.codec as Codec<T>);
+    const usable = andThen(stored, (recording) =>
+      recording === own || readsHold(recording, place) ? recording : render(),
+    );
+    return andThen(usable, (recording) => {
       tracer?.end(place);
       // What holds this can last no longer, and falls with it.
       const outer = place.ledger.keeping;
       if (outer !== undefined) {
+        // Reading them again from here makes them the outer one's reads, unless it set them itself.
+        readsHold(recording, place);
         outer.life.tags.push(...recording.tags);
         outer.expires = Math.min(outer.expires, recording.expires ?? Infinity);
       }

@@ -9,6 +9,7 @@ import { errors as viewErrors } from '../../view/errors.js';
 import type { Keeping, Ledger } from '../../view/ledger.js';
 import { PageValues, TITLE } from '../../view/page-values.js';
 import type { Place } from '../../view/place.js';
+import type { Render } from '../../view/render.js';
 import type { Entry } from '../../view/timeline.js';
 import { TokenHole, type TokenName } from '../../view/token.js';
 import { errors } from './errors.js';
@@ -44,7 +45,7 @@ export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Pl
   const pointOf = ({ place, path }: Entry<unknown>): Point => ({ place, after: path.at(-1)! + 0.5 });
   const points: (Point & { toEffect(): Effect; hole?: DynamicHole })[] = [];
   const dynamics = new Map<Hole, number>();
-  const pieces = (from: Html | ''): Piece[] => piecesOf(from, keeping, dynamics);
+  const pieces = (from: Html | ''): Piece[] => piecesOf(from, place.render, dynamics);
 
   for (const hole of ledger.peek(DynamicHoles) ?? []) {
     points.push({ place: hole.place, after: 0, hole, toEffect: () => hole.effect });
@@ -80,12 +81,13 @@ export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Pl
     pieces: pieces(markup),
     effects: ordered.map((point) => point.toEffect()),
     waited,
+    reads: [...keeping.reads],
     tags: [...new Set(life.tags)],
     expires: expires === Infinity ? null : expires,
   };
 }
 
-function piecesOf(markup: Html | '', keeping: Keeping, dynamics: Map<Hole, number>): Piece[] {
+function piecesOf(markup: Html | '', render: Render, dynamics: Map<Hole, number>): Piece[] {
   const pieces: Piece[] = [];
   let run: Buffer[] = [];
   const add = (piece: string | Piece): void => {
@@ -101,10 +103,10 @@ function piecesOf(markup: Html | '', keeping: Keeping, dynamics: Map<Hole, numbe
     else if (piece instanceof TokenHole) add({ token: piece.name });
     else if (piece instanceof DynamicHole) add({ dynamic: dynamics.get(piece)! });
     else if (piece instanceof BlockHole)
-      add({ block: piece.name, fallback: piecesOf(piece.fallback, keeping, dynamics) });
+      add({ block: piece.name, fallback: piecesOf(piece.fallback, render, dynamics) });
     else if (piece instanceof LandmarkHole) {
       if (piece.counts) add({ landmark: piece.name });
-    } else splitAtTokens(piece, keeping).forEach(add);
+    } else splitAtTokens(piece, render).forEach(add);
   }
   return run.length > 0 ? [...pieces, Buffer.concat(run)] : pieces;
 }
@@ -113,12 +115,12 @@ function piecesOf(markup: Html | '', keeping: Keeping, dynamics: Map<Hole, numbe
  * A hole that escapes other markup, as in an attribute, cannot be stored. It is filled with a random probe for each
  * token, which no escaper changes and no text can foresee, and cut there.
  */
-function splitAtTokens(hole: Hole, keeping: Keeping): (string | Piece)[] {
-  const probe = (keeping.probe = `p${randomBytes(16).toString('hex')}`);
+function splitAtTokens(hole: Hole, render: Render): (string | Piece)[] {
+  const probe = (render.probe = `p${randomBytes(16).toString('hex')}`);
   try {
     const parts = hole.fill().toString().split(probe);
     return parts.map((part, index) => (index % 2 === 0 ? part : { token: part as TokenName }));
   } finally {
-    keeping.probe = undefined;
+    render.probe = undefined;
   }
 }

@@ -34,6 +34,8 @@ export interface Recording {
   effects: Effect[];
   /** Whether it had to wait, which decides who can read the title and params that it set. */
   waited: boolean;
+  /** What it read from outside, by name, as JSON. */
+  reads: [name: string, value: string][];
   tags: string[];
   /** In milliseconds since 1970; null for never. */
   expires: number | null;

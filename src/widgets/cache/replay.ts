@@ -1,4 +1,4 @@
-import { copyData } from '../../core/plain-data.js';
+import { copyData, merge } from '../../core/plain-data.js';
 import { Html, withHole } from '../../html/html.js';
 import { Output } from '../../html/output.js';
 import { fillBlock, levelOf, readBlock } from '../../layouts/blocks.js';
@@ -37,7 +37,7 @@ export function replay(recording: Recording, place: Place, dynamic: (effect: Dyn
     else if ('assets' in effect) {
       place.ledger.state(PageAssets).add(
         place,
-        effect.assets.map((asset) => ({ ...asset, open: build(asset.open) })),
+        effect.assets.map((asset) => merge(asset, { open: build(asset.open) })),
       );
     } else {
       const markup = dynamic(effect);

@@ -132,6 +132,16 @@ describe('a streamed page', () => {
     await vi.waitFor(() => expect(logs.map(({ err }) => err.code)).toEqual(Array(4).fill('MULLION_RUNTIME')));
   });
 
+  it('neither defers nor delivers inside an element that a script cannot reach into', async () => {
+    const slow = (text: string, wait: number) =>
+      `<% defer({ fallback: 'wait' }, async () => { %><%= await delay(${wait}, '${text}') %><% }) %>`;
+    const view = `${slow('early', 1)}<svg><% include('slow') %></svg><template>${slow('inside', 60)}</template>`;
+    const { body } = await (
+      await streaming(view, {}, {}, { 'views/site/slow.eta': '<% await delay(30) %><g/>' })
+    ).get('/');
+    expect(body).toMatch(/<svg><g\/><\/svg><template>inside<\/template>.*-content">early</s);
+  });
+
   it('logs a title or block that comes after it was sent', async () => {
     const files = { 'widgets/Late.eta': "<% await delay(20) %>\n<% $page.title = 'late'; block('top', 'late') %>" };
     const { get, logs } = await streaming("<% widget('Late') %>", {}, {}, files);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { HttpException } from '../../../src/index.js';
-import { appWith, controller, makeApp } from '../../support/app.js';
+import { appWith, controller, controllerFile, makeApp } from '../../support/app.js';
 
 const { groups } = JSON.parse(readFileSync(new URL('views.cases.json', import.meta.url), 'utf8'));
 const casesOf = (kind: string) =>
@@ -108,4 +108,19 @@ describe('action ids', () => {
     const { statusCode, body } = await get(path.posix.join('/post', encodeURIComponent(id)));
     expect(statusCode === 200 ? body : statusCode).toBe(quirk ? 404 : (expected ?? 404));
   });
+});
+
+it("keeps a module's widget apart from the application's of the same name", async () => {
+  const widget = (field: string) =>
+    `import { Widget } from 'mullion'; export default class Card extends Widget { ${field} = '' }`;
+  const files = {
+    'widgets/Card.ts': widget('title'),
+    'views/widgets/Card/card.eta': '<%= title %>',
+    'modules/shop/widgets/Card.ts': widget('price'),
+    'modules/shop/widgets/views/card.eta': 'shop <%= price %>',
+    'modules/shop/views/default/index.eta': "<% beginWidget('Card'); endWidget('Card') %>",
+    'modules/shop/controllers/DefaultController.ts': controllerFile("actionIndex() { return this.render('index') }"),
+  };
+  const { get } = await makeApp(files, { widgetDefaults: { Card: { title: 'T' }, 'modules/shop/Card': { price: 5 } } });
+  expect((await get('/shop')).body).toBe('shop 5');
 });

@@ -178,6 +178,7 @@ describe('contexts', () => {
     '<script><% function name() { %><%= 1 %>;<% } %></script><% name() %>',
     '<% const name = () => { %><%= 1 %><% }, all = { name } %><a onclick="<% all?.name() %>">',
     "<% include('script', { name: () => { %><%= 1 %><% } }) %>",
+    '<% class Name { constructor() { %><%= 1 %><% } } %><a href="<% new Name() %>">',
     '<script><% const all = { name() { %><%= 1 %>;<% } } %></script>',
   ])('refuses a helper in another context: %s', async (template) => {
     const error = await renderError(template, {}, { 'views/script.eta': '<script><% name() %></script>' });

@@ -39,6 +39,10 @@ export class Visitor implements Visit {
     return [this.#sent('session'), this.#sent('login'), this.#sent('csrf')];
   }
 
+  guard(what: string): void {
+    this.exchange.guard(what);
+  }
+
   cookie(purpose: CookiePurpose): string | undefined {
     this.#hasRead = true;
     return this.#sent(purpose);

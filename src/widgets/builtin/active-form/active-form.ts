@@ -2,10 +2,12 @@ import { checkKeys } from '../../../core/configure.js';
 import { awaitedLater, isThenable } from '../../../core/maybe-promise.js';
 import { type Html, promisedHtml, withHole } from '../../../html/html.js';
 import { Model, type Rows } from '../../../model/model.js';
+import { dependOnUrl } from '../../../view/context.js';
 import { describeType, errors, expectName } from '../../../view/errors.js';
 import type { WidgetResult } from '../../widget.js';
 import { refuse } from '../check-props.js';
 import { ElementWidget } from '../element-widget.js';
+import { errors as ownErrors } from '../errors.js';
 import { createField } from './field.js';
 import { FIELD_OPTIONS, type FieldOptions } from './options.js';
 import { reportForm } from './reports.js';
@@ -34,6 +36,18 @@ export class ActiveForm extends ElementWidget {
   readonly #summaries: Summary[] = [];
   #hasFiles = false;
   #needsScript = false;
+  #hasRun = false;
+
+  override init(): void {
+    super.init();
+    const { context } = this;
+    if (!context.hasServer) return;
+    const { render, ledger } = this.page.place;
+    // Now, since a form round a fragment never runs, and one in a streamed page may run late.
+    reportForm(render.host, () => this.#shown.report());
+    // It may show what this visitor typed.
+    if (context.request.method !== 'GET' && context.request.method !== 'HEAD') ledger.keepNothing();
+  }
 
   /** An attribute's label, input, hint and error. In a tabular form, name it with its row: `[3]title`. */
   field(model: Model, attribute: string, options?: FieldOptions): Html | Promise<Html> {
@@ -50,6 +64,10 @@ export class ActiveForm extends ElementWidget {
     const given = { ...fieldDefaults, ...options, attributes: { ...fieldDefaults.attributes, ...options?.attributes } };
     checkKeys(given, FIELD_OPTIONS);
     const field = createField(this, this.#shown, model, attribute, given);
+    const { place } = this.page;
+    if (place.acting !== place) throw ownErrors.MULLION_FIELD_APART(attribute, 'is in a cached region');
+    if (this.#hasRun && field.type === 'file' && !this.#hasFiles)
+      throw ownErrors.MULLION_FIELD_APART(attribute, 'is deferred');
     this.#hasFiles ||= field.type === 'file';
     this.#needsScript ||= field.needsScript;
     return this.render(given.view ?? 'field', { field });
@@ -70,7 +88,8 @@ export class ActiveForm extends ElementWidget {
     if (!METHODS.includes(method)) throw refuse('method', `one of ${METHODS.join(', ')}`, this.method);
     const { context } = this;
     const action = this.action ?? (context.hasServer ? context.url.to() : undefined);
-    if (context.hasServer) reportForm(this.page.place.render.host, this.#shown.report());
+    if (this.action === undefined) dependOnUrl(context);
+    this.#hasRun = true;
 
     for (const summary of this.#summaries) summary.markup = this.#renderSummary(summary.models);
     const waiting = this.#summaries.flatMap(({ markup }) => markup.waiting ?? []);

@@ -8,9 +8,9 @@ export interface FormReport {
   trialErrors: [name: string, error: string | undefined][] | undefined;
 }
 
-const reports = new WeakMap<Host, FormReport[]>();
+const reports = new WeakMap<Host, (() => FormReport)[]>();
 
-export function reportForm(host: Host, report: FormReport): void {
+export function reportForm(host: Host, report: () => FormReport): void {
   const earlier = reports.get(host);
   if (earlier === undefined) reports.set(host, [report]);
   else earlier.push(report);
@@ -18,5 +18,5 @@ export function reportForm(host: Host, report: FormReport): void {
 
 /** Undefined if no form has been rendered for it. */
 export function formsShownTo(host: Host): FormReport[] | undefined {
-  return reports.get(host);
+  return reports.get(host)?.map((report) => report());
 }
