@@ -8,10 +8,10 @@ import { finished, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { BusboyFileStream, BusboyHeaders, BusboyInstance } from '@fastify/busboy';
 import type { Aliases } from '../../core/aliases.js';
-import { tooLarge, tooManyFields, type Body, type Limits } from '../http/body.js';
+import { tooLarge, type Body, type Limits } from '../http/body.js';
 import { BadRequestHttpException } from '../http/exceptions.js';
 import { UploadedFile } from '../http/uploaded-file.js';
-import { nestFields } from '../routing/query.js';
+import { nestFields, tooManyFields } from '../routing/query.js';
 
 /** Room for the boundary and headers of one part. */
 const PART_OVERHEAD = 256;

@@ -1,4 +1,4 @@
-import { DEFAULT_FIELD_LIMITS, parseQuery } from '../routing/query.js';
+import { DEFAULT_FIELD_LIMITS, parseQuery, tooManyFields } from '../routing/query.js';
 import { BadRequestHttpException, HttpException } from './exceptions.js';
 import type { UploadedFile } from './uploaded-file.js';
 
@@ -25,10 +25,6 @@ export function tooLarge(what: 'request' | 'upload', limit: number): HttpExcepti
   const size = limit % 2 ** 20 === 0 ? `${limit / 2 ** 20} MB` : `${limit} bytes`;
   // The rest of the body is still on its way, so the connection cannot serve another request.
   return new HttpException(413, `The ${what} is larger than ${size}.`, { headers: { connection: 'close' } });
-}
-
-export function tooManyFields(limits: Limits): HttpException {
-  return new BadRequestHttpException(`The request has more than ${limits.fields} fields.`);
 }
 
 /** Reads a form or JSON. Any other type has no fields, only its bytes. */

@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type Negotiator from 'negotiator';
 import type { Security } from '../../services/security/security.js';
 import { parseQuery } from '../routing/query.js';
+import { withoutDefaultPort } from '../routing/url-parts.js';
 import type { Body, Limits } from './body.js';
 import { BadRequestHttpException } from './exceptions.js';
 import { libraries } from './libraries.js';
@@ -124,8 +125,8 @@ export class Request {
   get origin(): string {
     const { host } = this.native;
     if (host !== '' && !HOST.test(host)) throw new BadRequestHttpException('The Host header is malformed.');
-    const [scheme, usualPort] = this.isSecure ? ['https://', ':443'] : ['http://', ':80'];
-    return scheme + ((host.endsWith(usualPort) ? host.slice(0, -usualPort.length) : host) || 'localhost');
+    const scheme = this.isSecure ? 'https' : 'http';
+    return `${scheme}://${withoutDefaultPort(host, scheme) || 'localhost'}`;
   }
 
   get isAjax(): boolean {

@@ -19,8 +19,12 @@ class Branch extends Map<string, unknown> {
   next = 0;
 }
 
+export function tooManyFields(limits: FieldLimits): Error {
+  return new BadRequestHttpException(`The request has more than ${limits.fields} fields.`);
+}
+
 export function checkFieldCount(count: number, limits: FieldLimits): void {
-  if (count > limits.fields) throw new BadRequestHttpException(`The request has more than ${limits.fields} fields.`);
+  if (count > limits.fields) throw tooManyFields(limits);
 }
 
 /**

@@ -3,7 +3,7 @@ import { checkFieldCount, DEFAULT_FIELD_LIMITS, nestFields } from './fields.js';
 import { textOf, type UrlParams } from './params.js';
 import { decode, encode } from './percent-encoding.js';
 
-export { DEFAULT_FIELD_LIMITS, nestFields, type FieldLimits } from './fields.js';
+export { DEFAULT_FIELD_LIMITS, nestFields, tooManyFields, type FieldLimits } from './fields.js';
 
 /** Deeper than any real parameter, so reaching it means a cycle. */
 const DEEPEST = 100;

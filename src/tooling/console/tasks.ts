@@ -1,10 +1,9 @@
 import path from 'node:path';
-import { defaultClass, listClassFiles } from '../../core/class-files.js';
+import { defaultClass } from '../../core/class-files.js';
 import { loadModule } from '../../core/module-loader.js';
-import { kebabCase } from '../../core/names.js';
 import { joinRoute } from '../../server/application/module.js';
 import type { LoadedModule, Site } from '../../server/application/site.js';
-import { actionMethods } from '../../server/application/startup/controllers.js';
+import { actionMethods, classFilesById } from '../../server/application/startup/ids.js';
 import { Command } from '../../server/console/command.js';
 import { BUILT_IN_COMMANDS } from './built-in.js';
 
@@ -25,10 +24,7 @@ export function listCommands(site: Site): Map<string, () => Promise<Task[]>> {
     commands.set(id, () => Promise.resolve(tasksOf(type, site, site.modules[0]!, id)));
   }
   for (const home of site.modules) {
-    for (const [name, file] of listClassFiles(path.join(home.module.basePath, 'commands'))) {
-      const [, folder = '', stem] = /^(.*\/)?([^/]+)Command$/.exec(name) ?? [];
-      if (stem === undefined) continue;
-      const id = folder + kebabCase(stem);
+    for (const [id, file] of classFilesById(path.join(home.module.basePath, 'commands'), 'Command')) {
       const load = async (): Promise<Task[]> =>
         tasksOf(defaultClass(await loadModule(file), Command, file), site, home, id);
       commands.set(joinRoute(home.module.route, id), load);

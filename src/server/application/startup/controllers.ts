@@ -1,8 +1,7 @@
 import { toPath } from '../../../core/aliases.js';
-import { defaultClass, listClassFiles } from '../../../core/class-files.js';
+import { defaultClass } from '../../../core/class-files.js';
 import { configure, readDefinition, type Constructor } from '../../../core/configure.js';
 import { loadModule } from '../../../core/module-loader.js';
-import { kebabCase } from '../../../core/names.js';
 import { suggest } from '../../../core/suggest.js';
 import { Action } from '../action.js';
 import { Controller, type ControllerContext } from '../controller.js';
@@ -12,6 +11,7 @@ import { joinRoute, type Module } from '../module.js';
 import type { Params } from '../params.js';
 import type { ControllerType, Endpoint, LoadedModule } from '../site.js';
 import { checkCsrfSetting } from '../visitor/csrf-check.js';
+import { actionMethods, classFilesById, methodsOf } from './ids.js';
 import { ID } from './module-definitions.js';
 
 export interface LoadedController {
@@ -30,12 +30,9 @@ export async function loadControllers(home: LoadedModule): Promise<LoadedControl
   for (const id of definitions.keys()) {
     if (!id.split('/').every((part) => ID.test(part))) throw errors.MULLION_BAD_ID(id, 'controllerMap');
   }
-  for (const [name, file] of listClassFiles(toPath(module.app.getAlias(module.controllerPath), module.basePath))) {
-    const [, folder = '', stem] = /^(.*\/)?([^/]+)Controller$/.exec(name) ?? [];
-    const id = stem === undefined ? undefined : folder + kebabCase(stem);
-    if (id !== undefined && !definitions.has(id)) {
-      definitions.set(id, defaultClass(await loadModule(file), Controller, file));
-    }
+  const folder = toPath(module.app.getAlias(module.controllerPath), module.basePath);
+  for (const [id, file] of classFilesById(folder, 'Controller')) {
+    if (!definitions.has(id)) definitions.set(id, defaultClass(await loadModule(file), Controller, file));
   }
   return [...definitions].map(([id, definition]) => {
     const [type, values] = readDefinition(definition, `controllerMap.${id}`, Controller);
@@ -79,27 +76,6 @@ function describe(controller: ControllerType): LoadedController {
     throw errors.MULLION_UNKNOWN_ROUTE(`${controller.name}.defaultAction`, defaultAction, suggest(defaultAction, ids));
   }
   return { route, endpoints, defaultEndpoint: endpoints.find(({ id }) => id === defaultAction) };
-}
-
-function methodsOf(instance: object): string[] {
-  const names = new Set<string>();
-  for (
-    let holder = instance;
-    holder !== Controller.prototype && holder !== Object.prototype;
-    holder = Reflect.getPrototypeOf(holder)!
-  ) {
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
-      if (typeof value === 'function') names.add(name);
-    }
-  }
-  return [...names];
-}
-
-/** The id and the name of each method such as `actionEditDraft`. */
-export function actionMethods(instance: object): [id: string, method: string][] {
-  return methodsOf(instance)
-    .filter((method) => /^action[A-Z]/.test(method))
-    .map((method) => [kebabCase(method.slice('action'.length)), method]);
 }
 
 function methodActions(controller: ControllerType, probe: Controller): ActionEntry[] {
