@@ -118,7 +118,7 @@ export class Controller extends Emitter<ActionEvents> {
   /** Runs first in each request. It may be async, and cancels the action as `beforeAction` does. */
   init?(): unknown;
 
-  /** Runs inside the filters, just before the action. Returning false, a page or a `Response` cancels it. */
+  /** Runs inside the filters, just before the action. Returning false or an answer cancels it. */
   beforeAction?(event: ActionEvent): unknown;
 
   /** Runs just after the action, and may change `event.result`. */

@@ -76,7 +76,7 @@ export class Module<
   /** Runs once at start-up, when its settings are in place. It may be async. */
   init?(): unknown;
 
-  /** Runs before each action in it, or in the modules inside it. Returning false, a page or a `Response` cancels it. */
+  /** Runs before each action in it, or in the modules inside it. Returning false or an answer cancels it. */
   beforeAction?(event: ActionEvent): unknown;
 
   /** Runs after each of those actions, and may change `event.result`. */
