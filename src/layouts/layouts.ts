@@ -23,19 +23,19 @@ export interface LayoutChoice {
 export function applyLayout(frame: Frame, { name, module, optional }: LayoutChoice, from: Folder): void {
   expectName("A layout's name", name);
   // Looked for only after the view has run, since it may choose another.
-  frame.wrap = (content) => {
+  frame.wrapWith((content) => {
     const { searchPath } = frame.render;
     const folders = layoutFolders(name, module, from).slice(0, 1);
     if (optional && searchPath.lookUp(name, folders[0]!, module) === undefined) return content;
     return wrap(content, frame, findLayout(searchPath, name, folders, module));
-  };
+  });
 }
 
 export const layout: OwnDirective = {
   run(call, name: string | false, data: unknown) {
     const { frame } = call;
     if (name === false) {
-      frame.wrap = undefined;
+      frame.wrapWith(undefined);
       return;
     }
     expectName("A layout's name", name);
@@ -43,7 +43,7 @@ export const layout: OwnDirective = {
     const { module } = frame.scope;
     const folders = layoutFolders(name, module, frame.view.folder);
     const view = name === '@parent' ? frame.view.parent : findLayout(frame.render.searchPath, name, folders, module);
-    frame.wrap = (content) => wrap(content, frame, view, data, call);
+    frame.wrapWith((content) => wrap(content, frame, view, data, call));
   },
 };
 

@@ -61,6 +61,14 @@ export class Frame implements Origin {
     this.wrap = undefined;
   }
 
+  /**
+   * A method, because V8 puts a function literal that is assigned to a property in its old generation. That would keep
+   * the whole page alive until a full collection, and nearly halves a server's speed.
+   */
+  wrapWith(wrap: Frame['wrap']): void {
+    this.wrap = wrap;
+  }
+
   /** The place of the code that is running now. */
   get here(): Place {
     const { out, idle } = this.render;

@@ -12,7 +12,7 @@ export const errors = defineErrors({
   MULLION_BAD_REDIRECT: (target: string, problem: string) =>
     `Cannot redirect to ${JSON.stringify(target)}: ${problem}.`,
   /** A response's `format` names no formatter. Add your own with the `formatters` option. */
-  MULLION_UNKNOWN_FORMAT: (format: string, hint: string) => `There is no response format "${format}".${hint}`,
+  MULLION_UNKNOWN_FORMATTER: (format: string, hint: string) => `There is no response format "${format}".${hint}`,
   /** What an action returned, or a response's `data` or `content`, cannot be sent in the response's format. */
   MULLION_BAD_RESPONSE: (problem: string) => `The response cannot be sent: ${problem}.`,
 });

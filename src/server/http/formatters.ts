@@ -72,7 +72,7 @@ export class Formatters {
 
   get(format: string): Formatter {
     const formatter = this.#byName.get(format);
-    if (formatter === undefined) throw errors.MULLION_UNKNOWN_FORMAT(format, suggest(format, this.#byName.keys()));
+    if (formatter === undefined) throw errors.MULLION_UNKNOWN_FORMATTER(format, suggest(format, this.#byName.keys()));
     return formatter;
   }
 }

@@ -63,27 +63,29 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
   const url = (route: string, params?: UrlParams | null, options?: UrlOptions): string =>
     finish(manager.create(absoluteRoute(route, current), params), options);
 
-  url.to = (path = '', options?: UrlOptions): string => {
+  const to = (path = '', options?: UrlOptions): string => {
     const made = locate(path, manager, current);
     const needsBase = (options?.absolute || options?.scheme) && !made.startsWith('/') && !hasScheme(made);
     if (!needsBase) return finish(made, options);
     const { pathname, search, hash } = new URL(made, `http://host${requestUrl(current)}`);
     return finish(rooted(pathname) + search + hash, options);
   };
-  url.home = (options?: UrlOptions): string => finish(`${manager.baseUrl}/`, options);
-  url.base = (options?: UrlOptions): string => finish(manager.baseUrl, options);
-  url.canonical = (): string => {
+  const home = (options?: UrlOptions): string => finish(`${manager.baseUrl}/`, options);
+  const base = (options?: UrlOptions): string => finish(manager.baseUrl, options);
+  const canonical = (): string => {
     const read = new Set(current.readParams);
     const kept = Object.entries(current.params).filter(
       ([name, value]) => read.has(name) || value !== paramOf(current.query, name),
     );
     return finish(withParams(Object.fromEntries(kept)), { absolute: true });
   };
-  url.current = (changes?: UrlParams | null, options?: UrlOptions): string =>
+  const here = (changes?: UrlParams | null, options?: UrlOptions): string =>
     finish(withParams(merge(current.route === '' ? current.query : current.params, changes ?? {})), options);
-  url.remember = (path = '', name = ''): Promise<void> => current.session.set(`mullion.url.${name}`, url.to(path));
-  url.previous = (name = '') => current.session.get(`mullion.url.${name}`) as Promise<string | undefined>;
-  return url;
+  const remember = (path = '', name = ''): Promise<void> => current.session.set(`mullion.url.${name}`, to(path));
+  const previous = (name = ''): Promise<string | undefined> =>
+    current.session.get(`mullion.url.${name}`) as Promise<string | undefined>;
+  // Not assigned one by one, which would make V8 keep each request alive until a full collection.
+  return Object.assign(url, { to, home, base, canonical, current: here, remember, previous });
 }
 
 function absoluteRoute(given: string, current: CurrentRoute): string {
