@@ -41,7 +41,7 @@ export default async function (): Promise<Result[]> {
     process: new Apart<string, string>(new URL('servers.ts', import.meta.url)),
   }));
   const loads: Record<string, (milliseconds: number) => Promise<number>> = {};
-  let expected;
+  let expected: string | undefined;
   for (const { name, process } of servers) {
     const address = await process.ask(name);
     const page = await (await fetch(`${address}/catalogue`)).text();

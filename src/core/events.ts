@@ -61,6 +61,11 @@ export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
   }
 }
 
+/** An event that a handler can cancel by returning something to answer with. */
+interface Answerable {
+  takeAnswer?(answer: unknown): void;
+}
+
 function callFrom<Event extends StoppableEvent>(
   index: number,
   handlers: Handler<Event>[],
@@ -70,6 +75,7 @@ function callFrom<Event extends StoppableEvent>(
   if (handler === undefined || event.handled || ('isValid' in event && event.isValid === false)) return;
   const next = (answer: unknown): MaybePromise<void> => {
     if (answer === false && 'isValid' in event) event.isValid = false;
+    else if (answer !== undefined) (event as Answerable).takeAnswer?.(answer);
     return callFrom(index + 1, handlers, event);
   };
   const answer = handler(event);

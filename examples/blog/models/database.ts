@@ -9,7 +9,7 @@ export function openDatabase({ runtimePath }: Application): KyselyConfig {
   mkdirSync(runtimePath, { recursive: true });
   const database = new Database(path.join(runtimePath, 'blog.sqlite'));
   database.exec('PRAGMA busy_timeout = 5000; PRAGMA journal_mode = WAL; PRAGMA foreign_keys = ON');
-  return { dialect: new SqliteDialect({ database: database as never }) };
+  return { dialect: new SqliteDialect({ database }) };
 }
 
 /** Creates and fills the database on the first start, and brings it up to date on later ones. */

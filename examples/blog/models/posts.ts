@@ -21,7 +21,7 @@ export function searchPosts(app: Application, words: string): Promise<Post[]> {
   const holds = (column: 'title' | 'summary' | 'body'): RawBuilder<boolean> =>
     sql<boolean>`instr(lower(${sql.ref(column)}), lower(${words})) > 0`;
   return posts(app)
-    .where(({ or }) => or([holds('title'), holds('summary'), holds('body')]))
+    .where((where) => where.or([holds('title'), holds('summary'), holds('body')]))
     .limit(20)
     .execute();
 }

@@ -1,7 +1,9 @@
 import { attempt } from '../../core/attempt.js';
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
 import { suggest } from '../../core/suggest.js';
+import { Html } from '../../html/html.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
+import { Response } from '../http/response.js';
 import { findAsset, isAssetPath } from './assets.js';
 import { handleError } from './error-handler.js';
 import type { ApplicationEvents } from './events.js';
@@ -26,13 +28,18 @@ export function dispatch(exchange: Exchange): MaybePromise<void> {
 function throughEvents(exchange: Exchange): MaybePromise<void> {
   const { app, request, response } = exchange;
   if (!app.hasHandlers('beforeRequest') && !app.hasHandlers('afterRequest')) return route(exchange);
-  const event: ApplicationEvents['beforeRequest'] = {
+  const event: ApplicationEvents['beforeRequest'] & { takeAnswer(answer: unknown): void } = {
     handled: false,
     isValid: true,
     request,
     response,
     get page() {
       return exchange.page;
+    },
+    takeAnswer(answer) {
+      if (!(answer instanceof Response || answer instanceof Html) || answer === response) return;
+      exchange.answer(answer);
+      event.isValid = false;
     },
   };
   return andThen(app.trigger('beforeRequest', event), () => {
@@ -53,7 +60,9 @@ function route(exchange: Exchange): MaybePromise<void> {
     if (answerWithFile(exchange)) return;
     if (!exchange.showsDetails || match === null) throw new NotFoundHttpException();
     const hint = suggest(match.route, [...site.routes.keys()].filter(Boolean));
-    throw new NotFoundHttpException(`No action has the route "${match.route || 'site/index'}".${hint}`);
+    throw new NotFoundHttpException(
+      `No action has the route "${match.route || (site.app.defaultRoute ?? 'site/index')}".${hint}`,
+    );
   });
 }
 

@@ -80,6 +80,11 @@ class ActionRun implements ActionEvent {
     if (isAnswer || answer === false) this.isValid = false;
   }
 
+  /** Takes what a handler returned. Text does not count, since a short arrow function returns that by accident. */
+  takeAnswer(answer: unknown): void {
+    if (!this.#hasRun && typeof answer === 'object' && answer !== this.response) this.heed(answer);
+  }
+
   /** The owner's own methods run outside its handlers. */
   #around(owner: Module | Controller, inner: () => MaybePromise<void>): MaybePromise<void> {
     const before = andThen(owner.beforeAction?.(this), (answer) => {

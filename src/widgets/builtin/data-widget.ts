@@ -96,7 +96,7 @@ export class DataWidget<Row> extends ElementWidget {
   #updateInPlace(): void {
     this.page.registerBundle(IN_PLACE_BUNDLE);
     const { attributes } = this;
-    const names = [attributes['data-mullion'] ?? [], 'InPlace'].flat();
+    const names = [(attributes['data-mullion'] as string | undefined) ?? [], 'InPlace'].flat();
     this.attributes = {
       ...attributes,
       'data-mullion': names.join(' '),

@@ -97,3 +97,14 @@ it('keeps in the canonical URL what an action read through all(), and no more ot
   });
   expect((await get('/?q=a')).json()).toEqual(['q=a', '', 'q=a']);
 });
+
+it.each(['beforeRequest', 'beforeAction'])('a %s handler that returns a response answers with it', async (name) => {
+  let runs = 0;
+  const guard = ({ request, page }: any) =>
+    request.query.refuse ? new Response({ statusCode: 403, data: 'no' }) : (page.title = 'only a title');
+  const { get } = await appWith(() => `run ${++runs}`, { on: { [name]: guard } });
+  expect([await get('/?refuse=1'), await get('/')]).toMatchObject([
+    { statusCode: 403, body: 'no' },
+    { statusCode: 200, body: 'run 1' },
+  ]);
+});

@@ -120,7 +120,8 @@ export class ActiveForm extends ElementWidget {
   #staysOnSite(action: string): boolean {
     if (!this.context.hasServer) return false;
     const { origin } = this.context.request;
-    return URL.canParse(action, origin) && new URL(action, origin).host === new URL(origin).host;
+    const hosts = [origin, this.context.app.urlManager.hostInfo || origin].map((own) => new URL(own).host);
+    return URL.canParse(action, origin) && hosts.includes(new URL(action, origin).host);
   }
 
   #renderSummary(models: Model[] | undefined): Html {
