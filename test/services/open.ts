@@ -42,6 +42,7 @@ export function visitWith(jar: Jar): Visit {
     cookie: (purpose) => sent[purpose],
     setCookie: (purpose, value) => void (jar[purpose] = value),
     removeCookie: (purpose) => void delete jar[purpose],
+    guard() {},
     finishFirst: (work) => work,
   };
 }

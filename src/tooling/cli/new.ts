@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { PACKAGE_ROOT } from '../../core/package.js';
 import { walkFiles } from '../../core/folders.js';
-import { dependencyOnMullion, PACKAGE_ROOT, readManifest } from './own-package.js';
+import { dependencyOnMullion, readManifest } from './own-package.js';
 import { writeNewFiles } from './write-files.js';
 
-const STARTER = path.join(PACKAGE_ROOT, 'examples/starter');
+const STARTER = path.join('examples/starter');
 
 const COMPILER_OPTIONS = {
   target: 'ES2023',

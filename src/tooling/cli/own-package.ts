@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { PACKAGE_ROOT } from '../../core/package.js';
 import { causedBy } from '../../core/errors.js';
 import { errors } from './errors.js';
 
@@ -12,8 +12,6 @@ interface Manifest {
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
 }
-
-export const PACKAGE_ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
 /** A range of versions, a URL, or a repository in short. */
 const PORTABLE = /^(?:[\^~]?\d[\w.+-]*$|(?:https?|git|git\+https?|git\+ssh|github|gitlab|bitbucket):)/;

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { type Aliases, split, toPath } from '../../core/aliases.js';
+import { PACKAGE_ROOT } from '../../core/package.js';
 import type { ViewModule } from './view-module.js';
 import { type Folder, pathBelow, ViewSpace } from './view-space.js';
 
 /** The views that ship with Mullion. */
-export const BUILT_IN_VIEWS = fileURLToPath(new URL('../../../views', import.meta.url));
+export const BUILT_IN_VIEWS = path.join(PACKAGE_ROOT, 'views');
 
 export interface ModulePaths {
   basePath: string;

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { walkFiles } from '../../core/folders.js';
+import { PACKAGE_ROOT } from '../../core/package.js';
 import type { Engine } from '../../view/engine.js';
 import type { Catalog } from '../../view/files/catalog.js';
 
@@ -27,7 +28,7 @@ export class Fingerprint {
     const hash = createHash('sha256').update(describe(this.settings));
     const add = (name: string, content: string | Buffer | number): void =>
       void hash.update(`\0${name}\0`).update(typeof content === 'number' ? String(content) : content);
-    add('mullion', readFileSync(new URL('../../../package.json', import.meta.url)));
+    add('mullion', readFileSync(path.join(PACKAGE_ROOT, 'package.json')));
     // No absolute path counts, since two instances may be installed in different folders.
     for (const { source, content } of templates.loaded())
       add(path.isAbsolute(source.shownAs) ? path.basename(source.file) : source.shownAs, content);

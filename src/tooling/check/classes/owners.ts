@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { IS_SOURCE } from '../../../core/package.js';
 import { toPath } from '../../../core/aliases.js';
 import { listClassFiles } from '../../../core/class-files.js';
 import { walkFiles } from '../../../core/folders.js';
@@ -38,7 +39,7 @@ export class Owners {
   /** The widgets that have a name at start-up, with the module that each belongs to. */
   readonly homes = new Map<WidgetType, ViewModule>();
   /** The files that TypeScript starts from. */
-  readonly roots = [path.join(ENTRIES, import.meta.url.endsWith('.ts') ? 'index.ts' : 'index.d.ts')];
+  readonly roots = [path.join(ENTRIES, IS_SOURCE ? 'index.ts' : 'index.d.ts')];
   private readonly widgets = new Map<WidgetType, WidgetOwner>();
   private classes!: SiteClasses;
 

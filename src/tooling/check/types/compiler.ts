@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type TS from 'typescript';
+import { IS_SOURCE, PACKAGE_ROOT } from '../../../core/package.js';
 import { causedBy } from '../../../core/errors.js';
 import { pathBelow } from '../../../view/files/view-space.js';
 import { errors } from '../errors.js';
@@ -9,7 +9,7 @@ import { errors } from '../errors.js';
 export type TypeScript = typeof TS;
 
 /** The folder of this copy's entries, which is the copy that a site's modules get, whatever they have installed. */
-export const ENTRIES = fileURLToPath(new URL('../../..', import.meta.url));
+export const ENTRIES = path.join(PACKAGE_ROOT, IS_SOURCE ? 'src' : 'dist');
 
 export function loadTypeScript(require = createRequire(import.meta.url)): TypeScript {
   let ts: TypeScript;

@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { PACKAGE_ROOT } from '../../../core/package.js';
 import type { ExceptionReport } from '../../../server/application/debug/exception-report.js';
 import { type Message, SOCKET_VARIABLE, type Sources } from '../channel.js';
 
@@ -28,7 +29,7 @@ export class Child {
     const isWindows = process.platform === 'win32';
     this.socket = path.join(isWindows ? '\\\\?\\pipe' : tmpdir(), `mullion-${randomBytes(8).toString('hex')}.sock`);
     const env = { ...process.env, [SOCKET_VARIABLE]: this.socket };
-    const child = (this.process = fork(new URL('../../../cli.js', import.meta.url), args, { env }));
+    const child = (this.process = fork(`${PACKAGE_ROOT}dist/cli.js`, args, { env }));
 
     this.exited = new Promise((resolve) => {
       const end = (how: string): void => {
