@@ -1,7 +1,7 @@
 import { answer, Apart } from './apart.js';
 import type { Result } from './measure.js';
 
-const SUITES = ['pages', 'memory', 'http', 'start-up', 'features', 'compile', 'check', 'routing', 'download', 'grid'];
+const SUITES = ['pages', 'memory', 'http', 'start-up', 'features', 'compile', 'check', 'routing', 'download', 'grid', 'soak'];
 
 function report({ name, ratio, atLeast, atMost }: Result): boolean {
   const met = ratio >= (atLeast ?? -Infinity) && ratio <= (atMost ?? Infinity);

@@ -22,7 +22,12 @@ try {
     input: Object.fromEntries(ENTRIES.map((entry) => [entry, `./${entry}.js`])),
     platform: 'node',
     external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
-    output: { dir: dist, chunkFileNames: 'chunks/[name].js', keepNames: true },
+    output: {
+      dir: dist,
+      // One chunk takes the name of the temporary folder, which would make each build differ.
+      chunkFileNames: ({ name }) => `chunks/${name.startsWith('.') ? 'mullion' : '[name]'}.js`,
+      keepNames: true,
+    },
   });
 } finally {
   rmSync(compiled, { recursive: true, force: true });
