@@ -5,7 +5,7 @@ import { walkFiles } from '../../core/folders.js';
 import { dependencyOnMullion, readManifest } from './own-package.js';
 import { writeNewFiles } from './write-files.js';
 
-const STARTER = path.join('examples/starter');
+const STARTER = path.join(PACKAGE_ROOT, 'examples/starter');
 
 const COMPILER_OPTIONS = {
   target: 'ES2023',
