@@ -1,4 +1,4 @@
-import assert from 'node:assert/strict';
+import { strict as assert } from 'node:assert';
 import { UrlManager } from 'mullion';
 import { type Result, timeEach } from './measure.js';
 

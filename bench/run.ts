@@ -1,7 +1,19 @@
 import { answer, Apart } from './apart.js';
 import type { Result } from './measure.js';
 
-const SUITES = ['pages', 'memory', 'http', 'start-up', 'features', 'compile', 'check', 'routing', 'download', 'grid', 'soak'];
+const SUITES = [
+  'pages',
+  'memory',
+  'http',
+  'start-up',
+  'features',
+  'compile',
+  'check',
+  'routing',
+  'download',
+  'grid',
+  'soak',
+];
 
 function report({ name, ratio, atLeast, atMost }: Result): boolean {
   const met = ratio >= (atLeast ?? -Infinity) && ratio <= (atMost ?? Infinity);
