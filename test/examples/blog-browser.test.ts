@@ -93,7 +93,9 @@ describeInBrowser('the blog in Chromium', () => {
     ]);
     expect(await part.text()).not.toContain('<html');
     await sees(page, 'One post for “putty”');
-    expect(await page.evaluate("getComputedStyle(document.querySelector('.post-card')).display")).toBe('grid');
+    // htmx shows the fragment without waiting for the stylesheet that it links to.
+    const display = () => page.evaluate("getComputedStyle(document.querySelector('.post-card')).display");
+    await expect.poll(display, { timeout: 10_000 }).toBe('grid');
     await page.getByRole('searchbox').fill('%');
     await sees(page, 'Nothing for “%”');
     await page.goBack();
