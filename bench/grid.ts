@@ -36,7 +36,6 @@ export default async function (): Promise<Result[]> {
     smallSorted: task(1_000, '-price'),
     largeSorted: task(10_000, '-price'),
   });
-  if (process.env.BENCH_TIMES) console.error(times);
   return [
     { name: 'time for a GridView of 10,000 rows over one of 1,000', ratio: times.large / times.small, atMost: 14 },
     { name: 'the same, sorted', ratio: times.largeSorted / times.smallSorted, atMost: 14 },

@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
-import { PACKAGE_ROOT } from '../../core/package.js';
 import { MullionError } from '../../core/errors.js';
 import { suggest } from '../../core/suggest.js';
 import type { Command } from './command.js';
@@ -14,7 +12,8 @@ export async function main(args: string[], loadEntries: () => Promise<unknown>):
     const [name = '--help', ...rest] = args[0] === 'help' ? [...args.slice(1, 2), '--help'] : args;
     if (name === '--help' || name === '-h') return print(generalHelp(COMMANDS));
     if (name === '--version' || name === '-v') {
-      return print((createRequire(import.meta.url)(`${PACKAGE_ROOT}package.json`) as { version: string }).version);
+      const { readManifest } = await import('./own-package.js');
+      return print(readManifest().version);
     }
     const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
     if (command === undefined) {
