@@ -78,6 +78,8 @@ export interface RenderOptions {
   as?: 'page' | 'addition' | 'part';
   /** The name of the one fragment to render. */
   fragment?: string;
+  /** @internal Whether a stream's deferred regions wait in their places. */
+  inOrder?: boolean;
 }
 
 export async function createRenderer(options: ViewOptions, setup: RendererSetup): Promise<Renderer> {
@@ -182,7 +184,7 @@ export class Renderer {
     options: RenderOptions,
     onError: (error: unknown) => void,
   ): Promise<Readable> {
-    return streamPage(this.frameFor(page, name, data, options), onError);
+    return streamPage(this.frameFor(page, name, data, options), options.inOrder ?? false, onError);
   }
 
   /** Tries each of a status's views in turn, on a fresh page, until one renders. An `exception` has a view of its own. */

@@ -4,6 +4,7 @@ import type { RenderOptions } from '../../widgets/renderer.js';
 import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
 import type { Response } from '../http/response.js';
 import type { Exchange } from './exchange.js';
+import { isFetchedByScript } from './partial-request.js';
 
 const TYPES = { html: HTML_TYPE, xml: 'application/xml; charset=UTF-8', txt: TEXT_TYPE };
 
@@ -22,7 +23,9 @@ export async function streamView(
 
   exchange.visitor.expectLateUse();
   const onError = (error: unknown): void => exchange.report(error, 'A part of a streamed page failed');
-  const content = await site.renderer.stream(page, view, data, options, onError);
+  // A script reads the whole answer before it shows any, and may keep only a part of it or run none of its scripts.
+  const inOrder = isFetchedByScript(exchange.request, response);
+  const content = await site.renderer.stream(page, view, data, { ...options, inOrder }, onError);
   exchange.own(content);
   response.content = content;
   // Tells nginx not to collect the page before passing it on.

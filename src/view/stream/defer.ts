@@ -35,7 +35,7 @@ export const defer: OwnDirective = {
     const [place, fallbackPlace] = [call.place.part(), call.place.part()];
     if (place.ledger.search?.found !== undefined) return undefined;
     const content = runBody(call.frame, place, body, []);
-    if (content.waiting === null || place.stream === undefined) return call.hold(content);
+    if (content.waiting === null || place.stream === undefined || place.stream.inOrder) return call.hold(content);
     place.stream.watch(content);
     return withHole(new Deferred(place, content, call.hold(runBody(call.frame, fallbackPlace, options?.fallback, []))));
   },

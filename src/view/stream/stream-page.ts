@@ -11,10 +11,10 @@ import { PageWriter } from './writer.js';
  * Runs a view, and gives its bytes as they become ready. What fails before the first of them is thrown; what fails
  * after goes to `onError`.
  */
-export async function streamPage(frame: Frame, onError: (error: unknown) => void): Promise<Readable> {
+export async function streamPage(frame: Frame, inOrder: boolean, onError: (error: unknown) => void): Promise<Readable> {
   const { render, place: top } = frame;
   const { signal } = render;
-  const stream = (render.stream = new Stream((error) => render.isAbandonedWith(error) || onError(error)));
+  const stream = (render.stream = new Stream(inOrder, (error) => render.isAbandonedWith(error) || onError(error)));
   const left = new Promise<never>((_, reject) => {
     const check = (): unknown => render.isAbandoned && reject(signal.reason as Error);
     signal.addEventListener('abort', check);

@@ -10,7 +10,11 @@ export class Stream {
   private started = false;
   private readonly early: unknown[] = [];
 
-  constructor(private readonly onError: (error: unknown) => void) {}
+  constructor(
+    /** Whether deferred regions wait in their places. */
+    readonly inOrder: boolean,
+    private readonly onError: (error: unknown) => void,
+  ) {}
 
   start(): void {
     this.started = true;

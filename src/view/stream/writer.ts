@@ -7,16 +7,22 @@ import type { Deadline } from '../deadline.js';
 import { Place } from '../place.js';
 import { Deferred } from './defer.js';
 import { LateAssets } from './late-assets.js';
+import { Nesting } from './nesting.js';
 import type { Stream } from './stream.js';
 import { anchor, delivery } from './swap.js';
 
 /** Comes before a wait: what has been written so far should be sent. */
 const PAUSE = Symbol('pause');
 
-const ENCLOSING = /<(\/?)(?:svg|math|template|noscript|select)(?![\w-])/gi;
-
 type Piece = string | Buffer | typeof PAUSE;
 type Pieces = AsyncGenerator<Piece>;
+
+/** The page, or a deferred region of it. */
+interface Section {
+  nesting: Nesting;
+  /** For a region: what starts each of those inside it, which can be delivered only after it. */
+  inner?: (() => void)[];
+}
 
 export interface WriterSetup {
   stream: Stream;
@@ -33,8 +39,6 @@ export class PageWriter {
   private readonly assets: LateAssets;
   private hasText = false;
   private paused = false;
-  /** How many elements are open in which a script cannot find an anchor, or put one's content. */
-  private enclosed = 0;
   private regions = 0;
   private delivered = 0;
   /** Deferred regions whose fallback has been written. */
@@ -60,27 +64,22 @@ export class PageWriter {
   }
 
   private async *whole(page: Html): Pieces {
-    yield* this.write(page);
+    yield* this.write(page, { nesting: new Nesting() });
     yield* this.end();
   }
 
-  /** `inner` collects the deferred regions inside another, which can be delivered only after it. */
-  private async *write(markup: Html, inner?: (() => void)[]): Pieces {
+  private async *write(markup: Html, section: Section): Pieces {
     for (const piece of markup.pieces()) {
       if (typeof piece === 'string' || Buffer.isBuffer(piece)) {
         if (!this.hasText && /\S/.test(piece.toString())) yield this.begin();
-        if (inner === undefined) this.noteNesting(piece.toString('latin1'));
+        section.nesting.read(piece.toString('latin1'));
         yield piece;
-      } else if (piece instanceof Pending) yield* this.pending(piece, inner);
+      } else if (piece instanceof Pending) yield* this.pending(piece, section);
       else if (piece instanceof Deferred)
-        yield* this.enclosed > 0 && !inner ? this.write(piece.content) : this.deferred(piece, inner);
-      else if (piece instanceof LandmarkHole) yield* inner ? [] : this.landmark(piece);
-      else yield* this.write(this.filled(piece), inner);
+        yield* section.nesting.isEnclosed ? this.write(piece.content, section) : this.deferred(piece, section);
+      else if (piece instanceof LandmarkHole) yield* section.inner ? [] : this.landmark(piece);
+      else yield* this.write(this.filled(piece), section);
     }
-  }
-
-  private noteNesting(text: string): void {
-    for (const [, closes] of text.matchAll(ENCLOSING)) this.enclosed = Math.max(0, this.enclosed + (closes ? -1 : 1));
   }
 
   /** The assets that have no landmark to wait for. */
@@ -118,8 +117,9 @@ export class PageWriter {
     }
   }
 
-  private async *pending(pending: Pending, inner: (() => void)[] | undefined): Pieces {
+  private async *pending(pending: Pending, section: Section): Pieces {
     const { deadline, left, top } = this.setup;
+    const isInOpenPage = section.inner === undefined && !section.nesting.isEnclosed;
     const owner = pending.origin?.owner instanceof Place ? pending.origin.owner : undefined;
     let outcome: Html | { error: unknown } | undefined;
     const settled = deadline
@@ -133,7 +133,7 @@ export class PageWriter {
     this.paused = true;
     while (outcome === undefined) {
       // Only where a view or widget is about to start is it certain that an element can stand.
-      const canDeliver = owner !== undefined && inner === undefined && this.enclosed === 0;
+      const canDeliver = owner !== undefined && isInOpenPage;
       if (canDeliver) yield* this.deliver();
       yield PAUSE;
       await Promise.race([settled, left, ...(canDeliver ? [this.nextReady()] : [])]);
@@ -146,27 +146,32 @@ export class PageWriter {
       outcome = await this.setup.partialError((place = (owner ?? top).part()));
     }
     // Inside a deferred region they would be marked as sent, though another region that needs them may arrive first.
-    if (place !== undefined && inner === undefined) yield this.assets.of(place, ['head', 'begin']).toString();
-    yield* this.write(outcome, inner);
+    // Inside an <svg> or its like they would not load, so they wait for the end of the page.
+    if (place !== undefined && isInOpenPage) yield this.assets.of(place, ['head', 'begin']).toString();
+    yield* this.write(outcome, section);
   }
 
-  private async *deferred({ place, content, fallback }: Deferred, outer: (() => void)[] | undefined): Pieces {
+  private async *deferred({ place, content, fallback }: Deferred, outer: Section): Pieces {
     const id = `mullion-${++this.regions}`;
     this.awaited++;
     this.assets.withheld.add(place);
     if (!this.hasText) yield this.begin();
-    const start = (): void => void awaitedLater(this.collect(id, place, content));
-    if (outer === undefined) start();
-    else outer.push(start);
+    const nesting = outer.nesting.branch();
+    const start = (): void => void awaitedLater(this.collect(id, place, content, nesting));
+    const [open, close] = nesting.cellFor(fallback);
+    if (outer.inner === undefined) start();
+    else outer.inner.push(start);
     yield anchor(id, 'from');
+    yield* this.write(new Html(open), outer);
     yield* this.write(fallback, outer);
+    yield* this.write(new Html(close), outer);
     yield anchor(id, 'to');
   }
 
-  private async collect(id: string, place: Place, markup: Html): Promise<void> {
+  private async collect(id: string, place: Place, markup: Html, nesting: Nesting): Promise<void> {
     const inner: (() => void)[] = [];
     let content = '';
-    for await (const piece of this.write(markup, inner)) if (piece !== PAUSE) content += piece.toString();
+    for await (const piece of this.write(markup, { nesting, inner })) if (piece !== PAUSE) content += piece.toString();
     this.ready.push({ id, place, content, inner });
     this.wake?.();
   }

@@ -157,6 +157,8 @@ it.each([
   [{}, false],
   [{ 'hx-request': 'true' }, true],
   [{ 'turbo-frame': 'part' }, true],
+  [{ 'hx-request': 'true', 'hx-request-type': 'partial' }, true],
+  [{ 'hx-request': 'true', 'hx-request-type': 'full' }, false],
   [{ 'hx-request': 'true', 'hx-boosted': 'true' }, false],
   [{ 'hx-request': 'true', 'hx-history-restore-request': 'true' }, false],
 ])('serves the page or its part from one action, and says so in Vary: %j', async (headers, isPart) => {
@@ -169,5 +171,5 @@ it.each([
   );
   const answer = await get('/', headers);
   expect(answer.body).toMatch(isPart ? /^part$/ : /^<head>.*part/s);
-  expect(answer.headers.vary).toBe('HX-Request, HX-Boosted, HX-History-Restore-Request, Turbo-Frame');
+  expect(answer.headers.vary).toBe('HX-Request, HX-Boosted, HX-History-Restore-Request, HX-Request-Type, Turbo-Frame');
 });

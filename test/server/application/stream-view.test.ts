@@ -139,7 +139,23 @@ describe('a streamed page', () => {
     const { body } = await (
       await streaming(view, {}, {}, { 'views/site/slow.eta': '<% await delay(30) %><g/>' })
     ).get('/');
-    expect(body).toMatch(/<svg><g\/><\/svg><template>inside<\/template>.*-content">early</s);
+    expect(body).toMatch(/<svg><g\/><\/svg><template>inside<\/template>.*-content"><!---->early</s);
+  });
+
+  it.each([
+    [{ 'hx-request': 'true' }, true],
+    [{ 'hx-history-restore-request': 'true' }, true],
+    [{ 'x-turbo-request-id': '1' }, true],
+    [{ 'x-requested-with': 'XMLHttpRequest' }, true],
+    [{ 'sec-fetch-dest': 'empty' }, true],
+    [{ 'user-agent': 'Mozilla/5.0' }, true],
+    [{ 'user-agent': 'Mozilla/5.0', 'upgrade-insecure-requests': '1' }, false],
+    [{ 'user-agent': 'Mozilla/5.0', 'sec-fetch-dest': 'iframe' }, false],
+  ])('keeps deferred regions in their places only for a script: %j', async (sent, inOrder) => {
+    const { get } = await streaming(`[<% defer({ fallback: 'wait' }, () => { %><%= delay(5, 'late') %><% }) %>]`);
+    const { body, headers } = await get('/', sent);
+    expect([body.includes('[late]'), body.includes('wait')]).toEqual([inOrder, !inOrder]);
+    expect(headers.vary).toContain('Sec-Fetch-Dest');
   });
 
   it('logs a title or block that comes after it was sent', async () => {
@@ -183,15 +199,21 @@ describe('a streamed page', () => {
 });
 
 describeInBrowser('in Chromium, under a strict policy', () => {
+  const late = `<% defer({ fallback: 'wait' }, async () => { await delay(5) %>`;
   const view = `<table><tbody><% defer({ fallback: () => { %><tr><td>wait</td></tr><% } }, async () => { await delay(30) %><tr><td>row <%= '</noscript>&' %></td></tr><% }) %></tbody></table>
 <div><% defer({ fallback: 'wait' }, async () => { await delay(5) %><noscript>plain</noscript><% widget('Slow', { value: 'outer' }) %>
 <% defer({ fallback: 'wait' }, () => { widget('Slow', { value: delay(20, 'inner') }) }) %><%~ '<script src="/injected.js"></script>' %><% }) %></div>
-<% widget('Slow', { value: delay(15, 'inline') }) %>`;
+<% widget('Slow', { value: delay(15, 'inline') }) %>
+<table>${late}<tr>${late}<td>cell</td><% }) %></tr><% }) %></table>
+<table><% defer(async () => { await delay(5) %><tr><td>bare</td></tr><% }) %></table>
+${late}<svg>${late}<circle r="1"></circle><% }) %></svg><select>${late}<option>one</option><% }) %></select>
+<p title="<%= attack %>"><%= attack %></p><%~ '<script src="/injected.js" ' %><script nonce="<%= $page.nonce %>"></script><% }) %>`;
+  const attack = '--></template></noscript><img src="data:," onerror="document.body.append(1)">';
 
   async function visit(url: string, javaScriptEnabled: boolean) {
     const { address } = await streaming(
       view,
-      {},
+      { attack },
       { csp: true, compress: true },
       { 'public/injected.js': 'document.body.append("injected")' },
     );
@@ -212,9 +234,27 @@ describeInBrowser('in Chromium, under a strict policy', () => {
     ];
     expect(streamed).toEqual(buffered);
     expect(streamed).toEqual([
-      expect.stringMatching(/<tr><td>row &lt;\/noscript&gt;&amp;<\/td>.*outer!.*inner!.*inline!/),
+      expect.stringMatching(
+        /<tr><td>row &lt;\/noscript&gt;&amp;<\/td>.*outer!.*inner!.*inline!.*cell.*bare.*<option>one/,
+      ),
       'rgb(255, 0, 0)',
     ]);
+  });
+
+  it('keeps a value as text, and an SVG as one, even where a script parses what was sent out of order', async () => {
+    const page = await visit('/', true);
+    const look = `[document.querySelector('p[title]').textContent, document.images.length, document.querySelector('circle').r.baseVal.value]`;
+    expect(await page.evaluate(look)).toEqual([attack, 0, 1]);
+    await page.evaluate(
+      (sent) => {
+        const { document, DOMParser } = globalThis as any;
+        document.body.replaceWith(new DOMParser().parseFromString(sent, 'text/html').body);
+        const { mullionSwap } = globalThis as any;
+        for (const [, id] of sent.matchAll(/mullionSwap\('(.*?)'/g)) mullionSwap(id, document.createElement('script'));
+      },
+      await (await fetch(page.url())).text(),
+    );
+    expect(await page.evaluate(look)).toEqual([attack, 0, 1]);
   });
 
   it('is readable without JavaScript', async () => {
