@@ -1,5 +1,5 @@
+import { LRUCache } from 'lru-cache';
 import { errors } from '../core/errors.js';
-import { BoundedCache } from './bounded-cache.js';
 import { createFormatter, type Formatter } from './formatter.js';
 import { IntlObjects } from './intl-objects.js';
 import { canonicalLanguage } from './language.js';
@@ -33,7 +33,7 @@ const MOST_LOCALES = 200;
 export class I18n {
   private readonly sourceLanguage: string;
   private translations!: Translations;
-  private locales!: BoundedCache<Locale>;
+  private locales!: LRUCache<string, Locale>;
   private stamp: string | undefined;
 
   constructor(private readonly options: I18nOptions) {
@@ -53,7 +53,10 @@ export class I18n {
     if (this.options.debug) this.refresh();
     // Cut, so that what a visitor sends takes little room. A tag of this length is malformed already.
     const tag = String(language).slice(0, 100);
-    return this.locales.get(`${tag}\n${timeZone}`, () => this.createLocale(tag, timeZone));
+    const key = `${tag}\n${timeZone}`;
+    let locale = this.locales.get(key);
+    if (locale === undefined) this.locales.set(key, (locale = this.createLocale(tag, timeZone)));
+    return locale;
   }
 
   private createLocale(tag: string, timeZone: string): Locale {
@@ -77,6 +80,6 @@ export class I18n {
 
   private use(files: MessageFile[]): void {
     this.translations = new Translations(files, this.sourceLanguage);
-    this.locales = new BoundedCache(MOST_LOCALES);
+    this.locales = new LRUCache({ max: MOST_LOCALES });
   }
 }

@@ -1,6 +1,6 @@
+import { LRUCache } from 'lru-cache';
 import { causedBy } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
-import { BoundedCache } from './bounded-cache.js';
 import { errors } from './errors.js';
 import { isCalendarDay, toDate } from './values.js';
 
@@ -31,20 +31,22 @@ export class IntlObjects {
   }
 }
 
-export function reuse<Options extends object, Made>(
+export function reuse<Options extends object, Made extends object>(
   Kind: Maker<Options, Made>,
   languages: string[],
   defaults?: NoInfer<Options>,
 ): (options?: Options) => Made {
-  const made = new BoundedCache<Made>(MOST_OF_A_KIND);
-  return (options) =>
-    made.get(options === undefined ? '' : JSON.stringify(options), (key) => {
-      try {
-        return new Kind(languages, { ...defaults, ...options } as Options);
-      } catch (error) {
-        throw causedBy(errors.MULLION_CANNOT_FORMAT(`with the options ${key}`, (error as Error).message), error);
-      }
-    });
+  const made = new LRUCache<string, Made>({ max: MOST_OF_A_KIND });
+  return (options) => {
+    const key = options === undefined ? '' : JSON.stringify(options);
+    let object = made.get(key);
+    try {
+      if (object === undefined) made.set(key, (object = new Kind(languages, { ...defaults, ...options } as Options)));
+    } catch (error) {
+      throw causedBy(errors.MULLION_CANNOT_FORMAT(`with the options ${key}`, (error as Error).message), error);
+    }
+    return object;
+  };
 }
 
 function checkTimeZone(timeZone: string): void {

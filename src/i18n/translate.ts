@@ -1,5 +1,5 @@
+import { LRUCache } from 'lru-cache';
 import { toText } from '../html/escape-text.js';
-import { BoundedCache } from './bounded-cache.js';
 import type { IntlObjects } from './intl-objects.js';
 import { withParents } from './language.js';
 import type { MessageFile } from './message-files.js';
@@ -17,7 +17,7 @@ const LONGEST_KEPT = 2_000;
 
 /** A site's messages in every language, as of one moment. */
 export class Translations {
-  private readonly untranslated = new Map<string, BoundedCache<Message>>();
+  private readonly untranslated = new Map<string, LRUCache<string, Message>>();
 
   /** `files` are in the order of their folders. */
   constructor(
@@ -26,12 +26,14 @@ export class Translations {
   ) {}
 
   translator(language: string, intl: IntlObjects): Translate {
-    const chains = new BoundedCache<MessageFile[]>(MOST_CATEGORIES);
-    const chainOf = (category: string): MessageFile[] =>
-      [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, category));
+    const chains = new LRUCache<string, MessageFile[]>({
+      max: MOST_CATEGORIES,
+      memoMethod: (category) =>
+        [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, category)),
+    });
 
     const translate = (key: string, params?: MessageParams, category = 'app'): string => {
-      for (const file of chains.get(category, chainOf)) {
+      for (const file of chains.get(category) ?? chains.memo(category)) {
         const message = file.messages().get(key);
         if (message !== undefined) return message(params ?? {}, intl);
       }
@@ -60,10 +62,14 @@ export class Translations {
   }
 
   private original(text: string, language: string): Message {
-    const compile = (): Message => compileMessage(text, language, `The message ${JSON.stringify(text)}`);
-    if (text.length > LONGEST_KEPT) return compile();
+    const compile = (source: string): Message =>
+      compileMessage(source, language, `The message ${JSON.stringify(source)}`);
+    if (text.length > LONGEST_KEPT) return compile(text);
     let compiled = this.untranslated.get(language);
-    if (compiled === undefined) this.untranslated.set(language, (compiled = new BoundedCache(MOST_UNTRANSLATED)));
-    return compiled.get(text, compile);
+    if (compiled === undefined) {
+      compiled = new LRUCache({ max: MOST_UNTRANSLATED, memoMethod: compile });
+      this.untranslated.set(language, compiled);
+    }
+    return compiled.memo(text);
   }
 }
