@@ -2,10 +2,12 @@ import path from 'node:path';
 import { confine } from '../../core/aliases.js';
 import { suggest } from '../../core/suggest.js';
 import { errors } from '../errors.js';
-import type { Catalog } from './catalog.js';
+import type { Disk } from './disk.js';
 import { suggestView } from './suggest-view.js';
+import type { Templates } from './templates.js';
 import type { Theme } from './themes.js';
 import type { ViewModule } from './view-module.js';
+import type { ViewRoots } from './view-roots.js';
 import type { Folder, ViewSpace } from './view-space.js';
 import { View } from './view.js';
 
@@ -17,12 +19,19 @@ interface Candidate {
   file: string;
 }
 
+/** What a search needs of a site's catalog. */
+interface ViewFiles {
+  disk: Disk;
+  roots: ViewRoots;
+  templates: Templates;
+}
+
 /** Finds views for one theme and language: the theme, its parents, the application, then whoever shipped the view. */
 export class SearchPath {
   private readonly found = new Map<Folder, Map<string, View | null>>();
 
   constructor(
-    private readonly catalog: Catalog,
+    private readonly catalog: ViewFiles,
     private readonly theme: Theme | undefined,
     /** The language folders to try, such as `de-DE` and `de`. */
     private readonly languages: readonly string[],
