@@ -1,9 +1,10 @@
 import { kebabCase } from '../core/names.js';
 import { escapeText, toText } from './escape-text.js';
-import { attributeText, escapeAttribute, escapeSrcdoc } from './escapers/markup.js';
-import { escapeScriptValue, escapeTrigger, toJson } from './escapers/script.js';
+import { escapeTrigger } from './escapers/htmx.js';
+import { attributeText, escapeAttribute, escapeInnerHtml, escapeSrcdoc } from './escapers/markup.js';
+import { escapeJsonObject, escapeScriptValue, hideInStrings, toJson, TRIGGER_SIGNS } from './escapers/script.js';
 import { checkDeclarations, checkStyleValue, parseDeclaration, splitDeclarations } from './escapers/style.js';
-import { checkUrls } from './escapers/url.js';
+import { checkValue, judgeValue } from './escapers/whole-value.js';
 import { type Html, Raw } from './html.js';
 import { isRecord } from './merge-attributes.js';
 import type { Report } from './output.js';
@@ -15,7 +16,7 @@ const SPELLS_BOOLEANS = /^(?:aria-.*|contenteditable|draggable|spellcheck)$/i;
 const HANDLER = /^(?:on|@|x-on|v-on|(?:data-)?hx-on)/i;
 
 const scriptValue = escapeScriptValue({});
-const jsonValue = escapeScriptValue({ json: true });
+const handlersValue = hideInStrings(scriptValue, TRIGGER_SIGNS, false);
 
 /** One attribute with a space before it, or nothing if it is dropped. */
 export function printAttribute(
@@ -48,15 +49,33 @@ function isTrustedCode(value: unknown): value is Html {
 }
 
 function escapeValue(name: string, value: unknown, type: AttributeType, rules: Rules, report: Report): string {
-  if (type === 'text') {
-    if (Array.isArray(value) && !name.startsWith('data-')) return value.map(escapeAttribute).join(' ');
-    return escapeAttribute(Array.isArray(value) || isPlainData(value) ? toJson(value) : value);
+  switch (type) {
+    case 'text':
+      return asText(name, value);
+    case 'srcdoc':
+      return escapeSrcdoc(value);
+    case 'markup':
+      return escapeInnerHtml(value);
+    case 'script':
+    case 'json':
+    case 'trigger':
+    case 'handlers':
+    case 'style':
+      return escapeText(isTrustedCode(value) ? value.toString() : asCode(name, value, type, rules, report));
+    case 'question':
+    case 'appendedQuestion':
+    case 'config':
+      return isTrustedCode(value) ? asText(name, value) : judgeValue(type, rules)(asText(name, value), report);
+    default: {
+      const text = attributeText(value);
+      return escapeText(type === 'request' && isTrustedCode(value) ? text : checkValue(text, type, rules, report));
+    }
   }
-  if (type === 'srcdoc') return escapeSrcdoc(value);
-  if (type === 'script' || type === 'json' || type === 'trigger' || type === 'style') {
-    return escapeText(isTrustedCode(value) ? value.toString() : asCode(name, value, type, rules, report));
-  }
-  return escapeText(checkUrls(attributeText(value), type, rules, report));
+}
+
+function asText(name: string, value: unknown): string {
+  if (Array.isArray(value) && !name.startsWith('data-')) return value.map(escapeAttribute).join(' ');
+  return escapeAttribute(Array.isArray(value) || isPlainData(value) ? toJson(value) : value);
 }
 
 function isPlainData(value: unknown): boolean {
@@ -68,7 +87,7 @@ function asCode(name: string, value: unknown, type: AttributeType, rules: Rules,
   if (type === 'trigger') return escapeTrigger(value, report);
   if (HANDLER.test(name))
     report('An event handler was printed as data, so it does nothing. Mark your own code with raw().');
-  return (type === 'json' ? jsonValue : scriptValue)(value, report);
+  return (type === 'json' ? escapeJsonObject : type === 'handlers' ? handlersValue : scriptValue)(value, report);
 }
 
 function joinClasses(parts: unknown[]): string {

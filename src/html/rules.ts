@@ -2,25 +2,29 @@ import { errors as coreErrors } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
 import type { EscapingOptions } from './context/flow.js';
 import { words } from './elements.js';
+import { baseName, LIBRARY_ATTRIBUTES } from './library-attributes.js';
 
-/** `image` may also be a raster `data:` URL, and `resource`, which decides what code a page runs, only a web one. */
-export type UrlType = 'url' | 'image' | 'resource';
+/**
+ * `image` may also be a raster `data:` URL, and `resource`, which decides what code a page runs, only a web one.
+ * `request` is one that htmx fetches, or runs if it starts with `js:`.
+ */
+export type UrlType = 'url' | 'image' | 'resource' | 'request';
 /** Values that hold URLs among other things. */
 export type UrlListType = 'srcset' | 'animation' | 'refresh';
-export type AttributeType = UrlType | UrlListType | 'text' | 'script' | 'json' | 'trigger' | 'style' | 'srcdoc';
+/** Values that can be checked once they are whole. `question` is htmx's `hx-confirm`, and `config` its settings. */
+export type JudgedType = UrlType | UrlListType | 'question' | 'appendedQuestion' | 'config';
+/** `handlers` is htmx's triggers, each with its code. `markup` is put in the page by a script. */
+export type AttributeType =
+  JudgedType | 'text' | 'script' | 'json' | 'trigger' | 'handlers' | 'style' | 'srcdoc' | 'markup';
 
 /** `*` ends a prefix, and `element>` limits a name to that element. */
 const BUILT_IN: Partial<Record<AttributeType, string>> = {
-  url: `href src action formaction cite longdesc manifest ping usemap codebase xlink:href xml:base object>data
-    hx-get hx-post hx-put hx-patch hx-delete hx-push-url hx-replace-url`,
+  url: `href src action formaction cite longdesc manifest ping usemap codebase xlink:href xml:base object>data`,
   image: 'poster background img>src input>src source>src image>href image>xlink:href feimage>href',
   resource: 'script>src script>href script>xlink:href base>href',
   srcset: 'srcset imagesrcset',
   animation: 'animate>from animate>to animate>by animate>values set>to',
-  script: `on* @* :* v-* hx-on* hx-vars x-data x-init x-show* x-bind* x-on* x-text x-html x-model* x-for x-effect x-if
-    x-id x-intersect* x-trap* x-resize* x-anchor* x-sort* x-mask:dynamic`,
-  json: 'hx-vals hx-headers hx-request',
-  trigger: 'hx-trigger',
+  script: 'on*',
   style: 'style',
   srcdoc: 'srcdoc',
 };
@@ -28,6 +32,8 @@ const BUILT_IN: Partial<Record<AttributeType, string>> = {
 const OPTION_TYPES = ['script', 'url', 'style', 'text'];
 const WEB_SCHEMES = words('http https');
 const USUAL_SCHEMES = words('http https mailto tel sms ftp');
+/** Where a request differs from a link, whatever the site allows. The body of a `data:` URL would become markup. */
+const REQUEST_SCHEMES = new Map(Object.entries({ ws: true, wss: true, js: false, data: false }));
 
 class TypeTable {
   readonly #names = new Map<string, AttributeType>();
@@ -51,7 +57,7 @@ class TypeTable {
 }
 
 const builtIn = new TypeTable(
-  Object.entries(BUILT_IN).flatMap(([type, names]) =>
+  [...Object.entries(BUILT_IN), ...Object.entries(LIBRARY_ATTRIBUTES)].flatMap(([type, names]) =>
     [...words(names)].map((name): [string, AttributeType] => [name, type as AttributeType]),
   ),
 );
@@ -74,22 +80,18 @@ export class Rules {
   }
 
   typeOf(element: string, name: string): AttributeType {
-    return this.#types.find(element, name) ?? builtIn.find(element, withoutDataPrefix(name)) ?? 'text';
+    return this.#types.find(element, name) ?? builtIn.find(element, baseName(name)) ?? 'text';
   }
 
   /** The type to assume for a name of which only the start is known. */
   typeOfPrefix(start: string): AttributeType {
-    return this.#types.findPrefix(start) ?? builtIn.findPrefix(withoutDataPrefix(start)) ?? 'text';
+    return this.#types.findPrefix(start) ?? builtIn.findPrefix(baseName(start)) ?? 'text';
   }
 
   allows(scheme: string, type: UrlType): boolean {
+    if (type === 'request' && REQUEST_SCHEMES.has(scheme)) return REQUEST_SCHEMES.get(scheme) === true;
     return (type === 'resource' ? WEB_SCHEMES : this.#schemes).has(scheme);
   }
-}
-
-/** htmx also reads each of its attributes as `data-hx-*`. */
-function withoutDataPrefix(name: string): string {
-  return name.startsWith('data-hx-') ? name.slice('data-'.length) : name;
 }
 
 function checkScheme(entry: unknown): string {

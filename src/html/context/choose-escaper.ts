@@ -1,7 +1,8 @@
 import { errors } from '../errors.js';
 import { escapeText } from '../escape-text.js';
+import { escapeTrigger } from '../escapers/htmx.js';
 import * as markup from '../escapers/markup.js';
-import { escapeTrigger } from '../escapers/script.js';
+import { judgeValue } from '../escapers/whole-value.js';
 import type { Escaper } from '../output.js';
 import type { Rules } from '../rules.js';
 import { chooseScriptEscaper } from './choose-script.js';
@@ -93,7 +94,8 @@ function escaperFor(place: Place, site: Site): Escaper {
       return inAttribute(escapeTrigger);
     case 'a srcdoc': {
       const inText = states.every(({ content }) => content.kind === 'srcdoc' && content.state.mode === 'text');
-      return inText ? markup.escapeSrcdoc : inAttribute(markup.escapeAttribute);
+      if (!inText) return inAttribute(markup.escapeAttribute);
+      return states.some(({ attribute }) => attribute === 'srcdoc') ? markup.escapeSrcdoc : markup.escapeInnerHtml;
     }
     case 'code':
     case 'a string':
@@ -103,8 +105,12 @@ function escaperFor(place: Place, site: Site): Escaper {
     case 'a CSS comment':
     case 'a CSS URL':
       return inAttribute(chooseStyleEscaper(place, site));
-    default:
-      return markup.escapeAttribute;
+    default: {
+      const startsQuestion = states.some(({ content }) => content.kind === 'question');
+      if (!startsQuestion || site.facts.has('judge question')) return markup.escapeAttribute;
+      const judge = judgeValue('question', site.rules);
+      return (value, report) => judge(markup.escapeAttribute(value), report);
+    }
   }
 }
 

@@ -29,6 +29,6 @@ export function chooseUrlEscaper(site: Site): Escaper {
       typeof value === 'number' && Number.isSafeInteger(value) ? String(value) : escapeText(encode(value));
   }
   if (starts.every(({ type }) => facts.has(`judge ${type}`))) return escapeAttribute;
-  const strictest = (['resource', 'url'] as const).find((type) => starts.some((url) => url.type === type));
+  const strictest = (['resource', 'request', 'url'] as const).find((type) => starts.some((url) => url.type === type));
   return escapeUrl(strictest ?? 'image', rules);
 }

@@ -1,4 +1,5 @@
-import type { AttributeType } from '../rules.js';
+import type { AttributeType, JudgedType } from '../rules.js';
+import { readQuestion, readTrigger } from './htmx-lexer.js';
 import { readScript, startScript } from './script-lexer.js';
 import type { Fact } from './span.js';
 import { type Content, PLAIN, TEXT, UNKNOWN } from './state.js';
@@ -7,20 +8,33 @@ import { readUrl, startUrl } from './url-lexer.js';
 
 const LONGEST_SETTING = 64;
 
+/** Whether no value in an attribute of this type can be checked apart from the text round it. */
+export function isAlwaysJudged(type: AttributeType): type is JudgedType {
+  return ['srcset', 'animation', 'refresh', 'appendedQuestion', 'config'].includes(type);
+}
+
 export function attributeContent(type: AttributeType): Content {
   switch (type) {
     case 'text':
     case 'animation':
       return PLAIN;
+    case 'appendedQuestion':
+    case 'config':
+      return { kind: 'judged' };
     case 'script':
       return startScript('js');
     case 'json':
-      return startScript('json');
+      return startScript('object');
+    case 'handlers':
+      return startScript('trigger');
+    case 'question':
+      return { kind: 'question', seen: '' };
     case 'trigger':
       return { kind: 'trigger' };
     case 'style':
       return START_STYLE;
     case 'srcdoc':
+    case 'markup':
       return { kind: 'srcdoc', state: TEXT };
     default:
       return startUrl(type);
@@ -41,15 +55,19 @@ export function elementContent(element: string, type: string | null): Content {
 export function readContent(content: Content, text: string, note: (fact: Fact) => void): Content {
   switch (content.kind) {
     case 'script':
+      if (content.filterDepth !== undefined) return readTrigger(content, text);
       return readScript(content, content.dialect === 'url' ? decodeAscii(text) : text);
     case 'style':
       return readStyle(content, text);
     case 'url': {
       const url = readUrl(content, text, note);
-      return url.phase === 'code' ? readContent(startScript('url'), url.seen, note) : url;
+      if (url.phase !== 'code') return url;
+      return readContent(startScript(url.type === 'request' ? 'request' : 'url'), url.seen, note);
     }
     case 'trigger':
-      return text.includes('[') ? readScript(startScript('js'), text.slice(text.indexOf('['))) : content;
+      return readTrigger({ kind: 'trigger' }, text);
+    case 'question':
+      return readQuestion(content, text, note);
     case 'setting':
       return { ...content, text: (content.text + text.toLowerCase()).trimStart().slice(0, LONGEST_SETTING) };
     default:

@@ -1,8 +1,8 @@
 import { errors } from '../errors.js';
 import { checkAttributeName, checkTagName } from '../escapers/names.js';
-import { judgeUrls } from '../escapers/url.js';
+import { judgeValue } from '../escapers/whole-value.js';
 import type { Judge } from '../output.js';
-import type { AttributeType, Rules, UrlType } from '../rules.js';
+import type { AttributeType, JudgedType, Rules } from '../rules.js';
 import type { Visit } from './explore.js';
 import type { Step } from './flow.js';
 import { describe } from './place.js';
@@ -51,7 +51,7 @@ function editFor({ offset, kind, span }: Mark, rules: Rules): Edit[] {
 function judgeOf({ facts }: Span, rules: Rules): Judge | undefined {
   const judges = [...facts].flatMap((fact): Judge[] => {
     const [kind, type, element = ''] = fact.split(' ');
-    if (kind === 'judge') return [judgeUrls(type as UrlType, rules)];
+    if (kind === 'judge') return [judgeValue(type as JudgedType, rules)];
     if (!facts.has('glued')) return [];
     if (kind === 'attributeName') return [(name) => checkAttributeName(name, element, type as AttributeType, rules)];
     return kind === 'tagName' ? [checkTagName] : [];

@@ -83,6 +83,7 @@ function passInContent(reader: Reader, output: OutputFlow): Passage {
       if (early) span?.facts.add(`judge ${content.type}`);
       if (content.phase === 'hollow') span?.facts.add('valuesAtRoot');
     }
+    if (content.kind === 'question' && content.seen !== '') span?.facts.add('judge question');
   }
   const after = afterValue(content).map((next): State => ({ ...before, content: next, tail: '' }));
   const neverEmpty =
@@ -100,6 +101,8 @@ function afterValue(content: Content): Content[] {
       return [content, readStyle(content, '0')];
     case 'url':
       return afterUrlValue(content);
+    case 'question':
+      return [{ ...content, seen: null }];
     case 'setting':
       return [{ ...content, text: UNKNOWN }];
     default:

@@ -86,7 +86,8 @@ function placeInContent(state: State): Place {
       return 'an attribute whose name is not known';
     case 'srcdoc': {
       const inner = content.state;
-      const plain = inner.content.kind === 'plain' && inner.mode !== 'unquoted' && inValue(inner);
+      const inert = inner.content.kind === 'plain' || (inner.element === 'img' && inner.attribute === 'src');
+      const plain = inert && inner.mode !== 'unquoted' && inValue(inner);
       const harmless = inner.mode === 'text' || (plain && !['meta', 'animate', 'set'].includes(inner.element));
       return harmless ? 'a srcdoc' : 'the markup of a srcdoc';
     }

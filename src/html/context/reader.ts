@@ -2,7 +2,7 @@ import { decodeHTMLAttribute } from 'entities/decode';
 import { RAW_TEXT, SOMETIMES_RAW } from '../elements.js';
 import type { AttributeType, Rules } from '../rules.js';
 import { COMMENT_START, readComment } from './comment.js';
-import { attributeContent, elementContent, readContent } from './content.js';
+import { attributeContent, elementContent, isAlwaysJudged, readContent } from './content.js';
 import { afterEndTag, afterStartTag, isForeign } from './foreign.js';
 import { endTagOf, readRawText } from './raw-text.js';
 import { type Mark, Span, type Trail } from './span.js';
@@ -173,7 +173,7 @@ export class Reader {
       this.trail.undecided ??= span;
       if (setting === 'refresh') type = 'refresh';
     }
-    if (type === 'srcset' || type === 'animation' || type === 'refresh') span.facts.add(`judge ${type}`);
+    if (isAlwaysJudged(type)) span.facts.add(`judge ${type}`);
     // Of two attributes with one name, the first counts.
     if (!dynamic && setting === null && SETTINGS.get(element) === attribute)
       state.content = { kind: 'setting', text: '' };

@@ -3,8 +3,13 @@ import { words } from '../elements.js';
 /** A position in JavaScript or JSON. */
 export interface ScriptState {
   kind: 'script';
-  /** `url` is the code of a `javascript:` URL. */
-  dialect: 'js' | 'json' | 'url';
+  /**
+   * `url` is the code of a `javascript:` URL, and `request` that of one that htmx runs. `trigger` is code among htmx's
+   * triggers. `object` is an attribute of JSON in which nothing has been written yet.
+   */
+  dialect: 'js' | 'json' | 'object' | 'url' | 'request' | 'trigger';
+  /** In a trigger's filter, how many square brackets are open. */
+  filterDepth?: number;
   mode: 'code' | '"' | "'" | '`' | 'regex' | 'regexClass' | 'lineComment' | 'blockComment' | 'tooDeep';
   /** The last token, which tells a division from a regular expression. `header` is `if` and its like. */
   last: 'operator' | 'operand' | 'dot' | 'header';
@@ -51,6 +56,7 @@ export function isInName({ dialect, pending }: ScriptState): boolean {
 export function readScript(before: ScriptState, more: string): ScriptState {
   const text = before.pending + more;
   const state = { ...before, pending: '' };
+  if (state.dialect === 'object' && text.trim() !== '') state.dialect = 'json';
   let index = 0;
   while (index < text.length && state.mode !== 'tooDeep') {
     if (state.mode === 'code') index = readCode(state, text, index);

@@ -1,4 +1,4 @@
-import type { AttributeType, UrlListType, UrlType } from '../rules.js';
+import type { AttributeType, JudgedType } from '../rules.js';
 import type { Landmark } from './flow.js';
 
 export type Fact =
@@ -13,7 +13,7 @@ export type Fact =
   | 'tagName'
   | `attributeName ${AttributeType} ${string}`
   /** The value must be judged as a whole. */
-  | `judge ${UrlType | UrlListType}`;
+  | `judge ${JudgedType}`;
 
 /**
  * A name or an attribute's value, however many pieces and paths it is built from. What is learnt anywhere in it, even

@@ -1,3 +1,4 @@
+import type { QuestionState } from './htmx-lexer.js';
 import type { ScriptState } from './script-lexer.js';
 import type { StyleState } from './style-lexer.js';
 import type { TokenizerMode } from './tokenizer.js';
@@ -11,7 +12,10 @@ export type Content =
   | ScriptState
   | StyleState
   | UrlState
+  | QuestionState
   | { kind: 'plain' | 'trigger' | 'template' | 'unknown' }
+  /** Text that only a check of the whole value makes safe. */
+  | { kind: 'judged' }
   /** A value that decides how its element is read, as far as it is known. */
   | { kind: 'setting'; text: string }
   | { kind: 'srcdoc'; state: State };

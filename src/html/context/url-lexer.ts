@@ -26,6 +26,7 @@ export interface UrlState {
 }
 
 const CODE_SCHEMES = ['javascript', 'vbscript'];
+const REQUEST_CODE_SCHEMES = [...CODE_SCHEMES, 'js'];
 const INERT_MEDIA =
   /^(?:image\/(?!svg)|audio\/|video\/|font\/|text\/(?:plain|csv|calendar|vcard)|application\/(?:json|pdf|octet-stream))[^+]*$/;
 const LONGEST_MEDIA_TYPE = 40;
@@ -43,6 +44,8 @@ export function readUrl(before: UrlState, text: string, note: (fact: Fact) => vo
     if (url.phase === 'code') return { ...url, seen: text.slice(index) };
     const character = text.charAt(index).toLowerCase();
     if (/[\t\n\r]/.test(character) || (character <= ' ' && url.phase === 'start')) continue;
+    // htmx may drop braces before it looks for "js:".
+    if (url.type === 'request' && /[{}]/.test(character) && url.phase !== 'root') continue;
     url.phase = nextPhase(url, character, note);
     if (url.phase !== 'scheme' && url.phase !== 'data') url.seen = '';
   }
@@ -69,11 +72,12 @@ function nextPhase(url: UrlState, character: string, note: (fact: Fact) => void)
   if (phase === 'hollow' && (character === '/' || character === '\\')) note('slashAfterEmpty');
   if (phase !== 'start' && phase !== 'scheme') return 'path';
   if (phase === 'start' && (character === '/' || character === '\\')) return 'root';
+  const codeSchemes = url.type === 'request' ? REQUEST_CODE_SCHEMES : CODE_SCHEMES;
   if (character === ':') {
     url.seen = '';
-    return CODE_SCHEMES.includes(seen) ? 'code' : seen === 'data' ? 'data' : 'path';
+    return codeSchemes.includes(seen) ? 'code' : seen === 'data' ? 'data' : 'path';
   }
-  const matters = [...CODE_SCHEMES, 'data'].some((scheme) => scheme.startsWith(seen + character));
+  const matters = [...codeSchemes, 'data'].some((scheme) => scheme.startsWith(seen + character));
   url.seen = matters ? seen + character : '-';
   return /[a-z\d+.-]/.test(character) ? 'scheme' : 'path';
 }

@@ -52,6 +52,12 @@ export function escapeSrcdoc(value: unknown): string {
   return escapeText(asMarkup(value));
 }
 
+/** For text that a script puts in the page as markup. Only a `<` could start any, so nothing else is escaped twice. */
+export function escapeInnerHtml(value: unknown): string {
+  if (typeof value === 'string') return escapeText(value.replaceAll('<', '&lt;'));
+  return escapeSrcdoc(value);
+}
+
 /** Keeps a value from continuing the static text before it, such as `&` or `</`, by making its start an entity. */
 export function detached(escape: Escaper, joins: (markup: string) => boolean = () => true): Escaper {
   return (value, report) => {

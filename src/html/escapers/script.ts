@@ -7,6 +7,9 @@ const IN_JSON = /[<>&\u2028\u2029]/g;
 const IN_STRING = /[\\"'`<>&\p{Cc}\p{Cs}\u2028\u2029]|[-\]]$/gu;
 const IN_TEMPLATE = new RegExp(`[$\\{]|${IN_STRING.source}`, 'gu');
 
+/** What htmx cuts a list of triggers at, even inside a string. */
+export const TRIGGER_SIGNS = /[[\];]/g;
+
 const SHORT: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** Only escapes that JSON has too. */
@@ -38,6 +41,28 @@ export function escapeScriptValue({ json, stringified, afterSign }: ValuePlace):
   };
 }
 
+/** Also escapes, inside strings, the characters that something looks for before the code is run. */
+export function hideInStrings(escape: Escaper, characters: RegExp, inString: boolean): Escaper {
+  const hide = (text: string): string => text.replace(characters, escapeCharacter);
+  if (inString) return (value, report) => hide(escape(value, report));
+  return (value, report) => escape(value, report).replace(/"[^"\\]*(?:\\.[^"\\]*)*"/g, hide);
+}
+
+/** For all of `hx-vals` and its like, where a string may already be the JSON of an object. */
+export const escapeJsonObject: Escaper = (value, report) =>
+  (typeof value === 'string' && isJsonObject(value) ? readyJson : anyJson)(value, report);
+
+const readyJson = escapeScriptValue({ json: true, stringified: true });
+const anyJson = escapeScriptValue({ json: true });
+
+function isJsonObject(text: string): boolean {
+  try {
+    return text.startsWith('{') && Boolean(JSON.parse(text));
+  } catch {
+    return false;
+  }
+}
+
 /** For the rest of a name, as in `form.` or `chart_`. What cannot be one is left to `otherwise`. */
 export function escapeScriptName(otherwise: Escaper): Escaper {
   return (value, report) => (typeof value === 'string' && /^\w*$/.test(value) ? value : otherwise(value, report));
@@ -51,11 +76,3 @@ export function escapeScriptString(template: boolean, detach: boolean): Escaper 
     return detach ? text.replace(/^[\w#;/! -]/, escapeCharacter) : text;
   };
 }
-
-/** For htmx's `hx-trigger`, which runs what stands in square brackets. */
-export const escapeTrigger: Escaper = (value, report) => {
-  const text = toText(value);
-  if (!text.includes('[')) return text;
-  report('Blocked a trigger with a filter in square brackets, which would run as code.');
-  return 'blocked';
-};

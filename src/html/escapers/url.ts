@@ -1,7 +1,7 @@
-import { decodeHTMLAttribute } from 'entities/decode';
 import { escapeText } from '../escape-text.js';
-import type { Escaper, Judge, Report } from '../output.js';
+import type { Escaper, Report } from '../output.js';
 import type { Rules, UrlListType, UrlType } from '../rules.js';
+import { withoutBraces } from './htmx.js';
 import { attributeText } from './markup.js';
 
 const BLOCKED = 'about:invalid#blocked';
@@ -12,7 +12,10 @@ const RASTER = /^\s*data:image\/(?:a?png|jpe?g|gif|webp|avif|bmp|x-icon|vnd\.mic
 
 /** The URL if its scheme is allowed, else one that leads nowhere. */
 export function checkUrl(url: string, type: UrlType, rules: Rules, report: Report): string {
-  const scheme = url.startsWith('/') ? undefined : SCHEME.exec(url)?.[1]?.replace(/\s/g, '').toLowerCase();
+  if (url.startsWith('/')) return url;
+  const scheme = SCHEME.exec(type === 'request' ? withoutBraces(url) : url)?.[1]
+    ?.replace(/\s/g, '')
+    .toLowerCase();
   if (scheme === undefined || rules.allows(scheme, type) || (type === 'image' && RASTER.test(url))) return url;
   report(`Blocked a URL with the scheme "${scheme.slice(0, 32)}:", which is not allowed here.`);
   return BLOCKED;
@@ -43,15 +46,6 @@ export function checkUrls(text: string, type: UrlType | UrlListType, rules: Rule
 export function escapeUrl(type: UrlType, rules: Rules): Escaper {
   return (value, report) =>
     escapeText(checkUrl(typeof value === 'string' ? value : attributeText(value), type, rules, report));
-}
-
-/** For a whole attribute value that several pieces built. */
-export function judgeUrls(type: UrlType | UrlListType, rules: Rules): Judge {
-  return (markup, report) => {
-    const text = decodeHTMLAttribute(markup);
-    const checked = checkUrls(text, type, rules, report);
-    return checked === text ? markup : escapeText(checked);
-  };
 }
 
 /** Unlike `encodeURIComponent`, it leaves nothing as it is, and takes half a surrogate pair. */
