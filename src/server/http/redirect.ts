@@ -12,7 +12,12 @@ export interface Redirect {
   kind: 'redirect';
   to: RedirectTarget;
   anchor?: string;
+  /** Whether the site chose the status. */
+  hasOwnStatus?: boolean;
 }
+
+/** After a 302, a browser asks for the new address with GET only if it had sent one of these. */
+const SAFE_WITH_302 = ['GET', 'HEAD', 'POST'];
 
 export function prepareRedirect(redirect: Redirect, response: Response, request: Request, url: UrlHelper): void {
   const target = resolve(redirect, request, url);
@@ -24,6 +29,9 @@ export function prepareRedirect(redirect: Redirect, response: Response, request:
     throw refuse('a route and its parameters go together, as [route, params]');
   if (response.statusCode < 300 || response.statusCode > 399)
     throw refuse(`${response.statusCode} is not a 3xx status`);
+
+  if (!redirect.hasOwnStatus && response.statusCode === 302 && !SAFE_WITH_302.includes(request.method))
+    response.statusCode = 303;
 
   const header = !request.isAjax ? 'location' : 'x-pjax' in request.headers ? 'x-pjax-url' : 'x-redirect';
   // Browsers read a backslash as a slash, and skip leading spaces: encoded, neither can change the host.

@@ -83,10 +83,13 @@ export class Response extends Emitter<ResponseEvents> {
     return this.sender?.isSent ?? false;
   }
 
-  /** Sends the browser to a URL or a route. An AJAX request gets `X-Redirect` in place of `Location`. */
-  redirect(to: RedirectTarget, statusCode = 302): this {
-    this.statusCode = statusCode;
-    this.errand = { kind: 'redirect', to };
+  /**
+   * Sends the browser to a URL or a route. The default status is 302, or 303 after PUT, PATCH and DELETE. An AJAX request
+   * gets `X-Redirect` in place of `Location`.
+   */
+  redirect(to: RedirectTarget, statusCode?: number): this {
+    this.statusCode = statusCode ?? 302;
+    this.errand = { kind: 'redirect', to, hasOwnStatus: statusCode !== undefined };
     return this;
   }
 

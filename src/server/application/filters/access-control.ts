@@ -5,6 +5,7 @@ import type { User } from '../../../services/user/user.js';
 import { ForbiddenHttpException } from '../../http/exceptions.js';
 import type { Response } from '../../http/response.js';
 import { Controller } from '../controller.js';
+import { sendToLogin } from '../send-to-login.js';
 import { Filter, type FilterChain } from './filter.js';
 
 /** A rule applies where all of its conditions hold. A list holds if any of its items does. */
@@ -83,13 +84,11 @@ async function applies(rule: AccessRule, chain: FilterChain, user: User): Promis
 }
 
 function refuse({ controller, request }: FilterChain, user: User): Response {
-  const { loginAction } = Controller.exchangeOf(controller).site;
+  const exchange = Controller.exchangeOf(controller);
+  const { loginAction } = exchange.site;
   const wantsPage = request.isAjax || request.preferredType(['text/html', 'application/json']) !== 'application/json';
   if (!user.isGuest || !wantsPage || loginAction === undefined || loginAction.route === controller.route) {
     throw new ForbiddenHttpException(user.isGuest ? 'You have to log in first.' : 'You are not allowed to do this.');
   }
-  // Only a page is worth coming back to, not an image or a script's request.
-  const isPage = !request.isAjax && (request.headers['sec-fetch-dest'] ?? 'document') === 'document';
-  if (request.method === 'GET' && isPage) user.returnUrl = controller.url.to();
-  return controller.redirect({ route: `/${loginAction.route}` });
+  return sendToLogin(exchange, loginAction.route);
 }

@@ -188,7 +188,7 @@ describe('accessControl', () => {
     const status = async (method: any, payload?: object) =>
       (await app.inject({ method, url: '/post/edit', payload })).statusCode;
     expect([await status('HEAD'), await status('POST', { _method: 'PUT' }), await status('PUT')]).toEqual([
-      302, 302, 200,
+      302, 303, 200,
     ]);
   });
 
