@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { DEFAULT_FIELD_LIMITS, parseQuery, tooManyFields } from '../routing/query.js';
 import { BadRequestHttpException, HttpException } from './exceptions.js';
 import type { UploadedFile } from './uploaded-file.js';
@@ -30,15 +31,20 @@ export function tooLarge(what: 'request' | 'upload', limit: number): HttpExcepti
 /** Reads a form or JSON. Any other type has no fields, only its bytes. */
 export function parseBody(bytes: Buffer, contentType: string, limits: Limits): Body {
   const type = contentType.split(';', 1)[0]?.trim().toLowerCase() ?? '';
-  if (type === 'application/x-www-form-urlencoded') return { bytes, fields: parseQuery(bytes.toString(), limits) };
+  if (type === 'application/x-www-form-urlencoded') return { bytes, fields: parseQuery(textOf(bytes), limits) };
   const isJson = type === 'application/json' || type.endsWith('+json');
-  return { bytes, fields: isJson && bytes.length > 0 ? parseJson(bytes, limits) : {} };
+  return { bytes, fields: isJson && bytes.length > 0 ? parseJson(textOf(bytes), limits) : {} };
 }
 
-function parseJson(bytes: Buffer, limits: Limits): Record<string, unknown> {
+function textOf(bytes: Buffer): string {
+  if (!isUtf8(bytes)) throw new BadRequestHttpException('The body is not in UTF-8.');
+  return new TextDecoder().decode(bytes);
+}
+
+function parseJson(text: string, limits: Limits): Record<string, unknown> {
   let root: unknown;
   try {
-    root = JSON.parse(new TextDecoder().decode(bytes));
+    root = JSON.parse(text);
   } catch (cause) {
     throw new BadRequestHttpException('The body is not valid JSON.', { cause });
   }
