@@ -152,6 +152,12 @@ export class Exchange implements Sender {
     );
   }
 
+  /** Runs once the last byte has gone, or the client has. Closing the site waits for it, and a failure is logged. */
+  afterClose(work: () => MaybePromise<void>, failure: string): void {
+    const closed = new Promise<void>((resolve) => this.transport.onClose(resolve));
+    this.site.running.add(closed.then(work).catch((error: unknown) => this.report(error, failure)));
+  }
+
   /** The last resort, which runs none of the site's code. */
   sendPlainError({ status, name }: ErrorInfo): void {
     this.isSent = true;
@@ -198,8 +204,7 @@ export class Exchange implements Sender {
       if (this.site.policy !== undefined) this.#addPolicy();
       transmit(response, request, transport);
       if (!response.hasHandlers('afterSend') && !app.hasHandlers('afterSend')) return;
-      const onFailure = (error: unknown): void => this.report(error, 'An afterSend handler failed');
-      transport.onClose(() => void attempt(() => this.#announce('afterSend'), onFailure));
+      this.afterClose(() => this.#announce('afterSend'), 'An afterSend handler failed');
     });
   }
 

@@ -10,6 +10,7 @@ import type { Link } from './filters/filter.js';
 import type { Module } from './module.js';
 import type { Params } from './params.js';
 import type { PublicFiles } from './public-files.js';
+import type { RunningWork } from './running-work.js';
 
 /** All that was decided at start-up, for requests and tools to read. */
 export interface Site {
@@ -20,6 +21,7 @@ export interface Site {
   readonly policy: Policy | undefined;
   readonly limits: Limits;
   readonly publicFiles: PublicFiles;
+  readonly running: RunningWork;
   readonly theme: SiteConfig['theme'];
   /** The action that each route reaches, with short forms such as `post` and the empty route. */
   readonly routes: ReadonlyMap<string, Endpoint>;

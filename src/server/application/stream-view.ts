@@ -1,4 +1,5 @@
 import type { Html } from '../../html/html.js';
+import type { Page } from '../../view/page.js';
 import { syntaxOf } from '../../view/template.js';
 import type { RenderOptions } from '../../widgets/renderer.js';
 import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
@@ -25,10 +26,20 @@ export async function streamView(
   const onError = (error: unknown): void => exchange.report(error, 'A part of a streamed page failed');
   // A script reads the whole answer before it shows any, and may keep only a part of it or run none of its scripts.
   const inOrder = isFetchedByScript(exchange.request, response);
-  const content = await site.renderer.stream(page, view, data, { ...options, inOrder }, onError);
+  const starting = site.renderer.stream(page, view, data, { ...options, inOrder }, onError);
+  site.running.add(workOf(page));
+  const content = await starting;
   exchange.own(content);
   response.content = content;
   // Tells nginx not to collect the page before passing it on.
   response.headers.set('x-accel-buffering', 'no');
   return response;
+}
+
+/** A page's parts go on after its visitor has left. Those that have run out of time may never end. */
+function workOf({ place: { render } }: Page): Promise<void> {
+  return new Promise((resolve) => {
+    render.signal.addEventListener('abort', () => render.isAbandoned || resolve());
+    void Promise.resolve(render.stream?.finished()).then(resolve);
+  });
 }

@@ -4,6 +4,7 @@ import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
 import { isAssetPath } from '../application/assets.js';
 import type { Site } from '../application/site.js';
 import { localUrl, OVERRIDING_METHODS, pathOf } from '../http/request.js';
+import { internalOf } from './internals.js';
 
 /**
  * The constraint for the site's `/*` route. It lets a host have a `/*` of its own, and sends what the site has no
@@ -40,11 +41,9 @@ export function claimRequests(scope: FastifyInstance, site: Site, ownsServer: bo
   return { [name]: name };
 }
 
-/** Fastify has no public way to ask. If this stops working, the host keeps its missing pages, and a test fails. */
-function hasOwnNotFoundHandler(scope: object | null): boolean {
-  if (scope === null) return true;
-  const key = Object.getOwnPropertySymbols(scope).find((key) => key.description === 'fastify.canSetNotFoundHandler');
-  return key === undefined ? hasOwnNotFoundHandler(Reflect.getPrototypeOf(scope)) : Reflect.get(scope, key) === false;
+/** If this stops working, the host keeps its missing pages, and a test fails. */
+function hasOwnNotFoundHandler(scope: FastifyInstance): boolean {
+  return internalOf(scope, 'fastify.canSetNotFoundHandler') !== true;
 }
 
 /** Errs towards yes: the body, which may override the method, is not read yet, and no proxy has been vetted. */

@@ -1,6 +1,7 @@
 import type { FastifyCompressOptions } from '@fastify/compress';
 import type { FastifyHelmetOptions } from '@fastify/helmet';
 import type { FastifyServerOptions } from 'fastify';
+import { errors } from '../../core/errors.js';
 import type { SiteConfig } from '../application/config.js';
 
 interface HostedConfig extends SiteConfig {
@@ -8,6 +9,10 @@ interface HostedConfig extends SiteConfig {
   compress?: boolean | FastifyCompressOptions;
   /** True, or options for @fastify/helmet. There is no Content-Security-Policy unless the options give one. */
   securityHeaders?: boolean | FastifyHelmetOptions;
+  /** The milliseconds that a request's body may pause for, before it gets 408. 20,000 by default. */
+  bodyTimeout?: number;
+  /** The milliseconds that closing waits for running requests. 8,000 by default. */
+  closeTimeout?: number;
 }
 
 /** What `createApp` takes, and `mullion.config.ts` exports. */
@@ -26,7 +31,23 @@ export interface PluginConfig extends HostedConfig {
   defaultContext?: object;
 }
 
-export const HOSTED_KEYS = ['compress', 'securityHeaders'];
+export const HOSTED_KEYS = ['compress', 'securityHeaders', 'bodyTimeout', 'closeTimeout'];
+
+/** Node runs a timer for any longer time at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Most supervisors kill a process ten seconds or more after asking it to stop. */
+const CLOSE_TIMEOUT = 8_000;
+
+export function readTimeouts(config: PluginConfig): { bodyTimeout: number; closeTimeout: number } {
+  const { bodyTimeout = 20_000, closeTimeout = CLOSE_TIMEOUT } = config;
+  const timeouts = { bodyTimeout, closeTimeout };
+  for (const [option, value] of Object.entries(timeouts)) {
+    if (typeof value === 'number' && value >= 1 && value <= LONGEST_TIMER) continue;
+    throw errors.MULLION_BAD_OPTION(option, `must be a number of milliseconds from 1 to ${LONGEST_TIMER}.`);
+  }
+  return timeouts;
+}
 
 /** Checks a configuration's types, and returns it. */
 export function defineConfig(config: Config): Config {

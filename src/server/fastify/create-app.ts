@@ -3,6 +3,7 @@ import type { Application } from '../application/application.js';
 import type { Site } from '../application/site.js';
 import { checkConfig } from '../application/startup/check-config.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
+import { promptTimeouts } from './body-timeout.js';
 import { HOSTED_KEYS, type Config } from './config.js';
 import { logging } from './logging.js';
 import { mount } from './mount.js';
@@ -17,7 +18,7 @@ export interface App extends Application {
   listen(options?: FastifyListenOptions): Promise<string>;
   /** Answers a request without a socket. */
   readonly inject: FastifyInstance['inject'];
-  /** Lets the requests in flight finish, and then closes the components. */
+  /** Waits for running requests, for at most `closeTimeout`, and then closes the components. */
   close(): Promise<void>;
 }
 
@@ -37,6 +38,7 @@ export async function createServer(config: Config): Promise<{ app: App; site: Si
     frameworkErrors: (error, _, reply) => answerServerError(site, reply, error),
     ...logs,
     ...config.fastify,
+    ...promptTimeouts(config.fastify),
     logger: logs.logger,
   });
   const site = await mount(fastify, config, { ownsServer: true });
@@ -50,17 +52,7 @@ export async function createServer(config: Config): Promise<{ app: App; site: Si
     listen: (options: FastifyListenOptions = {}) =>
       fastify.listen({ ...(options.path === undefined && { port: 0 }), ...options }),
     inject: fastify.inject.bind(fastify),
-    close: () => close(fastify),
+    close: () => fastify.close(),
   });
   return { app, site };
-}
-
-async function close(fastify: FastifyInstance): Promise<void> {
-  // Node drops only the connections that are idle now. One with a request in flight would linger after its answer.
-  const sweep = setInterval(() => fastify.server.closeIdleConnections?.(), 50);
-  try {
-    await fastify.close();
-  } finally {
-    clearInterval(sweep);
-  }
 }

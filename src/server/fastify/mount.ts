@@ -1,9 +1,10 @@
 import { constants } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
-import { Application } from '../application/application.js';
 import type { Site } from '../application/site.js';
 import { loadSite } from '../application/startup/load-site.js';
-import type { PluginConfig } from './config.js';
+import { closeGracefully } from './closing.js';
+import { readTimeouts, type PluginConfig } from './config.js';
+import { Connections } from './connections.js';
 import { addSiteRoutes } from './site-routes.js';
 
 export interface Mounting {
@@ -16,13 +17,15 @@ export interface Mounting {
 /** Loads a site, and gives it a scope of its own in a server. */
 export async function mount(fastify: FastifyInstance, config: PluginConfig, mounting: Mounting): Promise<Site> {
   const { ownsServer, prefix, logLevel } = mounting;
+  const { bodyTimeout, closeTimeout } = readTimeouts(config);
+  const connections = new Connections(ownsServer);
   let site: Site | undefined;
   await fastify.register(
     async function mullionSite(scope) {
-      const { app } = (site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log));
-      scope.addHook('onClose', () => Application.shutDown(app));
+      site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log);
+      closeGracefully(scope, site, connections, closeTimeout);
       await addPlugins(scope, config);
-      addSiteRoutes(scope, site, ownsServer);
+      addSiteRoutes(scope, site, { ownsServer, connections, bodyTimeout });
     },
     { prefix: prefix?.replace(/\/$/, ''), logLevel },
   );

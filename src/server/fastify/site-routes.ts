@@ -1,16 +1,28 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import { dispatch } from '../application/dispatch.js';
 import { ABOUT_THE_BODY, handleError } from '../application/error-handler.js';
 import type { Site } from '../application/site.js';
 import { parseBody, tooLarge, type Body } from '../http/body.js';
 import { BadRequestHttpException, HttpException } from '../http/exceptions.js';
+import { watchBody } from './body-timeout.js';
 import { claimRequests } from './claim.js';
+import type { Connections } from './connections.js';
 import { MultipartForm } from './multipart.js';
 import { openExchange } from './reply-transport.js';
 
+interface Serving {
+  ownsServer: boolean;
+  connections: Connections;
+  bodyTimeout: number;
+}
+
 /** Makes a scope of its own answer for the site. Nothing here reaches the routes of the server around it. */
-export function addSiteRoutes(scope: FastifyInstance, site: Site, ownsServer: boolean): void {
-  const { limits } = site;
+export function addSiteRoutes(
+  scope: FastifyInstance,
+  site: Site,
+  { ownsServer, connections, bodyTimeout }: Serving,
+): void {
+  const { limits, running } = site;
   const bodies = new WeakMap<FastifyRequest, Body | MultipartForm>();
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', { parseAs: 'buffer' }, (request, bytes, done) => {
@@ -24,9 +36,18 @@ export function addSiteRoutes(scope: FastifyInstance, site: Site, ownsServer: bo
     done(null, {});
   });
 
+  const preParsing: preParsingHookHandler = ({ method }, reply, body, done) => {
+    connections.claim(reply.raw);
+    if (method !== 'GET' && method !== 'HEAD') {
+      watchBody(body, reply.raw, { silence: bodyTimeout, total: scope.server.requestTimeout }, running);
+    }
+    done();
+  };
   const handler = (request: FastifyRequest, reply: FastifyReply): void => {
     const body = request.body === undefined ? undefined : bodies.get(request);
-    void (body instanceof MultipartForm ? answerForm(site, reply, body) : dispatch(openExchange(site, reply, body)));
+    running.add(
+      body instanceof MultipartForm ? answerForm(site, reply, body) : dispatch(openExchange(site, reply, body)),
+    );
   };
   const urls = scope.prefix === '' || scope.prefix.endsWith('/') ? ['/*'] : ['/*', ''];
   const constraints = claimRequests(scope, site, ownsServer);
@@ -36,6 +57,7 @@ export function addSiteRoutes(scope: FastifyInstance, site: Site, ownsServer: bo
       method: scope.supportedMethods,
       constraints,
       bodyLimit: limits.body,
+      preParsing,
       handler,
       errorHandler: (error, _, reply) => answerServerError(site, reply, error),
     });
@@ -56,15 +78,13 @@ async function answerForm(site: Site, reply: FastifyReply, form: MultipartForm):
     },
   );
   // Both the action and the response may be reading an upload.
-  exchange.transport.onClose(() => {
-    form.discard().catch((error: unknown) => exchange.report(error, 'An upload could not be removed'));
-  });
+  exchange.afterClose(() => form.discard(), 'An upload could not be removed');
 }
 
 /** Shows an error that Fastify or a hook raised, before the site had the request or after it had answered. */
 export function answerServerError(site: Site, reply: FastifyReply, error: unknown): void {
   for (const name of Object.keys(reply.getHeaders())) if (ABOUT_THE_BODY.test(name)) reply.removeHeader(name);
-  void handleError(openExchange(site, reply), translate(error, site, reply));
+  site.running.add(handleError(openExchange(site, reply), translate(error, site, reply)));
 }
 
 function translate(error: unknown, site: Site, reply: FastifyReply): unknown {

@@ -33,7 +33,7 @@ declare module 'fastify' {
 export function addViewDecorators(fastify: FastifyInstance, site: Site, config: PluginConfig): void {
   const { renderer } = site;
 
-  const render = async (
+  const renderPage = async (
     reply: FastifyReply | undefined,
     name: ViewName,
     data?: object,
@@ -57,6 +57,12 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
       if (name !== 'cache-control' || !reply?.hasHeader(name)) exchange?.transport.header(name, values);
     }
     return markup;
+  };
+
+  const render: typeof renderPage = (...args) => {
+    const rendering = renderPage(...args);
+    site.running.add(rendering);
+    return rendering;
   };
 
   fastify.decorate('view', (name: ViewName, ...rest: unknown[]) => {

@@ -1,4 +1,4 @@
-import { explainListening, GRACE_MS, readAddress, signal, urlOf } from './listen.js';
+import { explainListening, readAddress, signal, urlOf } from './listen.js';
 import { openSite } from './open-site.js';
 
 /** Serves a site until SIGTERM or SIGINT. */
@@ -11,8 +11,7 @@ export async function serve(folder: string | undefined, options: Record<string, 
     const stopped = signal();
     console.log(`${app.name} is at ${urlOf(server, address)}${app.urlManager.baseUrl}/${app.debug ? ' (debug)' : ''}`);
     await stopped;
-    setTimeout(() => server.closeAllConnections(), GRACE_MS).unref();
-    // A terminal and npm may both pass on one Ctrl-C, so another signal only hurries the stop.
+    // A terminal and npm may both pass on one Ctrl-C, so another signal cuts connections but not actions.
     void signal().then(() => server.closeAllConnections());
   } finally {
     await app.close();

@@ -9,6 +9,7 @@ export class Stream {
   /** Set once the first byte has gone. Until then a failure is the whole page's, and is its caller's to log. */
   private started = false;
   private readonly early: unknown[] = [];
+  private readonly watched: Promise<void>[] = [];
 
   constructor(
     /** Whether deferred regions wait in their places. */
@@ -32,7 +33,12 @@ export class Stream {
 
   /** Logs the failure of work that has no region to show it in, such as a block that is never printed. */
   watch(markup: Html): void {
-    markup.waiting?.catch((error: unknown) => this.log(error));
+    if (markup.waiting !== null) this.watched.push(markup.waiting.catch((error: unknown) => this.log(error)));
+  }
+
+  /** Resolves once no part of the page is at work, whether or not it was sent. */
+  async finished(): Promise<void> {
+    while (this.watched.length > 0) await Promise.all(this.watched.splice(0));
   }
 
   /** Notes that the page has used something, such as `the title`, for good. */

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { controllerFile } from '../../support/app.js';
 import { run } from '../../support/cli.js';
 import { makeSite, writeFiles } from '../../support/site.js';
+import { head, openSocket } from '../../support/socket.js';
 
 const site = () =>
   makeSite({
@@ -25,6 +26,25 @@ describe('mullion start', () => {
     server.child.kill('SIGTERM');
     expect(await (await slow).text()).toBe('finished');
     expect(await server.ended).toEqual({ code: 0, out: `Demo is at ${address}\nworking\nclosed\n`, err: '' });
+  });
+
+  it('on SIGTERM waits for an action whose visitor has left, and not for a silent connection', async () => {
+    const folder = site();
+    writeFiles(folder, {
+      'controllers/OrderController.ts': controllerFile(`async actionIndex() {
+        console.log('working');
+        await new Promise((resolve) => process.once('SIGTERM', () => setTimeout(resolve, 200)));
+        console.log('saved');
+      }`),
+    });
+    const server = run(['start', folder]);
+    const address = await server.address();
+    await openSocket(address);
+    const { socket } = await openSocket(address, head('GET /order'));
+    await server.printed(/working/);
+    socket.destroy();
+    server.child.kill('SIGTERM');
+    expect(await server.ended).toEqual({ code: 0, out: `Demo is at ${address}\nworking\nsaved\nclosed\n`, err: '' });
   });
 
   it('reads HOST and PORT, unless options are given, and says when the port is taken', async () => {

@@ -16,6 +16,7 @@ import { Application } from '../application.js';
 import type { Bootstrap, ComponentDefinitions, SiteConfig } from '../config.js';
 import type { Module } from '../module.js';
 import { PublicFiles } from '../public-files.js';
+import { RunningWork } from '../running-work.js';
 import type { Endpoint, LoadedModule, Site } from '../site.js';
 import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
@@ -105,6 +106,7 @@ async function assemble(
     formatters: new Formatters(config.formatters),
     limits: { ...DEFAULT_LIMITS, ...config.limits },
     publicFiles: new PublicFiles(renderer, [app.basePath, ...extensionPaths], app.urlManager.baseUrl, app.debug),
+    running: new RunningWork(),
     catchAll:
       catchAll === undefined
         ? undefined

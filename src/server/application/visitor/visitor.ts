@@ -59,6 +59,7 @@ export class Visitor implements Visit {
   }
 
   finishFirst<T>(work: Promise<T>): Promise<T> {
+    this.exchange.site.running.add(work);
     const watched = this.unfinished.add(work);
     if (this.#isSealed) this.#reportLateFailures();
     return watched;
