@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { errors } from './errors.js';
-import { walkFiles } from './folders.js';
+import { type ListFolder, walkFiles } from './folders.js';
 
 const CLASS_FILE = /^((?:.*\/)?[A-Z][A-Za-z\d]*)\.(?:ts|js|mjs)$/;
 
 /** The `PascalCase` modules below a folder: from a name such as `admin/UserController` to its file. */
-export function listClassFiles(folder: string): Map<string, string> {
+export function listClassFiles(folder: string, list?: ListFolder): Map<string, string> {
   const files = new Map<string, string>();
-  for (const entry of walkFiles(folder)) {
+  for (const entry of walkFiles(folder, list)) {
     const name = CLASS_FILE.exec(entry)?.[1];
     if (name === undefined) continue;
     const file = path.join(folder, entry);

@@ -43,11 +43,20 @@ export const errors = defineErrors({
   /** A name leads out of its view root or alias folder, or holds a backslash or a control character. */
   MULLION_OUTSIDE_ROOT: (name: string) =>
     `${JSON.stringify(name)} leads outside its root folder. To reach another folder, give it an alias.`,
-  /** A template, `theme.json` or message file is neither UTF-8 nor UTF-16 with a byte-order mark. Save it as UTF-8. */
+  /** A file is not UTF-8. Save it as UTF-8. A file that is not code may also be UTF-16 with a byte-order mark. */
   MULLION_BAD_ENCODING: (file: string, line: number, cause: string) =>
     `${file} cannot be read as text at line ${line}: ${cause}. Save it as UTF-8.`,
   /** A JSON file has a syntax error. */
   MULLION_BAD_JSON: (file: string, problem: string) => `${file} is not valid JSON: ${problem}`,
+  /** An object in a JSON file has a key twice, so the earlier value is lost. It is a warning at start-up. */
+  MULLION_REPEATED_KEY: (file: string, key: string, line: number, firstLine: number) =>
+    `${file} repeats the key ${JSON.stringify(key)} at line ${line}, so its value on line ${firstLine} is lost. Keep one of them.`,
+  /** A file or folder is nearly named as Mullion expects, so it is not used. It is a warning at start-up. */
+  MULLION_MISNAMED_FILE: (file: string, difference: string, name: string) =>
+    `${file} is passed over, because ${difference}. Rename it to "${name}".`,
+  /** A symbolic link in one of the site's folders leads nowhere, or to itself. It is a warning at start-up. */
+  MULLION_BROKEN_LINK: (file: string, target: string) =>
+    `${file} is passed over, because it is a broken link to ${target}. Mend the link, or remove it.`,
   /** A site's module threw, or has a syntax error. The original error is the `cause`. */
   MULLION_LOAD_FAILED: (file: string, problem: string) => `${file} could not be loaded: ${problem}`,
   /** A `PascalCase` file in a class folder does not export the right kind of class as its default. */

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Jiti } from 'jiti';
 import type * as JitiModule from 'jiti';
+import { codeEncodingError, readWithImports } from './code-file.js';
 import { causedBy, errors } from './errors.js';
 
 const entries: Record<string, unknown> = {};
@@ -41,5 +42,8 @@ export function loadModuleSync(file: string): Record<string, unknown> {
 }
 
 function loadFailure(file: string, error: unknown): Error {
-  return causedBy(errors.MULLION_LOAD_FAILED(file, error instanceof Error ? error.message : String(error)), error);
+  const problem = error instanceof Error ? error.message : String(error);
+  // A parser's complaint about a stray character says nothing of the encoding that caused it.
+  const misread = [...readWithImports(file)].flatMap(([name, bytes]) => codeEncodingError(bytes, name)?.message ?? []);
+  return causedBy(errors.MULLION_LOAD_FAILED(file, [...misread, problem].join('\n')), error);
 }

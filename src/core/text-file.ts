@@ -1,9 +1,14 @@
 import { isUtf8 } from 'node:buffer';
-import { causedBy, errors, type MullionError } from './errors.js';
+import { errors, type MullionError } from './errors.js';
 
 /** Drops a byte-order mark and turns CRLF and CR into LF. */
 export function normalizeText(text: string): string {
   return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+}
+
+/** Whether bytes are text that needs no decoding. */
+export function isPlainUtf8(bytes: Buffer): boolean {
+  return isUtf8(bytes) && !bytes.includes(0);
 }
 
 /** The text of a file as people save it: UTF-8, or UTF-16 with a byte-order mark. Anything else is refused. */
@@ -39,17 +44,4 @@ function refuse(file: string, before: string, cause: string): MullionError {
   const readable = normalizeText(before);
   const error = errors.MULLION_BAD_ENCODING(file, readable.split('\n').length, cause);
   return Object.defineProperty(error, 'readable', { value: readable });
-}
-
-/** Parses a JSON file's text, and names the file and the line when it is malformed. */
-export function parseJson(text: string, file: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const problem = (error as Error).message.replace(
-      / in JSON at position (\d+).*/,
-      (_, offset: string) => ` at line ${text.slice(0, Number(offset)).split('\n').length}`,
-    );
-    throw causedBy(errors.MULLION_BAD_JSON(file, problem), error);
-  }
 }

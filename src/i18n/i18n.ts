@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { errors } from '../core/errors.js';
+import type { ListFolder } from '../core/folders.js';
 import { createFormatter, type Formatter } from './formatter.js';
 import { IntlObjects } from './intl-objects.js';
 import { canonicalLanguage } from './language.js';
@@ -17,6 +18,8 @@ export interface I18nOptions {
   debug: boolean;
   /** How errors name a file. */
   show?: (file: string) => string;
+  /** Lists a folder at start-up, for a caller that keeps the listings. */
+  list?: ListFolder;
 }
 
 /** Messages and formats for one language and time zone. */
@@ -43,7 +46,7 @@ export class I18n {
     }
     this.sourceLanguage = sourceLanguage;
     if (options.debug) return;
-    const files = this.listFiles();
+    const files = this.listFiles(options.list);
     for (const file of files) file.messages();
     this.use(files);
   }
@@ -66,9 +69,9 @@ export class I18n {
     return { language, t, format: createFormatter(intl, t) };
   }
 
-  private listFiles(): MessageFile[] {
+  private listFiles(list?: ListFolder): MessageFile[] {
     const { folders, show = (file) => file } = this.options;
-    return folders.flatMap((folder) => listMessageFiles(folder, show));
+    return folders.flatMap((folder) => listMessageFiles(folder, show, list));
   }
 
   private refresh(): void {

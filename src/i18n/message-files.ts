@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { walkFiles } from '../core/folders.js';
-import { decodeText, parseJson } from '../core/text-file.js';
+import { type ListFolder, walkFiles } from '../core/folders.js';
+import { parseJson } from '../core/json-file.js';
+import { decodeText } from '../core/text-file.js';
 import { errors } from './errors.js';
 import { canonicalLanguage } from './language.js';
 import { compileMessage, type Message } from './message.js';
@@ -49,14 +50,15 @@ export class MessageFile {
   }
 }
 
-export function listMessageFiles(folder: string, show: (file: string) => string): MessageFile[] {
-  return [...walkFiles(folder)].flatMap((entry) => {
+export function listMessageFiles(folder: string, show: (file: string) => string, list?: ListFolder): MessageFile[] {
+  return [...walkFiles(folder, list)].flatMap((entry) => {
     if (!entry.endsWith('.json') || path.basename(entry).startsWith('.')) return [];
     const file = path.join(folder, entry);
     const [name, ...category] = entry.slice(0, -'.json'.length).split('/');
     const language = canonicalLanguage(name);
     if (language === undefined) return [];
-    if (category.length > 0) return [new MessageFile(folder, language, category.join('/'), file, show(file))];
+    if (category.length > 0)
+      return [new MessageFile(folder, language, category.join('/').normalize(), file, show(file))];
     if (!/^[a-z]{2}(-|$)/.test(language)) return [];
     throw errors.MULLION_BAD_MESSAGE_FILE(show(file), `would never be read. Move it to ${name}/app.json`);
   });

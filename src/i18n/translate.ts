@@ -14,6 +14,8 @@ export interface Translate {
 const MOST_CATEGORIES = 200;
 const MOST_UNTRANSLATED = 5_000;
 const LONGEST_KEPT = 2_000;
+/** Text without any such character is in its composed form already. */
+const MAY_COMPOSE = /[\u0300-\uffff]/;
 
 /** A site's messages in every language, as of one moment. */
 export class Translations {
@@ -29,12 +31,14 @@ export class Translations {
     const chains = new LRUCache<string, MessageFile[]>({
       max: MOST_CATEGORIES,
       memoMethod: (category) =>
-        [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, category)),
+        [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, String(category).normalize())),
     });
 
     const translate = (key: string, params?: MessageParams, category = 'app'): string => {
       for (const file of chains.get(category) ?? chains.memo(category)) {
-        const message = file.messages().get(key);
+        const messages = file.messages();
+        // A template may have "é" as two characters, where the file has one.
+        const message = messages.get(key) ?? (MAY_COMPOSE.test(key) ? messages.get(key.normalize()) : undefined);
         if (message !== undefined) return message(params ?? {}, intl);
       }
       // Without parameters it may be any text, such as an error's message, and a brace in it is only a brace.

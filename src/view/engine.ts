@@ -8,6 +8,7 @@ import { Bundles } from './assets/bundles.js';
 import type { Directive } from './directive.js';
 import { viewDirectives } from './directives.js';
 import { Catalog, type Site } from './files/catalog.js';
+import { Disk } from './files/disk.js';
 import { Templates } from './files/templates.js';
 import { themeFolders } from './files/theme-folders.js';
 import type { ViewModule } from './files/view-module.js';
@@ -42,6 +43,8 @@ export class Engine {
   readonly roots: ViewRoots;
   readonly templates: Templates;
   readonly site: Site;
+  /** The site's folders as of start-up. Whatever looks for files then shares it, so that each is listed once. */
+  readonly disk = new Disk();
   /** Set by a tool that follows each page. */
   trace: ((host: Host) => Tracer | undefined) | undefined;
   private readonly fixed: Catalog | undefined;
@@ -72,7 +75,7 @@ export class Engine {
       language,
       timeZone,
       renderTimeout: options.renderTimeout ?? 30_000,
-      i18n: new I18n({ folders, sourceLanguage, debug, show }),
+      i18n: new I18n({ folders, sourceLanguage, debug, show, list: this.disk.list }),
       bundles: new Bundles(options.bundles ?? {}, setup.aliases, show),
       attrs: html.attrs,
       report: onceEach(setup.warn),
@@ -82,7 +85,7 @@ export class Engine {
     };
     if (this.debug) return;
 
-    const catalog = (this.fixed = new Catalog(this.site));
+    const catalog = (this.fixed = new Catalog(this.site, this.disk));
     for (const name of catalog.themes.names())
       catalog.preload(path.join(catalog.themes.get(name).folders[0]!, 'views'));
     this.preloadModule(roots.application);

@@ -56,7 +56,7 @@ export class WidgetRegistry {
     // A module's widget whose name is taken has a longer one too, so that defaults and overrides tell the two apart.
     const taken = new Set(module.parent ? namesOn([...this.shelves.values()]) : []);
     const longer = new Map<string, string>();
-    for (const [short, file] of listWidgetFiles(folders)) {
+    for (const [short, file] of listWidgetFiles(folders, this.engine.disk.list)) {
       const name = taken.has(short) ? `modules/${module.id}/${short}` : short;
       if (name !== short) longer.set(short, name);
       classes.delete(name);

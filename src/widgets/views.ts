@@ -7,11 +7,12 @@ import { describeType, errors as viewErrors } from '../view/errors.js';
 import { NO_SERVER } from '../view/host.js';
 import type { Page } from '../view/page.js';
 import { createRenderer, type RenderOptions, VIEW_OPTIONS, type ViewOptions } from './renderer.js';
+import { startSurvey, surveyRenderer } from './survey-renderer.js';
 
 export interface ViewsOptions extends ViewOptions {
   /** The theme of a page that names none. */
   theme?: string;
-  /** Told of a blocked value, once for each place in a template. The default is `process.emitWarning`. */
+  /** Told of a misnamed file, and of a blocked value once for each place in a template. The default is `process.emitWarning`. */
   onWarning?: (message: string) => void;
 }
 
@@ -45,6 +46,9 @@ export async function createViews(options: ViewsOptions = {}): Promise<Views> {
   const cache = (): MemoryCache => (memory ??= new MemoryCache());
   const renderer = await createRenderer(options, { aliases, warn, cache, serverless: true });
   renderer.ready();
+  const survey = startSurvey(renderer);
+  surveyRenderer(survey, renderer, options);
+  survey.finish(warn);
   if (options.theme !== undefined) renderer.themes.get(options.theme);
 
   const start = (pageOptions: PageOptions): [Page, RenderOptions] => {

@@ -1,18 +1,18 @@
 import path from 'node:path';
 import { listClassFiles } from '../core/class-files.js';
 import { errors } from '../core/errors.js';
-import { walkFiles } from '../core/folders.js';
+import { type ListFolder, walkFiles } from '../core/folders.js';
 
 const CLASSLESS = /^((?:(?!views\/)[^/]+\/)*[A-Z][A-Za-z\d]*)\.eta$/;
 
 /** The widgets below some folders, from name to class file or `.eta` file. Where two have a name, the first wins. */
-export function listWidgetFiles(folders: string[]): Map<string, string> {
-  return new Map(folders.toReversed().flatMap((folder) => [...listOne(folder)]));
+export function listWidgetFiles(folders: string[], list?: ListFolder): Map<string, string> {
+  return new Map(folders.toReversed().flatMap((folder) => [...listOne(folder, list)]));
 }
 
-function listOne(folder: string): Map<string, string> {
-  const files = listClassFiles(folder);
-  for (const entry of walkFiles(folder)) {
+function listOne(folder: string, list: ListFolder | undefined): Map<string, string> {
+  const files = listClassFiles(folder, list);
+  for (const entry of walkFiles(folder, list)) {
     const name = CLASSLESS.exec(entry)?.[1];
     if (name === undefined) continue;
     const twin = files.get(name);

@@ -3,10 +3,13 @@ import { Aliases } from '../../core/aliases.js';
 import { MemoryCache } from '../../core/cache/memory-cache.js';
 import { MullionError } from '../../core/errors.js';
 import { listFolder } from '../../core/folders.js';
+import { surveySite } from '../../server/application/startup/survey-site.js';
 import { Renderer } from '../../widgets/renderer.js';
+import { surveyConfig } from '../cli/open-site.js';
 import { Owners } from './classes/owners.js';
 import { DataFlow } from './data.js';
 import { errors } from './errors.js';
+import { reportSurvey } from './file-problems.js';
 import { type Finding, Findings } from './findings.js';
 import { readSource, reportLoadFailure } from './load-failure.js';
 import { openQuietly, type OpenSite, readSettings, type Settings } from './load.js';
@@ -40,13 +43,13 @@ export async function checkSite(folder: string): Promise<Report> {
     return checkBroken(error, root, settings);
   }
   try {
-    return await checkLoaded(open, ts);
+    return await checkLoaded(open, root, ts);
   } finally {
     await open.close();
   }
 }
 
-async function checkLoaded(open: OpenSite, ts: TypeScript): Promise<Report> {
+async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promise<Report> {
   const { basePath, site } = open;
   const findings = new Findings(basePath);
   const compiler = new Compiler(ts, basePath);
@@ -61,6 +64,8 @@ async function checkLoaded(open: OpenSite, ts: TypeScript): Promise<Report> {
   const data = new DataFlow(graph);
   data.report(findings);
   checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data }, findings);
+  reportSurvey(surveyConfig(root), basePath, findings);
+  reportSurvey(surveySite(site, open.config, open.extensionPaths), basePath, findings);
   return finish(files, findings, true);
 }
 
@@ -70,6 +75,7 @@ function checkBroken(error: unknown, root: string, settings: Settings | undefine
   const findings = new Findings(basePath);
   const configFile = [...listFolder(root).keys()].find((name) => /^mullion\.config\.(?:ts|m?js)$/.test(name));
   reportLoadFailure(error, basePath, path.join(root, configFile ?? 'mullion.config.ts'), findings);
+  reportSurvey(surveyConfig(root), basePath, findings);
 
   const { tags, autoTrim, globals, directives, urlSchemes, attributeTypes } = settings?.config ?? {};
   const options = { basePath, debug: true, tags, autoTrim, globals, directives, urlSchemes, attributeTypes };

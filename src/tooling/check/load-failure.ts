@@ -1,9 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { unlessUnreadable } from '../../core/code-file.js';
 import { MullionError } from '../../core/errors.js';
 import { walkFiles } from '../../core/folders.js';
-import { normalizeText } from '../../core/text-file.js';
+import { decodeText, normalizeText } from '../../core/text-file.js';
 import { pathBelow } from '../../view/files/view-space.js';
 import { Source } from '../../view/source.js';
 import { TemplateError } from '../../view/template-error.js';
@@ -14,8 +15,12 @@ const FILE = /((?:[A-Z]:)?[^\s:()"']+\.(?:json|[cm]?[jt]s))(?::(\d+):(\d+))?/g;
 
 /** A file's text, for pointing into. One that cannot be read is empty. */
 export function readSource(file: string, basePath: string): Source {
-  const text = existsSync(file) ? normalizeText(readFileSync(file, 'utf8')) : '';
+  const text = unlessUnreadable(() => textOf(readFileSync(file), file)) ?? '';
   return new Source(file, pathBelow(basePath, file) ?? file, text);
+}
+
+function textOf(bytes: Buffer, file: string): string {
+  return unlessUnreadable(() => decodeText(bytes, file)) ?? normalizeText(bytes.toString().replaceAll('\0', ''));
 }
 
 /** Where a word first stands as a whole, after the ones before it; or where the last that was found does. */

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { toPath } from '../../core/aliases.js';
 import { listFolder } from '../../core/folders.js';
+import { FOLDER, SETTINGS } from '../../core/survey/kinds.js';
+import { oneOf, Survey } from '../../core/survey/survey.js';
 import type { Site } from '../../server/application/site.js';
 import { loadSettingsFile } from '../../server/application/startup/extensions.js';
 import type { Config } from '../../server/fastify/config.js';
@@ -13,7 +15,18 @@ const MARKS_A_SITE = /^(?:controllers|commands|views|modules|themes|public|mulli
 export function findSite(folder = '.'): string {
   const root = path.resolve(folder);
   if ([...listFolder(root).keys()].some((name) => MARKS_A_SITE.test(name))) return root;
-  throw errors.MULLION_BAD_USAGE(`There is no site in ${root}: it has no mullion.config.ts, controllers/ or views/.`);
+  const lines = [`There is no site in ${root}: it has no mullion.config.ts, controllers/ or views/.`];
+  const survey = surveyConfig(root);
+  survey.inspect(root, FOLDER, oneOf('controllers', 'commands', 'views', 'modules'));
+  survey.finish((message) => lines.push(message));
+  throw errors.MULLION_BAD_USAGE(lines.join('\n'));
+}
+
+/** Surveys the configuration file, which only the command line looks for. The caller finishes the survey. */
+export function surveyConfig(root: string): Survey {
+  const survey = new Survey({ list: listFolder, show: (file) => path.relative(root, file) });
+  survey.inspect(root, SETTINGS, oneOf('mullion.config'));
+  return survey;
 }
 
 /**
@@ -22,6 +35,8 @@ export function findSite(folder = '.'): string {
  */
 export async function openSite(folder = '.', overrides: Config = {}): Promise<{ app: App; site: Site }> {
   const root = findSite(folder);
+  // First, since a site without its configuration may fail to start. There is no logger yet.
+  if (overrides.logger !== false) surveyConfig(root).finish((message) => console.warn(message));
   const found = await loadSettingsFile(root, 'mullion.config');
   if (found !== undefined && (typeof found.settings !== 'object' || found.settings === null)) {
     throw errors.MULLION_BAD_CONFIG_FILE(found.file);

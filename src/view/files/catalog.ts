@@ -36,7 +36,6 @@ export interface Site {
 
 /** What a site has on disk, as of one moment. Production keeps one for good; in debug each page makes its own. */
 export class Catalog {
-  readonly disk = new Disk();
   readonly themes: Themes;
   readonly roots: ViewRoots;
   readonly templates: Templates;
@@ -44,7 +43,10 @@ export class Catalog {
   private readonly makers = new Map<Theme | undefined, AssetMaker>();
   private readonly paths = new Map<Theme | undefined, Map<string, SearchPath>>();
 
-  constructor(readonly site: Site) {
+  constructor(
+    readonly site: Site,
+    readonly disk = new Disk(),
+  ) {
     const { basePath, themePaths, roots, templates } = site;
     this.roots = roots;
     this.templates = templates;

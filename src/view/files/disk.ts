@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { type Listing, listFolder, walkFiles } from '../../core/folders.js';
+import { findSpelling } from '../../core/names.js';
 import { type Content, MAX_TEMPLATE_BYTES } from '../template.js';
 
 /** A snapshot of the folders that hold views: each is listed once. */
@@ -26,6 +27,17 @@ export class Disk {
       folder = path.join(folder, name);
     }
     return this.list(folder).get(last) === 'file';
+  }
+
+  /** The path of a file below `root` as it is stored, if only the Unicode form of its accents differs. */
+  respell(root: string, file: string): string {
+    const stored: string[] = [];
+    for (const name of file.split('/')) {
+      const found = findSpelling(name, this.list(path.join(root, ...stored)));
+      if (found === undefined) return file;
+      stored.push(found);
+    }
+    return stored.join('/');
   }
 
   templatesIn(root: string): string[] {

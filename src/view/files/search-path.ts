@@ -55,7 +55,7 @@ export class SearchPath {
       if (names === undefined || names.size >= MOST_NAMES_IN_A_FOLDER)
         this.found.set(folder, (names = new Map<string, View | null>()));
       const [space, file] = this.place(name, folder, module);
-      names.set(name, (view = this.first(space, file, this.candidates(space, file)) ?? null));
+      names.set(name, (view = this.firstInAnyForm(space, file) ?? null));
     }
     return view ?? undefined;
   }
@@ -118,6 +118,16 @@ export class SearchPath {
     const { loose } = space;
     if (loose?.path === file) candidates.push({ root: path.dirname(loose.file), file: path.basename(loose.file) });
     return candidates;
+  }
+
+  /** A file whose accents are stored in another Unicode form serves if none is spelt exactly so. */
+  private firstInAnyForm(space: ViewSpace, file: string): View | undefined {
+    const candidates = this.candidates(space, file);
+    const exact = this.first(space, file, candidates);
+    if (exact !== undefined || file.normalize('NFC') === file.normalize('NFD')) return exact;
+    const { disk } = this.catalog;
+    const respelt = candidates.map(({ root, file: name }) => ({ root, file: disk.respell(root, name) }));
+    return this.first(space, file, respelt);
   }
 
   private first(space: ViewSpace, file: string, candidates: Candidate[]): View | undefined {

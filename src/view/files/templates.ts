@@ -29,6 +29,12 @@ export class Templates {
     return template;
   }
 
+  /** A template's bytes, unless it is too large. Only one that has not been loaded is read. */
+  bytesOf(file: string): Buffer | undefined {
+    const content = this.files.get(file)?.content ?? readTemplate(file);
+    return Buffer.isBuffer(content) ? content : undefined;
+  }
+
   loaded(): Iterable<Template> {
     return this.files.values();
   }

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { parseJson } from '../../core/json-file.js';
+import { findSpelling } from '../../core/names.js';
 import { nearest, suggest } from '../../core/suggest.js';
-import { decodeText, parseJson } from '../../core/text-file.js';
+import { decodeText } from '../../core/text-file.js';
 import { errors } from '../errors.js';
 import { Source } from '../source.js';
 import { TemplateError } from '../template-error.js';
@@ -74,14 +76,22 @@ export class Themes {
   }
 
   has(name: string): boolean {
-    return this.folders.has(name);
+    return findSpelling(name, this.folders) !== undefined;
+  }
+
+  /** The folder of each theme, whether or not its `theme.json` can be read. */
+  paths(): string[] {
+    return [...this.folders.values()];
   }
 
   get(name: string): Theme {
     return this.loaded.get(name) ?? this.load(name, []);
   }
 
-  private load(name: string, heirs: string[]): Theme {
+  private load(asked: string, heirs: string[]): Theme {
+    const name = findSpelling(asked, this.folders) ?? asked;
+    const known = this.loaded.get(name);
+    if (known !== undefined) return known;
     const folder = this.folders.get(name);
     if (folder === undefined) throw errors.MULLION_UNKNOWN_THEME(name, suggest(String(name), this.folders.keys()));
     const file = path.join(folder, 'theme.json');
@@ -93,15 +103,16 @@ export class Themes {
   }
 
   private parentOf(settings: ThemeSettings, line: string[]): Theme | undefined {
-    const name = settings.values.extends;
-    if (name == null) return undefined;
+    const given = settings.values.extends;
+    if (given == null) return undefined;
     const refuse = (error: Error): Error => settings.locate(error, 'extends');
-    if (typeof name !== 'string') throw refuse(errors.MULLION_BAD_THEME('"extends" must be the name of one theme.'));
+    if (typeof given !== 'string') throw refuse(errors.MULLION_BAD_THEME('"extends" must be the name of one theme.'));
+    const name = findSpelling(given, this.folders) ?? given;
     if (line.includes(name)) throw refuse(errors.MULLION_THEME_CYCLE([...line.slice(line.indexOf(name)), name]));
     if (!this.has(name)) {
       const others = this.names().filter((other) => !line.includes(other));
       throw refuse(errors.MULLION_UNKNOWN_THEME(name, suggest(name, others)));
     }
-    return this.loaded.get(name) ?? this.load(name, line);
+    return this.load(name, line);
   }
 }

@@ -1,6 +1,7 @@
 import { toPath } from '../../../core/aliases.js';
 import { defaultClass } from '../../../core/class-files.js';
 import { configure, readDefinition, type Constructor } from '../../../core/configure.js';
+import type { ListFolder } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
 import { suggest } from '../../../core/suggest.js';
 import { Action } from '../action.js';
@@ -24,14 +25,14 @@ export interface LoadedController {
 type ActionEntry = Pick<Endpoint, 'id' | 'name' | 'run'>;
 
 /** A module's controllers: those in its `controllerMap`, and those that its folder lists. */
-export async function loadControllers(home: LoadedModule): Promise<LoadedController[]> {
+export async function loadControllers(home: LoadedModule, list?: ListFolder): Promise<LoadedController[]> {
   const { module } = home;
   const definitions = new Map(Object.entries(module.controllerMap));
   for (const id of definitions.keys()) {
     if (!id.split('/').every((part) => ID.test(part))) throw errors.MULLION_BAD_ID(id, 'controllerMap');
   }
   const folder = toPath(module.app.getAlias(module.controllerPath), module.basePath);
-  for (const [id, file] of classFilesById(folder, 'Controller')) {
+  for (const [id, file] of classFilesById(folder, 'Controller', list)) {
     if (!definitions.has(id)) definitions.set(id, defaultClass(await loadModule(file), Controller, file));
   }
   return [...definitions].map(([id, definition]) => {

@@ -1,10 +1,15 @@
 import { listClassFiles } from '../../../core/class-files.js';
+import type { ListFolder } from '../../../core/folders.js';
 import { kebabCase } from '../../../core/names.js';
 import { Controller } from '../controller.js';
 
 /** The id and the file of each class of a kind: `admin/BlogPostController.ts` is `admin/blog-post`. */
-export function classFilesById(folder: string, kind: 'Controller' | 'Command'): [id: string, file: string][] {
-  return [...listClassFiles(folder)].flatMap(([name, file]): [string, string][] => {
+export function classFilesById(
+  folder: string,
+  kind: 'Controller' | 'Command',
+  list?: ListFolder,
+): [id: string, file: string][] {
+  return [...listClassFiles(folder, list)].flatMap(([name, file]): [string, string][] => {
     const [, parents = '', stem] = new RegExp(`^(.*/)?([^/]+)${kind}$`).exec(name) ?? [];
     return stem === undefined ? [] : [[parents + kebabCase(stem), file]];
   });

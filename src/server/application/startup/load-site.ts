@@ -22,6 +22,7 @@ import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
 import { loadRoutes, requireRoute } from './routes.js';
+import { surveySite } from './survey-site.js';
 
 /** For markup, when the site has disabled `cache` or put something else in its place. */
 const NO_CACHE: ComputingCache = { remember: (_key, _life, compute) => compute(), invalidate: () => undefined };
@@ -90,7 +91,14 @@ async function assemble(
   const loaded = await loadModulesIn(root, renderer);
   for (const { module } of loaded) addUrlRules(module);
   renderer.ready();
-  const routes = await loadRoutes([root, ...loaded]);
+  let routes = new Map<string, Endpoint>();
+  try {
+    routes = await loadRoutes([root, ...loaded], renderer.engine.disk.list);
+  } finally {
+    // After a failure too, since a misnamed file may be its cause.
+    const survey = surveySite({ renderer, modules: [root, ...loaded], routes }, config, extensionPaths);
+    survey.finish((message) => app.log.warn(message));
+  }
   const [catchAll, catchAllParams = {}] =
     typeof config.catchAll === 'string' ? [config.catchAll] : (config.catchAll ?? []);
   return {

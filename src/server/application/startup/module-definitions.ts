@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { listFolder } from '../../../core/folders.js';
+import { listFolder, type ListFolder } from '../../../core/folders.js';
 import type { ModuleClass, ModuleConfig, ModuleDefinitions } from '../config.js';
 
 export const ID = /^\w[\w-]*$/;
@@ -7,11 +7,11 @@ export const ID = /^\w[\w-]*$/;
 const MARKS_A_MODULE = /^(?:controllers|commands|views|widgets|modules|[A-Z]\w*Module\.(?:ts|js|mjs))$/;
 
 /** The folders in `modules/` that hold some part of a site. */
-export function findModules(basePath: string): Record<string, ModuleConfig> {
+export function findModules(basePath: string, list: ListFolder = listFolder): Record<string, ModuleConfig> {
   const found: Record<string, ModuleConfig> = {};
-  for (const id of listFolder(path.join(basePath, 'modules')).keys()) {
+  for (const id of list(path.join(basePath, 'modules')).keys()) {
     const folder = path.join(basePath, 'modules', id);
-    const isModule = ID.test(id) && [...listFolder(folder).keys()].some((name) => MARKS_A_MODULE.test(name));
+    const isModule = ID.test(id) && [...list(folder).keys()].some((name) => MARKS_A_MODULE.test(name));
     if (isModule) found[id] = { basePath: folder };
   }
   return found;

@@ -47,7 +47,7 @@ export function applySettings(module: Module, settings: ModuleConfig, option: st
 /** Loads the modules inside one, to any depth. Each comes before those inside it. */
 export async function loadModulesIn(parent: LoadedModule, renderer: Renderer): Promise<LoadedModule[]> {
   const loaded: LoadedModule[] = [];
-  const found = findModules(parent.module.basePath);
+  const found = findModules(parent.module.basePath, renderer.engine.disk.list);
   for (const [id, { enabled, ...config }] of Object.entries(mergeModules(found, parent.module.modules))) {
     if (enabled === false) continue;
     const module = await createModule(id, config, parent.module, Object.keys(found));

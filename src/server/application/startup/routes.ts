@@ -1,3 +1,4 @@
+import type { ListFolder } from '../../../core/folders.js';
 import { suggest } from '../../../core/suggest.js';
 import { errors } from '../errors.js';
 import { joinRoute } from '../module.js';
@@ -5,9 +6,9 @@ import type { Endpoint, LoadedModule } from '../site.js';
 import { loadControllers, type LoadedController } from './controllers.js';
 
 /** Every route that reaches an action. `modules` has each module before those inside it. */
-export async function loadRoutes(modules: LoadedModule[]): Promise<Map<string, Endpoint>> {
+export async function loadRoutes(modules: LoadedModule[], list?: ListFolder): Promise<Map<string, Endpoint>> {
   const controllers: LoadedController[] = [];
-  for (const module of modules) controllers.push(...(await loadControllers(module)));
+  for (const module of modules) controllers.push(...(await loadControllers(module, list)));
 
   const routes = new Map<string, Endpoint>();
   for (const endpoint of controllers.flatMap(({ endpoints }) => endpoints)) {

@@ -1,0 +1,102 @@
+import path from 'node:path';
+import { toPath } from '../../../core/aliases.js';
+import { classSpelling, pascalCase } from '../../../core/survey/class-spelling.js';
+import { CODE, FOLDER, SETTINGS } from '../../../core/survey/kinds.js';
+import { oneOf, type Spelling, type Survey } from '../../../core/survey/survey.js';
+import { type ExpectedViews, startSurvey, surveyRenderer } from '../../../widgets/survey-renderer.js';
+import type { SiteConfig } from '../config.js';
+import type { Module } from '../module.js';
+import type { Site } from '../site.js';
+import { ID } from './module-definitions.js';
+
+type Surveyed = Pick<Site, 'renderer' | 'modules' | 'routes'>;
+
+const MODULE_PARTS = ['controllers', 'commands', 'views', 'widgets', 'modules'];
+
+/** Surveys every file and folder that a site's modules and extensions are expected to have. The caller finishes it. */
+export function surveySite(site: Surveyed, config: SiteConfig, extensionPaths: readonly string[]): Survey {
+  const survey = startSurvey(site.renderer);
+  const { basePath } = site.renderer.engine;
+  const homes = site.modules.map(({ module }) => module.basePath);
+  for (const { module } of site.modules) surveyModule(survey, module);
+  for (const home of [...homes, ...extensionPaths]) surveyUnloadedModules(survey, path.join(home, 'modules'), homes);
+  for (const folder of extensionPaths) {
+    survey.inspect(folder, SETTINGS, oneOf('mullion.extension'));
+    survey.inspect(folder, FOLDER, oneOf('views', 'themes', 'public'));
+  }
+  surveyMigrations(survey, path.join(basePath, 'migrations'), config.db !== undefined);
+  surveyRenderer(survey, site.renderer, config, expectedViews(site));
+  return survey;
+}
+
+function surveyModule(survey: Survey, module: Module): void {
+  const { app, basePath, controllerPath, controllerMap, parent } = module;
+  const mapped = Object.entries(controllerMap).flatMap(([id, definition]) => [
+    `${pascalCase(path.posix.basename(id))}Controller`,
+    (typeof definition === 'function' ? definition : definition.class).name,
+  ]);
+  surveyActions(survey, toPath(app.getAlias(controllerPath), basePath), 'Controller', mapped);
+  surveyActions(survey, path.join(basePath, 'commands'), 'Command', []);
+  if (parent !== undefined) survey.inspect(basePath, CODE, moduleClass(survey, basePath, [module.constructor.name]));
+}
+
+function surveyActions(survey: Survey, folder: string, suffix: string, supplied: string[]): void {
+  const code = new RegExp(`\\bextends\\s+[\\w.]*${suffix}\\b|\\baction[A-Z]\\w*\\s*\\(`);
+  survey.expectFolder(folder);
+  survey.inspectTree(folder, CODE, classSpelling(survey, { suffix, code, supplied }));
+}
+
+function moduleClass(survey: Survey, folder: string, supplied: string[]): Spelling {
+  const spelling = classSpelling(survey, { suffix: 'Module', code: /\bextends\s+[\w.]*Module\b/, supplied });
+  // Yii calls the class `Module`, and says which it is by its folder.
+  const isBare = (stem: string): boolean => stem.toLowerCase() === 'module';
+  return (entry) => spelling(isBare(entry.stem) ? { ...entry, stem: `${path.basename(folder)}-module` } : entry);
+}
+
+/** A folder in `modules/` is no module if its name, or that of all that it holds, is a little off. */
+function surveyUnloadedModules(survey: Survey, folder: string, loaded: readonly string[]): void {
+  survey.expectFolder(folder);
+  survey.inspectLinks(folder);
+  survey.inspect(folder, FOLDER, ({ file, stem }) => {
+    if (loaded.includes(file)) return undefined;
+    const plain = stem
+      .normalize('NFD')
+      .replace(/\p{Mark}/gu, '')
+      .trim();
+    if (!ID.test(stem))
+      return ID.test(plain) && MODULE_PARTS.some((part) => survey.list(file).has(part)) ? plain : undefined;
+    // One that has such a part is a module, and was disabled.
+    if (MODULE_PARTS.some((part) => survey.list(file).has(part))) return undefined;
+    survey.inspect(file, FOLDER, oneOf(...MODULE_PARTS));
+    survey.inspect(file, CODE, moduleClass(survey, file, []));
+    return undefined;
+  });
+}
+
+function surveyMigrations(survey: Survey, folder: string, hasDatabase: boolean): void {
+  // Without a database of its own, the site may keep another tool's migrations here.
+  const code = hasDatabase ? /\b(?:module\.)?exports?\b[^]{0,200}\bup\b/ : /\bKysely\b|\bexport\b.*\bup\s*\(db\b/;
+  survey.expectFolder(folder);
+  survey.inspectLinks(folder);
+  survey.inspect(folder, CODE, ({ file, stem, ending }) => {
+    if (/^\d[\w-]*$/.test(stem) && CODE.endings.includes(ending)) return stem;
+    if (!survey.holds(file, code, /\bup\b/)) return undefined;
+    const plain = stem
+      .normalize('NFD')
+      .replace(/\p{Mark}/gu, '')
+      .replace(/[^\w-]+/g, '-');
+    return /^\d/.test(plain) ? plain : `001-${plain}`;
+  });
+}
+
+function expectedViews({ modules, routes }: Surveyed): ExpectedViews {
+  const endpoints = [...new Set(routes.values())];
+  return new Map(
+    modules.map((home) => {
+      const own = endpoints.filter(({ controller }) => controller.home === home);
+      const { layout = home.parent === undefined && 'main' } = home.module;
+      const layouts = typeof layout === 'string' && /^\w/.test(layout) ? [layout.replace(/\.eta$/, '')] : [];
+      return [home.views, { views: own.map(({ controller, id }) => `${controller.id}/${id}`), layouts }];
+    }),
+  );
+}
