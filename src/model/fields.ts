@@ -1,17 +1,17 @@
 import { expectAttribute, valuesOf } from './attributes.js';
+import type { BaseModel } from './base-model.js';
 import { errors } from './errors.js';
-import type { Model } from './model.js';
 
-type Source = string | ((model: Model) => unknown);
+type Source = string | ((model: BaseModel) => unknown);
 type FieldMap = Record<string, Source>;
 
-type IsModel = (value: unknown) => value is Model;
+type IsModel = (value: unknown) => value is BaseModel;
 
 /** The models that are being exported with their default fields, which is the only way to go round for ever. */
-const underWay = new Set<Model>();
+const underWay = new Set<BaseModel>();
 
 export function exportFields(
-  model: Model,
+  model: BaseModel,
   fields: readonly string[],
   expand: readonly string[],
   isModel: IsModel,
