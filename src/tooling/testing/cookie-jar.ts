@@ -1,32 +1,37 @@
-import { parseSetCookie } from 'cookie';
+import { unescape } from 'node:querystring';
+import { Cookie, CookieJar as Jar } from 'tough-cookie';
 
-interface Stored {
-  name: string;
-  /** Still encoded, as the server sent it. */
-  value: string;
-  path: string;
-  expires: number;
-}
+/** A test reaches one site as localhost and by its `hostInfo`, so every cookie is filed under one secure origin. */
+const ORIGIN = 'https://localhost';
 
 /** The cookies of one visitor to one site. */
 export class CookieJar {
-  #cookies: Stored[] = [];
+  readonly #jar = new Jar(undefined, { prefixSecurity: 'unsafe-disabled' });
 
   store(setCookie: string, from: URL): void {
-    const { name, value = '', path: given, maxAge, expires } = parseSetCookie(setCookie, { decode: (text) => text });
-    const path = given?.startsWith('/') ? given : from.pathname.slice(0, from.pathname.lastIndexOf('/')) || '/';
-    this.#cookies = this.#cookies.filter((cookie) => cookie.name !== name || cookie.path !== path);
-    const end = maxAge === undefined ? (expires?.getTime() ?? Infinity) : Date.now() + maxAge * 1000;
-    this.#cookies.push({ name, value, path, expires: end });
+    const cookie = Cookie.parse(setCookie, { loose: true });
+    if (cookie === undefined) return;
+    cookie.domain = null;
+    if (typeof cookie.maxAge === 'number') {
+      // tough-cookie would count Max-Age from the cookie's last use, where a browser counts from its arrival.
+      cookie.expires = cookie.maxAge > 0 ? cookie.expiryDate(new Date())! : new Date(0);
+      cookie.maxAge = null;
+    }
+    this.#jar.setCookieSync(cookie, addressOf(from));
   }
 
-  /** Those that have not expired, longest path first, as a browser sends them. */
-  get live(): Stored[] {
-    return this.#cookies.filter(({ expires }) => expires > Date.now()).sort((a, b) => b.path.length - a.path.length);
+  /** The decoded values of those that have not expired, whatever their path. */
+  get values(): Record<string, string> {
+    const cookies = this.#jar.getCookiesSync(ORIGIN, { allPaths: true, sort: true });
+    return Object.fromEntries(cookies.map(({ key, value }) => [key, unescape(value)]));
   }
 
-  headerFor({ pathname }: URL): string {
-    const sent = this.live.filter(({ path }) => `${pathname}/`.startsWith(path.replace(/\/?$/, '/')));
-    return sent.map(({ name, value }) => `${name}=${value}`).join('; ');
+  headerFor(url: URL): string {
+    return this.#jar.getCookieStringSync(addressOf(url));
   }
+}
+
+/** tough-cookie decodes a path before it compares it, and a browser does not. */
+function addressOf({ pathname }: URL): string {
+  return ORIGIN + pathname.replaceAll('%', '%25');
 }

@@ -1,4 +1,3 @@
-import { unescape } from 'node:querystring';
 import type { Config } from '../../server/fastify/config.js';
 import { type App, createApp } from '../../server/fastify/create-app.js';
 import { CookieJar } from './cookie-jar.js';
@@ -66,7 +65,7 @@ function visitor(app: App): TestApp {
   return {
     app,
     get cookies() {
-      return Object.fromEntries(jar.live.map(({ name, value }) => [name, unescape(value)]));
+      return jar.values;
     },
     request,
     get: request,
