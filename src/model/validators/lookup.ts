@@ -2,14 +2,7 @@ import { isEmpty } from '../checks.js';
 import { errors } from '../errors.js';
 import type { Subject } from '../subject.js';
 import { expectOption, INVALID, Validator } from '../validator.js';
-
-/** As much of Kysely as a look-up needs, since a site may not have it. */
-interface Query {
-  where(...condition: unknown[]): Query;
-  select(column: string): Query;
-  limit(count: number): Query;
-  executeTakeFirst(): Promise<unknown>;
-}
+import { hasRow, type Query } from './find-row.js';
 
 export abstract class LookupValidator extends Validator {
   /** Gives, or promises, what it found. Anything falsy, or an empty list, means that it found nothing. */
@@ -33,21 +26,26 @@ export abstract class LookupValidator extends Validator {
     }
   }
 
-  /** Undefined for anything but text or a number, which never reaches a query: `{ $ne: '' }` would find everything. */
+  /**
+   * Undefined for a value that the column cannot hold, and for anything but text or a number, which never reaches a
+   * query: `{ $ne: '' }` would find everything.
+   */
   protected async finds(value: unknown, subject: Subject): Promise<boolean | undefined> {
     if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'bigint') return undefined;
-    const found = await (this.lookup ? this.lookup(String(value), subject) : this.#findRow(value, subject));
+    if (!this.lookup) return this.#hasRow(value, subject);
+    const found = await this.lookup(String(value), subject);
     return Boolean(found) && !isEmpty(found);
   }
 
-  #findRow(value: unknown, { attribute, model, context }: Subject): Promise<unknown> {
+  #hasRow(value: string | number | bigint, { attribute, model, context }: Subject): Promise<boolean | undefined> {
     const { app } = context as { app?: { db: { selectFrom(table: string): Query } } };
     if (app === undefined) throw errors.MULLION_RULE_NEEDS_CONTEXT(`table: '${this.table}'`, 'the database');
     const { table, column = attribute, where } = this;
-    const query = app.db.selectFrom(table!).select(column).where(column, '=', value).limit(1);
-    const narrowed = (where ? where(query, model) : query) as Query | undefined;
-    expectOption(typeof narrowed?.executeTakeFirst === 'function', 'where', 'a function that returns the query');
-    return narrowed.executeTakeFirst();
+    return hasRow(app.db.selectFrom(table!), column, value, (query) => {
+      const narrowed = (where ? where(query, model) : query) as Query | undefined;
+      expectOption(typeof narrowed?.executeTakeFirst === 'function', 'where', 'a function that returns the query');
+      return narrowed;
+    });
   }
 }
 

@@ -35,7 +35,7 @@ export function migrationFolder({ basePath }: Pick<Site, 'basePath'>): string {
 
 async function migratorOf(app: Site): Promise<Migrator> {
   const { db } = app;
-  const { Migrator } = await loadKysely();
+  const Migrator = await loadMigrator();
   const migrations = await loadMigrations(migrationFolder(app));
   // Branches are merged in any order, so an older migration may well arrive after a newer one has run.
   return new Migrator({
@@ -43,6 +43,12 @@ async function migratorOf(app: Site): Promise<Migrator> {
     provider: { getMigrations: () => Promise.resolve(migrations) },
     allowUnorderedMigrations: true,
   });
+}
+
+/** Kysely 0.29 moved it to an entry that 0.28 does not have. */
+async function loadMigrator(): Promise<typeof Migrator> {
+  const entry = 'kysely/migration';
+  return (await loadKysely()).Migrator ?? ((await import(entry)) as { Migrator: typeof Migrator }).Migrator;
 }
 
 async function loadMigrations(folder: string): Promise<Record<string, Migration>> {

@@ -1,8 +1,10 @@
-import type { Expression, SelectQueryBuilder } from 'kysely';
+import type { Expression } from 'kysely';
 import { checkKeys } from '../../core/configure.js';
 import type { DataProvider, DataQuery } from '../../widgets/data/data-provider.js';
 import { errors } from '../errors.js';
+import { countRows, type AnyQuery } from './count-rows.js';
 import type { Database } from './database.js';
+import { sortRows } from './sort-rows.js';
 
 /** What `db.selectFrom(...)` gives. It is described by its shape, so that these types need no Kysely. */
 interface SelectQuery<Row> {
@@ -14,9 +16,6 @@ export interface SqlDataOptions {
   /** The column, such as `post.id`, or the Kysely expression for a key. Any other key is a column's name. */
   sortBy?: Record<string, string | { toOperationNode(): unknown }>;
 }
-
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type AnyQuery = SelectQueryBuilder<any, string, unknown>;
 
 /** Pages and sorts a query in the database. The query's own order applies where a visitor's leaves a tie. */
 export class SqlDataProvider<Row = unknown> implements DataProvider<Row> {
@@ -36,26 +35,19 @@ export class SqlDataProvider<Row = unknown> implements DataProvider<Row> {
     if (limit !== undefined || offset !== undefined) throw refuse('limited already');
   }
 
-  async count(): Promise<number> {
-    // As a subquery, so that groups and distinct rows count as the rows that they become.
-    const { total } = await this.#db
-      .selectFrom(this.#query.clearOrderBy().as('counted'))
-      .select(({ fn }) => fn.countAll().as('total'))
-      .executeTakeFirstOrThrow();
-    return Number(total);
+  count(): Promise<number> {
+    return countRows(this.#db, this.#query);
   }
 
   async rows({ offset, limit, sort }: DataQuery): Promise<Row[]> {
-    let query = this.#query.clearOrderBy();
-    for (const { key, direction } of sort) {
-      query = query.orderBy(this.#sortBy.get(key) ?? this.#db.dynamic.ref(key), direction);
-    }
-    for (const item of this.#query.toOperationNode().orderBy?.items ?? []) {
-      query = query.orderBy({ expressionType: undefined, toOperationNode: () => item });
-    }
+    const orders = sort.map(({ key, direction }) => ({ by: this.#sortBy.get(key) ?? key, direction }));
+    const { query, added } = await sortRows(this.#db, this.#query, orders);
     // SQLite and MySQL take no offset without a limit.
-    if (limit !== undefined || offset > 0) query = query.limit(limit ?? Number.MAX_SAFE_INTEGER).offset(offset);
-    return (await query.execute()) as Row[];
+    const page =
+      limit !== undefined || offset > 0 ? query.limit(limit ?? Number.MAX_SAFE_INTEGER).offset(offset) : query;
+    const rows = (await page.execute()) as Record<string, unknown>[];
+    for (const column of added) for (const row of rows) delete row[column];
+    return rows as Row[];
   }
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- a subclass can be choosier
