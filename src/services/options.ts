@@ -1,6 +1,7 @@
 import { checkKeys } from '../core/configure.js';
 import { errors } from '../core/errors.js';
 import type { DatabaseOptions } from './db/database.js';
+import { isRedisUrl } from './store/redis-url.js';
 import type { Identity } from './user/identity.js';
 import type { RbacOptions } from './user/rbac.js';
 
@@ -52,8 +53,11 @@ export function checkServiceOptions<App>({ store, secret, cache, session, user }
   const { url, timeout } = storeSettings(store);
   checkSeconds('store.timeout', timeout);
   // The message leaves the URL out, since it may hold a password.
-  if (!/^rediss?:\/\/./.test(url) || !URL.canParse(url) || !/^\/?\d*$/.test(new URL(url).pathname)) {
-    throw errors.MULLION_BAD_OPTION('store', 'must be a URL such as redis://127.0.0.1:6379 or rediss://host:6380/1.');
+  if (!isRedisUrl(url)) {
+    throw errors.MULLION_BAD_OPTION(
+      'store',
+      'must be a URL such as redis://127.0.0.1:6379 or rediss://host:6380/1. Percent-encode any "/", "?" or "#" in a password.',
+    );
   }
   if (secret === undefined) {
     throw errors.MULLION_BAD_OPTION(

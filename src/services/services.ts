@@ -23,7 +23,7 @@ interface Owner {
   readonly log: Log;
 }
 
-/** What an application's services share. Making them opens no file and no connection. */
+/** What an application's services share. Making them opens no connection, unless there are unsent changes to the cache. */
 export interface Services {
   readonly components: { cache(): Cache; state(): State; security(): Security; rbac(): Rbac; db(): Database };
   readonly sessions: Records;
@@ -61,8 +61,9 @@ async function openStores<App>({ store, cache }: ServiceOptions<App>, app: Owner
   if (store === undefined) return [new FileStore(app.runtimePath, app.log), new MemoryCache(cache)];
   const { url, timeout } = storeSettings(store);
   const library = await optionalPackage('@redis/client', 'store', import('@redis/client'));
-  const redis = new RedisConnection(library, url, Math.ceil(timeout * 1000), app.log);
   // The number is the version of the keys' layout.
   const prefix = `${encodeURIComponent(app.id)}:1:`;
-  return [new RedisStore(redis, prefix), new RedisCache(redis, prefix)];
+  const redis = new RedisConnection(library, url, Math.ceil(timeout * 1000), `${prefix}probe`, app.log);
+  const shared = new RedisCache(redis, prefix, app.runtimePath, app.log);
+  return [new RedisStore(redis, prefix, shared), shared];
 }

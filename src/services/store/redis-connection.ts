@@ -3,12 +3,23 @@ import { causedBy } from '../../core/errors.js';
 import { awaitedLater } from '../../core/maybe-promise.js';
 import { errors } from '../errors.js';
 import type { Log } from '../visit.js';
+import { escapeBarePercents } from './redis-url.js';
 
 /** In milliseconds, the pause between attempts to reach a server that is down. */
-const RETRY_AFTER = 200;
+export const RETRY_AFTER = 200;
 /** A handshake takes several round trips, so it gets this many timeouts. */
 const HANDSHAKE = 4;
 const TICKS = 10;
+/** In milliseconds, how long one kind of refusal stays out of the log after it was logged. */
+const QUIET_FOR = 60_000;
+
+/** A connection that does nothing but listen to a channel. */
+export interface Subscription {
+  outcome: Promise<'subscribed' | 'forbidden' | 'failed'>;
+  /** Resolves when the connection has ended, for whatever reason. */
+  ended: Promise<void>;
+  end(): void;
+}
 
 interface Link {
   client: Pick<Redis.RedisClientType, 'sendCommand' | 'destroy' | 'isOpen'>;
@@ -22,6 +33,9 @@ export class RedisConnection {
   onRecovery: (() => void) | undefined;
   /** Without the password. */
   readonly #address: string;
+  readonly #pending = new Set<Promise<unknown>>();
+  /** When each kind of refusal, such as OOM, was last logged. */
+  readonly #refusals = new Map<string, number>();
   #link: Link | undefined;
   #outage: unknown;
   #retry: NodeJS.Timeout | undefined;
@@ -30,23 +44,34 @@ export class RedisConnection {
     private readonly redis: Pick<typeof Redis, 'createClient' | 'ErrorReply'>,
     private readonly url: string,
     private readonly timeout: number,
+    /** A key that this application may write, and never does. */
+    private readonly unusedKey: string,
     private readonly log: Log,
   ) {
     this.#address = new URL(url).host;
+  }
+
+  get isDown(): boolean {
+    return this.#outage !== undefined;
   }
 
   /** Rejects with MULLION_STORE_DOWN. */
   async send<T>(command: string[]): Promise<T> {
     if (this.#outage !== undefined) throw this.#explain(this.#outage);
     const link = (this.#link ??= this.#open());
+    const reply = link.ready.then(() => link.client.sendCommand<T>(command));
+    const answer = this.#unlessSilent(link, reply, this.timeout);
+    this.#pending.add(answer);
     try {
-      const reply = link.ready.then(() => link.client.sendCommand<T>(command));
-      return await this.#unlessSilent(link, reply, this.timeout);
+      return await answer;
     } catch (error) {
       // A refusal, as when memory is full, says nothing against the connection. After a failover, READONLY does.
       const isRefusal = error instanceof this.redis.ErrorReply && !error.message.includes('READONLY');
-      if (!isRefusal) this.#fail(link, error);
+      if (isRefusal) this.#logRefusal(error);
+      else this.#fail(link, error);
       throw this.#explain(error);
+    } finally {
+      this.#pending.delete(answer);
     }
   }
 
@@ -55,21 +80,62 @@ export class RedisConnection {
     return this.send(['EVAL', script, String(keys.length), ...keys, ...values]);
   }
 
-  close(): void {
+  /** It opens a connection of its own, which keeps no process alive, and whose failure is no outage. */
+  subscribe(channel: string): Subscription {
+    const client = this.#createClient();
+    client.unref();
+    let onEnd: () => void;
+    let [isConnected, isEnded] = [false, false];
+    const ended = new Promise<void>((resolve) => (onEnd = resolve));
+    const end = (): void => {
+      isEnded = true;
+      // A client that is destroyed while it is connecting keeps its socket.
+      if (isConnected && client.isOpen) client.destroy();
+      onEnd();
+    };
+    client.on('error', end);
+    client.on('connect', () => {
+      isConnected = true;
+      if (isEnded) end();
+    });
+    const ready = client
+      .connect()
+      .then(() => client.ping())
+      .then(() => client.subscribe(channel, () => undefined));
+    const outcome = this.#unlessSilent({ answers: 0 }, ready, this.timeout * HANDSHAKE).then(
+      () => 'subscribed' as const,
+      (error: unknown) => {
+        end();
+        const isForbidden = error instanceof this.redis.ErrorReply && /^(?:NOPERM|ERR unknown)/.test(error.message);
+        return isForbidden ? 'forbidden' : 'failed';
+      },
+    );
+    return { outcome, ended, end };
+  }
+
+  /** Waits for the commands that are under way, since a deletion may be among them. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.#pending);
     this.#outage = new Error('the application has closed');
     clearTimeout(this.#retry);
     this.#drop();
   }
 
-  #open(): Link {
-    const client = this.redis.createClient({
-      url: this.url,
+  #createClient(): Redis.RedisClientType {
+    return this.redis.createClient({
+      url: escapeBarePercents(this.url),
       RESP: 2,
       disableOfflineQueue: true,
       socket: { reconnectStrategy: false, connectTimeout: this.timeout * HANDSHAKE },
     });
-    // A server that is still loading its data accepts a connection, but not a PING.
-    const link: Link = { client, ready: awaitedLater(client.connect().then(() => client.ping())), answers: 0 };
+  }
+
+  #open(): Link {
+    const client = this.#createClient();
+    // A server that is still loading its data accepts a connection, but no command. It is not back until it takes writes.
+    const probe = this.isDown ? ['DEL', this.unusedKey] : ['PING'];
+    const ready = awaitedLater(client.connect().then(() => client.sendCommand(probe)));
+    const link: Link = { client, ready, answers: 0 };
     link.ready.then(
       () => (this.#link === link ? this.#recover() : client.isOpen && client.destroy()),
       (error: unknown) => this.#fail(link, error),
@@ -100,6 +166,13 @@ export class RedisConnection {
     }, RETRY_AFTER).unref();
   }
 
+  #logRefusal(error: Error): void {
+    const kind = error.message.split(' ', 1)[0]!;
+    if (this.isDown || Date.now() < (this.#refusals.get(kind) ?? 0) + QUIET_FOR) return;
+    this.#refusals.set(kind, Date.now());
+    this.log.warn(`The store at ${this.#address} refused a command: ${error.message}`);
+  }
+
   #drop(): void {
     const client = this.#link?.client;
     this.#link = undefined;
@@ -107,7 +180,7 @@ export class RedisConnection {
   }
 
   /** Neither a long queue nor a stall of this process is silence, so it counts ticks in which nothing was answered. */
-  #unlessSilent<T>(link: Link, reply: Promise<T>, timeout: number): Promise<T> {
+  #unlessSilent<T>(link: Pick<Link, 'answers'>, reply: Promise<T>, timeout: number): Promise<T> {
     let timer: NodeJS.Timeout;
     const silence = new Promise<never>((_, reject) => {
       let [answers, ticks] = [link.answers, 0];

@@ -19,6 +19,8 @@ export class RedisStore implements Store {
   constructor(
     private readonly redis: RedisConnection,
     private readonly prefix: string,
+    /** The cache, which needs the connection to close. */
+    private readonly cache: { close(): Promise<void> },
   ) {}
 
   records({ name, lifetime = 0 }: RecordKind): Records {
@@ -35,8 +37,9 @@ export class RedisStore implements Store {
     };
   }
 
-  close(): Promise<void> {
-    return Promise.resolve(this.redis.close());
+  async close(): Promise<void> {
+    await this.cache.close();
+    await this.redis.close();
   }
 }
 
