@@ -88,6 +88,11 @@ export class Render {
     return this.abortable.signal;
   }
 
+  /** Whether the signal has told anyone to stop, because the client left or the time ran out. */
+  get isAborted(): boolean {
+    return this.aborter?.signal.aborted === true;
+  }
+
   get isAbandoned(): boolean {
     const signal = this.aborter?.signal;
     return signal?.aborted === true && (signal.reason as Error).name === 'AbortError';

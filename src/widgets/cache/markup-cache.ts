@@ -76,6 +76,8 @@ export class MarkupCache {
       const keepings = (place.render.keepings ??= new Set()).add(keeping);
       return andThen(compute(keeping), (recording) => {
         keepings.delete(keeping);
+        // Whatever waited with the page's signal may have given up, and printed a fallback.
+        if (place.render.isAborted) recording.expires = 0;
         if (recording.expires !== null) life.ttl = (recording.expires - Date.now()) / 1000;
         return (own = recording);
       });
