@@ -44,6 +44,10 @@ export class Attributes extends Output {
     this.close();
   }
 
+  get names(): string[] {
+    return [...this.#merged.keys()];
+  }
+
   /** The markup for one element. It must be complete. */
   printOn({ element, hasType }: Host, report: Report): string {
     let markup = this.toString();

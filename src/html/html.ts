@@ -7,6 +7,8 @@ export interface Hole {
   fill(): Html | string;
   /** Whether it counts as content without being filled. */
   readonly solid?: boolean;
+  /** Whether it is left out when the markup round it becomes a value, such as a string or an attribute's text. */
+  readonly onlyInPage?: boolean;
 }
 
 /** A string here is markup, and a Buffer is markup already encoded. */
@@ -43,7 +45,7 @@ export class Html {
   toString(): string {
     if (this.parts === null) return this.tail;
     let text = '';
-    this.visit((piece) => (text += piece.toString()));
+    this.visit((piece) => (text += piece.toString()), this instanceof WholePage);
     return text;
   }
 
@@ -62,7 +64,7 @@ export class Html {
         flush();
         chunks.push(piece);
       } else if ((text += piece).length > FLUSH_AT) flush();
-    });
+    }, true);
     flush();
     // A lone chunk is copied only if it is also a part, which the caller must not be able to change.
     return lastEncoded !== undefined && chunks.length === 1 ? lastEncoded : Buffer.concat(chunks);
@@ -73,29 +75,62 @@ export class Html {
   }
 
   /** @internal Hands over the pieces in document order, with the holes filled. */
-  visit(take: (piece: string | Buffer) => void): void {
-    for (const part of this.parts ?? []) {
-      const piece = typeof part === 'object' && !(part instanceof Html) && !Buffer.isBuffer(part) ? part.fill() : part;
-      if (piece instanceof Html) piece.visit(take);
-      else take(piece);
+  visit(take: (piece: string | Buffer) => void, isPage: boolean): void {
+    const walk = new Walk(this);
+    for (let piece = walk.next(); piece !== undefined; piece = walk.next()) {
+      if (!isHole(piece)) take(piece);
+      else if (isPage || !piece.onlyInPage) walk.insert(piece.fill());
     }
-    if (this.tail !== '') take(this.tail);
   }
 
   /** @internal As `visit`, but lazily, and leaving the holes as they are. */
   *pieces(): Generator<string | Buffer | Hole> {
-    for (const part of this.parts ?? []) {
-      if (part instanceof Html) yield* part.pieces();
-      else yield part;
-    }
-    if (this.tail !== '') yield this.tail;
+    const walk = new Walk(this);
+    for (let piece = walk.next(); piece !== undefined; piece = walk.next()) yield piece;
   }
 
   /** @internal Whether any part, at any depth, is a hole. */
   hasHoles(): boolean {
-    return (this.parts ?? []).some((part) =>
-      part instanceof Html ? part.hasHoles() : typeof part === 'object' && !Buffer.isBuffer(part),
-    );
+    if (this.parts === null) return false;
+    for (const piece of this.pieces()) if (isHole(piece)) return true;
+    return false;
+  }
+}
+
+function isHole(piece: string | Buffer | Hole): piece is Hole {
+  return typeof piece !== 'string' && !(piece instanceof Uint8Array);
+}
+
+/** Goes through markup in document order. It does not recurse, since markup that is built up row by row nests deeply. */
+class Walk {
+  /** What is still to come, the next last. */
+  private readonly ahead: Part[];
+
+  constructor(markup: Html) {
+    this.ahead = [markup];
+  }
+
+  /** Makes some markup come next. */
+  insert(markup: Html | string): void {
+    this.ahead.push(markup);
+  }
+
+  next(): string | Buffer | Hole | undefined {
+    const { ahead } = this;
+    for (let part = ahead.pop(); ; part = ahead.pop()) {
+      if (!(part instanceof Html)) return part;
+      const { parts, tail } = part;
+      if (tail !== '') ahead.push(tail);
+      for (let index = (parts?.length ?? 0) - 1; index >= 0; index--) ahead.push(parts![index]!);
+    }
+  }
+}
+
+/** A finished page. Even as a string, it has the holes that are only for a page. */
+export class WholePage extends Html {
+  constructor(content: Html) {
+    super('');
+    this.parts = [content];
   }
 }
 

@@ -29,11 +29,16 @@ export class Output extends Html {
   declare private waits: Promise<unknown>[] | null;
   /** What was written before each open group. */
   declare private groups: Html[] | null;
+  declare private contentStart: string | undefined;
+  /** Set while the open `<script>` or `<style>` tag has attributes from a value that rule out a nonce. */
+  declare withholdsNonce: boolean;
 
   constructor() {
     super('');
     this.waits = null;
     this.groups = null;
+    this.contentStart = undefined;
+    this.withholdsNonce = false;
   }
 
   write(markup: string): void {
@@ -62,6 +67,21 @@ export class Output extends Html {
         escapeWhenKnown(value, (known) => escape(known, report), origin),
       );
     } else this.write(before + escape(value, report));
+  }
+
+  /** Notes that a `<textarea>` or `<pre>` tag ends here. */
+  startContent(before: string): void {
+    this.write(before);
+    this.contentStart = this.position;
+  }
+
+  /** A browser drops a line break right after such a tag, so text that would start with one there gets another. */
+  keepLineBreak(value: unknown): unknown {
+    return this.position === this.contentStart ? withSpareLineBreak(value) : value;
+  }
+
+  protected get position(): string {
+    return `${this.parts?.length ?? 0} ${this.tail.length}`;
   }
 
   /** Starts a stretch, such as a URL, that is judged as a whole by `closeGroup`. */
@@ -139,6 +159,11 @@ export class Output extends Html {
 }
 
 const EMPTY = new Html('');
+
+function withSpareLineBreak(value: unknown): unknown {
+  if (isThenable(value)) return Promise.resolve(value).then(withSpareLineBreak);
+  return typeof value === 'string' && /^[\n\r]/.test(value) ? `\n${value}` : value;
+}
 
 function asEscapedText(value: unknown): string {
   return escapeText(toText(value));

@@ -76,15 +76,17 @@ function link(steps: { step: Step; at: number }[], reportAt: (at: number) => Rep
   let count = 0;
   for (const { step, at } of steps) {
     if (step.kind === 'markup') markup += step.text;
-    if (step.kind === 'markup' || step.kind === 'landmark') continue;
+    if (step.kind === 'markup' || step.kind === 'landmark' || step.kind === 'nonce') continue;
     const before = markup;
     const report = reportAt(step.kind === 'close' ? step.at : at);
     markup = '';
     if (step.kind === 'open') actions.push((output) => output.openGroup(before));
+    else if (step.kind === 'contentStart') actions.push((output) => output.startContent(before));
     else if (step.kind === 'close') actions.push((output) => output.closeGroup(before, step.judge, report));
     else {
-      const { escape } = step;
+      const { escape, mayBeFirst } = step;
       const index = count++;
+      if (mayBeFirst) actions.push((output, values) => (values[index] = output.keepLineBreak(values[index])));
       if (typeof escape === 'string') actions.push((output, values) => output.put(before, values[index]));
       else actions.push((output, values) => output.putEscaped(before, values[index], escape, report));
     }

@@ -6,6 +6,7 @@ import { errors as compilerErrors } from './compiler/errors.js';
 import { errors } from './errors.js';
 import type { ViewModule } from './files/view-module.js';
 import type { View } from './files/view.js';
+import { nonceAttribute, rulesOutNonce } from './nonce.js';
 import type { Place } from './place.js';
 import type { Region } from './region.js';
 import type { Render } from './render.js';
@@ -113,6 +114,16 @@ export class Frame implements Origin {
   landmark(before: string, name: LandmarkName): void {
     const { out } = this.render;
     out.append(before, withHole(new LandmarkHole(name, out.place)));
+  }
+
+  checkCodeAttributes(value: unknown): void {
+    this.render.out.withholdsNonce ||= rulesOutNonce(value);
+  }
+
+  nonce(before: string): void {
+    const { out, tokens } = this.render;
+    out.append(before, nonceAttribute(out.withholdsNonce ? {} : tokens));
+    out.withholdsNonce = false;
   }
 
   enterHelper(at: number, writtenInText: boolean): void {

@@ -16,6 +16,7 @@ import { View } from '../view/files/view.js';
 import { FragmentSearch } from '../view/fragments.js';
 import { Frame } from '../view/frame.js';
 import type { Host } from '../view/host.js';
+import { keepingNonces } from '../view/nonce.js';
 import type { EngineOptions } from '../view/options.js';
 import type { Page } from '../view/page.js';
 import type { Tokens } from '../view/render.js';
@@ -232,6 +233,8 @@ export class Renderer {
     render.isPage = view.template.syntax === 'html' && as !== 'part';
     // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
     if (!render.isPage || place.ledger.keeping !== undefined) return markup;
-    return andThen(markup, (content) => surroundWithAssets(content, search?.found?.place ?? place));
+    return andThen(markup, (content) =>
+      keepingNonces(surroundWithAssets(content, search?.found?.place ?? place), render.tokens),
+    );
   }
 }

@@ -51,3 +51,12 @@ test.each([['<b>'], [['<b>']], [Object.assign(['<b>'], { raw: ['<b>'] })], [{ ra
     expect((await failure(() => html(argument as any))).code).toBe('MULLION_NOT_A_TEMPLATE');
   },
 );
+
+test('builds markup row by row, however many rows there are', async () => {
+  let list = html`${Promise.resolve('first')}`;
+  for (let row = 0; row < 50_000; row++) list = html`${list}<li>${row}</li>`;
+  const whole = await whenComplete(html`<p title="${list}">${list}</p>`);
+  expect(String(whole).split('<li>')).toHaveLength(50_001);
+  expect(whole.toBuffer().toString()).toBe(String(whole));
+  expect(whole.isEmpty).toBe(false);
+});

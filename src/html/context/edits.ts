@@ -17,7 +17,7 @@ export interface Edit {
 
 const QUOTE: Step = { kind: 'markup', text: '"' };
 
-/** The quotes, groups and landmarks of a node. All but landmarks must be the same however the node is reached. */
+/** What is added to a node's text. Quotes and groups must be the same however the node is reached. */
 export function editsOf(visits: Visit[], rules: Rules): Edit[] {
   const [first, ...others] = visits.map(({ state, marks }) => ({
     state,
@@ -27,7 +27,8 @@ export function editsOf(visits: Visit[], rules: Rules): Edit[] {
   for (const other of others) {
     for (const [key, edit] of [...first.edits, ...other.edits]) {
       if (first.edits.has(key) && other.edits.has(key)) continue;
-      if (edit.steps[0]?.kind === 'landmark') first.edits.delete(key);
+      const kind = edit.steps[0]?.kind;
+      if (kind === 'landmark' || kind === 'nonce' || kind === 'contentStart') first.edits.delete(key);
       else throw errors.MULLION_AMBIGUOUS_CONTEXT(describe(first.state), describe(other.state));
     }
   }
@@ -35,7 +36,9 @@ export function editsOf(visits: Visit[], rules: Rules): Edit[] {
 }
 
 function editFor({ offset, kind, span }: Mark, rules: Rules): Edit[] {
+  if (kind === 'contentStart') return [{ offset, skip: 0, steps: [{ kind }] }];
   if (span === undefined) return [{ offset, skip: 0, steps: [{ kind: 'landmark', name: kind }] }];
+  if (kind === 'nonce') return span.facts.has('noNonce') ? [] : [{ offset, skip: 0, steps: [{ kind }] }];
   const at = span.outputAt;
   if (at === undefined) return [];
   if (kind === 'bareQuote') return [{ offset, skip: 1, steps: [{ kind: 'markup', text: '&quot;' }] }];

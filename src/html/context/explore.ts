@@ -1,6 +1,7 @@
 import type { Rules } from '../rules.js';
 import type { Flow } from './flow.js';
 import { buildGraph, type Leaf, type Point } from './graph.js';
+import { passCallInCode } from './nonce.js';
 import { passOutput } from './pass-output.js';
 import { Reader } from './reader.js';
 import type { Mark, Span, Trail } from './span.js';
@@ -43,7 +44,7 @@ export function explore(flow: Flow, rules: Rules): Exploration {
 
   function follow(start: Point, reached: boolean): void {
     const own = new Set<Point>();
-    const trail = { span: null, undecided: null, openedAt: 0 };
+    const trail = { span: null, undecided: null, code: null, openedAt: 0 };
     const paths: Path[] = [{ point: start, state: TEXT, key: JSON.stringify(TEXT), trail }];
     for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
       const { point } = path;
@@ -69,6 +70,7 @@ export function explore(flow: Flow, rules: Rules): Exploration {
     else {
       if (path.trail.span !== null) earlier.span?.join(path.trail.span);
       if (path.trail.undecided !== null) earlier.undecided?.join(path.trail.undecided);
+      if (path.trail.code !== null) earlier.code?.join(path.trail.code);
     }
     return earlier === undefined;
   }
@@ -76,6 +78,7 @@ export function explore(flow: Flow, rules: Rules): Exploration {
   function pass(leaf: Leaf, { point, state, trail }: Path): Path[] {
     const reader = new Reader(state, trail, rules);
     if (leaf.kind === 'text') reader.read(leaf.text, leaf.at);
+    if (leaf.kind === 'probe') passCallInCode(state, leaf, trail);
     const passage = leaf.kind === 'output' ? passOutput(reader, leaf, rules) : { state, after: [reader.state] };
     const visit = { state, landing: passage.state, trail: reader.trail, marks: reader.marks };
     const visits = found.visits.get(leaf);

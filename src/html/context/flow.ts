@@ -39,6 +39,8 @@ export interface OutputFlow {
 /** Prints nothing; asks what the context is at this point. */
 export interface ProbeFlow {
   kind: 'probe';
+  /** Set for a call that prints values of its own. */
+  writes?: 'escaped' | 'raw';
   at: number;
 }
 
@@ -54,8 +56,15 @@ export type Landmark = 'headEnd' | 'bodyStart' | 'bodyEnd';
 /** One thing to do at run time. */
 export type Step =
   | { kind: 'markup'; text: string }
-  /** Prints the output's value: as text, as it is, or through an escaper. */
-  | { kind: 'value'; escape: 'text' | 'raw' | Escaper }
+  /**
+   * Prints the output's value: as text, as it is, or through an escaper. Before that, `Output.keepLineBreak` is applied
+   * to one that `mayBeFirst`, and one `inCodeTag`, among the attributes of a script or style, may rule out its nonce.
+   */
+  | { kind: 'value'; escape: 'text' | 'raw' | Escaper; mayBeFirst?: boolean; inCodeTag?: boolean }
+  /** `Output.startContent`. */
+  | { kind: 'contentStart' }
+  /** Where a script or style gets the page's nonce. */
+  | { kind: 'nonce' }
   /** `Output.openGroup` and `Output.closeGroup`. A block is reported at `at`. */
   | { kind: 'open' }
   | { kind: 'close'; judge: Judge; at: number }

@@ -1,6 +1,7 @@
 import { SPECIAL } from '../elements.js';
 import type { Rules } from '../rules.js';
 import type { OutputFlow } from './flow.js';
+import { passOutputInCode } from './nonce.js';
 import type { Reader } from './reader.js';
 import { readScript } from './script-lexer.js';
 import { Span } from './span.js';
@@ -18,6 +19,12 @@ export interface Passage {
 
 /** Follows a path through an output. What a raw output prints is taken to leave the markup as a value would. */
 export function passOutput(reader: Reader, output: OutputFlow, rules: Rules): Passage {
+  const { state, after } = pass(reader, output, rules);
+  const origin = passOutputInCode(state, output, reader.trail);
+  return { state, after: origin === null ? after : after.map((next) => ({ ...next, origin })) };
+}
+
+function pass(reader: Reader, output: OutputFlow, rules: Rules): Passage {
   switch (reader.state.mode) {
     case 'tagOpen':
     case 'endTagOpen':

@@ -5,6 +5,7 @@ import { chooseEscaper } from './choose-escaper.js';
 import { editsOf } from './edits.js';
 import { explore, type Visit } from './explore.js';
 import type { EscapingOptions, Flow, OutputFlow, Plan, Step, Syntax, TextFlow } from './flow.js';
+import { isAmongAttributes } from './nonce.js';
 import { describe } from './place.js';
 
 /**
@@ -67,7 +68,11 @@ function textSteps({ text }: TextFlow, visits: Visit[], rules: Rules): Step[] {
 
 function outputSteps(output: OutputFlow, visits: Visit[], rules: Rules): Step[] {
   const escape = chooseEscaper(output, visits, rules);
-  return [...editsOf(visits, rules).flatMap((edit) => edit.steps), { kind: 'value', escape }];
+  const mayBeFirst = !output.raw && visits.some(({ landing }) => landing.dropsLineBreak);
+  const inCodeTag = visits.some(
+    ({ landing, trail }) => trail.code?.facts.has('noNonce') === false && isAmongAttributes(landing),
+  );
+  return [...editsOf(visits, rules).flatMap((edit) => edit.steps), { kind: 'value', escape, mayBeFirst, inCodeTag }];
 }
 
 /** For an output that seems never to run, and could not be made safe if it did. */

@@ -1,9 +1,10 @@
 import { decodeHTMLAttribute } from 'entities/decode';
-import { RAW_TEXT, SOMETIMES_RAW } from '../elements.js';
+import { DROPS_LINE_BREAK, RAW_TEXT, SOMETIMES_RAW } from '../elements.js';
 import type { AttributeType, Rules } from '../rules.js';
 import { COMMENT_START, readComment } from './comment.js';
 import { attributeContent, elementContent, isAlwaysJudged, readContent } from './content.js';
 import { afterEndTag, afterStartTag, isForeign } from './foreign.js';
+import { isSource, readOrigin, takesNonce } from './nonce.js';
 import { endTagOf, readRawText } from './raw-text.js';
 import { type Mark, Span, type Trail } from './span.js';
 import { inValue, LOST, type Mode, partialEntity, partialMark, PLAIN, type State, TEXT, UNKNOWN } from './state.js';
@@ -42,9 +43,11 @@ export class Reader {
       const { inside } = this.state;
       if (inside !== '' && limit < this.#index) limit = find(endTagOf(inside), text, this.#index)?.index ?? text.length;
       if (inside !== '' && limit === this.#index) this.#leaveInside();
+      this.state.dropsLineBreak = false;
       this.#step(this.state.inside === '' ? text : text.slice(0, limit), at);
     }
-    const { inside, mode } = this.state;
+    const { inside, mode, dropsLineBreak } = this.state;
+    if (dropsLineBreak && text !== '') this.marks.push({ offset: text.length, kind: 'contentStart' });
     const inTag = mode === 'text' || mode === 'tagOpen' || mode === 'endTagOpen' || mode === 'tagName';
     if (inside !== '' && !inTag && partialMark(text, `</${inside}>`) !== '') this.state = { ...LOST };
   }
@@ -129,7 +132,7 @@ export class Reader {
     if (to === 'beforeValue' && state.dynamic) this.trail.span?.facts.add('glued');
     state.mode = to;
     if (inValue(state)) return this.#startValue();
-    if (to === 'text') return this.#endTag(from === 'selfClosing');
+    if (to === 'text') return this.#endTag(from);
     // A name stays open to an "=" after spaces.
     if (to === 'afterAttributeName' || to === 'beforeValue') return;
 
@@ -158,7 +161,10 @@ export class Reader {
 
   #endName(): void {
     this.#endSpan('end');
-    const { mode, element, closing, dynamic, inside } = this.state;
+    const { mode, element, attribute, closing, dynamic, inside } = this.state;
+    if (mode === 'tagName' && !closing && !dynamic && inside !== 'title' && takesNonce(element))
+      this.trail.code = new Span();
+    if (attribute === 'nonce') this.trail.code?.facts.add('noNonce');
     if (mode !== 'tagName' || !closing || dynamic || inside !== '' || this.#tagStart === -1) return;
     if (element === 'head' || element === 'body') this.marks.push({ offset: this.#tagStart, kind: `${element}End` });
   }
@@ -178,6 +184,7 @@ export class Reader {
     if (!dynamic && setting === null && SETTINGS.get(element) === attribute)
       state.content = { kind: 'setting', text: '' };
     else state.content = attribute === UNKNOWN ? { kind: 'unknown' } : attributeContent(type);
+    if (isSource(element, attribute)) state.origin = 'start';
     state.dynamic = false;
   }
 
@@ -204,8 +211,13 @@ export class Reader {
   #readDecoded(markup: string): void {
     const { state, trail } = this;
     const text = decodeHTMLAttribute(markup);
+    state.origin &&= readOrigin(state.origin, text);
     if (state.content.kind === 'srcdoc') {
-      const inner = new Reader(state.content.state, { span: null, undecided: null, openedAt: 0 }, this.#rules);
+      const inner = new Reader(
+        state.content.state,
+        { span: null, undecided: null, code: null, openedAt: 0 },
+        this.#rules,
+      );
       // One document inside another is followed, and no deeper.
       if (/srcdoc/i.test(text)) inner.state = { ...LOST };
       inner.read(text, 0);
@@ -218,12 +230,17 @@ export class Reader {
     const { state } = this;
     if (state.content.kind === 'setting') state.setting = state.content.text.trim();
     state.content = PLAIN;
+    state.origin = null;
     this.#endSpan(state.mode === 'unquoted' ? 'bareEnd' : 'end');
   }
 
-  #endTag(selfClosing: boolean): void {
+  #endTag(from: Mode): void {
+    const selfClosing = from === 'selfClosing';
     const { element, closing, setting, foreign, inside } = this.state;
-    const { undecided } = this.trail;
+    const { undecided, code } = this.trail;
+    // After a last "=", the nonce would become that attribute's value.
+    const offset = from === 'beforeValue' ? -1 : this.#index - (selfClosing ? 1 : 0);
+    if (code !== null && offset >= 0) this.marks.push({ offset, kind: 'nonce', span: code });
     if (element === 'script' && setting !== null) undecided?.facts.add('typeFollows');
     else if (setting === 'refresh' || setting?.includes(UNKNOWN)) undecided?.facts.add('judge refresh');
     this.#toText();
@@ -235,12 +252,14 @@ export class Reader {
     if (embedded ? !selfClosing && (element === 'script' || element === 'style') : RAW_TEXT.has(element)) {
       const content = elementContent(element, setting);
       Object.assign(state, { mode: 'rawText', element, content, embedded: embedded && 'text' });
+      this.trail.code = code;
     } else if (!embedded && SOMETIMES_RAW.has(element)) state.inside ||= element;
+    state.dropsLineBreak = DROPS_LINE_BREAK.has(element) && !isForeign(state.foreign) && inside !== 'title';
   }
 
   #toText(): void {
     this.state = { ...TEXT, foreign: this.state.foreign, inside: this.state.inside };
-    this.trail.span = this.trail.undecided = null;
+    this.trail.span = this.trail.undecided = this.trail.code = null;
     this.#marksBeforeSpan = -1;
   }
 }

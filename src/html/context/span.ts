@@ -10,6 +10,8 @@ export type Fact =
   | 'valuesAtRoot'
   /** A script's `type` is written out after its `$attrs`. */
   | 'typeFollows'
+  /** A script or style has a nonce of its own, or a value could decide what it runs. */
+  | 'noNonce'
   | 'tagName'
   | `attributeName ${AttributeType} ${string}`
   /** The value must be judged as a whole. */
@@ -60,14 +62,16 @@ export class Span {
 
 /** A point in static text where something may have to be added. `bare` is a value without quotes. */
 export type Mark =
-  | { offset: number; kind: 'start' | 'end' | 'bareStart' | 'bareEnd' | 'bareQuote'; span: Span }
-  | { offset: number; kind: Landmark; span?: undefined };
+  | { offset: number; kind: 'start' | 'end' | 'bareStart' | 'bareEnd' | 'bareQuote' | 'nonce'; span: Span }
+  | { offset: number; kind: Landmark | 'contentStart'; span?: undefined };
 
 /** What goes along a path beside its state, without telling it from other paths. */
 export interface Trail {
   span: Span | null;
   /** What a later attribute of the tag can change: a meta tag's `content`, or the `$attrs` of a script. */
   undecided: Span | null;
+  /** The open script or style, from its name to its end tag. */
+  code: Span | null;
   /** Where the markup last left text. */
   openedAt: number;
 }

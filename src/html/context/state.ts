@@ -20,6 +20,9 @@ export type Content =
   | { kind: 'setting'; text: string }
   | { kind: 'srcdoc'; state: State };
 
+/** How far the static text of a script's URL has gone towards settling its origin. An `opaque` one, as in `data:`, never is. */
+export type Origin = 'start' | 'word' | 'scheme' | 'slash' | 'schemeSlash' | 'beforeHost' | 'host' | 'opaque' | 'fixed';
+
 /**
  * All that a browser remembers at a point in the markup and that matters to escaping. It is plain data, and keeps as
  * little as it can, so that the paths through a template meet in few states.
@@ -45,6 +48,10 @@ export interface State {
   foreign: string;
   /** The enclosing element whose content only some readers take for markup. */
   inside: string;
+  /** Set in the URL of a script. */
+  origin: Origin | null;
+  /** No static text has followed a start tag after which browsers drop a line break, such as `<textarea>`. */
+  dropsLineBreak: boolean;
 }
 
 /** Stands for a name or a setting that only the running template knows. */
@@ -65,6 +72,8 @@ export const TEXT: Readonly<State> = {
   embedded: false,
   foreign: '',
   inside: '',
+  origin: null,
+  dropsLineBreak: false,
 };
 
 export const LOST: Readonly<State> = { ...TEXT, mode: 'lost' };

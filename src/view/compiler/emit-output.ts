@@ -24,15 +24,17 @@ export class OutputEmitter {
    */
   around(steps: Step[], at: number, inert: boolean): [before: string, after: string] {
     const index = steps.findIndex((step) => step.kind === 'value');
-    const { escape } = steps[index] as Step & { kind: 'value' };
+    const { escape, mayBeFirst, inCodeTag } = steps[index] as Step & { kind: 'value' };
     const mark = `$$f.at=${at}`;
-    const before = [...this.text(steps.slice(0, index)), ...(inert ? [] : this.flush()), mark].join();
+    const checks = `${mayBeFirst ? ',$$v=$$r.out.keepLineBreak($$v)' : ''}${inCodeTag ? ',$$f.checkCodeAttributes($$v)' : ''}`;
+    const isArgument = inert && checks === '';
+    const before = [...this.text(steps.slice(0, index)), ...(isArgument ? [] : this.flush()), mark].join();
 
     const method = escape === 'text' ? 'put' : escape === 'raw' ? 'putRaw' : 'putEscaped';
     const open = `$$r.out.${method}(${this.take()},`;
     const close = typeof escape === 'string' ? ',$$f)' : `,${this.constants.name(escape)},${this.report(at)},$$f)`;
     const after = [close, ...this.text(steps.slice(index + 1))].join();
-    return inert ? [`${before},${open}`, after] : [`${before},$$v=`, `,${mark},${open}$$v${after}`];
+    return isArgument ? [`${before},${open}`, after] : [`${before},$$v=`, `,${mark}${checks},${open}$$v${after}`];
   }
 
   flush(): string[] {
@@ -43,6 +45,8 @@ export class OutputEmitter {
     if (step.kind === 'markup') return this.markup(step.text);
     if (step.kind === 'open') return [`$$r.out.openGroup(${this.take()})`];
     if (step.kind === 'landmark') return [this.landmark(step.name)];
+    if (step.kind === 'nonce') return [`$$f.nonce(${this.take()})`];
+    if (step.kind === 'contentStart') return [`$$r.out.startContent(${this.take()})`];
     if (step.kind !== 'close') return [];
     return [`$$r.out.closeGroup(${this.take()},${this.constants.name(step.judge)},${this.report(step.at)},$$f)`];
   }

@@ -24,6 +24,8 @@ export class FlowBuilder {
   readonly attempts = new Map<Node, ProbeFlow[]>();
   private readonly printers = new Map<Node, boolean>();
   private readonly helperUses: Set<Node>;
+  /** One helper may call another, so all count as raw if one is. */
+  private readonly helpersWrite: ProbeFlow['writes'];
   /** Where `break`, `continue` and `return` lead, by that word and a label. */
   private targets = new Map<string, ScopeFlow>();
   private openAttempts: ProbeFlow[][] = [];
@@ -37,6 +39,9 @@ export class FlowBuilder {
       if (usage === 'statement' && directive.prints) this.printers.set(whole, directive.prints === 'raw');
     }
     this.helperUses = new Set([...functions.helpers.values()].flatMap((uses) => uses ?? []));
+    const writers = [...script.markup.keys(), ...names.directives.keys()];
+    const isInHelper = (node: Node): boolean => functions.helpers.has(script.tree.enclosingFunction(node)!);
+    this.helpersWrite = writers.some((node) => this.printsRaw(node) && isInHelper(node)) ? 'raw' : 'escaped';
     const { program } = script.tree;
     const body = this.scope(program, ['return'], () => this.inOrder(program.body));
     this.root = { kind: 'document', body, at: script.sourceOffset(script.code.length) };
@@ -201,8 +206,14 @@ export class FlowBuilder {
 
   private probe(node: Node): ProbeFlow {
     const probe: ProbeFlow = { kind: 'probe', at: this.at(node) };
+    if (this.printsRaw(node)) probe.writes = 'raw';
+    else if (this.helperUses.has(node)) probe.writes = this.helpersWrite;
     this.probes.set(node, probe);
     return probe;
+  }
+
+  private printsRaw(node: Node): boolean {
+    return this.script.markup.get(node)?.kind === 'raw' || this.names.directives.get(node)?.directive.prints === 'raw';
   }
 
   private inOrder(nodes: Optional[]): Flow {

@@ -5,6 +5,7 @@ import { Call } from '../../view/call.js';
 import { View } from '../../view/files/view.js';
 import { Frame } from '../../view/frame.js';
 import { type Keeping, Ledger } from '../../view/ledger.js';
+import { keepingNonces } from '../../view/nonce.js';
 import type { Page } from '../../view/page.js';
 import type { WidgetRegistry } from '../registry.js';
 import { openDynamic } from './directives.js';
@@ -68,7 +69,11 @@ export function cachePage<Extra>(
     const call = new Call(new Frame(view, {}, scope, place), 0, 'value', place);
     const markup = render.complete(replay(recording, place, (effect) => openDynamic(effect, widgets, call, place)));
     return andThen(markup, (content) => ({
-      markup: isText ? new PlainText(content) : isPage ? surroundWithAssets(content, place) : content,
+      markup: isText
+        ? new PlainText(content)
+        : isPage
+          ? keepingNonces(surroundWithAssets(content, place), render.tokens)
+          : content,
       extra,
     }));
   });

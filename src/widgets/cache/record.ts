@@ -7,6 +7,7 @@ import { PageAssets } from '../../view/assets/page-assets.js';
 import { inDocumentOrder, type Point } from '../../view/document-order.js';
 import { errors as viewErrors } from '../../view/errors.js';
 import type { Keeping, Ledger } from '../../view/ledger.js';
+import { NonceAttribute } from '../../view/nonce.js';
 import { PageValues, TITLE } from '../../view/page-values.js';
 import type { Place } from '../../view/place.js';
 import type { Render } from '../../view/render.js';
@@ -101,6 +102,7 @@ function piecesOf(markup: Html | '', render: Render, dynamics: Map<Hole, number>
   for (const piece of markup === '' ? [] : markup.pieces()) {
     if (typeof piece === 'string' || Buffer.isBuffer(piece)) add(piece);
     else if (piece instanceof TokenHole) add({ token: piece.name });
+    else if (piece instanceof NonceAttribute) add({ nonceAttribute: true });
     else if (piece instanceof DynamicHole) add({ dynamic: dynamics.get(piece)! });
     else if (piece instanceof BlockHole)
       add({ block: piece.name, fallback: piecesOf(piece.fallback, render, dynamics) });

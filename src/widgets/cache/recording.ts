@@ -4,12 +4,13 @@ import type { TokenName } from '../../view/token.js';
 import type { Props } from '../props.js';
 
 /** Part of every key, so that a release never reads what another format stored. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 /** Markup, or a hole that each request fills anew. A `dynamic` is the index of its effect. */
 export type Piece =
   | Buffer
   | { token: TokenName }
+  | { nonceAttribute: true }
   | { landmark: LandmarkName }
   | { block: string; fallback: Piece[] }
   | { dynamic: number };

@@ -4,6 +4,7 @@ import { Output } from '../../html/output.js';
 import { fillBlock, levelOf, readBlock } from '../../layouts/blocks.js';
 import { LandmarkHole } from '../../view/assets/landmarks.js';
 import { PageAssets } from '../../view/assets/page-assets.js';
+import { nonceAttribute } from '../../view/nonce.js';
 import { setValue, TITLE } from '../../view/page-values.js';
 import type { Place } from '../../view/place.js';
 import { token } from '../../view/token.js';
@@ -23,6 +24,7 @@ export function replay(recording: Recording, place: Place, dynamic: (effect: Dyn
     if (Buffer.isBuffer(piece)) return Object.assign(new Html(''), { parts: [piece] });
     // A layout's fill comes before its view in the document, and may hold one of the view's widgets.
     if ('dynamic' in piece) return widgets.get(piece.dynamic) ?? withHole({ fill: () => widgets.get(piece.dynamic)! });
+    if ('nonceAttribute' in piece) return nonceAttribute(place.render.tokens);
     if ('landmark' in piece) return withHole(new LandmarkHole(piece.landmark, place));
     return (
       ('token' in piece ? token(piece.token, place) : readBlock(place, piece.block, () => build(piece.fallback))) ||

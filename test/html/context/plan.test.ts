@@ -43,7 +43,7 @@ describe('landmarks', () => {
     '<iframe srcdoc="<body></body>"></iframe>',
     '</header><tbody></tbody>',
   ])('are not in %s', (source) => {
-    expect(stepsOf(source)).toBe(source);
+    expect(stepsOf(source)).toBe(source.replace('<script>', '<script{nonce}>'));
   });
 });
 
@@ -93,7 +93,7 @@ test('an error has the position of the output, or of what was left open', async 
 test('a node that nothing reaches has steps, and does not disturb the others', () => {
   const [dead, value] = [output(), output()];
   const planned = plan(text('<script>'), maybe({ kind: 'stop' }, dead), value, text('</script>'));
-  expect(planned.steps(dead)).toEqual([{ kind: 'value', escape: 'text' }]);
+  expect(planned.steps(dead)).toEqual([{ kind: 'value', escape: 'text', mayBeFirst: false, inCodeTag: false }]);
   expect(planned.context(value)).toBe('code in <script>');
 });
 
