@@ -1,6 +1,7 @@
 import { suggest } from '../core/suggest.js';
 import { toText } from '../html/escape-text.js';
 import type { Html } from '../html/html.js';
+import { mailtoUrl } from '../html/mailto.js';
 import { html } from '../html/template.js';
 import { errors } from './errors.js';
 import { DATE_AND_TIME, type IntlObjects } from './intl-objects.js';
@@ -61,9 +62,7 @@ export function createFormatter(intl: IntlObjects, t: Translate): Formatter {
       const lines = toText(value).split(/\r\n?|\n/);
       return html`${lines.map((line, index) => (index === 0 ? line : html`<br>${line}`))}`;
     }),
-    email: unlessBlank(
-      (address) => html`<a href="${`mailto:${encodeURIComponent(address).replace('%40', '@')}`}">${address}</a>`,
-    ),
+    email: unlessBlank((address) => html`<a href="${mailtoUrl(address)}">${address}</a>`),
     url: unlessBlank((url) => html`<a href="${url}">${url}</a>`),
     boolean: unlessBlank((value) => (value && value !== '0' ? t('mullion', 'Yes') : t('mullion', 'No'))),
     date: unlessBlank((value, style = 'medium') => intl.formatDate(value, styled(style, ['dateStyle']))),

@@ -34,6 +34,7 @@ test.each<[unknown, Format, string]>([
   [1, 'boolean', 'Yes'],
   [['a', 2], 'list', 'a and 2'],
   ['<a>\r\nb', 'ntext', '&lt;a&gt;<br>b'],
+  ['a@b.test\ud83d', 'email', '<a href="mailto:a@b.test%EF%BF%BD">a@b.test\ud83d</a>'],
   ['a?cc=b@example.test', 'email', '<a href="mailto:a%3Fcc%3Db@example.test">a?cc=b@example.test</a>'],
   ['https://example.test/', 'url', '<a href="https://example.test/">https://example.test/</a>'],
 ])('%s as %j', (value, how, text) => {

@@ -3,6 +3,7 @@ import { words } from '../elements.js';
 import { toText } from '../escape-text.js';
 import { checkTagName } from '../escapers/names.js';
 import type { Html } from '../html.js';
+import { mailtoUrl } from '../mailto.js';
 import type { HtmlTag } from '../template.js';
 import { errors } from './errors.js';
 
@@ -43,10 +44,7 @@ export function elementTags(html: HtmlTag): ElementTags {
       return isVoid ? html`<${name}${attrs(attributes)}>` : html`<${name}${attrs(attributes)}>${content}</${name}>`;
     },
     a,
-    mailto(content, address = toText(content), attributes) {
-      const encoded = encodeURIComponent(toText(address).replace(/\p{Surrogate}/gu, '\uFFFD'));
-      return a(content, `mailto:${encoded.replace('%40', '@')}`, attributes);
-    },
+    mailto: (content, address = toText(content), attributes) => a(content, mailtoUrl(address), attributes),
     img: (src, attributes) => html`<img${attrs({ src, alt: '' }, attributes)}>`,
     ul: (items, attributes) => html`<ul${attrs(attributes)}>${listItems(items)}</ul>`,
     ol: (items, attributes) => html`<ol${attrs(attributes)}>${listItems(items)}</ol>`,

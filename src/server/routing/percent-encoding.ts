@@ -7,15 +7,10 @@ import { BadRequestHttpException } from '../http/exceptions.js';
 export const INNER_SLASH = '\uDFFF';
 
 const UNRESERVED = /^[\w.~-]*$/;
-const LONE_SURROGATES = /\p{Cs}/gu;
 
-/** Replaces each lone surrogate with U+FFFD, as browsers do in a URL. `encodeURIComponent` would throw. */
-export function wellFormed(text: string): string {
-  return text.replace(LONE_SURROGATES, '\uFFFD');
-}
-
+/** A lone surrogate becomes U+FFFD, as browsers have it in a URL. `encodeURIComponent` alone would throw. */
 export function encode(text: string): string {
-  return UNRESERVED.test(text) ? text : encodeURIComponent(wellFormed(text));
+  return UNRESERVED.test(text) ? text : encodeURIComponent(text.toWellFormed());
 }
 
 /** Encodes a route or the fixed text of a pattern, keeping slashes and the punctuation that a path may hold. */
@@ -43,7 +38,7 @@ export function decode(text: string): string {
 /** Decodes a path, with `INNER_SLASH` for `%2F`. A `%` that starts no escape stays as it is. */
 export function decodePath(path: string): string {
   if (!/[%\uD800-\uDFFF]/.test(path)) return path;
-  return wellFormed(path).replace(/(?:%[\da-f]{2})+/gi, (run) => decode(run).replaceAll('/', INNER_SLASH));
+  return path.toWellFormed().replace(/(?:%[\da-f]{2})+/gi, (run) => decode(run).replaceAll('/', INNER_SLASH));
 }
 
 export function restoreSlashes(text: string): string {

@@ -3,6 +3,7 @@ import { Aliases } from '../../core/aliases.js';
 import { MemoryCache } from '../../core/cache/memory-cache.js';
 import { MullionError } from '../../core/errors.js';
 import { listFolder } from '../../core/folders.js';
+import { doubtfulOptions } from '../../server/application/startup/doubtful-options.js';
 import { surveySite } from '../../server/application/startup/survey-site.js';
 import { Renderer } from '../../widgets/renderer.js';
 import { surveyConfig } from '../cli/open-site.js';
@@ -11,7 +12,7 @@ import { DataFlow } from './data.js';
 import { errors } from './errors.js';
 import { reportSurvey } from './file-problems.js';
 import { type Finding, Findings } from './findings.js';
-import { readSource, reportLoadFailure } from './load-failure.js';
+import { findWords, readSource, reportLoadFailure } from './load-failure.js';
 import { openQuietly, type OpenSite, readSettings, type Settings } from './load.js';
 import { checkElements } from './markup/elements.js';
 import { checkWidgetPairs } from './markup/widget-pairs.js';
@@ -66,7 +67,16 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promis
   checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data }, findings);
   reportSurvey(surveyConfig(root), basePath, findings);
   reportSurvey(surveySite(site, open.config, open.extensionPaths), basePath, findings);
+  reportDoubtfulOptions(open, findings);
   return finish(files, findings, true);
+}
+
+function reportDoubtfulOptions({ config, configFile, basePath }: Settings, findings: Findings): void {
+  if (configFile === undefined) return;
+  const source = readSource(configFile, basePath);
+  for (const doubt of doubtfulOptions(config)) {
+    findings.warn(doubt, source, findWords(source, doubt.message.split('"')[1]!.split('.')));
+  }
 }
 
 /** Reports why a site does not load, and what is wrong in each of its templates taken alone. */

@@ -18,6 +18,7 @@ import type { Module } from '../module.js';
 import { PublicFiles } from '../public-files.js';
 import { RunningWork } from '../running-work.js';
 import type { Endpoint, LoadedModule, Site } from '../site.js';
+import { doubtfulOptions } from './doubtful-options.js';
 import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
@@ -48,6 +49,7 @@ export async function loadSite(config: SiteConfig, prefix: string, log: Logger):
   const app = new Application(config, aliases, urlManager, log);
   app.services = await createServices(config, app);
   try {
+    for (const { message } of doubtfulOptions(config)) log.warn(message);
     const site = await assemble(app, aliases, config, extensions);
     for (const item of [...extensions, config].flatMap(({ bootstrap }) => bootstrap ?? [])) await boot(item, app);
     return site;

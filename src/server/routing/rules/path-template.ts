@@ -1,4 +1,4 @@
-import { encode, INNER_SLASH, wellFormed } from '../percent-encoding.js';
+import { encode, INNER_SLASH } from '../percent-encoding.js';
 import { createMatcher, type Matcher } from '../regex/matcher.js';
 import { shapesOf } from '../regex/shapes.js';
 import { parseRegex } from '../regex/syntax.js';
@@ -79,6 +79,6 @@ function spell(value: string, keepSlashes: boolean): { text: string; encoded: st
   const encoded = encode(value);
   if (encoded === value) return { text: value, encoded };
   return keepSlashes
-    ? { text: wellFormed(value), encoded: encoded.replaceAll('%2F', '/') }
-    : { text: wellFormed(value).replaceAll('/', INNER_SLASH), encoded };
+    ? { text: value.toWellFormed(), encoded: encoded.replaceAll('%2F', '/') }
+    : { text: value.toWellFormed().replaceAll('/', INNER_SLASH), encoded };
 }
