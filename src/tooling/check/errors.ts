@@ -1,9 +1,9 @@
 import { defineErrors } from '../../core/errors.js';
 
 export const errors = defineErrors({
-  /** `mullion check` needs the `typescript` package, in version 6. */
-  MULLION_NEEDS_TYPESCRIPT: (problem: string) =>
-    `"mullion check" needs the package "typescript", ${problem}. Run: npm install --save-dev typescript@6`,
+  /** `mullion check` needs TypeScript 5.9 or 6. Beside version 7, it uses the package `@typescript/typescript6`. */
+  MULLION_NEEDS_TYPESCRIPT: (problem: string, remedy: string) =>
+    `"mullion check" needs the package "typescript", ${problem}. Run: npm install --save-dev ${remedy}`,
   /** The site's code threw while `mullion check` was loading it, or its `tsconfig.json` cannot be read. */
   MULLION_SITE_BROKEN: (problem: string) => problem,
   /** A view's `@param` or `@this` is malformed, or a name is declared twice. */

@@ -42,5 +42,10 @@ test('names the package when TypeScript is missing, or has no compiler to call',
   expect(from({ 'node_modules/typescript/index.js': 'require("./gone")' })).toThrow(
     '"typescript", which is not installed',
   );
-  expect(from({ 'node_modules/typescript/index.js': 'exports.version = "7.0.0"' })).toThrow('cannot use version 7.0.0');
+  expect(from({ 'node_modules/typescript/index.js': 'exports.version = "7.0.0"' })).toThrow(
+    /cannot use version 7.0.0.*@typescript\/typescript6$/,
+  );
+  expect(
+    from({ 'node_modules/typescript/index.js': 'exports.version = "5.4.5"; exports.createProgram = () => {}' }),
+  ).toThrow(/cannot use version 5.4.5.*typescript@6$/);
 });

@@ -11,15 +11,30 @@ export type TypeScript = typeof TS;
 /** The folder of this copy's entries, which is the copy that a site's modules get, whatever they have installed. */
 export const ENTRIES = path.join(PACKAGE_ROOT, IS_SOURCE ? 'src' : 'dist');
 
+/** TypeScript 6 under another name, which its makers publish for tools to use beside version 7. */
+const STAND_IN = '@typescript/typescript6';
+
 export function loadTypeScript(require = createRequire(import.meta.url)): TypeScript {
-  let ts: TypeScript;
-  try {
-    ts = require('typescript') as TypeScript;
-  } catch (error) {
-    throw causedBy(errors.MULLION_NEEDS_TYPESCRIPT('which is not installed'), error);
+  let found: TypeScript | undefined;
+  let failure: unknown;
+  for (const name of ['typescript', STAND_IN]) {
+    try {
+      const ts = require(name) as TypeScript;
+      if (typeof ts.createProgram === 'function' && !isTooOld(ts)) return ts;
+      found ??= ts;
+    } catch (error) {
+      failure ??= error;
+    }
   }
-  if (typeof ts.createProgram === 'function') return ts;
-  throw errors.MULLION_NEEDS_TYPESCRIPT(`and cannot use version ${ts.version}`);
+  if (found === undefined)
+    throw causedBy(errors.MULLION_NEEDS_TYPESCRIPT('which is not installed', 'typescript@6'), failure);
+  const problem = `in version 5.9 or 6, and cannot use version ${found.version}`;
+  if (isTooOld(found)) throw errors.MULLION_NEEDS_TYPESCRIPT(problem, 'typescript@6');
+  throw errors.MULLION_NEEDS_TYPESCRIPT(`${problem}. You can keep that, and add version 6 beside it`, STAND_IN);
+}
+
+function isTooOld({ version }: TypeScript): boolean {
+  return version.localeCompare('5.9', 'en', { numeric: true }) < 0;
 }
 
 /** A path as TypeScript spells it. */
