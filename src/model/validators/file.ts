@@ -1,13 +1,19 @@
+import type { MaybePromise } from '../../core/maybe-promise.js';
 import { type CheckPlan, CheckValidator } from '../check-validator.js';
+import { checks } from '../checks.js';
 import { localeOf } from '../context.js';
 import type { Subject } from '../subject.js';
 import { expectLimits } from '../validator.js';
+import { findMismatch, isReadable, type NamedFile } from './file-content.js';
+import { withAliases } from './file-formats.js';
 
 export class FileValidator extends CheckValidator<'file'> {
   /** Such as `['png', 'jpg']` or `'png, jpg'`. */
   extensions: string | readonly string[] = [];
-  /** Such as `['image/*']`. A file's type is whatever the visitor's browser says it is. */
+  /** Such as `['image/*']`. */
   mimeTypes: string | readonly string[] = [];
+  /** Whether a file's content must agree with `extensions` and `mimeTypes`, for the formats that have a signature. */
+  checkContent = true;
   /** In bytes, for each file. */
   minSize: number | undefined = undefined;
   maxSize: number | undefined = undefined;
@@ -41,6 +47,28 @@ export class FileValidator extends CheckValidator<'file'> {
     this.skipOnEmpty = false;
   }
 
+  /** Returns a promise only if there is content to read. */
+  override validate(subject: Subject): MaybePromise<void> {
+    const { options } = this.plan(subject);
+    const outcome = checks.file(subject.value, options);
+    if (outcome === undefined || !('value' in outcome)) return super.validate(subject);
+    subject.value = outcome.value;
+    if (!this.checkContent || options.extensions.length + options.mimeTypes.length === 0) return;
+    const files = ([outcome.value ?? []].flat() as NamedFile[]).filter(isReadable);
+    if (files.length > 0) return this.#checkContents(subject, files);
+  }
+
+  async #checkContents(subject: Subject, files: NamedFile[]): Promise<void> {
+    const { options, params } = this.plan(subject);
+    for (const file of files) {
+      const list = await findMismatch(file, options.extensions, options.mimeTypes);
+      if (list === undefined) continue;
+      const given = list === 'extensions' ? this.wrongExtension : this.wrongMimeType;
+      if (given !== undefined) return subject.addError(given, params);
+      return this.fail(subject, '{attribute} is damaged, or is not the kind of file that its name says.', params);
+    }
+  }
+
   /** @internal */
   plan({ context }: Subject): CheckPlan<'file'> {
     const { minSize, maxSize, minFiles, maxFiles, message } = this;
@@ -50,7 +78,7 @@ export class FileValidator extends CheckValidator<'file'> {
     const either = (items: string[]): string => format.list(items, { type: 'disjunction' });
     return {
       check: 'file',
-      options: { extensions, mimeTypes, minSize, maxSize, minFiles, maxFiles },
+      options: { extensions, mimeTypes: withAliases(mimeTypes), minSize, maxSize, minFiles, maxFiles },
       params: {
         minFiles,
         maxFiles,
