@@ -4,6 +4,7 @@ import { suggest } from '../../core/suggest.js';
 import { Html } from '../../html/html.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
 import { Response } from '../http/response.js';
+import { escapeUrl } from '../routing/percent-encoding.js';
 import { findAsset, isAssetPath } from './assets.js';
 import { handleError } from './error-handler.js';
 import type { ApplicationEvents } from './events.js';
@@ -54,7 +55,11 @@ function route(exchange: Exchange): MaybePromise<void> {
   const query = request.url.includes('?') ? request.query : undefined;
   const parsed = site.app.urlManager.parse({ method: request.method, url: request.origin + request.url, query });
   return andThen(parsed, (match) => {
-    if (match !== null && 'redirect' in match) return void response.redirect(match.redirect, match.status);
+    if (match !== null && 'redirect' in match) {
+      // The normaliser would take the slash from a folder's address, and `addSlash` would put it back.
+      if (!request.path.endsWith('/') || !answerWithFile(exchange)) response.redirect(match.redirect, match.status);
+      return;
+    }
     const endpoint = match === null ? undefined : site.routes.get(match.route);
     if (match !== null && endpoint !== undefined) return runAction(exchange, endpoint, match.params);
     if (answerWithFile(exchange)) return;
@@ -77,7 +82,18 @@ function answerWithFile(exchange: Exchange): boolean {
   const { site, request, response } = exchange;
   if (request.method !== 'GET' && request.method !== 'HEAD') return false;
   const { theme } = exchange.page;
-  const path = site.publicFiles.find(request.path, theme === undefined ? [] : [theme]);
-  if (path !== undefined) response.errand = { kind: 'public', path };
-  return path !== undefined;
+  const file = site.publicFiles.find(request.path, theme === undefined ? [] : [theme]);
+  if (file === undefined) return false;
+  if (file.isIndex && !request.path.endsWith('/')) addSlash(exchange);
+  else response.errand = { kind: 'public', path: file.path };
+  return true;
+}
+
+/** An index's relative links work only below its folder. The path names a real folder, so it cannot name another host. */
+function addSlash({ request: { path, url }, response }: Exchange): void {
+  // Not `redirect`: a script that asks for a file must be sent on to it too.
+  response.statusCode = 301;
+  response.headers.set('location', escapeUrl(`${path}/${url.slice(path.length)}`));
+  // A route may take this address later, and browsers would otherwise remember the redirect for good.
+  response.headers.set('cache-control', 'no-cache');
 }

@@ -9,7 +9,7 @@ import { runAction } from './run-action.js';
 
 /** Headers that describe the answer which failed. Others, such as cookies and CORS, hold for the error page too. */
 export const ABOUT_THE_BODY =
-  /^(?:content-(?!security-policy)|(?:etag|last-modified|cache-control|expires|accept-ranges|location)$|x-(?:redirect|pjax-url|sendfile|accel-redirect|lighttpd-send-file)$)/;
+  /^(?:content-(?!security-policy)|(?:etag|last-modified|cache-control|expires|accept-ranges|location)$|x-(?:redirect|pjax-url|sendfile|accel-redirect|lighttpd-send-file|litespeed-location)$)/;
 
 /** Answers an error: as data, by the `errorAction` or with a system view, and as plain text if all of those fail. */
 export async function handleError(exchange: Exchange, error: unknown): Promise<void> {

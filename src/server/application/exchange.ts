@@ -10,7 +10,7 @@ import { newNonce } from '../http/csp.js';
 import { prepare } from '../http/prepare.js';
 import type { Request } from '../http/request.js';
 import { Response, type ResponseEvents, type Sender } from '../http/response.js';
-import { transmit, type Transport } from '../http/transport.js';
+import { finishHeaders, transmit, type Transport } from '../http/transport.js';
 import { createUrlHelper, type UrlHelper } from '../routing/url-helper.js';
 import type { Application } from './application.js';
 import { CurrentAction } from './current-action.js';
@@ -167,12 +167,10 @@ export class Exchange implements Sender {
 
   /** For a page that the host server sends: the headers that its session, user or CSRF token call for. */
   async visitorHeaders(): Promise<Response['headers'] | undefined> {
-    if (this.#visitor === undefined) return undefined;
-    const { response, request } = this;
-    await this.#visitor.finishWrites();
-    this.#visitor.seal();
-    response.cookies.moveTo(response.headers, request);
-    return response.headers;
+    await this.#visitor?.finishWrites();
+    this.#visitor?.seal();
+    finishHeaders(this.response, this.request);
+    return this.response.headerCollection;
   }
 
   isAbandonedWith(error: unknown): boolean {

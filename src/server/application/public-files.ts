@@ -7,6 +7,12 @@ import type { Renderer } from '../../widgets/renderer.js';
 // eslint-disable-next-line no-control-regex
 const NOT_PUBLIC = /(?:^|\/)(?:\.(?!well-known\/)|\/)|^\/|[\\:\x00-\x1f]/;
 
+export interface PublicFile {
+  path: string;
+  /** Whether the URL named a folder, whose `index.html` this is. */
+  isIndex: boolean;
+}
+
 /** The files in `public/`: a theme's, then its parents', then the site's, then its extensions'. */
 export class PublicFiles {
   /** What lies at the top of any of those folders, as of start-up. */
@@ -37,7 +43,7 @@ export class PublicFiles {
   }
 
   /** The file at a URL's path under these themes, or a folder's `index.html`. */
-  find(urlPath: string, themes: readonly string[]): string | undefined {
+  find(urlPath: string, themes: readonly string[]): PublicFile | undefined {
     if (!`${urlPath}/`.startsWith(`${this.baseUrl}/`)) return undefined;
     const name = decode(urlPath.slice(this.baseUrl.length + 1));
     // An encoded slash would reach a file by a URL that a proxy's or a host's guards do not know.
@@ -45,8 +51,9 @@ export class PublicFiles {
     for (const folder of this.#foldersOf(themes)) {
       const file = path.join(folder, name);
       const kind = kindOf(file);
-      if (kind === 'file') return file;
-      if (kind === 'folder' && kindOf(path.join(file, 'index.html')) === 'file') return path.join(file, 'index.html');
+      if (kind === 'file') return { path: file, isIndex: false };
+      const index = path.join(file, 'index.html');
+      if (kind === 'folder' && kindOf(index) === 'file') return { path: index, isIndex: true };
     }
     return undefined;
   }

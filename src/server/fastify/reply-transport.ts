@@ -11,9 +11,8 @@ class ReplyTransport implements Transport {
 
   header(name: string, values: string | readonly string[]): void {
     const { reply } = this;
-    // A host's hook may have named headers of its own, such as Origin.
-    const earlier = name === 'vary' ? reply.getHeader(name) : undefined;
-    reply.header(name, earlier === undefined ? values : [earlier, values].flat().join(', '));
+    // A host's hook may have named headers of its own, such as Origin. Before 1.23, nginx heeds only one Vary line.
+    reply.header(name, name === 'vary' ? [reply.getHeader(name) ?? [], values].flat().join(', ') : values);
     // Compressing a download would take away its length, and with it progress and resuming.
     if (name === 'content-disposition') reply.request.raw.headers['x-no-compression'] = 'download';
   }

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { confine, type Aliases } from '../../core/aliases.js';
 import { checkKeys } from '../../core/configure.js';
 import type { Html } from '../../html/html.js';
+import { encodePath } from '../routing/percent-encoding.js';
 import { failsPrecondition, isFresh, wantedRange } from './conditions.js';
 import { contentSource, fileSource, streamSource, type Source } from './download-source.js';
 import { HttpException, NotFoundHttpException, RangeNotSatisfiableHttpException } from './exceptions.js';
@@ -41,6 +42,9 @@ export type Download =
   | { kind: 'content'; content: string | Uint8Array | Html; name: string; options: DownloadOptions }
   | { kind: 'stream'; stream: Readable; name: string; options: StreamOptions };
 
+/** The headers whose value the web server decodes as a URI. Servers disagree about `X-Sendfile`. */
+const TAKES_URI = /^x-(?:accel-redirect|lighttpd-send-file|litespeed-location)$/i;
+
 const OWN_OPTIONS = { file: ['root'], handover: ['xHeader'], content: [], stream: ['size'] };
 
 export async function prepareDownload(
@@ -68,9 +72,13 @@ export async function prepareDownload(
     case 'stream':
       return serve(streamSource(download.stream, download.options.size), response, request);
     case 'handover':
-      // As Latin-1, which is how Node writes a header, these are the path's UTF-8 bytes.
-      headers.set(download.options.xHeader ?? 'x-sendfile', Buffer.from(aliases.resolve(file)).toString('latin1'));
+      return handOver(headers, download.options.xHeader ?? 'x-sendfile', aliases.resolve(file));
   }
+}
+
+function handOver(headers: HeaderCollection, name: string, file: string): void {
+  // As Latin-1, which is how Node writes a header, the second form is the path's UTF-8 bytes.
+  headers.set(name, TAKES_URI.test(name) ? encodePath(file) : Buffer.from(file).toString('latin1'));
 }
 
 function locate(file: string, root: string | undefined, aliases: Aliases): string {

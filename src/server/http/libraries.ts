@@ -4,6 +4,7 @@ import type * as Cookie from 'cookie';
 import type Mime from 'mime';
 import type Negotiator from 'negotiator';
 import type rangeParser from 'range-parser';
+import type * as ToughCookie from 'tough-cookie';
 
 const require = createRequire(import.meta.url);
 
@@ -19,4 +20,5 @@ export const libraries = {
   mime: onFirstUse<typeof Mime>('mime'),
   negotiator: onFirstUse<typeof Negotiator>('negotiator'),
   rangeParser: onFirstUse<typeof rangeParser>('range-parser'),
+  toughCookie: onFirstUse<typeof ToughCookie>('tough-cookie'),
 };

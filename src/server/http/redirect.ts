@@ -1,6 +1,7 @@
 import type { UrlParams } from '../routing/params.js';
 import type { UrlHelper } from '../routing/url-helper.js';
 import { errors } from './errors.js';
+import { varyOn } from './headers.js';
 import type { Request } from './request.js';
 import type { Response } from './response.js';
 
@@ -33,6 +34,8 @@ export function prepareRedirect(redirect: Redirect, response: Response, request:
   if (!redirect.hasOwnStatus && response.statusCode === 302 && !SAFE_WITH_302.includes(request.method))
     response.statusCode = 303;
 
+  // A cache that gave a script's answer to a browser would leave it on an empty page.
+  varyOn(response.headers, 'X-Requested-With');
   const header = !request.isAjax ? 'location' : 'x-pjax' in request.headers ? 'x-pjax-url' : 'x-redirect';
   // Browsers read a backslash as a slash, and skip leading spaces: encoded, neither can change the host.
   response.headers.set(header, target.replace(/[^\x21-\x7e]+|[\\"<>]/g, encodeURI));

@@ -50,6 +50,8 @@ export class Request {
   readonly url: string;
   /** @internal */
   readonly site: Owner;
+  /** @internal Whether the site's own code has looked at the cookies, so that the answer may depend on them. */
+  hasReadCookies = false;
   #log: Logger | undefined;
   #body: Body | undefined;
   #query: Record<string, unknown> | undefined;
@@ -98,6 +100,12 @@ export class Request {
   }
 
   get cookies(): Record<string, string | undefined> {
+    this.hasReadCookies = true;
+    return this.sentCookies;
+  }
+
+  /** @internal As `cookies`, for code that sets the response's `Vary` itself. */
+  get sentCookies(): Record<string, string | undefined> {
     return (this.#cookies ??= libraries.cookie().parseCookie(this.headers.cookie ?? ''));
   }
 

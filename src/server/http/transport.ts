@@ -1,8 +1,10 @@
 import { Readable } from 'node:stream';
 import { Html } from '../../html/html.js';
+import { warnOfLostCookies } from './cookie-rules.js';
 import { toBuffer } from './download-source.js';
 import { errors } from './errors.js';
 import { HTML_TYPE, isContent } from './formatters.js';
+import { varyOn } from './headers.js';
 import type { Request } from './request.js';
 import type { Content, Response } from './response.js';
 
@@ -26,7 +28,7 @@ export function transmit(response: Response, request: Request, transport: Transp
   const hasBody = status !== 204 && status !== 304;
   const body = hasBody && content != null ? encode(content) : undefined;
 
-  response.cookieCollection?.moveTo(response.headers, request);
+  finishHeaders(response, request);
   if (hasBody && content instanceof Html) transport.header('content-type', HTML_TYPE);
   for (const [name, values] of response.headerCollection ?? []) {
     if (hasBody || name !== 'content-type') transport.header(name, values.length === 1 ? values[0]! : values);
@@ -34,6 +36,19 @@ export function transmit(response: Response, request: Request, transport: Transp
   if (request.native.method !== 'HEAD') return transport.send(status, body);
   if (Buffer.isBuffer(body)) transport.header('content-length', String(body.length));
   transport.send(status, undefined);
+}
+
+/** Adds the cookies, and keeps a shared cache from giving an answer that may be one visitor's to another. */
+export function finishHeaders(response: Response, request: Request): void {
+  response.cookieCollection?.moveTo(response.headers, request);
+  if (response.headerCollection?.has('set-cookie')) warnOfLostCookies(response.headers.getAll('set-cookie'), request);
+  if (request.hasReadCookies) varyOn(response.headers, 'Cookie');
+  if (request.headers.authorization === undefined) return;
+  // RFC 9111 says that this goes without saying, but nginx does not heed that.
+  const given = response.headers.getAll('cache-control');
+  if (!/public|s-maxage|private|no-store|no-cache/i.test(given.join())) {
+    response.headers.set('cache-control', ['private', ...given].join(', '));
+  }
 }
 
 function encode(content: Content): Buffer | Readable {

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { Module } from '../../../src/index.js';
 import { appWith, controller, controllerFile, makeApp } from '../../support/app.js';
 import { failure, makeSite, writeFiles } from '../../support/site.js';
+import { head, openSocket } from '../../support/socket.js';
 
 describe('the configuration', () => {
   it('has defaults, and takes values', async () => {
@@ -289,8 +290,33 @@ describe('public files', () => {
       (await get('/day.css', night)).body,
       (await get('/day.css')).statusCode,
     ]).toEqual(['dark', 'day only', 404]);
-    for (const url of ['/img/a%20b.svg', '/docs/', '/docs', '/CNAME', '/.well-known/token'])
+    for (const url of ['/img/a%20b.svg', '/docs/', '/CNAME', '/.well-known/token'])
       expect((await get(url)).statusCode, url).toBe(200);
+  });
+
+  it.each([
+    ['/docs', '/docs/', {}],
+    ['/docs?a=1&b=%2F/', '/docs/?a=1&b=%2F/', {}],
+    ['/v1.0/a%20b', '/v1.0/a%20b/', {}],
+    ['/shop/docs', '/shop/docs/', { baseUrl: '/shop' }],
+    ['/shop', '/shop/', { baseUrl: '/shop' }],
+    ['/docs', '/docs/', { normalize: true }],
+    ['/docs', '/docs/', { normalize: true, rules: { '<page>': 'site/page' } }],
+  ])('sends %s to %s, where the index is, under %j', async (url, location, urlManager) => {
+    const indexes = { 'public/v1.0/a b/index.html': 'docs', 'public/index.html': 'docs' };
+    const { get } = await makeApp({ ...files, ...indexes }, { urlManager });
+    for (const headers of [{}, { 'x-requested-with': 'XMLHttpRequest' }] as Record<string, string>[])
+      expect(await get(url, headers)).toMatchObject({ statusCode: 301, headers: { location } });
+    expect(await get(location)).toMatchObject({ statusCode: 200, body: 'docs' });
+  });
+
+  it("never redirects a folder's address to another host", async () => {
+    const { app } = await makeApp({ 'public/other.test/index.html': 'docs' });
+    const address = await app.listen();
+    for (const url of ['//other.test', '/\\other.test', '/%2Fother.test', '/.//other.test', 'http://a//other.test']) {
+      const { answer } = await openSocket(address, head(`GET ${url}`, 'Connection: close'));
+      expect(await answer, url).toMatch(/^HTTP\/1.1 404/);
+    }
   });
 
   it("never takes one theme's file for another's in a cache", async () => {

@@ -204,6 +204,18 @@ describe('sendStreamAsFile', () => {
   });
 });
 
+it.each([
+  ['X-Accel-Redirect', '/a/%C3%A9%3F%20100%2525%23.pdf'],
+  ['X-LIGHTTPD-send-file', '/a/%C3%A9%3F%20100%2525%23.pdf'],
+  ['X-LiteSpeed-Location', '/a/%C3%A9%3F%20100%2525%23.pdf'],
+  ['X-Sendfile', '/a/\xc3\xa9? 100%25#.pdf'],
+])('writes a path in %s as its web server reads it', async (xHeader, value) => {
+  const { ask } = await serve(function () {
+    return this.response.xSendFile('/a/é? 100%25#.pdf', undefined, { xHeader });
+  });
+  expect((await ask())[xHeader.toLowerCase()]).toBe(value);
+});
+
 it('leaves a file to the web server with xSendFile', async () => {
   const { ask } = await serve(function (params) {
     return this.response.xSendFile('/protected/a.zip', undefined, { xHeader: params.string('header', undefined) });

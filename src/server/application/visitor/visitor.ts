@@ -95,7 +95,7 @@ export class Visitor implements Visit {
 
   #sent(purpose: CookiePurpose): string | undefined {
     const { request } = this.exchange;
-    return request.headers.cookie === undefined ? undefined : request.cookies[this.#nameOf(purpose)];
+    return request.headers.cookie === undefined ? undefined : request.sentCookies[this.#nameOf(purpose)];
   }
 
   #reportLateFailures(): void {
