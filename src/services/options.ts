@@ -31,6 +31,9 @@ export interface ServiceOptions<App> {
   db?: DatabaseOptions | ((app: App) => DatabaseOptions);
 }
 
+const MOST_SECONDS = 1e9;
+/** Node runs a timer of over 24 days at once, which would make Redis seem down. */
+const LONGEST_SILENCE = 86_400;
 const SHORTEST_SECRET = 32;
 const MAKE_A_SECRET = `Make one with: node -p "crypto.randomBytes(32).toString('base64url')"`;
 
@@ -50,8 +53,8 @@ export function checkServiceOptions<App>({ store, secret, cache, session, user }
   }
   if (store === undefined) return;
   if (typeof store === 'object') checkKeys(store, ['url', 'timeout'], 'store.');
-  const { url, timeout } = storeSettings(store);
-  checkSeconds('store.timeout', timeout);
+  const { url } = storeSettings(store);
+  if (typeof store === 'object') checkSeconds('store.timeout', store.timeout);
   // The message leaves the URL out, since it may hold a password.
   if (!isRedisUrl(url)) {
     throw errors.MULLION_BAD_OPTION(
@@ -69,10 +72,12 @@ export function checkServiceOptions<App>({ store, secret, cache, session, user }
 
 export function storeSettings(store: string | { url: string; timeout?: number }): { url: string; timeout: number } {
   const { url, timeout = 0.5 } = typeof store === 'string' ? { url: store } : store;
-  return { url, timeout };
+  return { url, timeout: Math.min(timeout, LONGEST_SILENCE) };
 }
 
 function checkSeconds(option: string, value: unknown): void {
-  if (value === undefined || (typeof value === 'number' && value > 0 && value <= 1e9)) return;
-  throw errors.MULLION_BAD_OPTION(option, 'must be a number of seconds above 0.');
+  if (value === undefined || (typeof value === 'number' && value > 0 && value <= MOST_SECONDS)) return;
+  const limit = 'at most 1,000,000,000 (about 31 years)';
+  const hint = typeof value === 'number' && value > MOST_SECONDS ? ' Is this one in milliseconds?' : '';
+  throw errors.MULLION_BAD_OPTION(option, `must be a number of seconds above 0, and ${limit}.${hint}`);
 }

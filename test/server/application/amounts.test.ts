@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import type { Config } from '../../../src/index.js';
+import { storeSettings } from '../../../src/services/options.js';
 import { doubtfulOptions } from '../../../src/server/application/startup/doubtful-options.js';
 import { appWith, makeApp } from '../../support/app.js';
 import { expectMarked } from '../../tooling/check/expect.js';
@@ -22,6 +23,17 @@ it("doubts Redis's timeout in milliseconds", () => {
   const doubts = doubtfulOptions({ store: { url: 'redis://127.0.0.1', timeout: 500 } });
   expect(doubts).toMatchObject([{ message: expect.stringMatching(/"store.timeout" is 500.*in seconds/) }]);
 });
+
+it('keeps the wait for Redis within what a timer can do', () => {
+  expect(storeSettings({ url: 'redis://127.0.0.1', timeout: 1e9 }).timeout).toBe(86_400);
+});
+
+it.each<Config>([{ user: { findIdentity, rememberFor: 30 * 86_400_000 } }, { session: { timeout: 2e9 } }])(
+  'refuses %j with the longest time that is allowed',
+  async (config) => {
+    await expect(makeApp({}, config)).rejects.toThrow(/seconds.*at most 1,000,000,000 .*milliseconds\?/);
+  },
+);
 
 it('does not doubt a year, or a small cache', async () => {
   const year = 365 * 86_400;
