@@ -72,9 +72,10 @@ function route(exchange: Exchange): MaybePromise<void> {
 }
 
 function answerWithAsset({ site, request, response }: Exchange): true {
-  const path = request.method === 'GET' || request.method === 'HEAD' ? findAsset(site, request.path) : undefined;
-  if (path === undefined) throw new NotFoundHttpException();
-  response.errand = { kind: 'public', path, cacheControl: 'public, max-age=31536000, immutable' };
+  const asset = request.method === 'GET' || request.method === 'HEAD' ? findAsset(site, request.path) : undefined;
+  // During a deploy, another instance may have the file.
+  if (asset === undefined) throw new NotFoundHttpException('', { headers: { 'cache-control': 'no-store' } });
+  response.errand = asset;
   return true;
 }
 

@@ -36,7 +36,7 @@ export interface XSendFileOptions extends DownloadOptions {
 }
 
 export type Download =
-  | { kind: 'public'; path: string; cacheControl?: string }
+  | { kind: 'public'; path: string; content?: Buffer; cacheControl?: string }
   | { kind: 'file'; path: string; name: string | undefined; options: FileOptions }
   | { kind: 'handover'; path: string; name: string | undefined; options: XSendFileOptions }
   | { kind: 'content'; content: string | Uint8Array | Html; name: string; options: DownloadOptions }
@@ -56,7 +56,7 @@ export async function prepareDownload(
   const { headers } = response;
   response.content = undefined;
   if (download.kind === 'public') {
-    const source = await fileSource(download.path);
+    const source = await (download.content ? contentSource(download.content) : fileSource(download.path));
     headers.set('content-type', typeOf(download.path)).set('cache-control', download.cacheControl ?? 'no-cache');
     // Weak, because compression may change the bytes.
     return serve({ ...source, etag: `W/${source.etag}` }, response, request);

@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { suggest } from '../../core/suggest.js';
 import { decodeText } from '../../core/text-file.js';
-import type { Attributes } from '../../html/attributes.js';
+import type { Attributes, Attrs } from '../../html/attributes.js';
 import { escapeScriptValue } from '../../html/escapers/script.js';
-import { Output } from '../../html/output.js';
+import { Output, type Report } from '../../html/output.js';
 import { expectData, expectName } from '../errors.js';
-import type { Catalog } from '../files/catalog.js';
-import type { Theme } from '../files/themes.js';
 import type { Bundle } from './bundles.js';
+import type { AssetEntry } from './entry.js';
 import { errors } from './errors.js';
-import type { AssetEntry } from './publisher.js';
+import type { AssetTheme, Publisher, PublisherHost } from './publisher.js';
 import {
   type Asset,
   type AssetBundle,
@@ -22,13 +21,19 @@ import {
 
 const scriptValue = escapeScriptValue({});
 
+/** What a maker needs of a catalog. */
+interface MakerHost extends PublisherHost {
+  publisher: Publisher;
+  site: PublisherHost['site'] & { attrs: Attrs; report: Report };
+}
+
 /** Makes the tags for one theme. A bundle's are made once. */
 export class AssetMaker {
   private readonly bundles = new WeakMap<Bundle, Asset[]>();
 
   constructor(
-    private readonly catalog: Catalog,
-    private readonly theme: Theme | undefined,
+    private readonly catalog: MakerHost,
+    private readonly theme: AssetTheme | undefined,
   ) {}
 
   tag(group: 'meta' | 'link', attributes: object, { key }: TagOptions): Asset {
@@ -111,12 +116,13 @@ export class AssetMaker {
   private bundled(group: 'cssFile' | 'jsFile', file: string | AssetEntry, { position, module }: Bundle): Asset {
     if (typeof file === 'string') return this.file(group, file, { position, module })[0]!;
     const { publisher, site, templates } = this.catalog;
-    const { files, isModule } = publisher.publish(file, this.theme);
-    const options = { position: position ?? 'end', module: module ?? isModule };
+    const node = publisher.publish(file, this.theme);
+    const options = { position: position ?? 'end', module: module ?? node.file.isModule };
     if (site.baseUrl !== undefined) return this.file(group, publisher.url(file, this.theme), options)[0]!;
 
-    const [source = ''] = files.values();
-    if (files.size > 1) throw errors.MULLION_ASSET_NEEDS_SERVER(templates.show(source));
+    const source = node.file.path;
+    if ([...node.targets.values()].some((target) => target !== node))
+      throw errors.MULLION_ASSET_NEEDS_SERVER(templates.show(source));
     const text = decodeText(readFileSync(source), templates.show(source));
     return { ...(group === 'cssFile' ? this.css(text, {}) : this.js(text, options))[0]!, group };
   }

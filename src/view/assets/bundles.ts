@@ -2,8 +2,8 @@ import path from 'node:path';
 import { type Aliases, confine, split, toPath } from '../../core/aliases.js';
 import { suggest } from '../../core/suggest.js';
 import { BUILT_IN_VIEWS } from '../files/view-roots.js';
+import type { AssetEntry, AssetHome } from './entry.js';
 import { errors } from './errors.js';
-import { type AssetEntry, type AssetHome, idOf } from './publisher.js';
 import type { AssetBundle } from './types.js';
 
 /** A bundle that has been checked, with its files as URLs or as entries to publish. */
@@ -26,9 +26,11 @@ const IS_URL = /^(?:[a-z][a-z\d+.-]+:|\/)/i;
 export class Bundles {
   /** Widgets' own source, which no asset may be. */
   readonly classFiles = new Set<string>();
+  /** Each declared file, in the order of declaring. */
+  readonly entries: AssetEntry[] = [];
   private readonly named: Map<string, AssetBundle>;
   private readonly declared = new WeakMap<AssetBundle, Bundle>();
-  private readonly entries = new Map<string, Map<string, AssetEntry>>();
+  private readonly byFileName = new Map<string, AssetEntry[]>();
   private onLateEntry: ((entry: AssetEntry) => void) | undefined;
 
   constructor(
@@ -47,8 +49,9 @@ export class Bundles {
     this.onLateEntry = report;
   }
 
-  entriesWithId(id: string): Iterable<AssetEntry> {
-    return this.entries.get(id)?.values() ?? [];
+  /** The entries whose path ends in this name. */
+  entriesNamed(fileName: string): readonly AssetEntry[] {
+    return this.byFileName.get(fileName) ?? [];
   }
 
   get(bundle: string | AssetBundle, trail: [AssetBundle, string][] = []): Bundle {
@@ -94,15 +97,16 @@ export class Bundles {
       if (/^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(folder)) return this.aliases.resolve(written);
       return this.file(confine(rest, written), { prefix: alias, folder }, declaredBy);
     }
-    const entry = { name: confine(`${home?.prefix ?? ''}/${written}`, written), home, declaredBy };
-    const sameId = this.entries.get(idOf(entry.name)) ?? new Map<string, AssetEntry>();
-    this.entries.set(idOf(entry.name), sameId);
-    const key = `${entry.name}\0${home?.folder}`;
-    if (!sameId.has(key)) {
-      sameId.set(key, entry);
-      if (home !== undefined) this.onLateEntry?.(entry);
-    }
-    return sameId.get(key)!;
+    const name = confine(`${home?.prefix ?? ''}/${written}`, written);
+    const fileName = path.posix.basename(name);
+    const namesakes = this.entriesNamed(fileName);
+    const known = namesakes.find((other) => other.name === name && other.home?.folder === home?.folder);
+    if (known !== undefined) return known;
+    const entry = { name, home, declaredBy, isLate: this.onLateEntry !== undefined };
+    this.entries.push(entry);
+    this.byFileName.set(fileName, [...namesakes, entry]);
+    if (home !== undefined) this.onLateEntry?.(entry);
+    return entry;
   }
 }
 

@@ -1,179 +1,102 @@
-import { createHash, type Hash } from 'node:crypto';
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import path from 'node:path';
 import { confine } from '../../core/aliases.js';
-import { walkFiles } from '../../core/folders.js';
-import { suggest } from '../../core/suggest.js';
-import type { Catalog } from '../files/catalog.js';
-import type { Theme } from '../files/themes.js';
-import { errors } from './errors.js';
-import { findReferences } from './references.js';
+import { type AssetFile, openAssetFile } from './asset-file.js';
+import { type AssetDisk, AssetGraph, type AssetNode, reachableFrom } from './asset-graph.js';
+import { AssetIndex, type ServedAsset } from './asset-index.js';
+import { AssetUrls } from './asset-urls.js';
+import type { Bundles } from './bundles.js';
+import type { AssetEntry } from './entry.js';
 
-/** Where a declared file ships, and the path under `public/` at which a site or theme can replace it. */
-export interface AssetHome {
-  prefix: string;
-  folder: string;
+export interface AssetTheme {
+  /** Its own, then its parents'. */
+  folders: readonly string[];
 }
 
-/** A file that a page can link to, by its path under `public/`. */
-export interface AssetEntry {
-  name: string;
-  home?: AssetHome;
-  /** Who declared it, in words for an error. */
-  declaredBy?: string;
+/** What a publisher needs of a catalog. */
+export interface PublisherHost {
+  disk: AssetDisk;
+  themes: { names(): string[]; get(name: string): AssetTheme };
+  templates: { show(file: string): string; options: { warn(message: string): void } };
+  site: { basePath: string; baseUrl: string | undefined; publicPaths: string[]; bundles: Bundles };
 }
-
-/** An entry with everything that it refers to, under one hash. */
-export interface Publication {
-  /** The entry's id, then the hash. */
-  version: string;
-  /** From path to file; the entry is first. */
-  files: Map<string, string>;
-  isModule: boolean;
-}
-
-export const ASSET_PATH = '/_assets/';
-
-const ID_LENGTH = 6;
-const HAS_REFERENCES = /\.(?:css|m?js)$/;
-const PRIVATE = /(?:^|\/)\.(?!\.\/)|\.(?:eta|[cm]?tsx?)$/;
 
 /**
- * Gives files URLs of the form `/_assets/<id><hash>/<path>`, and finds them again from such a URL alone, so that any
- * instance can serve what another rendered. The id tells the entry; relative references keep it, and so the hash.
+ * Gives files URLs of the form `/_assets/<version>/<path>`, and finds them again from such a URL alone, so that any
+ * instance can serve what another rendered.
  */
 export class Publisher {
-  private readonly published = new Map<Theme | undefined, Map<AssetEntry | string, Publication>>();
-  private publicNames: Map<string, string[]> | undefined;
+  private readonly files = new Map<string, AssetFile>();
+  private readonly byTheme = new Map<AssetTheme | undefined, ThemeAssets>();
+  private readonly reported = new Set<AssetNode>();
+  private madeIndex: AssetIndex | undefined;
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(private readonly host: PublisherHost) {}
 
-  /** `entry` is a declared one, or a path under `public/`. */
-  publish(entry: AssetEntry | string, theme: Theme | undefined): Publication {
-    const known = this.published.get(theme) ?? new Map<AssetEntry | string, Publication>();
-    this.published.set(theme, known);
-    let publication = known.get(entry);
-    if (publication === undefined) {
-      const name = typeof entry === 'string' ? confine(entry) : entry.name;
+  /** `entry` is a declared one, or a path under `public/`. It throws if the entry cannot be served. */
+  publish(entry: AssetEntry | string, theme: AssetTheme | undefined): AssetNode {
+    const node = this.under(theme).urls.graph.load(typeof entry === 'string' ? { name: confine(entry) } : entry);
+    for (const reached of reachableFrom(node, this.reported)) this.reportProblems(reached);
+    return node;
+  }
+
+  url(entry: AssetEntry | string, theme: AssetTheme | undefined): string {
+    const { urls, known } = this.under(theme);
+    let url = known.get(entry);
+    if (url === undefined) {
+      const node = this.publish(entry, theme);
       // Kept under its plain spelling alone, since a name may come from a visitor.
-      if (typeof entry === 'string' && name !== entry) return this.publish(name, theme);
-      known.set(entry, (publication = this.collect(typeof entry === 'string' ? { name } : entry, theme)));
+      known.set(typeof entry === 'string' ? node.name : entry, (url = urls.url(node)));
     }
-    return publication;
+    return url;
   }
 
-  url(entry: AssetEntry | string, theme: Theme | undefined): string {
-    const { version, files } = this.publish(entry, theme);
-    const [name = ''] = files.keys();
-    return `${this.catalog.site.baseUrl}${ASSET_PATH}${version}/${name.split('/').map(encodeURIComponent).join('/')}`;
+  /** Whether the version in an asset's URL is one that a page would get today. */
+  isCurrent(version: string): boolean {
+    return this.index.isCurrent(version);
   }
 
-  /** What is published under the version in an asset's URL, if that is a current one. */
-  find(version: string): Publication | undefined {
-    const { themes, site } = this.catalog;
-    const id = version.slice(0, ID_LENGTH);
-    const allThemes = [undefined, ...themes.names().map((theme) => themes.get(theme))];
-    this.publicNames ??= this.indexPublic(allThemes);
-    for (const entry of [...(this.publicNames.get(id) ?? []), ...site.bundles.entriesWithId(id)]) {
-      for (const theme of allThemes) {
-        const source = typeof entry === 'string' ? { name: entry } : entry;
-        if (this.locate(source.name, source.home, theme) === undefined) continue;
-        const publication = this.publish(entry, theme);
-        if (publication.version === version) return publication;
-      }
+  /** What to serve for the version and the path in an asset's URL, if that is of a published file. */
+  find(version: string, name: string): ServedAsset | undefined {
+    return this.index.find(version, name);
+  }
+
+  private get index(): AssetIndex {
+    const { themes, site, disk } = this.host;
+    return (this.madeIndex ??= new AssetIndex(
+      [undefined, ...themes.names().map((name) => themes.get(name))].map((theme) => this.under(theme).urls),
+      site.bundles,
+      disk,
+    ));
+  }
+
+  private under(theme: AssetTheme | undefined): ThemeAssets {
+    let assets = this.byTheme.get(theme);
+    if (assets === undefined) {
+      const { disk, site, templates } = this.host;
+      const show = (file: string): string => templates.show(file);
+      const open = (file: string): AssetFile => {
+        if (!this.files.has(file)) this.files.set(file, openAssetFile(file, show(file)));
+        return this.files.get(file)!;
+      };
+      const folders = [...(theme?.folders ?? []).map((folder) => path.join(folder, 'public')), ...site.publicPaths];
+      const graph = new AssetGraph({ disk, classFiles: site.bundles.classFiles, open, show }, folders);
+      this.byTheme.set(theme, (assets = { urls: new AssetUrls(graph, site), known: new Map() }));
     }
-    return undefined;
+    return assets;
   }
 
-  private indexPublic(themes: (Theme | undefined)[]): Map<string, string[]> {
-    const folders = new Set(themes.flatMap((theme) => this.publicFolders(theme)));
-    const names = new Set([...folders].flatMap((folder) => [...walkFiles(folder, this.catalog.disk.list)]));
-    const index = new Map<string, string[]>();
-    for (const name of names) if (!PRIVATE.test(name)) index.set(idOf(name), [...(index.get(idOf(name)) ?? []), name]);
-    return index;
-  }
-
-  private collect(entry: AssetEntry, theme: Theme | undefined): Publication {
-    const { templates } = this.catalog;
-    const first = this.locate(entry.name, entry.home, theme);
-    if (first === undefined) throw this.notFound(entry, theme);
-    const files = new Map([[entry.name, first]]);
-    const hash = createHash('sha256');
-    let isModule = entry.name.endsWith('.mjs');
-    // The map grows as it is read.
-    for (const [name, file] of files) {
-      if (PRIVATE.test(name) || this.catalog.site.bundles.classFiles.has(file)) {
-        throw errors.MULLION_PRIVATE_ASSET(templates.show(file));
-      }
-      hashFile(hash.update(`\0${name}\0`), file);
-      if (!HAS_REFERENCES.test(name)) continue;
-      const references = findReferences(name, readFileSync(file, 'utf8'));
-      isModule ||= file === first && references.isModule;
-      for (const reference of references.paths) {
-        const target = path.posix.join(path.posix.dirname(name), reference);
-        if (target.startsWith('../')) throw errors.MULLION_ASSET_OUT_OF_REACH(templates.show(file), reference);
-        const found = files.get(target) ?? this.locate(target, entry.home, theme);
-        // A library's stylesheet often names a font or an image that was left out, and works all the same.
-        if (found === undefined)
-          templates.options.warn(`${templates.show(file)} refers to "${reference}", which does not exist.`);
-        else files.set(target, found);
-      }
+  private reportProblems({ file, targets }: AssetNode): void {
+    const { templates } = this.host;
+    if (file.problem !== undefined) templates.options.warn(file.problem);
+    // A library's stylesheet often names a font or an image that was left out, and works all the same.
+    for (const { path } of file.references) {
+      if (!targets.has(path))
+        templates.options.warn(`${templates.show(file.path)} refers to "${path}", which does not exist.`);
     }
-    return { version: idOf(entry.name) + hash.digest('hex').slice(0, 16), files, isModule };
-  }
-
-  private locate(name: string, home: AssetHome | undefined, theme: Theme | undefined): string | undefined {
-    const found = this.candidates(name, home, theme).find(([root, file]) => this.catalog.disk.has(root, file));
-    return found && path.join(...found);
-  }
-
-  private candidates(
-    name: string,
-    home: AssetHome | undefined,
-    theme: Theme | undefined,
-  ): [root: string, file: string][] {
-    const candidates = this.publicFolders(theme).map((folder): [string, string] => [folder, name]);
-    if (home === undefined) return candidates;
-    const [, up = '', rest = ''] =
-      /^((?:\.\.\/)*)(.*)$/s.exec(path.posix.relative(`/${home.prefix}`, `/${name}`)) ?? [];
-    return [...candidates, [path.join(home.folder, up), rest]];
-  }
-
-  private publicFolders(theme: Theme | undefined): string[] {
-    return [...(theme?.folders ?? []).map((folder) => path.join(folder, 'public')), ...this.catalog.site.publicPaths];
-  }
-
-  private notFound({ name, home, declaredBy }: AssetEntry, theme: Theme | undefined): Error {
-    const { disk, templates } = this.catalog;
-    const candidates = this.candidates(name, home, theme);
-    const written = home === undefined ? name : path.posix.relative(`/${home.prefix}`, `/${name}`);
-    const known = (home ? [home.folder] : this.publicFolders(theme)).flatMap((folder) => [
-      ...walkFiles(folder, disk.list),
-    ]);
-    const tried = candidates.map((candidate) => templates.show(path.join(...candidate)));
-    return errors.MULLION_ASSET_NOT_FOUND(
-      written,
-      declaredBy,
-      suggest(
-        written,
-        known.filter((file) => !PRIVATE.test(file)),
-      ),
-      tried,
-    );
   }
 }
 
-export function idOf(name: string): string {
-  return createHash('sha256').update(name).digest('hex').slice(0, ID_LENGTH);
-}
-
-/** In pieces, since an asset may be a film. */
-function hashFile(hash: Hash, file: string): void {
-  const piece = Buffer.allocUnsafe(65_536);
-  const handle = openSync(file, 'r');
-  try {
-    for (let size; (size = readSync(handle, piece)) > 0;) hash.update(piece.subarray(0, size));
-  } finally {
-    closeSync(handle);
-  }
+interface ThemeAssets {
+  urls: AssetUrls;
+  known: Map<AssetEntry | string, string>;
 }

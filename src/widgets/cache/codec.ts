@@ -1,5 +1,6 @@
 import type { Codec } from '../../core/cache/contract.js';
-import { ASSET_PATH, type Publisher } from '../../view/assets/publisher.js';
+import { ASSET_PATH } from '../../view/assets/asset-urls.js';
+import type { Publisher } from '../../view/assets/publisher.js';
 import type { Piece, Recording } from './recording.js';
 
 const ASSET_URL = new RegExp(`${ASSET_PATH}([\\da-f]{22})/`, 'g');
@@ -30,7 +31,7 @@ export function recordingCodec<T extends Recording>(publisher: () => Publisher):
     encode: (recording) => JSON.stringify(mapMarkup(recording, String)),
     decode(text) {
       const versions = new Set(Array.from(text.matchAll(ASSET_URL), ([, version]) => version!));
-      if ([...versions].some((version) => publisher().find(version) === undefined)) return undefined;
+      if ([...versions].some((version) => !publisher().isCurrent(version))) return undefined;
       try {
         return mapMarkup(JSON.parse(text) as T, (markup: string) => Buffer.from(markup));
       } catch {

@@ -51,7 +51,11 @@ describe('a hashed asset', () => {
     expect(Object.keys(served)).toHaveLength(6);
     for (const [url, file] of Object.entries(served)) {
       const { body, headers } = await get(url);
-      expect([body, headers['cache-control']]).toEqual([files[file], 'public, max-age=31536000, immutable']);
+      const written = files[file]
+        .replace('"parts/a b.css"', '"/_assets/…/css/parts/a%20b.css"')
+        .replace('../img/dot.svg?v=1#x', '"/_assets/…/img/dot.svg?v=1#x"');
+      const sent = body.replace(/\b[\da-f]{22}\b/g, '…');
+      expect([sent, headers['cache-control']]).toEqual([written, 'public, max-age=31536000, immutable']);
     }
   });
 
@@ -75,7 +79,7 @@ describe('a hashed asset', () => {
       '/_assets/',
     ]) {
       const { statusCode, headers } = await get(url);
-      expect([url, statusCode, headers['cache-control']]).toEqual([url, 404, undefined]);
+      expect([url, statusCode, headers['cache-control']]).toEqual([url, 404, 'no-store']);
     }
   });
 

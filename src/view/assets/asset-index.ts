@@ -1,0 +1,134 @@
+import path from 'node:path';
+import { walkFiles } from '../../core/folders.js';
+import { CodeFile } from './asset-file.js';
+import { type AssetDisk, type AssetNode, PRIVATE, reachableFrom } from './asset-graph.js';
+import { type AssetUrls, isMissingFile, likeness, VERSION } from './asset-urls.js';
+import type { Bundles } from './bundles.js';
+import { ID_LENGTH, idOf } from './entry.js';
+
+export interface ServedAsset {
+  path: string;
+  /** What to send in place of the file. */
+  content?: Buffer;
+  /** Whether these are the very bytes that the version stands for. */
+  isExact: boolean;
+}
+
+/** A published file, under a name that a URL of this release or of another may give it. */
+interface Listing {
+  name: string;
+  node: AssetNode;
+  urls: AssetUrls;
+}
+
+/**
+ * Finds files by the id in their URL, with no need for a page to have used them. It knows the files under `public/`,
+ * the declared ones and those that they lead to. A URL only ever selects from these, and never names a file to read.
+ */
+export class AssetIndex {
+  private publicNames: Map<string, string[]> | undefined;
+  private readonly declared = new Map<string, Listing[]>();
+  private readonly listed = new Set<AssetNode>();
+  private entriesListed = 0;
+  private readonly beside = new Map<AssetNode, Map<string, Map<string, AssetNode>>>();
+
+  constructor(
+    private readonly themes: AssetUrls[],
+    private readonly bundles: Bundles,
+    private readonly disk: AssetDisk,
+  ) {}
+
+  isCurrent(version: string): boolean {
+    return unlessGone(() => this.ranked(version).some(({ node, urls }) => urls.version(node) === version)) ?? false;
+  }
+
+  find(version: string, name: string): ServedAsset | undefined {
+    return unlessGone(() => {
+      for (const listing of this.ranked(version)) {
+        const node = name === listing.name ? listing.node : this.filesBeside(listing).get(name);
+        if (node === undefined) continue;
+        const { file } = node;
+        const isExact = listing.urls.version(listing.node) === version;
+        if (file instanceof CodeFile) return { path: file.path, content: listing.urls.content(node, file), isExact };
+        return { path: file.path, isExact: file.isUnchanged() && isExact };
+      }
+      return undefined;
+    });
+  }
+
+  /** The files that a version may be of, with the likeliest first. */
+  private ranked(version: string): Listing[] {
+    if (!VERSION.test(version)) return [];
+    const id = version.slice(0, ID_LENGTH);
+    const inPublic = this.inPublic(id);
+    const exact = inPublic.filter(({ node, urls }) => urls.version(node) === version);
+    if (exact.length > 0) return exact;
+    const score = ({ node, urls }: Listing): number => likeness(urls.version(node), version);
+    // Where nothing tells them apart, a file that needs no theme comes first.
+    const rank = ({ urls }: Listing): number => this.themes.indexOf(urls);
+    return [...this.amongDeclared(id), ...inPublic].sort((a, b) => score(b) - score(a) || rank(a) - rank(b));
+  }
+
+  private inPublic(id: string): Listing[] {
+    if (this.publicNames === undefined) {
+      this.publicNames = new Map();
+      const folders = new Set(this.themes.flatMap(({ graph }) => graph.publicFolders));
+      const names = new Set([...folders].flatMap((folder) => [...walkFiles(folder, this.disk.list)]));
+      for (const name of names) if (!PRIVATE.test(name)) addTo(this.publicNames, idOf(name), name);
+    }
+    return (this.publicNames.get(id) ?? []).flatMap((name) =>
+      this.themes.flatMap((urls) => {
+        const node = urls.tryLoad({ name });
+        return node === undefined ? [] : [{ name, node, urls }];
+      }),
+    );
+  }
+
+  private amongDeclared(id: string): Listing[] {
+    const { entries } = this.bundles;
+    for (; this.entriesListed < entries.length; this.entriesListed++) {
+      for (const urls of this.themes) {
+        const root = urls.tryLoad(entries[this.entriesListed]!);
+        for (const node of root === undefined ? [] : reachableFrom(root, this.listed)) {
+          // Another release may declare other files, and so choose another of these names.
+          for (const name of new Set([urls.name(node), node.name, urls.placeName(node.file.path)]))
+            addTo(this.declared, idOf(name), { name, node, urls });
+        }
+      }
+    }
+    return this.declared.get(id) ?? [];
+  }
+
+  /** What a file leads to, by the paths that its relative URLs give. Code may compute those, and old copies hold them. */
+  private filesBeside({ name, node }: Listing): Map<string, AssetNode> {
+    const byName = this.beside.get(node) ?? new Map<string, Map<string, AssetNode>>();
+    this.beside.set(node, byName);
+    let files = byName.get(name);
+    if (files === undefined) {
+      byName.set(name, (files = new Map([[name, node]])));
+      const seen = new Set([node]);
+      for (const [from, { targets }] of files) {
+        for (const [reference, target] of targets) {
+          if (!seen.has(target)) files.set(path.posix.join(path.posix.dirname(from), reference), target);
+          seen.add(target);
+        }
+      }
+    }
+    return files;
+  }
+}
+
+function addTo<T>(lists: Map<string, T[]>, key: string, item: T): void {
+  const list = lists.get(key);
+  if (list === undefined) lists.set(key, [item]);
+  else list.push(item);
+}
+
+function unlessGone<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isMissingFile(error)) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,28 @@
+import { createHash } from 'node:crypto';
+
+/** Where a declared file ships, and the path under `public/` at which a site or theme can replace it. */
+export interface AssetHome {
+  prefix: string;
+  folder: string;
+}
+
+/** A file that a page can link to, by its path under `public/`. */
+export interface AssetEntry {
+  name: string;
+  home?: AssetHome;
+  /** Who declared it, in words for an error. */
+  declaredBy?: string;
+  /** It was declared after start-up, so other instances may not know it. */
+  isLate?: boolean;
+}
+
+export const ID_LENGTH = 6;
+
+export function hashOf(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** The start of the version in a URL, from which any instance can tell the name that the version is of. */
+export function idOf(name: string): string {
+  return hashOf(name).slice(0, ID_LENGTH);
+}
