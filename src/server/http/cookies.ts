@@ -4,7 +4,7 @@ import { libraries } from './libraries.js';
 import type { Request } from './request.js';
 
 export interface CookieOptions {
-  /** In seconds. */
+  /** In seconds. Browsers keep a cookie for at most 400 days. */
   maxAge?: number;
   expires?: Date;
   domain?: string;
@@ -30,7 +30,9 @@ export class CookieCollection {
   set(name: string, value: string, options: CookieOptions = {}): this {
     checkKeys(options, OPTIONS);
     const { path = '/', httpOnly = true, sameSite = 'lax' } = options;
-    const cookie = { ...options, path, httpOnly, sameSite, name, value };
+    // Half an emoji cannot be percent-encoded.
+    const text = typeof value === 'string' ? value.toWellFormed() : value;
+    const cookie = { ...options, path, httpOnly, sameSite, name, value: text };
     // A bad name or option is refused here, where the stack shows who gave it.
     libraries.cookie().stringifySetCookie(cookie);
     this.#cookies.set(`${name};${cookie.domain};${path}`, cookie);

@@ -21,10 +21,11 @@ export interface Redirect {
 const SAFE_WITH_302 = ['GET', 'HEAD', 'POST'];
 
 export function prepareRedirect(redirect: Redirect, response: Response, request: Request, url: UrlHelper): void {
-  const target = resolve(redirect, request, url);
+  // A visitor's text may have been cut inside an emoji, on which `encodeURI` would throw.
+  const target = resolve(redirect, request, url).toWellFormed();
   const refuse = (problem: string): Error => errors.MULLION_BAD_REDIRECT(target, problem);
   // eslint-disable-next-line no-control-regex
-  if (/[\x00-\x1f\x7f]|\p{Surrogate}/u.test(target)) throw refuse('it holds a control character, such as a line break');
+  if (/[\x00-\x1f\x7f]/.test(target)) throw refuse('it holds a control character, such as a line break');
   if (/^(?:javascript|vbscript|data):/i.test(target)) throw refuse('it would run a script');
   if (typeof response.statusCode === 'object')
     throw refuse('a route and its parameters go together, as [route, params]');
