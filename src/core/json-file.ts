@@ -68,6 +68,7 @@ function describeStray(token: string): string {
     const code = token.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
     return `there is an invisible character, U+${code},`;
   }
+  if (token.startsWith('```')) return 'there is a Markdown code fence, which must be removed,';
   if (/^['‘’“”„«»`]/.test(token)) return `text needs straight double quotes ("), but there is ${token}`;
   return /^[-+.\d]/.test(token) ? `the number ${token} is malformed` : `${token} needs double quotes around it`;
 }

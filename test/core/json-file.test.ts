@@ -20,6 +20,7 @@ it.each([
   ['{\n"a": 1.}', 'the number 1. is malformed at line 2'],
   ['{\n"a": 1', 'a closing "}" is missing at line 2'],
   ['{}\n{}', 'more text after its end at line 2'],
+  ['```json\n{}\n```', 'a Markdown code fence, which must be removed, at line 1'],
   [' \n', 'it is empty'],
 ])('names the mistake in %j, and its line', (text, words) => {
   expect(() => parseJson(text, 'a.json')).toThrow(/^a\.json is not valid JSON: /);

@@ -4,7 +4,7 @@ import { MemoryCache } from '../../core/cache/memory-cache.js';
 import { MullionError } from '../../core/errors.js';
 import { listFolder } from '../../core/folders.js';
 import { doubtfulOptions } from '../../server/application/startup/doubtful-options.js';
-import { surveySite } from '../../server/application/startup/survey-site.js';
+import { surveyFailedSite, surveySite } from '../../server/application/startup/survey-site.js';
 import { Renderer } from '../../widgets/renderer.js';
 import { surveyConfig } from '../cli/open-site.js';
 import { Owners } from './classes/owners.js';
@@ -86,6 +86,7 @@ function checkBroken(error: unknown, root: string, settings: Settings | undefine
   const configFile = [...listFolder(root).keys()].find((name) => /^mullion\.config\.(?:ts|m?js)$/.test(name));
   reportLoadFailure(error, basePath, path.join(root, configFile ?? 'mullion.config.ts'), findings);
   reportSurvey(surveyConfig(root), basePath, findings);
+  reportSurvey(surveyFailedSite(basePath), basePath, findings);
 
   const { tags, autoTrim, globals, directives, urlSchemes, attributeTypes } = settings?.config ?? {};
   const options = { basePath, debug: true, tags, autoTrim, globals, directives, urlSchemes, attributeTypes };

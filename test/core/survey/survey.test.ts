@@ -248,6 +248,14 @@ it('warns before a start that fails for want of the file', async () => {
   expect(logs).toMatchObject([{ msg: expect.stringContaining('homeController.ts') }]);
 });
 
+it('has mullion check name the folder for want of which a site does not load', async () => {
+  const root = makeSite({ 'mullion.config.js': "export default { theme: 'night' };", 'Themes/night/theme.json': '{}' });
+  expect((await checkSite(root)).findings).toMatchObject([
+    { file: 'Themes', code: 'MULLION_MISNAMED_FILE' },
+    { file: 'mullion.config.js', code: 'MULLION_UNKNOWN_THEME' },
+  ]);
+});
+
 it('keeps the log short', async () => {
   const files = Array.from({ length: 60 }, (_, index) => [`views/site/${index}.ETA`, '']);
   const warnings = await warningsOf(siteWith(Object.fromEntries(files)));

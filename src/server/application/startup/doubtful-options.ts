@@ -1,10 +1,8 @@
 import { errors, type MullionError } from '../../../core/errors.js';
 import type { SiteConfig } from '../config.js';
 
-const DAY = 86_400;
-
-/** Browsers keep no cookie for longer. */
-const LONGEST_COOKIE = 400 * DAY;
+/** In seconds. Browsers keep no cookie for longer. */
+const LONGEST_COOKIE = 400 * 86_400;
 
 type Doubt = [option: string, value: unknown, isLikely: (value: number) => boolean, advice: string];
 

@@ -23,7 +23,7 @@ import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
 import { loadRoutes, requireRoute } from './routes.js';
-import { surveySite } from './survey-site.js';
+import { surveyFailedSite, surveySite } from './survey-site.js';
 
 /** For markup, when the site has disabled `cache` or put something else in its place. */
 const NO_CACHE: ComputingCache = { remember: (_key, _life, compute) => compute(), invalidate: () => undefined };
@@ -48,9 +48,15 @@ export async function loadSite(config: SiteConfig, prefix: string, log: Logger):
   const urlManager = new UrlManager({ ...config.urlManager, baseUrl: config.urlManager?.baseUrl ?? prefix });
   const app = new Application(config, aliases, urlManager, log);
   app.services = await createServices(config, app);
+  const warn = (message: string): void => log.warn(message);
   try {
-    for (const { message } of doubtfulOptions(config)) log.warn(message);
-    const site = await assemble(app, aliases, config, extensions);
+    for (const { message } of doubtfulOptions(config)) warn(message);
+    const site = await assemble(app, aliases, config, extensions).catch((error: unknown) => {
+      surveyFailedSite(basePath).finish(warn);
+      throw error;
+    });
+    const extensionPaths = extensions.flatMap((extension) => extension.basePath ?? []);
+    surveySite(site, config, extensionPaths).finish(warn);
     for (const item of [...extensions, config].flatMap(({ bootstrap }) => bootstrap ?? [])) await boot(item, app);
     return site;
   } catch (error) {
@@ -93,14 +99,7 @@ async function assemble(
   const loaded = await loadModulesIn(root, renderer);
   for (const { module } of loaded) addUrlRules(module);
   renderer.ready();
-  let routes = new Map<string, Endpoint>();
-  try {
-    routes = await loadRoutes([root, ...loaded], renderer.engine.disk.list);
-  } finally {
-    // After a failure too, since a misnamed file may be its cause.
-    const survey = surveySite({ renderer, modules: [root, ...loaded], routes }, config, extensionPaths);
-    survey.finish((message) => app.log.warn(message));
-  }
+  const routes = await loadRoutes([root, ...loaded], renderer.engine.disk.list);
   const [catchAll, catchAllParams = {}] =
     typeof config.catchAll === 'string' ? [config.catchAll] : (config.catchAll ?? []);
   return {

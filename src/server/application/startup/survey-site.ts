@@ -1,20 +1,19 @@
 import path from 'node:path';
 import { toPath } from '../../../core/aliases.js';
+import { listFolder } from '../../../core/folders.js';
 import { classSpelling, pascalCase } from '../../../core/survey/class-spelling.js';
 import { CODE, FOLDER, SETTINGS } from '../../../core/survey/kinds.js';
-import { oneOf, type Spelling, type Survey } from '../../../core/survey/survey.js';
+import { oneOf, type Spelling, Survey } from '../../../core/survey/survey.js';
 import { type ExpectedViews, startSurvey, surveyRenderer } from '../../../widgets/survey-renderer.js';
 import type { SiteConfig } from '../config.js';
 import type { Module } from '../module.js';
 import type { Site } from '../site.js';
 import { ID } from './module-definitions.js';
 
-type Surveyed = Pick<Site, 'renderer' | 'modules' | 'routes'>;
-
 const MODULE_PARTS = ['controllers', 'commands', 'views', 'widgets', 'modules'];
 
 /** Surveys every file and folder that a site's modules and extensions are expected to have. The caller finishes it. */
-export function surveySite(site: Surveyed, config: SiteConfig, extensionPaths: readonly string[]): Survey {
+export function surveySite(site: Site, config: SiteConfig, extensionPaths: readonly string[]): Survey {
   const survey = startSurvey(site.renderer);
   const { basePath } = site.renderer.engine;
   const homes = site.modules.map(({ module }) => module.basePath);
@@ -26,6 +25,16 @@ export function surveySite(site: Surveyed, config: SiteConfig, extensionPaths: r
   }
   surveyMigrations(survey, path.join(basePath, 'migrations'), config.db !== undefined);
   surveyRenderer(survey, site.renderer, config, expectedViews(site));
+  return survey;
+}
+
+/** Surveys what can be told without loading a site, since a misnamed file may be why it did not load. */
+export function surveyFailedSite(basePath: string): Survey {
+  const survey = new Survey({ list: listFolder, show: (file) => path.relative(basePath, file) });
+  survey.inspect(basePath, FOLDER, oneOf(...MODULE_PARTS, 'themes'));
+  survey.inspectLinks(path.join(basePath, 'themes'));
+  surveyActions(survey, path.join(basePath, 'controllers'), 'Controller', []);
+  surveyUnloadedModules(survey, path.join(basePath, 'modules'), []);
   return survey;
 }
 
@@ -89,7 +98,7 @@ function surveyMigrations(survey: Survey, folder: string, hasDatabase: boolean):
   });
 }
 
-function expectedViews({ modules, routes }: Surveyed): ExpectedViews {
+function expectedViews({ modules, routes }: Site): ExpectedViews {
   const endpoints = [...new Set(routes.values())];
   return new Map(
     modules.map((home) => {
