@@ -55,3 +55,12 @@ test('$attrs prints settings as JSON, and raw code as it is', () => {
   });
   expect(String(attributes)).toBe(' hx-config="{&quot;timeout&quot;:5}" hx-confirm="js:ask()" hx-action="js:go()"');
 });
+
+test('the html tag and the tag helpers follow the same rules', async () => {
+  const { render } = await makeRenderer();
+  const source =
+    '<%= $html`<a hx-confirm="${x}" hx-query="${x}">` %><%= $html.button(\'Go\', { \'hx-confirm\': x }) %>';
+  expect(await render(source, { x: 'js:go()' })).toBe(
+    `<a hx-confirm="${MARK}js:go()" hx-query="${BLOCKED}"><button type="button" hx-confirm="${MARK}js:go()">Go</button>`,
+  );
+});
