@@ -1,26 +1,18 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createClient } from '@redis/client';
 import { afterAll, beforeAll } from 'vitest';
 import { describeWith, findProgram } from './browser.js';
+import { freePort } from './socket.js';
 
 const program = findProgram('redis-server', 'valkey-server');
 
 export const describeWithRedis = describeWith('Redis', program);
 
 export const SECRET = 'a secret for tests, which is long enough';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
 
 /** A real server on loopback, for as long as the suite that calls this runs. Its data survives `stop` and `start`. */
 export function useRedis() {

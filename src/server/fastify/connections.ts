@@ -32,6 +32,8 @@ export class Connections {
   }
 
   watch(server: Server): void {
+    // Node calls this as it closes, and its own takes a response that is written but not yet sent for idle.
+    if (this.ownsServer) Object.assign(server, { closeIdleConnections: () => this.#dropUnused() });
     server.on('session', (session: Http2Session) => keepUntilClosed(this.#sessions, session));
     if (!('setSecureContext' in server)) {
       server.on('connection', (socket) => keepUntilClosed(this.#sockets, socket));
@@ -58,15 +60,20 @@ export class Connections {
     for (const socket of this.#handshakes.values()) socket.destroy();
     // A session stays open until its streams have ended.
     for (const session of this.#sessions) session.close();
+    this.#dropUnused();
     for (const socket of this.#sockets) {
       const response = socket._httpMessage;
-      if (response ? this.#isOurs(response) && this.#hasStalled(socket, response) : socket.parser) socket.destroy();
+      if (response && this.#isOurs(response) && this.#hasStalled(socket, response)) socket.destroy();
     }
   }
 
   /** Ends the site's connections, whatever they are doing. */
   cut(): void {
     for (const socket of this.#sockets) if (this.#isOurs(socket._httpMessage)) socket.destroy();
+  }
+
+  #dropUnused(): void {
+    for (const socket of this.#sockets) if (socket.parser && !socket._httpMessage) socket.destroy();
   }
 
   #isOurs(response: HttpSocket['_httpMessage']): boolean {

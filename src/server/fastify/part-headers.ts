@@ -33,6 +33,8 @@ export function parametersOf(header: string): Map<string, string> {
 
 /** A field's value, which is refused if it would be garbled. */
 export function decodeField(bytes: Buffer, { field, charset = 'UTF-8' }: PartHeaders): string {
+  // Making a decoder costs more than all the rest of reading a short field.
+  if (charset === 'UTF-8' && isUtf8(bytes)) return bytes.toString();
   try {
     return new TextDecoder(charset, { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch (cause) {

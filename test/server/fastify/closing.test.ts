@@ -135,6 +135,19 @@ it("leaves a host's own request alone, even past closeTimeout", async () => {
   expect(await answer).toMatch(/from the host$/);
 });
 
+it('sends all of a large answer to a visitor who reads slowly', async () => {
+  const size = 2 ** 25;
+  const { server, listen } = await slowSite('createApp', () => Buffer.alloc(size, 'x'));
+  const { socket, answer } = await openSocket(await listen(), head('GET /'));
+  await once(socket, 'data');
+  socket.pause();
+  const closed = server.close();
+  await sleep(60);
+  socket.resume();
+  await closed;
+  expect((await answer).split('\r\n\r\n')[1]!.length).toBe(size);
+});
+
 it('ends a silent connection at each address of localhost', async () => {
   const { server } = await slowSite('createApp', () => '');
   await server.listen({ port: 0, host: 'localhost' });
