@@ -14,7 +14,7 @@ async function behindNginx(action: (this: any, params: any) => unknown, config: 
   return startNginx((port, folder) => {
     const site = server!
       .replace('127.0.0.1:3000', host)
-      .replace('443', `127.0.0.1:${port}`)
+      .replace('listen 443', `listen 127.0.0.1:${port}`)
       .replaceAll('/etc/ssl', folder)
       .replace('location / {', `${downloads!.replace('/srv', basePath)} $&`);
     return `proxy_cache_path cache keys_zone=pages:1m; proxy_cache pages; proxy_cache_valid any 1m;
