@@ -1,6 +1,7 @@
-// Installs the package in empty folders, from a tarball and from a git URL, and serves a small site from each.
+// Installs the package in empty folders, from a tarball and from a git URL, and serves a small site from each. Then it
+// uses the tarball beside each TypeScript and Kysely, and through `mullion new`.
 import { match, strictEqual } from 'node:assert';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -26,26 +27,72 @@ export default class SiteController extends Controller {
     .join('\n'),
 };
 
+const DATABASE_SCRIPT = `import { type Generated, sql, SqliteDialect } from 'kysely';
+import Sqlite from 'libsql';
+import { createApp, migrate, Model, type Rules, SqlDataProvider } from 'mullion';
+
+declare module 'mullion' {
+  interface Tables { post: { id: Generated<number>; slug: string } }
+}
+class Post extends Model {
+  id: number | null = null;
+  slug = 'bb';
+  override rules(): Rules<this> {
+    return [['slug', 'unique', { table: 'post', where: (query, model) => query.where('id', '!=', model.id) }]];
+  }
+}
+const app = await createApp({ db: { dialect: new SqliteDialect({ database: new Sqlite(':memory:') }) } });
+const applied = await migrate(app);
+await app.db.insertInto('post').values([{ slug: 'a' }, { slug: 'bb' }, { slug: 'c' }]).execute();
+// @ts-expect-error -- The tables are typed.
+app.db.selectFrom('post').select('missing');
+const query = app.db.selectFrom('post').select(['id', 'slug as name']).orderBy('id', 'desc');
+const posts = new SqlDataProvider(app.db, query, { sortBy: { size: sql\`length(slug)\` } });
+const context: object = { app };
+const rows = await posts.rows({ offset: 0, limit: 2, sort: [{ key: 'size', direction: 'asc' }], language: 'en' });
+console.log(\`\${applied} \${await posts.count()} \${rows.map(({ name }) => name)} \${await new Post().validate(context)}\`);
+await app.close();`;
+
+const DATABASE: Record<string, string> = {
+  'database.ts': DATABASE_SCRIPT,
+  'migrations/1-post.ts': `import { type Kysely, sql } from 'kysely';
+export const up = (db: Kysely<unknown>) => sql\`create table post (id integer primary key, slug text)\`.execute(db);`,
+};
+
+const MULLION = 'node_modules/.bin/mullion';
+
 function run(folder: string, command: string, ...args: string[]): string {
   return execFileSync(command, args, { cwd: folder, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 }
 
-async function checkSite(site: string, source: string): Promise<void> {
-  for (const [name, content] of Object.entries(SITE)) {
+function write(site: string, files: Record<string, string>): void {
+  for (const [name, content] of Object.entries(files)) {
     mkdirSync(path.dirname(path.join(site, name)), { recursive: true });
     writeFileSync(path.join(site, name), content);
   }
-  run(site, 'npm', 'install', '--no-audit', '--no-fund', '--loglevel=error', source, '@types/node@20');
+}
+
+function install(site: string, ...args: string[]): void {
+  run(site, 'npm', 'install', '--no-audit', '--no-fund', '--loglevel=error', ...args);
+}
+
+/** Compiles the site's files, and all the declarations that they reach, with the TypeScript that a folder has. */
+function compile(site: string, owner: string, ...more: string[]): void {
+  const strict = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node'];
+  const files = ['entries.ts', 'controllers/SiteController.ts', 'widgets/Card.ts', ...more];
+  const tsc = path.join(owner, 'node_modules/typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, ...strict, ...files], { cwd: site, stdio: 'inherit' });
+}
+
+async function checkSite(site: string, source: string): Promise<void> {
+  write(site, SITE);
+  // With this flag, npm fails where it would warn that a package needs a later Node.
+  install(site, '--engine-strict', source, '@types/node@20');
 
   // The declarations must hold together without the optional packages, and without the members that they leave out.
-  const strict = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node'];
-  const tsc = path.join(ROOT, 'node_modules/typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, ...strict, 'entries.ts', 'controllers/SiteController.ts', 'widgets/Card.ts'], {
-    cwd: site,
-    stdio: 'inherit',
-  });
+  compile(site, ROOT);
 
-  const server = spawn(process.execPath, ['node_modules/.bin/mullion', 'start', '--port', '0'], {
+  const server = spawn(process.execPath, [MULLION, 'start', '--port', '0'], {
     cwd: site,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -64,6 +111,34 @@ async function checkSite(site: string, source: string): Promise<void> {
   console.log(`Installed from ${source}, and served a site.`);
 }
 
+function checkBeside(site: string, tarball: string, typescript: string, kysely: string): void {
+  write(site, { ...SITE, ...DATABASE });
+  install(site, tarball, '@types/node@20', 'libsql@0.5', `typescript@${typescript}`, `kysely@${kysely}`);
+  compile(site, site, 'database.ts');
+  strictEqual(run(site, process.execPath, 'node_modules/.bin/jiti', 'database.ts'), '1-post 3 c,a false\n');
+
+  write(site, { 'views/site/wrong.eta': '<%= [1].lenght %>' });
+  const check = (): string => {
+    const { stdout, stderr } = spawnSync(process.execPath, [MULLION, 'check'], { cwd: site, encoding: 'utf8' });
+    return stdout + stderr;
+  };
+  if (typescript === '7') {
+    match(check(), /npm install --save-dev @typescript\/typescript6/);
+    install(site, '--save-dev', '@typescript/typescript6');
+  }
+  match(check(), /wrong\.eta:1:\d+ +error MULLION_TYPE[^]*\b1 error\b/);
+  console.log(`Worked beside TypeScript ${typescript} and Kysely ${kysely}.`);
+}
+
+/** Makes a site with the package that another folder has installed. */
+function checkNewSite(site: string, installed: string): void {
+  run(installed, process.execPath, MULLION, 'new', site);
+  install(site, '--engine-strict');
+  run(site, 'npm', 'run', 'check');
+  run(site, 'npm', 'test');
+  console.log('Installed a new site, and ran its check and its tests.');
+}
+
 const scratch = mkdtempSync(path.join(tmpdir(), 'mullion-'));
 try {
   const tarball = run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', scratch).trim().split('\n').at(-1)!;
@@ -72,6 +147,9 @@ try {
     path.join(scratch, 'cloned'),
     `git+${pathToFileURL(path.resolve(ROOT)).href}#${run(ROOT, 'git', 'rev-parse', 'HEAD').trim()}`,
   );
+  checkBeside(path.join(scratch, 'oldest'), path.join(scratch, tarball), '5.9', '0.28');
+  checkBeside(path.join(scratch, 'newest'), path.join(scratch, tarball), '7', '0.29');
+  checkNewSite(path.join(scratch, 'new'), path.join(scratch, 'packed'));
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
