@@ -93,7 +93,7 @@ describeInBrowser('the blog in Chromium', () => {
     ]);
     expect(await part.text()).not.toContain('<html');
     await sees(page, 'One post for “putty”');
-    // htmx shows the fragment without waiting for the stylesheet that it links to.
+    // The fragment is in the page, though out of sight, before its stylesheet has loaded.
     const display = () => page.evaluate("getComputedStyle(document.querySelector('.post-card')).display");
     await expect.poll(display, { timeout: 10_000 }).toBe('grid');
     await page.getByRole('searchbox').fill('%');

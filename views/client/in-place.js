@@ -4,7 +4,15 @@
   // Those that came by AJAX link to their own action, not to the page, so the address bar is left alone for them.
   const IN_PAGE = '[data-in-place]:not([data-detached])';
   const withoutHash = () => location.href.replace(/#.*/, '');
-  let shown = withoutHash();
+  const rootsInPage = () =>
+    [...document.querySelectorAll(IN_PAGE)].filter((root) => !root.parentElement?.closest(IN_PAGE));
+  /** The address that a root's rows belong to. It is an attribute, so that a library's copy of the page keeps it. */
+  const SHOWN = 'data-shown';
+  /** @type {WeakSet<Element>} The roots of the page that the history's entries with this `visit` are of. */
+  const visited = new WeakSet();
+  let visit = 0;
+  /** @type {unknown} */
+  let turboState;
   let listening = false;
 
   /** @param {Element} root */
@@ -20,27 +28,48 @@
   }
 
   /** Every one on the page is refreshed, since each one's links carry the others' page and order. */
-  function showAddress() {
-    const url = (shown = withoutHash());
-    const roots = [...document.querySelectorAll(IN_PAGE)].filter((root) => !root.parentElement?.closest(IN_PAGE));
+  async function showAddress() {
+    const url = withoutHash();
+    markRoots(url);
     // The ordinary way shows what went wrong, or the login page.
-    return Promise.all(roots.map((root) => refresh(root, url))).catch(() => location.reload());
+    await Promise.all(rootsInPage().map((root) => refresh(root, url))).catch(() => location.reload());
+    if (url === withoutHash()) markRoots(url);
   }
 
-  /** @param {MouseEvent} event */
+  /** @param {string} url */
+  function markRoots(url) {
+    for (const root of rootsInPage()) {
+      root.setAttribute(SHOWN, url);
+      visited.add(root);
+    }
+  }
+
+  const isVisiting = () => rootsInPage().some((root) => visited.has(root) && root.hasAttribute(SHOWN));
+  const isStale = () => rootsInPage().some((root) => root.getAttribute(SHOWN) !== withoutHash());
+
+  /** @param {string} url */
+  function pushAddress(url) {
+    if (!isVisiting()) visit = Math.random();
+    // Without their own keys in an entry, htmx and Turbo leave the page alone when the history comes to it.
+    turboState = history.state?.turbo ?? turboState;
+    history.replaceState({ ...history.state, htmx: undefined, turbo: undefined, mullion: visit }, '');
+    history.pushState({ mullion: visit }, '', url);
+  }
+
+  /** @param {Event} event A click, or htmx's offer of one on a boosted link. */
   async function follow(event) {
     const link = event.target instanceof Element ? event.target.closest('a[href]') : null;
     const root = link?.closest('[data-in-place]');
     if (!(link instanceof HTMLAnchorElement) || !root || root !== event.currentTarget) return;
     const isOwn = link.hasAttribute('data-sort') || link.closest(`#${CSS.escape(root.id)}-pager`);
-    const isPlain = !(event.button || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey || link.target);
+    const { button, metaKey, ctrlKey, shiftKey, altKey } = /** @type {MouseEvent} */ (event);
+    const isPlain = !(button || metaKey || ctrlKey || shiftKey || altKey || link.target);
     if (!isOwn || !isPlain || event.defaultPrevented || link.origin !== location.origin) return;
     event.preventDefault();
 
     const holder = root.parentElement;
     if (root.matches(IN_PAGE)) {
-      history.replaceState({ ...history.state, mullion: true }, '');
-      history.pushState({ mullion: true }, '', link.href);
+      pushAddress(link.href);
       await showAddress();
     } else await refresh(root, link.href).catch(reportError);
 
@@ -52,10 +81,30 @@
     if (next.getBoundingClientRect().top < 0) next.scrollIntoView();
   }
 
+  /** @param {PopStateEvent} event */
+  function onHistory({ state }) {
+    if (!state?.mullion || state.htmx || state.turbo) return;
+    // Turbo has just claimed the entry.
+    history.replaceState(state, '');
+    const hasLibrary = 'htmx' in window || 'Turbo' in window;
+    // A library has replaced the page that the entry is of.
+    if (hasLibrary && !(state.mullion === visit && isVisiting())) location.reload();
+    else if (isStale()) showAddress();
+  }
+
+  /** Lets Turbo restore the entry that it is leaving. htmx sees to that itself. */
+  function onLeave() {
+    if (history.state?.mullion) history.replaceState({ ...history.state, turbo: turboState }, '');
+  }
+
   Mullion.widget('InPlace', (root) => {
     root.addEventListener('click', follow);
+    root.addEventListener('mullion:boost', follow);
+    // A library files its copy of the page under the address that it last knew of.
+    if (root.hasAttribute(SHOWN) && root.getAttribute(SHOWN) !== withoutHash()) showAddress();
     if (listening) return;
     listening = true;
-    addEventListener('popstate', ({ state }) => state?.mullion && shown !== withoutHash() && showAddress());
+    addEventListener('popstate', onHistory);
+    addEventListener('turbo:before-visit', onLeave);
   });
 })();

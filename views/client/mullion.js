@@ -61,7 +61,7 @@
     event.stopImmediatePropagation();
   }
 
-  /** @param {MouseEvent} event */
+  /** @param {Event} event */
   function sendLink(event) {
     const link = closest(event, 'a[href][data-method]');
     if (!(link instanceof HTMLAnchorElement) || event.defaultPrevented) return;
@@ -83,20 +83,28 @@
   addEventListener('click', (event) => ask(event, '[data-confirm]:not(form)'), true);
   addEventListener('submit', (event) => ask(event, 'form[data-confirm]'), true);
   document.addEventListener('click', sendLink);
+  document.addEventListener('mullion:boost', sendLink);
 
   // Widgets
 
   /** @type {Map<string, { setUp: (element: HTMLElement) => void, started: WeakSet<Element> }>} */
   const widgets = new Map();
 
+  /** No server sends this attribute, so any library that morphs an element into new markup removes it. */
+  const STARTED = 'data-mullion-started';
+  /** @type {Set<Node[]>} New content whose attributes htmx 4 is about to reset. */
+  const settling = new Set();
+
   /** @type {MullionClient['start']} */
   function start(root = document) {
     const found = [...root.querySelectorAll('[data-mullion]')];
     for (const element of root instanceof Element ? [root, ...found] : found) {
+      if ([...settling].flat().some((node) => node.contains(element))) continue;
       for (const name of element.getAttribute('data-mullion')?.split(/\s+/) ?? []) {
         const widget = widgets.get(name);
         if (widget === undefined || widget.started.has(element)) continue;
         widget.started.add(element);
+        element.toggleAttribute(STARTED, true);
         try {
           widget.setUp(/** @type {HTMLElement} */ (element));
         } catch (error) {
@@ -104,6 +112,13 @@
         }
       }
     }
+  }
+
+  /** @param {Element} element */
+  function noteMorph(element) {
+    if (element.hasAttribute(STARTED) || !element.hasAttribute('data-mullion')) return;
+    element.toggleAttribute(STARTED, true);
+    element.dispatchEvent(new Event('mullion:morph'));
   }
 
   /** @type {MullionClient['widget']} */
@@ -116,10 +131,13 @@
   function watch() {
     start();
     new MutationObserver((changes) => {
-      for (const node of changes.flatMap((change) => [...change.addedNodes])) {
-        if (node instanceof Element && node.isConnected) start(node);
+      for (const { target, attributeName, addedNodes } of changes) {
+        if (attributeName === STARTED) noteMorph(/** @type {Element} */ (target));
+        for (const node of attributeName === 'data-mullion' ? [target] : addedNodes) {
+          if (node instanceof Element && node.isConnected) start(node);
+        }
       }
-    }).observe(document, { childList: true, subtree: true });
+    }).observe(document, { childList: true, subtree: true, attributeFilter: ['data-mullion', STARTED] });
   }
 
   // Fragments
@@ -144,11 +162,31 @@
   }
 
   function noteAssets() {
-    // A script stays run when its tag is gone, but a style goes with its tag.
-    for (const element of document.querySelectorAll('script[src]')) {
+    // A script stays run when its tag is gone, but a style goes with its tag. Those that a Turbo stream leaves
+    // after the body have not run.
+    for (const element of document.querySelectorAll(':is(head, body) script[src]')) {
       const key = keyOf(element);
       if (key && !assets.has(key) && !waiting.has(element)) assets.set(key, Promise.resolve());
     }
+  }
+
+  /** @param {Element} parsed */
+  function copyOf(parsed) {
+    const copy = document.createElement(parsed.localName);
+    for (const attribute of parsed.attributes) copy.setAttributeNode(/** @type {Attr} */ (attribute.cloneNode()));
+    if (copy.hasAttribute('nonce')) copy.setAttribute('nonce', pageNonce);
+    copy.nonce = pageNonce;
+    copy.textContent = parsed.textContent;
+    keepOrder(copy);
+    return copy;
+  }
+
+  /**
+   * A script that another script made would otherwise run as soon as it has loaded.
+   * @param {Element} script
+   */
+  function keepOrder(script) {
+    if (script instanceof HTMLScriptElement && !script.hasAttribute('async')) script.async = false;
   }
 
   /**
@@ -157,11 +195,7 @@
    * @param {(copy: Element) => void} place
    */
   function activate(parsed, place) {
-    const copy = document.createElement(parsed.localName);
-    for (const attribute of parsed.attributes) copy.setAttributeNode(/** @type {Attr} */ (attribute.cloneNode()));
-    copy.removeAttribute('nonce');
-    copy.nonce = pageNonce;
-    copy.textContent = parsed.textContent;
+    const copy = copyOf(parsed);
     const key = keyOf(parsed);
     const loaded = new Promise((done, fail) => {
       if (!copy.matches('[src]:not([nomodule]), [href]:not([disabled])')) return done(undefined);
@@ -179,10 +213,16 @@
   }
 
   /** @param {Element} style */
+  function twinOf(style) {
+    const key = keyOf(style);
+    return [...document.querySelectorAll(STYLES)].find((other) => keyOf(other) === key);
+  }
+
+  /** @param {Element} style */
   function addStyle(style) {
     const key = keyOf(style) ?? '';
     style.remove();
-    const twin = [...document.querySelectorAll(STYLES)].find((other) => keyOf(other) === key);
+    const twin = twinOf(style);
     if (twin === undefined) return activate(style, (copy) => document.head.append(copy));
     // One in the body may be in the very content that is about to be replaced.
     if (!document.head.contains(twin)) document.head.append(twin);
@@ -216,16 +256,19 @@
     content.replaceChildren(part, ...assets.filter((asset) => !part.contains(asset)));
   }
 
+  /** @param {string | null} policy */
+  const nonceIn = (policy) => /'nonce-([^']+)'/.exec(policy ?? '')?.[1];
+
   /**
    * Parses a response. Under a policy, a script or style without the response's nonce was not written by the site.
-   * @param {Response} response
+   * @param {string} text
+   * @param {string | undefined} nonce
    * @param {string} [select]
    */
-  async function parse(response, select) {
+  function parse(text, nonce, select) {
     const template = document.createElement('template');
-    template.innerHTML = await response.text();
+    template.innerHTML = text;
     if (select !== undefined) narrow(template.content, select);
-    const nonce = /'nonce-([^']+)'/.exec(response.headers.get('Content-Security-Policy') ?? '')?.[1];
     const scripts = [...template.content.querySelectorAll('script')].filter(({ type }) => RUNNABLE.test(type.trim()));
     const styles = [...template.content.querySelectorAll(STYLES)];
     /** @param {Element} element */
@@ -258,7 +301,8 @@
       if ((!response.ok && status !== 422) || !/^text\/html\b/i.test(type)) {
         throw Object.assign(new Error(`Mullion.load got ${status} (${type}) from ${url}.`), { response });
       }
-      const { content, scripts, styles } = await parse(response, select);
+      const nonce = nonceIn(headers.get('Content-Security-Policy'));
+      const { content, scripts, styles } = parse(await response.text(), nonce, select);
       await Promise.all(styles.map((style) => addStyle(style)?.catch(reportError)));
       if (swap !== 'append' && latest.get(target) !== turn) return response;
 
@@ -274,14 +318,33 @@
     }
   }
 
-  window.Mullion = { fetch: request, load, widget, start };
+  /** @type {MullionInternals} */
+  const internals = {
+    pageNonce,
+    STYLES,
+    assets,
+    settling,
+    keyOf,
+    twinOf,
+    copyOf,
+    keepOrder,
+    noteAssets,
+    activate,
+    addStyle,
+    nonceIn,
+    parse,
+  };
+  window.Mullion = Object.assign({ fetch: request, load, widget, start }, { [Symbol.for('mullion')]: internals });
 
   // The button is hidden in the markup, since it does nothing without this script.
   widget('Dismiss', (button) => {
-    button.hidden = false;
-    button.addEventListener('click', () =>
-      document.getElementById(button.getAttribute('aria-controls') ?? '')?.remove(),
-    );
+    const show = () => void (button.matches('[data-mullion~=Dismiss]') && (button.hidden = false));
+    show();
+    button.addEventListener('mullion:morph', show);
+    button.addEventListener('click', () => {
+      if (button.matches('[data-mullion~=Dismiss]'))
+        document.getElementById(button.getAttribute('aria-controls') ?? '')?.remove();
+    });
   });
 
   if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', watch);

@@ -38,7 +38,7 @@ export class Bundles {
     private readonly aliases: Aliases,
     private readonly show: (file: string) => string,
   ) {
-    const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js'] };
+    const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js', 'libraries.js'] };
     const inPlace = { ...client, js: ['in-place.js'], depends: [CLIENT_BUNDLE] };
     this.named = new Map(Object.entries({ [CLIENT_BUNDLE]: client, [IN_PLACE_BUNDLE]: inPlace, ...named }));
     for (const name of this.named.keys()) this.get(name);

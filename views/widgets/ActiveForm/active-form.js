@@ -96,7 +96,8 @@ function setUp(form) {
     await ask(fields);
   });
 
-  form.addEventListener('submit', (event) => {
+  /** @param {SubmitEvent} event */
+  function onSubmit(event) {
     if (event.submitter?.hasAttribute('formnovalidate')) return;
     asking.abort();
     const fields = fieldsOf(form);
@@ -114,6 +115,14 @@ function setUp(form) {
     }
     showSummaries(form, errors);
     inputsOf(errors[0][0])[0]?.focus();
+  }
+
+  // htmx listens on the form too, and sends it even if the event was cancelled.
+  form.addEventListener('submit', onSubmit, { capture: 'htmx' in window });
+
+  form.addEventListener('mullion:morph', () => {
+    asking.abort();
+    for (const field of fieldsOf(form).filter(showsError)) touched.add(field);
   });
 
   form.addEventListener('reset', () => {

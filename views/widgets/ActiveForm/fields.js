@@ -2,7 +2,7 @@
 
 /** @typedef {BrowserField & { element: HTMLElement }} Field */
 
-/** @type {WeakMap<Element, Field>} */
+/** @type {WeakMap<Element, { source: string, field: Field }>} */
 const known = new WeakMap();
 
 /**
@@ -12,8 +12,11 @@ const known = new WeakMap();
  */
 export function fieldsOf(form) {
   return [...form.querySelectorAll('[data-field]')].flatMap((element) => {
-    if (!known.has(element)) known.set(element, { ...JSON.parse(element.getAttribute('data-field') ?? ''), element });
-    return known.get(element) ?? [];
+    const source = element.getAttribute('data-field') ?? '';
+    // A morph may give an element other rules, or make it another field.
+    if (known.get(element)?.source !== source)
+      known.set(element, { source, field: { ...JSON.parse(source), element } });
+    return known.get(element)?.field ?? [];
   });
 }
 

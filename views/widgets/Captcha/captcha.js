@@ -3,16 +3,23 @@
   let hasStarted = false;
 
   Mullion.widget('Captcha', (root) => {
-    const picture = root.querySelector('img');
-    const button = root.querySelector('button');
-    const link = root.querySelector('a');
-    const question = root.querySelector('.captcha-question');
-    if (!picture || !button || !link || !question) return;
-    const address = picture.src;
+    // Looked for each time, since a morph may replace them.
+    const parts = () => {
+      const [picture, button, link] = [
+        root.querySelector('img'),
+        root.querySelector('button'),
+        root.querySelector('a'),
+      ];
+      const question = root.querySelector('.captcha-question');
+      return picture && button && link && question ? { picture, button, link, question } : undefined;
+    };
 
     /** @param {Record<string, string>} params */
     const reload = (params) => {
-      const url = new URL(address);
+      const { picture, question } = parts() ?? {};
+      if (!picture || !question) return;
+      const url = new URL(picture.src);
+      url.searchParams.delete('refresh');
       // A page keeps showing the image that it has for a URL, whatever the headers say.
       for (const [name, value] of Object.entries({ ...params, v: String(Math.random()) }))
         url.searchParams.set(name, value);
@@ -20,12 +27,20 @@
       question.textContent = '';
     };
 
-    // A form that comes back with its errors, without a new page, has a new code.
-    if (hasStarted) reload({});
-    hasStarted = true;
-    button.hidden = false;
-    button.addEventListener('click', () => reload({ refresh: '1' }));
-    link.addEventListener('click', async (event) => {
+    const enhance = () => {
+      // A form that comes back with its errors, without a new page, has a new code.
+      if (hasStarted) reload({});
+      hasStarted = true;
+      parts()?.button.removeAttribute('hidden');
+    };
+
+    enhance();
+    root.addEventListener('mullion:morph', enhance);
+    root.addEventListener('click', async (event) => {
+      const { picture, button, link, question } = parts() ?? {};
+      const target = /** @type {Node} */ (event.target);
+      if (button?.contains(target)) reload({ refresh: '1' });
+      if (!picture || !question || !link?.contains(target)) return;
       event.preventDefault();
       // The picture's request may still be starting the session.
       await picture.decode().catch(() => undefined);

@@ -1,9 +1,24 @@
 Mullion.widget('Dialog', (/** @type {HTMLDialogElement} */ dialog) => {
-  // Markup can say that a dialog is open, but not that it is modal.
-  if (dialog.open && !dialog.matches(':modal')) {
-    dialog.open = false;
-    dialog.showModal();
+  /** Whether the dialog's state is the server's to say, which it is unless the visitor opened it and is still at it. */
+  let followsServer = dialog.open;
+
+  function enhance() {
+    // Markup can say that a dialog is open, but not that it is modal.
+    if (dialog.open && !dialog.matches(':modal')) {
+      dialog.open = false;
+      dialog.showModal();
+      followsServer = true;
+    } else if (!dialog.open && dialog.matches(':modal')) {
+      // A morph has removed the attribute, which hides the dialog but leaves the page behind it inert.
+      dialog.open = true;
+      if (followsServer) dialog.close();
+    }
   }
+
+  enhance();
+  dialog.addEventListener('mullion:morph', enhance);
+  dialog.addEventListener('submit', () => (followsServer = true));
+  dialog.addEventListener('close', () => (followsServer = false));
 });
 
 // For browsers whose buttons do not know the `command` attribute.

@@ -2,10 +2,8 @@ Mullion.widget('MaskedInput', (/** @type {HTMLInputElement} */ input) => {
   /** @type {Record<string, RegExp | undefined>} */
   const SLOTS = { 9: /[0-9]/, a: /\p{L}/u, '*': /[\p{L}0-9]/u };
   /** Each place in the mask: a test of what may be typed there, or the character that stands there. */
-  const mask = (input.dataset.mask?.match(/\\?./gsu) ?? []).map(
-    (token) => SLOTS[token] ?? token.replace(/^\\(?=.)/s, ''),
-  );
-  const slotCount = mask.filter((place) => place instanceof RegExp).length;
+  let mask = /** @type {(RegExp | string)[]} */ ([]);
+  let slotCount = 0;
 
   /**
    * Lays text over the mask, leaving out what does not fit. Fixed characters may be in the text, or not.
@@ -59,6 +57,8 @@ Mullion.widget('MaskedInput', (/** @type {HTMLInputElement} */ input) => {
 
   /** @param {string} inputType */
   function format(inputType) {
+    // A morph may have made an ordinary input of it.
+    if (!input.hasAttribute('data-mask')) return;
     const caret = input.selectionEnd ?? input.value.length;
     const after = input.value.slice(caret);
     const [old, tail] = [[...before], [...after]];
@@ -100,8 +100,17 @@ Mullion.widget('MaskedInput', (/** @type {HTMLInputElement} */ input) => {
     true,
   );
 
-  // A stored value may lack the fixed characters. One that would lose any of its own is left for its owner to correct.
-  const given = [...input.defaultValue];
-  const shaped = given.length === slotCount ? fill(given, []) : undefined;
-  if (shaped !== undefined) input.defaultValue = shaped.join('');
+  function enhance() {
+    mask = (input.dataset.mask?.match(/\\?./gsu) ?? []).map((token) => SLOTS[token] ?? token.replace(/^\\(?=.)/s, ''));
+    slotCount = mask.filter((place) => place instanceof RegExp).length;
+    // A stored value may lack the fixed characters. One that would lose any of its own is left for its owner to correct.
+    const stored = input.defaultValue;
+    const shaped = [...stored].length === slotCount ? fill([...stored], [])?.join('') : undefined;
+    if (shaped === undefined) return;
+    input.defaultValue = shaped;
+    if (input.value === stored) input.value = shaped;
+  }
+
+  enhance();
+  input.addEventListener('mullion:morph', enhance);
 });

@@ -1,17 +1,13 @@
 Mullion.widget('Tabs', (root) => {
-  // The body may hold other tabs, but their lists are not children of this root.
-  const list = root.querySelector(':scope > .tabs-list') ?? root.querySelector('.tabs-list');
-  if (list === null) return;
-  const pairs = [.../** @type {NodeListOf<HTMLElement>} */ (list.querySelectorAll('[aria-controls]'))].flatMap(
-    (tab) => {
-      const panel = root.querySelector(`#${CSS.escape(tab.getAttribute('aria-controls') ?? '')}`);
-      return panel instanceof HTMLElement ? { tab, panel } : [];
-    },
-  );
+  /** @type {{ tab: HTMLElement, panel: HTMLElement }[]} */
+  let pairs = [];
+  /** The ids of the panel that shows, and of the one that the markup named. */
+  let [shown, named] = ['', ''];
 
   /** @param {(typeof pairs)[number] | undefined} chosen */
   function show(chosen) {
     if (chosen === undefined) return;
+    shown = chosen.panel.id;
     for (const { tab, panel } of pairs) {
       const isChosen = tab === chosen.tab;
       tab.ariaSelected = String(isChosen);
@@ -33,12 +29,13 @@ Mullion.widget('Tabs', (root) => {
     if (wasHidden) target?.scrollIntoView({ block: 'nearest' });
   }
 
-  /**
-   * @param {KeyboardEvent} event
-   * @param {number} index
-   */
-  function onKey(event, index) {
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
+  /** @param {Event} event */
+  const indexOf = ({ target }) => pairs.findIndex(({ tab }) => tab.contains(/** @type {Node} */ (target)));
+
+  /** @param {KeyboardEvent} event */
+  function onKey(event) {
+    const index = indexOf(event);
+    if (index === -1 || event.altKey || event.ctrlKey || event.metaKey) return;
     const step = getComputedStyle(root).direction === 'rtl' ? -1 : 1;
     const wanted = { ArrowRight: index + step, ArrowLeft: index - step, Home: 0, End: -1, ' ': index }[event.key];
     if (wanted === undefined) return;
@@ -48,21 +45,43 @@ Mullion.widget('Tabs', (root) => {
     pair?.tab.focus();
   }
 
-  list.role = 'tablist';
-  for (const [index, pair] of pairs.entries()) {
-    const { tab, panel } = pair;
-    if (tab.parentElement !== list) tab.parentElement?.setAttribute('role', 'presentation');
-    tab.role = 'tab';
-    panel.role = 'tabpanel';
-    panel.tabIndex = 0;
-    panel.setAttribute('aria-labelledby', tab.id);
-    panel.querySelector(':scope > .tabs-title')?.setAttribute('hidden', '');
-    tab.addEventListener('keydown', (event) => onKey(event, index));
-    tab.addEventListener('click', (event) => {
-      event.preventDefault();
-      show(pair);
-    });
+  /** Turns the markup into tabs, at first and after each morph. */
+  function enhance() {
+    // The body may hold other tabs, but their lists are not children of this root.
+    const list = root.querySelector(':scope > .tabs-list') ?? root.querySelector('.tabs-list');
+    pairs = [];
+    if (list === null || !root.matches('[data-mullion~=Tabs]')) return;
+    list.role = 'tablist';
+    for (const tab of /** @type {NodeListOf<HTMLElement>} */ (list.querySelectorAll('[aria-controls]'))) {
+      const panel = root.querySelector(`#${CSS.escape(tab.getAttribute('aria-controls') ?? '')}`);
+      if (!(panel instanceof HTMLElement)) continue;
+      pairs.push({ tab, panel });
+      if (tab.parentElement !== list) tab.parentElement?.setAttribute('role', 'presentation');
+      tab.role = 'tab';
+      panel.role = 'tabpanel';
+      panel.tabIndex = 0;
+      panel.setAttribute('aria-labelledby', tab.id);
+      panel.querySelector(':scope > .tabs-title')?.setAttribute('hidden', '');
+    }
+    // The visitor's choice stands, unless the server has changed its own.
+    const active = pairs.find(({ tab }) => tab.hasAttribute('data-active')) ?? pairs[0];
+    const kept = active?.panel.id === named ? pairs.find(({ panel }) => panel.id === shown) : undefined;
+    named = active?.panel.id ?? '';
+    show(kept ?? active);
   }
+
+  root.addEventListener('mullion:morph', enhance);
+  root.addEventListener('keydown', onKey);
+  // While capturing, so that the panel shows before the tab's own listeners run.
+  root.addEventListener(
+    'click',
+    (event) => {
+      const pair = pairs[indexOf(event)];
+      if (pair !== undefined) event.preventDefault();
+      show(pair);
+    },
+    true,
+  );
 
   // A browser cannot point at a form's first faulty field while it is hidden.
   root.addEventListener(
@@ -78,6 +97,6 @@ Mullion.widget('Tabs', (root) => {
     else removeEventListener('hashchange', onHash);
   });
 
-  show(pairs.find(({ tab }) => tab.hasAttribute('data-active')) ?? pairs[0]);
+  enhance();
   followHash();
 });
