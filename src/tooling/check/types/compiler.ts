@@ -58,7 +58,8 @@ export class Compiler {
     const read: { config?: unknown; error?: TS.Diagnostic } =
       file === undefined ? {} : ts.readConfigFile(file, (name) => ts.sys.readFile(name));
     const { config, error } = read;
-    let own: TS.CompilerOptions = {};
+    // TypeScript 6 is strict by default, and 5.9 is not.
+    let own: TS.CompilerOptions = { strict: true };
     if (error !== undefined) {
       this.problem = {
         file: file!,
