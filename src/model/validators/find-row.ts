@@ -81,5 +81,5 @@ function withIsNotNull(node: QueryNode | undefined): QueryNode | undefined {
     key,
     key === 'kind' ? (part as string) : withIsNotNull(part as QueryNode),
   ]);
-  return Object.fromEntries(parts) as QueryNode;
+  return Object.fromEntries(parts);
 }
