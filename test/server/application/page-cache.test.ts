@@ -148,7 +148,7 @@ it('gives a cached region a fresh nonce, and refuses one that became a string', 
   );
   for (const { body, headers } of [await get('/'), await get('/')]) {
     const [, nonce] = /'nonce-(\w+)'/.exec(String(headers['content-security-policy']))!;
-    expect(body.match(/[\da-f]{32}/g)).toEqual([nonce, nonce, nonce]);
+    expect(body.match(/[\da-f]{32}/g)).toEqual([nonce, nonce, nonce, nonce]);
   }
   expect([(await get('/?view=string')).statusCode, logs[0].err.code]).toEqual([500, 'MULLION_HOLE_IN_CACHE']);
 });
