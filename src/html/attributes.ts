@@ -4,7 +4,7 @@ import { SPECIAL } from './elements.js';
 import { errors } from './errors.js';
 import type { Html } from './html.js';
 import { type AttributeMap, isRecord, mergeAttribute } from './merge-attributes.js';
-import { Output, type Report } from './output.js';
+import { type Report, StringOutput } from './output.js';
 import { printAttribute } from './print-attribute.js';
 import { type AttributeType, Rules } from './rules.js';
 
@@ -22,7 +22,7 @@ export interface Host {
 }
 
 /** The only markup that may stand between attributes. */
-export class Attributes extends Output {
+export class Attributes extends StringOutput {
   readonly #merged: AttributeMap = new Map();
   /** Each value once its promise, if any, has settled. */
   readonly #known = new Map<string, unknown>();
@@ -39,7 +39,7 @@ export class Attributes extends Output {
         this.#known.set(key, known);
         return printAttribute(name, known, this.#typeOf('', key), rules, note);
       };
-      this.putEscaped('', Array.isArray(value) && value.some(isThenable) ? Promise.all(value) : value, print, note);
+      this.putEscaped(Array.isArray(value) && value.some(isThenable) ? Promise.all(value) : value, print, note);
     }
     this.close();
   }

@@ -18,7 +18,7 @@ function replaceSpecial(text: string): string {
   return escaped + text.slice(from);
 }
 
-function entityFor(code: number): string | undefined {
+export function entityFor(code: number): string | undefined {
   switch (code) {
     case 34:
       return '&quot;';

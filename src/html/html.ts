@@ -33,6 +33,11 @@ export class Html {
     this.waiting = null;
   }
 
+  /** @internal What follows the parts. */
+  get last(): string | Buffer {
+    return this.tail;
+  }
+
   /** Whether there is nothing here but white space. Markup that is not complete yet is not empty. */
   get isEmpty(): boolean {
     for (const piece of this.pieces()) {
@@ -51,7 +56,7 @@ export class Html {
 
   /** The markup as UTF-8. */
   toBuffer(): Buffer {
-    if (this.parts === null) return encode(this.tail);
+    if (this.parts === null && this.tail !== '') return encode(this.tail);
     const chunks: Buffer[] = [];
     let text = '';
     let lastEncoded: Buffer | undefined;
@@ -101,6 +106,10 @@ function isHole(piece: string | Buffer | Hole): piece is Hole {
   return typeof piece !== 'string' && !(piece instanceof Uint8Array);
 }
 
+function endsInHalf(text: string): boolean {
+  return (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+}
+
 /** Goes through markup in document order. It does not recurse, since markup that is built up row by row nests deeply. */
 class Walk {
   /** What is still to come, the next last. */
@@ -118,11 +127,20 @@ class Walk {
   next(): string | Buffer | Hole | undefined {
     const { ahead } = this;
     for (let part = ahead.pop(); ; part = ahead.pop()) {
+      if (typeof part === 'string') return this.wholeCharacters(part);
       if (!(part instanceof Html)) return part;
-      const { parts, tail } = part;
-      if (tail !== '') ahead.push(tail);
+      const { parts, last } = part;
+      if (last.length > 0) ahead.push(last);
       for (let index = (parts?.length ?? 0) - 1; index >= 0; index--) ahead.push(parts![index]!);
     }
+  }
+
+  /** The halves of one character may have been printed by two outputs, and neither can be encoded alone. */
+  private wholeCharacters(first: string): string {
+    let text = first;
+    for (let piece = first; endsInHalf(piece) && typeof this.ahead.at(-1) === 'string'; text += piece)
+      piece = this.ahead.pop() as string;
+    return text;
   }
 }
 

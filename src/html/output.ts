@@ -1,118 +1,90 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { encode } from './encode.js';
 import { escapeText, toText } from './escape-text.js';
-import { FLUSH_AT, Html, type Origin, type Part, PlainText, promisedHtml, withHole } from './html.js';
+import { FLUSH_AT, Html, type Origin, PlainText, promisedHtml, withHole } from './html.js';
 
 /** Told when a value is blocked, so that it can be logged once with its template's file and line. */
 export type Report = (problem: string) => void;
 
 /** Turns a value into markup for one place. It never sees a promise, or `Html` that is unfinished. */
-export type Escaper = (value: unknown, report: Report) => string;
+export interface Escaper {
+  (value: unknown, report: Report): string;
+  /** Whether all that it would do to a string is to escape it as text, which an output can do as it writes. */
+  onlyEscapes?: (text: string) => boolean;
+}
 
 /** Judges the whole of the markup that was written since `openGroup`, and gives what is printed instead. */
 export type Judge = (markup: string, report: Report) => string;
 
-/** What an output held at one moment. */
-export interface Checkpoint {
-  parts: Part[] | null;
-  partCount: number;
-  tail: string;
-  waitCount: number;
-  groups: Html[] | null;
-}
-
-/**
- * Markup under construction. The `put` methods take the static markup before a value along with it, so that a
- * template makes one call for each output.
- */
-export class Output extends Html {
-  declare private waits: Promise<unknown>[] | null;
-  /** What was written before each open group. */
-  declare private groups: Html[] | null;
+/** Markup under construction. This class turns values into markup, and its subclasses decide how markup is kept. */
+export abstract class Output extends Html {
+  declare protected waits: Promise<unknown>[] | null;
   declare private contentStart: string | undefined;
-  /** Set while the open `<script>` or `<style>` tag has attributes from a value that rule out a nonce. */
-  declare withholdsNonce: boolean;
 
   constructor() {
     super('');
     this.waits = null;
-    this.groups = null;
     this.contentStart = undefined;
-    this.withholdsNonce = false;
   }
 
-  write(markup: string): void {
-    if ((this.tail += markup).length > FLUSH_AT) this.encode();
-  }
+  abstract write(markup: string): void;
+
+  /** Starts a stretch, such as a URL, that is judged as a whole by `closeGroup`. */
+  abstract openGroup(): void;
+
+  /** Removes and returns what was written since `openGroup`. */
+  protected abstract takeGroup(): Html;
+
+  /** Adds a copy of markup that is complete and has no parts. */
+  protected abstract copy(markup: Html): void;
+
+  /** Moves what was written last into `parts`, so that another part can follow it. */
+  protected abstract seal(): void;
+
+  /** How much has been written since the last part. */
+  protected abstract get unsealed(): number;
 
   /** A value that lands in text. */
-  put(before: string, value: unknown, origin?: Origin): void {
-    if (typeof value === 'string') this.write(before + escapeText(value));
-    else if (typeof value === 'number') this.write(before + value);
-    else if (value instanceof Html && value.parts === null) this.append(before, value);
-    else this.append(before, toHtml(value, origin));
+  put(value: unknown, origin?: Origin): void {
+    if (typeof value === 'string') this.write(escapeText(value));
+    else if (typeof value === 'number') this.write(String(value));
+    else this.append(value instanceof Html && value.parts === null ? value : toHtml(value, origin));
   }
 
   /** A value that is trusted as markup. */
-  putRaw(before: string, value: unknown, origin?: Origin): void {
-    if (typeof value === 'string') this.write(before + value);
-    else this.append(before, toHtml(value, origin, toText));
+  putRaw(value: unknown, origin?: Origin): void {
+    if (typeof value === 'string') this.write(value);
+    else this.append(toHtml(value, origin, toText));
   }
 
   /** A value that lands anywhere else. */
-  putEscaped(before: string, value: unknown, escape: Escaper, report: Report, origin?: Origin): void {
-    if (typeof value === 'object' && (value instanceof Html ? value.parts !== null : isThenable(value))) {
-      this.append(
-        before,
-        escapeWhenKnown(value, (known) => escape(known, report), origin),
-      );
-    } else this.write(before + escape(value, report));
+  putEscaped(value: unknown, escape: Escaper, report: Report, origin?: Origin): void {
+    const mayWait = typeof value === 'object' && (value instanceof Html ? value.parts !== null : isThenable(value));
+    if (mayWait) this.append(escapeWhenKnown(value, (known) => escape(known, report), origin));
+    else this.write(escape(value, report));
+  }
+
+  append(markup: Html): void {
+    if (markup.parts === null && markup.waiting === null) this.copy(markup);
+    else this.link(markup);
+  }
+
+  closeGroup(judge: Judge, report: Report, origin?: Origin): void {
+    const group = this.takeGroup();
+    if (group.parts === null) return this.write(judge(group.toString(), report));
+    const waits = group.parts.flatMap((part) => (part instanceof Html && part.waiting !== null ? [part.waiting] : []));
+    const whole = waits.length === 0 ? group : Promise.all(waits).then(() => group);
+    this.append(escapeWhenKnown(whole, (known) => judge(String(known), report), origin));
   }
 
   /** Notes that a `<textarea>` or `<pre>` tag ends here. */
-  startContent(before: string): void {
-    this.write(before);
+  startContent(): void {
     this.contentStart = this.position;
   }
 
   /** A browser drops a line break right after such a tag, so text that would start with one there gets another. */
   keepLineBreak(value: unknown): unknown {
     return this.position === this.contentStart ? withSpareLineBreak(value) : value;
-  }
-
-  protected get position(): string {
-    return `${this.parts?.length ?? 0} ${this.tail.length}`;
-  }
-
-  /** Starts a stretch, such as a URL, that is judged as a whole by `closeGroup`. */
-  openGroup(before: string): void {
-    this.tail += before;
-    (this.groups ??= []).push(this.take());
-  }
-
-  closeGroup(before: string, judge: Judge, report: Report, origin?: Origin): void {
-    this.tail += before;
-    const group = this.take();
-    const outer = this.groups?.pop();
-    this.parts = outer?.parts ?? null;
-    this.tail = outer?.tail ?? '';
-    if (group.parts === null) return this.write(judge(group.tail, report));
-    const waits = group.parts.flatMap((part) => (part instanceof Html && part.waiting !== null ? [part.waiting] : []));
-    const whole = waits.length === 0 ? group : Promise.all(waits).then(() => group);
-    this.append(
-      '',
-      escapeWhenKnown(whole, (known) => judge(String(known), report), origin),
-    );
-  }
-
-  append(before: string, markup: Html): void {
-    if (markup.parts === null && markup.waiting === null) return this.write(before + markup.tail);
-    const text = this.tail + before;
-    const parts = (this.parts ??= []);
-    if (text !== '') parts.push(text);
-    parts.push(markup);
-    this.tail = '';
-    if (markup.waiting !== null) this.waitFor(markup.waiting);
   }
 
   /** Keeps this markup from being complete until some other work is, and lets that work fail it. */
@@ -122,25 +94,63 @@ export class Output extends Html {
 
   /** Ends the writing. */
   close(): Html {
-    if (this.waits !== null) {
-      const waiting = Promise.all(this.waits).then(() => void (this.waiting = null));
-      this.waiting = awaitedLater(waiting);
-    }
+    if (this.waits !== null) this.wait(this.waits);
     return this;
   }
 
-  checkpoint(): Checkpoint {
-    const { parts, tail, waits, groups } = this;
-    return { parts, partCount: parts?.length ?? 0, tail, waitCount: waits?.length ?? 0, groups: groups && [...groups] };
+  protected link(markup: Html): void {
+    this.seal();
+    (this.parts ??= []).push(markup);
+    if (markup.waiting !== null) this.waitFor(markup.waiting);
   }
 
-  /** Forgets what was written since the checkpoint. */
-  rollBack({ parts, partCount, tail, waitCount, groups }: Checkpoint): void {
-    if (parts !== null) parts.length = partCount;
-    if (this.waits !== null) this.waits.length = waitCount;
-    this.parts = parts;
-    this.tail = tail;
-    this.groups = groups;
+  private wait(waits: Promise<unknown>[]): void {
+    this.waiting = awaitedLater(Promise.all(waits).then(() => void (this.waiting = null)));
+  }
+
+  private get position(): string {
+    return `${this.parts?.length ?? 0} ${this.unsealed}`;
+  }
+}
+
+/** For the short markup that code builds, which is often read as a string again or kept for long. */
+export class StringOutput extends Output {
+  /** What was written before each open group. */
+  declare private groups: Html[] | null;
+
+  constructor() {
+    super();
+    this.groups = null;
+  }
+
+  write(markup: string): void {
+    // Encoding early keeps the string short-lived, so the garbage collector never copies it.
+    if ((this.tail += markup).length <= FLUSH_AT) return;
+    (this.parts ??= []).push(encode(this.tail));
+    this.tail = '';
+  }
+
+  openGroup(): void {
+    (this.groups ??= []).push(this.take());
+  }
+
+  protected takeGroup(): Html {
+    const group = this.take();
+    ({ parts: this.parts, tail: this.tail } = this.groups?.pop() ?? EMPTY);
+    return group;
+  }
+
+  protected copy(markup: Html): void {
+    this.write(markup.toString());
+  }
+
+  protected seal(): void {
+    if (this.tail !== '') (this.parts ??= []).push(this.tail);
+    this.tail = '';
+  }
+
+  protected get unsealed(): number {
+    return this.tail.length;
   }
 
   private take(): Html {
@@ -150,15 +160,9 @@ export class Output extends Html {
     this.tail = '';
     return taken;
   }
-
-  // Encoding early keeps the rope short-lived, so the collector never copies it.
-  private encode(): void {
-    (this.parts ??= []).push(encode(this.tail));
-    this.tail = '';
-  }
 }
 
-const EMPTY = new Html('');
+export const EMPTY = new Html('');
 
 function withSpareLineBreak(value: unknown): unknown {
   if (isThenable(value)) return Promise.resolve(value).then(withSpareLineBreak);
@@ -175,8 +179,8 @@ export function toHtml(value: unknown, origin?: Origin, convert: (value: unknown
   if (value == null) return EMPTY;
   if (isThenable(value)) return later(value, (known, origin) => toHtml(known, origin, convert), origin, true);
   if (!Array.isArray(value) || !holdsMarkup(value)) return new Html(convert(value));
-  const list = new Output();
-  for (const item of value) list.append('', toHtml(item, origin, convert));
+  const list = new StringOutput();
+  for (const item of value) list.append(toHtml(item, origin, convert));
   return list.close();
 }
 

@@ -4,7 +4,7 @@ import type { EscapingOptions, OutputFlow, Step, TextFlow } from './context/flow
 import { planEscaping } from './context/plan.js';
 import { errors } from './errors.js';
 import { type Html, Raw, raw } from './html.js';
-import { Output, type Report } from './output.js';
+import { type Output, type Report, StringOutput } from './output.js';
 
 /** A tag for template literals that escapes each value for the place where it lands. */
 export interface HtmlTag {
@@ -69,32 +69,38 @@ function compile(pieces: string[], options: EscapingOptions, warn: (message: str
   }
 }
 
-/** Joins each run of static markup to the step after it. */
 function link(steps: { step: Step; at: number }[], reportAt: (at: number) => Report): Render {
-  const actions: Action[] = [];
-  let markup = '';
   let count = 0;
-  for (const { step, at } of steps) {
-    if (step.kind === 'markup') markup += step.text;
-    if (step.kind === 'markup' || step.kind === 'landmark' || step.kind === 'nonce') continue;
-    const before = markup;
-    const report = reportAt(step.kind === 'close' ? step.at : at);
-    markup = '';
-    if (step.kind === 'open') actions.push((output) => output.openGroup(before));
-    else if (step.kind === 'contentStart') actions.push((output) => output.startContent(before));
-    else if (step.kind === 'close') actions.push((output) => output.closeGroup(before, step.judge, report));
-    else {
-      const { escape, mayBeFirst } = step;
-      const index = count++;
-      if (mayBeFirst) actions.push((output, values) => (values[index] = output.keepLineBreak(values[index])));
-      if (typeof escape === 'string') actions.push((output, values) => output.put(before, values[index]));
-      else actions.push((output, values) => output.putEscaped(before, values[index], escape, report));
+  const actions = steps.flatMap(({ step, at }): Action[] => {
+    switch (step.kind) {
+      case 'markup':
+        return [(output) => output.write(step.text)];
+      case 'open':
+        return [(output) => output.openGroup()];
+      case 'close': {
+        const report = reportAt(step.at);
+        return [(output) => output.closeGroup(step.judge, report)];
+      }
+      case 'contentStart':
+        return [(output) => output.startContent()];
+      case 'value':
+        return [printValue(step, count++, reportAt(at))];
+      default:
+        // Landmarks and nonces belong to a page's own templates.
+        return [];
     }
-  }
+  });
   return (values) => {
-    const output = new Output();
+    const output = new StringOutput();
     for (const action of actions) action(output, values);
-    output.write(markup);
     return output.close();
+  };
+}
+
+function printValue({ escape, mayBeFirst }: Step & { kind: 'value' }, index: number, report: Report): Action {
+  return (output, values) => {
+    const value = mayBeFirst ? output.keepLineBreak(values[index]) : values[index];
+    if (typeof escape === 'string') output.put(value);
+    else output.putEscaped(value, escape, report);
   };
 }

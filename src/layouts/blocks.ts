@@ -49,7 +49,7 @@ export class BlockHole implements Hole {
   private refuseCycle(holders: BlockHole[]): void {
     if (holders.includes(this)) {
       const error = errors.MULLION_BLOCK_IN_ITSELF(this.name);
-      throw this.call?.locate(error) ?? error;
+      throw this.place.locate(error, this.call?.site);
     }
     const { content } = this;
     if (content === '' || content.parts === null) return;
@@ -59,17 +59,12 @@ export class BlockHole implements Hole {
 
 const isLayout = (place: Place): boolean => place.label?.kind === 'layout';
 
-/** How many layouts a place is inside. */
-export function levelOf(place: Place): number {
-  return [...place.lineage()].filter(isLayout).length;
-}
-
-export function fillBlock(place: Place, name: string, markup: Html, level = levelOf(place)): void {
+export function fillBlock(place: Place, name: string, markup: Html, level = place.layoutLevel): void {
   const { fills } = place.ledger.state(Blocks);
   const levels = fills.get(name) ?? [];
   fills.set(name, levels);
   (levels[level] ??= new Timeline()).add(place, markup);
-  place.stream?.checkInTime(`the block "${name}"`, place);
+  if (place.stream !== undefined) place.checkInTime(`the block "${name}"`);
 }
 
 /** A block as one place prints it, or, for a call that wants its value, as it is at this point. */
@@ -97,7 +92,7 @@ export function readBlock(place: Place, name: string, fallback: () => Html | '',
   }
   // Cached markup must not keep a fill that came from outside it.
   const own = seen?.place.ledger === place.ledger ? seen.value : undefined;
-  if (own !== undefined && seenLevel < levelOf(place) && place.stream === undefined) return own;
+  if (own !== undefined && seenLevel < place.layoutLevel && place.stream === undefined) return own;
   return withHole(new BlockHole(name, own === undefined ? fallback() : '', place, call));
 }
 
@@ -114,7 +109,7 @@ function run(call: Call, name: string, body: unknown): Html | '' {
   if (body === undefined) throw errors.MULLION_BLOCK_WITHOUT_BODY(name);
   const place = call.place.part();
   place.ledger.state(Blocks).bodies.add(place);
-  const markup = call.hold(runBody(call.frame, place, body, []));
+  const markup = call.place.hold(runBody(call.frame, place, body, []));
   fillBlock(call.place, name, markup);
   return markup;
 }

@@ -1,6 +1,6 @@
 import { merge } from '../core/plain-data.js';
 import { type Html, promisedHtml } from '../html/html.js';
-import type { Call, OwnDirective } from '../view/call.js';
+import type { OwnDirective } from '../view/call.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
@@ -9,6 +9,7 @@ import type { View } from '../view/files/view.js';
 import { Frame } from '../view/frame.js';
 import type { Place } from '../view/place.js';
 import { originOf, runView } from '../view/run.js';
+import type { SourcePoint } from '../view/template-error.js';
 
 /** A layout that was chosen outside the view: by a controller, a module or the application. */
 export interface LayoutChoice {
@@ -43,7 +44,7 @@ export const layout: OwnDirective = {
     const { module } = frame.scope;
     const folders = layoutFolders(name, module, frame.view.folder);
     const view = name === '@parent' ? frame.view.parent : findLayout(frame.render.searchPath, name, folders, module);
-    frame.wrapWith((content) => wrap(content, frame, view, data, call));
+    frame.wrapWith((content) => wrap(content, frame, view, data, call.site));
   },
 };
 
@@ -66,14 +67,14 @@ function findLayout(searchPath: SearchPath, name: string, folders: Folder[], mod
 }
 
 /** A layout starts once its view is complete, so it sees every title and block that the view's widgets set. */
-function wrap(content: Html, inner: Frame, view: View, data?: object | null, call?: Call): Html {
+function wrap(content: Html, inner: Frame, view: View, data?: object | null, call?: SourcePoint): Html {
   const run = (): Html => {
     inner.place.join();
     const place = inner.place.nest({ kind: 'layout', name: view.name }, call);
-    const wrapped = (inner.place.wrapped = { by: place, printedAt: undefined });
+    const wraps = (inner.place.more.wrapped = { by: place, printedAt: undefined });
     const { self, module, props } = inner.scope;
     return runView(
-      new Frame(view, merge(inner.data, { body: content, ...data }), { self, module, props, content, wrapped }, place),
+      new Frame(view, merge(inner.data, { body: content, ...data }), { self, module, props, content, wraps }, place),
     );
   };
   // A streamed page cannot wait for its widgets before it sends its head.

@@ -1,34 +1,46 @@
 import { expectFailures } from '../core/maybe-promise.js';
 import { merge } from '../core/plain-data.js';
 import type { Html } from '../html/html.js';
-import type { Directive, DirectiveCall, Usage } from './directive.js';
+import type { CallSite, CompiledDirective, Usage } from './compiler/vocabulary.js';
+import type { Directive, DirectiveCall } from './directive.js';
 import { expectData, expectName } from './errors.js';
 import { type Data, Frame } from './frame.js';
-import type { Page } from './page.js';
+import { type Page, pageAt } from './page.js';
 import type { Place } from './place.js';
-import { type Opener, Region } from './region.js';
-import { endRegion, runBody, runView } from './run.js';
-import type { Source } from './source.js';
-import type { TemplateError } from './template-error.js';
+import { runBody, runView } from './run.js';
 
 /** A directive of Mullion's own, which sees the whole of its call. */
 export interface OwnDirective extends Directive {
   run(call: Call, ...args: never[]): unknown;
 }
 
-/** One call of a directive, made by generated code. */
+/** A directive in the form that the compiler takes. */
+export function forCompiler(directive: Directive): CompiledDirective {
+  return {
+    prints: directive.prints,
+    movesOutput: directive.movesOutput,
+    link:
+      (site) =>
+      (frame: Frame, ...args: unknown[]) =>
+        directive.run(new Call(frame, site), ...args),
+  };
+}
+
+/** One call of a directive. */
 export class Call implements DirectiveCall {
   // Declared, not initialised, because class fields cost a call for each of the many directives on a page.
   declare readonly frame: Frame;
-  declare readonly at: number;
-  declare readonly usage: Usage;
+  declare readonly site: CallSite;
   declare readonly place: Place;
 
-  constructor(frame: Frame, at: number, usage: Usage, place = frame.here) {
+  constructor(frame: Frame, site: CallSite) {
     this.frame = frame;
-    this.at = at;
-    this.usage = usage;
-    this.place = place;
+    this.site = site;
+    this.place = frame.here;
+  }
+
+  get usage(): Usage {
+    return this.site.usage;
   }
 
   get data(): Data {
@@ -40,66 +52,31 @@ export class Call implements DirectiveCall {
   }
 
   get page(): Page {
-    return this.place.page;
-  }
-
-  get source(): Source {
-    return this.frame.view.template.source;
+    return pageAt(this.place);
   }
 
   capture(body: unknown, ...args: unknown[]): Html {
-    return this.hold(runBody(this.frame, this.place.part(), body, args));
+    return this.place.hold(runBody(this.frame, this.place.part(), body, args));
   }
 
   include(name: string, data?: object): Html {
-    return this.hold(runView(this.frameFor(name, data)));
+    return this.place.hold(runView(includedFrame(this.frame, this.place, this.site, name, data)));
   }
+}
 
-  frameFor(name: string, data: unknown, inside = this.place): Frame {
-    expectName("A view's name", name);
-    expectData("A view's data", data);
-    expectFailures(data);
-    const { frame } = this;
-    const view =
-      name === '@parent'
-        ? frame.view.parent
-        : frame.render.searchPath.find(name, frame.view.folder, frame.scope.module);
-    return new Frame(view, merge(frame.data, data), frame.scope, inside.nest(view, this));
-  }
-
-  /** Makes the caller wait for some markup even if it is never printed, since it may fail, or set something. */
-  hold(markup: Html): Html {
-    if (markup.waiting === null) return markup;
-    const { out, idle } = this.frame.render;
-    if (out !== idle) out.waitFor(markup.waiting);
-    this.place.stream?.watch(markup);
-    return markup;
-  }
-
-  /** Sends what the template writes next to a region of its own, until `end`. */
-  begin(place: Place, opener: Opener): void {
-    const { render } = this.frame;
-    const region = new Region(place, this.frame);
-    region.opener = opener;
-    region.outer = render.out;
-    render.out = render.out.inner = region;
-  }
-
-  /** What began the region that the template is writing to, if anything did. */
-  get opener(): Opener | undefined {
-    return this.frame.render.out.opener;
-  }
-
-  end(): Html {
-    const { render } = this.frame;
-    const region = render.out;
-    render.out = region.outer!;
-    render.out.inner = undefined;
-    return endRegion(this.frame, region);
-  }
-
-  /** Turns anything that was thrown into an error at this call, unless it already belongs to a template. */
-  locate(error: unknown, place = this.place): TemplateError {
-    return this.frame.locate(error, this.at, place);
-  }
+/** The frame of a view that a template includes in a place. It sees the template's data too. */
+export function includedFrame(
+  caller: Frame,
+  place: Place,
+  site: CallSite,
+  name: string,
+  data: unknown,
+  scope = caller.scope,
+): Frame {
+  expectName("A view's name", name);
+  expectData("A view's data", data);
+  expectFailures(data);
+  const view =
+    name === '@parent' ? caller.view.parent : caller.render.searchPath.find(name, caller.view.folder, scope.module);
+  return new Frame(view, merge(caller.data, data), scope, place.nest(view, site));
 }

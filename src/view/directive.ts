@@ -1,8 +1,6 @@
 import type { Html } from '../html/html.js';
+import type { Usage } from './compiler/vocabulary.js';
 import type { Page } from './page.js';
-
-/** How a directive was called: `<% name() %>`, `<%= name() %>`, or for its value. */
-export type Usage = 'statement' | 'output' | 'value';
 
 /** A function that templates can call, and that knows where it was called. */
 export interface Directive {

@@ -1,40 +1,37 @@
 import { awaitedLater } from '../core/maybe-promise.js';
-import type { OwnDirective } from './call.js';
-import { fragment } from './fragments.js';
-import { runBody, runView, whenJoined } from './run.js';
-import { defer } from './stream/defer.js';
+import { includedFrame, type OwnDirective } from './call.js';
+import { printView, runBody, runView, whenJoined } from './run.js';
 
-const include: OwnDirective = {
+export const include: OwnDirective = {
   prints: true,
-  run: (call, name: string, data?: object) => call.include(name, data),
+  run({ frame, place, site }, name: string, data?: object) {
+    const included = includedFrame(frame, place, site, name, data);
+    return place.hold(site.isPrinted ? printView(included) : runView(included));
+  },
 };
 
-/** The directives that need nothing but views. */
-export const viewDirectives: Record<string, OwnDirective> = {
-  include,
-  'this.renderPartial': include,
-  fragment,
-  defer,
-  includeAsync: {
-    prints: true,
-    run(call, name: string, data?: object) {
-      const frame = call.frameFor(name, data);
-      return whenJoined(runView(frame), frame.place);
-    },
+export const includeAsync: OwnDirective = {
+  prints: true,
+  run({ frame, place, site }, name: string, data?: object) {
+    const included = includedFrame(frame, place, site, name, data);
+    return whenJoined(runView(included), included.place);
   },
-  capture: { run: (call, body: unknown) => call.capture(body).toString() },
-  captureAsync: {
-    run(call, body: unknown) {
-      const place = call.place.part();
-      return awaitedLater(whenJoined(runBody(call.frame, place, body, []), place).then(String));
-    },
+};
+
+export const capture: OwnDirective = { run: (call, body: unknown) => call.capture(body).toString() };
+
+export const captureAsync: OwnDirective = {
+  run(call, body: unknown) {
+    const place = call.place.part();
+    return awaitedLater(whenJoined(runBody(call.frame, place, body, []), place).then(String));
   },
-  output: {
-    prints: 'raw',
-    run(call, value: unknown) {
-      if (call.usage === 'statement') return value;
-      call.frame.render.out.putRaw('', value, call.frame);
-      return undefined;
-    },
+};
+
+export const output: OwnDirective = {
+  prints: 'raw',
+  run({ frame, usage }, value: unknown) {
+    if (usage === 'statement') return value;
+    frame.render.out.putRaw(value, frame);
+    return undefined;
   },
 };

@@ -5,8 +5,8 @@ import { withTagHelpers } from '../html/tags/tag-helpers.js';
 import { createHtmlTag } from '../html/template.js';
 import { I18n } from '../i18n/i18n.js';
 import { Bundles } from './assets/bundles.js';
-import type { Directive } from './directive.js';
-import { viewDirectives } from './directives.js';
+import { forCompiler } from './call.js';
+import type { CompiledDirective } from './compiler/vocabulary.js';
 import { Catalog, type Site } from './files/catalog.js';
 import { Disk } from './files/disk.js';
 import { Templates } from './files/templates.js';
@@ -15,8 +15,9 @@ import type { ViewModule } from './files/view-module.js';
 import { ViewRoots } from './files/view-roots.js';
 import type { Host } from './host.js';
 import { checkEngineOptions, type EngineOptions } from './options.js';
-import type { Page } from './page.js';
-import { Render, type Tokens } from './render.js';
+import type { Tokens } from './page-state.js';
+import { type Page, pageAt } from './page.js';
+import { RenderState } from './place.js';
 import type { Tracer } from './tracer.js';
 import { variables } from './variables.js';
 
@@ -49,17 +50,18 @@ export class Engine {
   trace: ((host: Host) => Tracer | undefined) | undefined;
   private readonly fixed: Catalog | undefined;
 
-  constructor(options: EngineOptions, setup: EngineSetup, directives: Record<string, Directive>) {
+  constructor(options: EngineOptions, setup: EngineSetup, directives: Record<string, CompiledDirective>) {
     checkEngineOptions(options);
     const basePath = (this.basePath = toPath(options.basePath ?? '.'));
     this.debug = options.debug ?? false;
     this.roots = new ViewRoots({ ...options, basePath }, setup.viewPaths ?? [], setup.aliases);
     const html = withTagHelpers(createHtmlTag(options, setup.warn));
     const names = variables(html);
+    const added = Object.entries(options.directives ?? {}).map(([name, each]) => [name, forCompiler(each)] as const);
     this.templates = new Templates(basePath, this.debug, {
       ...options,
       warn: setup.warn,
-      directives: extend('directives', { ...viewDirectives, ...directives }, options.directives),
+      directives: extend('directives', directives, Object.fromEntries(added)),
       variables: new Map(Object.entries(names)),
       globals: extend('globals', {}, options.globals, Object.keys(names)),
     });
@@ -96,9 +98,9 @@ export class Engine {
   }
 
   newPage(host: Host, tokens: Tokens): Page {
-    const render = new Render(this.catalog, host, tokens);
+    const render = new RenderState(this.catalog, host, tokens);
     render.tracer = this.trace?.(host);
-    return render.root.page;
+    return pageAt(render.root);
   }
 
   preload(folder: string): void {

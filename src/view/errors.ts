@@ -26,6 +26,8 @@ export const errors = defineErrors({
   /** Views, layouts and widgets are nested more than 200 deep, which usually means that one renders itself. */
   MULLION_TOO_DEEP: (name: string, limit: number) =>
     `"${name}" is nested more than ${limit} levels deep. If it renders itself, give it a condition that ends.`,
+  /** `beginWidget` has no `endWidget` in the same view or body. */
+  MULLION_WIDGET_LEFT_OPEN: (widget: string) => `${widget} is never ended. Add <% endWidget() %> after its body.`,
   /** A template is over 5 MB. Split it, or serve its bulk as a file. */
   MULLION_TEMPLATE_TOO_LARGE: (bytes: number, limit: number) =>
     `This template has ${bytes} bytes, and the limit is ${limit}. Split it, or serve its bulk as a file.`,

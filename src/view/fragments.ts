@@ -3,17 +3,21 @@ import { type Html, promisedHtml } from '../html/html.js';
 import type { OwnDirective } from './call.js';
 import { errors, expectName } from './errors.js';
 import type { Frame } from './frame.js';
-import { Ledger } from './ledger.js';
+import { Ledger, type Search } from './ledger.js';
 import type { Place } from './place.js';
 import { runBody, runView } from './run.js';
 
 /** The search for one fragment of a view. */
-export class FragmentSearch {
+export class FragmentSearch implements Search {
   found: { markup: Html; place: Place } | undefined;
   readonly passed = new Set<string>();
   onFound: (() => void) | undefined;
 
   constructor(readonly name: string) {}
+
+  get isFound(): boolean {
+    return this.found !== undefined;
+  }
 
   /** Runs a view for the fragment's sake. The result is complete when the fragment is, whatever else still waits. */
   run(frame: Frame): Html {
@@ -34,8 +38,8 @@ export const fragment: OwnDirective = {
   prints: true,
   run(call, name: string, body: unknown) {
     expectName("A fragment's name", name);
-    const { search } = call.place.ledger;
-    if (search?.found !== undefined) return undefined;
+    const search = call.place.ledger.search as FragmentSearch | undefined;
+    if (search?.isFound) return undefined;
     if (search?.name !== name) {
       search?.passed.add(name);
       return call.capture(body);

@@ -1,15 +1,14 @@
 import { suggest } from '../core/suggest.js';
+import type { Checkpoint, ViewOutput } from '../html/bytes/view-output.js';
+import type { Landmark } from '../html/context/flow.js';
 import { type Html, type Origin, withHole } from '../html/html.js';
-import type { Checkpoint } from '../html/output.js';
-import { LandmarkHole, type LandmarkName } from './assets/landmarks.js';
+import { LandmarkHole } from './assets/landmarks.js';
 import { errors as compilerErrors } from './compiler/errors.js';
 import { errors } from './errors.js';
 import type { ViewModule } from './files/view-module.js';
 import type { View } from './files/view.js';
 import { nonceAttribute, rulesOutNonce } from './nonce.js';
-import type { Place } from './place.js';
-import type { Region } from './region.js';
-import type { Render } from './render.js';
+import type { Place, RenderState, Wrapping } from './place.js';
 import { TemplateError } from './template-error.js';
 
 export type Data = Record<string, unknown>;
@@ -22,19 +21,28 @@ export interface Scope {
   /** `$content`. */
   readonly content: Html | undefined;
   /** In a layout, how the view that it wraps is placed. */
-  readonly wrapped?: Place['wrapped'];
+  readonly wraps?: Wrapping;
   /** Read for a name that the data lacks. */
   readonly props: object | undefined;
 }
 
-interface Suspended {
-  out: Region;
+/** The scope of a view that has no caller. */
+export function plainScope(module: ViewModule, self?: object): Scope {
+  return { self, module, content: undefined, props: undefined };
+}
+
+/** Where template code was, so that it can go on there. */
+interface Cursor {
+  here: Place;
+  out: ViewOutput;
+}
+
+interface Suspended extends Cursor {
   failed: boolean;
   value: unknown;
 }
 
-interface Attempt {
-  out: Region;
+interface Attempt extends Cursor {
   checkpoint: Checkpoint;
   helperCalls: number;
 }
@@ -42,7 +50,7 @@ interface Attempt {
 /** One run of a template. Generated code calls its methods. */
 export class Frame implements Origin {
   // Declared, not initialised, because class fields cost a call for each of the many frames on a page.
-  declare readonly render: Render;
+  declare readonly render: RenderState;
   declare readonly view: View;
   declare readonly data: Data;
   declare readonly scope: Scope;
@@ -72,16 +80,14 @@ export class Frame implements Origin {
 
   /** The place of the code that is running now. */
   get here(): Place {
-    const { out, idle } = this.render;
-    return out === idle ? this.place : out.place;
+    return this.render.isIdle ? this.place : this.render.here;
   }
 
   /** Turns anything that was thrown into an error of this template, unless it already belongs to one. */
   locate(error: unknown, at?: number, place = this.here): TemplateError {
     if (error instanceof TemplateError) return error;
     const { template } = this.view;
-    const offset = at ?? template.offsetOf(error) ?? this.at;
-    return new TemplateError(error, template.source, offset, place.steps);
+    return place.locate(error, { source: template.source, at: at ?? template.offsetOf(error) ?? this.at });
   }
 
   blame(): (error: unknown) => never {
@@ -111,25 +117,25 @@ export class Frame implements Origin {
     return name in this.data ? this.data : props !== undefined && name in props ? props : undefined;
   }
 
-  landmark(before: string, name: LandmarkName): void {
-    const { out } = this.render;
-    out.append(before, withHole(new LandmarkHole(name, out.place)));
+  landmark(name: Landmark): void {
+    const { out, here } = this.render;
+    out.append(withHole(new LandmarkHole(name, here)));
   }
 
   checkCodeAttributes(value: unknown): void {
     this.render.out.withholdsNonce ||= rulesOutNonce(value);
   }
 
-  nonce(before: string): void {
+  nonce(): void {
     const { out, tokens } = this.render;
-    out.append(before, nonceAttribute(out.withholdsNonce ? {} : tokens));
+    if (!out.withholdsNonce) out.append(nonceAttribute(tokens));
     out.withholdsNonce = false;
   }
 
   enterHelper(at: number, writtenInText: boolean): void {
     const { render } = this;
-    if (writtenInText) render.out.helperCalls++;
-    if (render.out !== render.idle) return;
+    if (writtenInText) render.here.helperCalls++;
+    if (!render.isIdle) return;
     // Throwing from a timer or a promise's callback would end the process.
     const error = errors.MULLION_LATE_MARKUP();
     if (!render.failWith(this.locate(error, at))) this.view.template.report(at, `${error.code}: ${error.message}`);
@@ -137,46 +143,56 @@ export class Frame implements Origin {
 
   /** Passes on the result of a call that was made outside text, unless the call wrote markup meant for text. */
   outsideText(helperCallsBefore: number, result: unknown, context: string, at: number): unknown {
-    if (this.render.out.helperCalls === helperCallsBefore) return result;
+    if (this.render.here.helperCalls === helperCallsBefore) return result;
     throw this.locate(compilerErrors.MULLION_WRONG_CONTEXT('text', context), at);
   }
 
   /** With `resume`, surrounds an `await`. The promise never rejects, so that `resume` always runs. */
   suspend(at: number, value: unknown): Promise<Suspended> {
     const { render } = this;
-    const { out } = render;
+    const { here, out } = render;
     const settle = (failed: boolean) => (value: unknown) => {
       // This reaction is queued right behind the `await`'s own, so it runs as soon as the template next stops.
-      void settled.then(() => (render.out = render.idle));
+      void settled.then(() => render.rest());
       if (failed) this.at = at;
-      return { out, failed, value };
+      return { here, out, failed, value };
     };
     const settled: Promise<Suspended> = Promise.resolve(value).then(settle(false), settle(true));
     return settled;
   }
 
-  resume({ out, failed, value }: Suspended): unknown {
-    this.render.out = out;
-    if (failed) throw value;
-    return value;
+  resume(suspended: Suspended): unknown {
+    this.moveTo(suspended);
+    if (suspended.failed) throw suspended.value;
+    return suspended.value;
+  }
+
+  cursor(): Cursor {
+    const { here, out } = this.render;
+    return { here, out };
   }
 
   /** As `resume`, in and after a `for await` loop. */
-  restore(out: Region): void {
-    const { render } = this;
-    render.out = out;
-    queueMicrotask(() => (render.out = render.idle));
+  restore(cursor: Cursor): void {
+    this.moveTo(cursor);
+    queueMicrotask(() => this.render.rest());
   }
 
   attempt(): Attempt {
-    const { out } = this.render;
-    return { out, checkpoint: out.checkpoint(), helperCalls: out.helperCalls };
+    const { here, out } = this.render;
+    return { here, out, checkpoint: out.checkpoint(), helperCalls: here.helperCalls };
   }
 
   /** Starts a `catch`. What its `try` wrote is dropped, unless it is certain not to end in the middle of a tag. */
-  recover({ out, checkpoint, helperCalls }: Attempt, staysInText: boolean): void {
+  recover(attempt: Attempt, staysInText: boolean): void {
+    const { here, out, checkpoint, helperCalls } = attempt;
+    this.moveTo(attempt);
+    here.open = undefined;
+    if (!staysInText || here.helperCalls !== helperCalls) out.rollBack(checkpoint);
+  }
+
+  private moveTo({ here, out }: Cursor): void {
+    this.render.here = here;
     this.render.out = out;
-    out.inner = undefined;
-    if (!staysInText || out.helperCalls !== helperCalls) out.rollBack(checkpoint);
   }
 }

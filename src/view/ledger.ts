@@ -1,7 +1,6 @@
 import type { Life } from '../core/cache/contract.js';
 import { findUnstorable } from '../core/plain-data.js';
 import { errors } from './errors.js';
-import type { FragmentSearch } from './fragments.js';
 
 /** What a part of a page is told while it is rendered to be kept for other requests. */
 export interface Keeping {
@@ -15,6 +14,11 @@ export interface Keeping {
   reads: Map<string, string>;
 }
 
+/** The search for one fragment of a view. */
+export interface Search {
+  readonly isFound: boolean;
+}
+
 /**
  * What has been set on a page: its title, blocks, assets and so on, each kept by the class that knows it. A part that
  * is cached, or sent alone, has a ledger of its own, and reads on into the `outer` one.
@@ -26,7 +30,7 @@ export class Ledger {
     readonly outer?: Ledger,
     readonly keeping?: Keeping,
     /** Set while one fragment is looked for, and all else is skipped. */
-    readonly search?: FragmentSearch,
+    readonly search?: Search,
   ) {}
 
   /** The state of one kind, made on first use. */

@@ -1,6 +1,7 @@
 import { Attributes } from '../html/attributes.js';
-import { type Hole, Html, WholePage, withHole } from '../html/html.js';
-import type { Tokens } from './render.js';
+import { type Hole, type Html, WholePage, withHole } from '../html/html.js';
+import { EMPTY } from '../html/output.js';
+import type { Tokens } from './page-state.js';
 
 /** The nonce attribute of a script or style that a template's own text opens. Markup that became a value has none. */
 export class NonceAttribute implements Hole {
@@ -14,7 +15,7 @@ export class NonceAttribute implements Hole {
 }
 
 export function nonceAttribute({ nonce }: Tokens): Html {
-  return nonce === undefined ? new Html('') : withHole(new NonceAttribute(nonce));
+  return nonce === undefined ? EMPTY : withHole(new NonceAttribute(nonce));
 }
 
 /** Keeps the nonces of a complete page, also if a site turns it into a string before it is sent. */

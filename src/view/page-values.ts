@@ -20,11 +20,11 @@ export function setValue(place: Place, name: ValueName, value: unknown): void {
   const { timelines } = place.ledger.state(PageValues);
   if (!timelines.has(name)) timelines.set(name, new Timeline());
   timelines.get(name)!.add(place, value);
-  if (place.stream !== undefined && !place.isInLayout) place.stream.checkInTime(describe(name), place);
+  if (place.stream !== undefined && place.layoutLevel === 0) place.checkInTime(describe(name));
 }
 
 export function readValue(place: Place, name: ValueName): unknown {
-  if (place.render.stream !== undefined && place.isInLayout) place.render.stream.use(describe(name));
+  if (place.render.stream !== undefined && place.layoutLevel > 0) place.render.stream.use(describe(name));
   const entry = place.ledger.ask(PageValues, ({ timelines }) => timelines.get(name)?.seenFrom(place));
   // A change that cached markup made to a value from outside would be made on a miss alone, so it is refused.
   const isForeign = place.ledger.keeping !== undefined && entry?.place.ledger !== place.ledger;

@@ -15,6 +15,11 @@ import { paramsAt, readValue, setValue, TITLE } from './page-values.js';
 import type { Place } from './place.js';
 import { token } from './token.js';
 
+/** @internal */
+export function pageAt(place: Place): Page {
+  return (place.more.handle ??= new Page(place)) as Page;
+}
+
 /**
  * The page that is being rendered, as seen from one place in it. What is set or registered through it takes effect in
  * document order, however long each widget takes.

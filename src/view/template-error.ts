@@ -9,9 +9,17 @@ export interface ChainLink extends Partial<Position> {
   name: string;
 }
 
+export type Label = Pick<ChainLink, 'kind' | 'name'>;
+
+/** An offset in a template. */
+export interface SourcePoint {
+  readonly source: Source;
+  readonly at: number;
+}
+
 export interface Step {
-  label: Pick<ChainLink, 'kind' | 'name'>;
-  call: { source: Source; at: number } | undefined;
+  label: Label;
+  call: SourcePoint | undefined;
 }
 
 const STEPS_SHOWN = 12;

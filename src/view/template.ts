@@ -7,9 +7,6 @@ import { Source } from './source.js';
 
 export const MAX_TEMPLATE_BYTES = 5 * 1024 * 1024;
 
-const CLIENT_ATTRIBUTES = /\bdata(?:-|:\s*\{\s*)(?:confirm|method)\b/;
-const METHOD_ATTRIBUTE = /\bdata(?:-|:\s*\{[^{}]{0,500})method\b/;
-
 export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
 }
@@ -26,12 +23,9 @@ export type Content = string | Buffer | number;
 export class Template {
   readonly syntax: Syntax;
   source: Source;
-  /** Whether it mentions an attribute that the client script acts on. It is known once `run` has been read. */
-  needsClient = false;
-  /** Whether it mentions `data-method`, and whether `$user`. They too are known once `run` has been read. */
-  needsToken = false;
-  needsUser = false;
-  private compiled: Compiled | undefined;
+  /** Whether its code runs to its end at once, and writes markup, so that it can share its caller's output. False until it has compiled. */
+  isInline = false;
+  private result: Compiled | undefined;
   private failure: { error: unknown; at: number } | undefined;
   private readonly reported = new Set<number>();
 
@@ -45,13 +39,13 @@ export class Template {
     this.source = new Source(file, shownAs, '');
   }
 
-  get run(): Compiled['run'] {
-    return (this.compiled ?? this.compile()).run;
+  get compiled(): Compiled {
+    return this.result ?? this.compile();
   }
 
   /** Where in the source an error came from, if that can be told. */
   offsetOf(error: unknown): number | undefined {
-    return this.failure?.at ?? this.compiled?.offsetOf(error);
+    return this.failure?.at ?? this.result?.offsetOf(error);
   }
 
   /** Logs a problem at one place in the source, the first time only. */
@@ -65,18 +59,17 @@ export class Template {
     if (this.failure !== undefined) throw this.failure.error;
     const reporter = (at: number): Report => this.report.bind(this, at);
     try {
-      const text = this.decode();
-      this.needsClient = this.syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
-      this.needsToken = this.needsClient && METHOD_ATTRIBUTE.test(text);
-      this.needsUser = /\$user\b/.test(text);
-      return (this.compiled = compile(text, this.syntax, this.options, reporter));
+      this.decode();
+      this.result = compile(this.source, this.syntax, this.options, reporter);
+      this.isInline = this.syntax !== 'txt' && !this.result.mayWait;
+      return this.result;
     } catch (error) {
       this.failure = { error, at: (error as { at?: number }).at ?? 0 };
       throw error;
     }
   }
 
-  private decode(): string {
+  private decode(): void {
     const { content } = this;
     const { file, shownAs } = this.source;
     const size = typeof content === 'number' ? content : Buffer.byteLength(content);
@@ -89,7 +82,6 @@ export class Template {
         shownAs,
         typeof content === 'string' ? normalizeText(content) : decodeText(content, shownAs),
       );
-      return this.source.text;
     } catch (error) {
       // The part that could be read is enough to point at the first byte that could not.
       const { readable } = error as { readable: string };

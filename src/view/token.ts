@@ -1,9 +1,7 @@
 import { type Hole, type Html, withHole } from '../html/html.js';
 import { errors } from './errors.js';
+import type { TokenName } from './page-state.js';
 import type { Place } from './place.js';
-
-/** The values that differ on every request. */
-export type TokenName = 'nonce' | 'csrf';
 
 /** Stands for one of a request's tokens, so that markup which is kept for another request never holds this one's. */
 export class TokenHole implements Hole {
@@ -17,7 +15,7 @@ export class TokenHole implements Hole {
   fill(): string {
     const { render, ledger } = this.place;
     if (render.probe !== undefined) return `${render.probe}${this.name}${render.probe}`;
-    if ((ledger.keeping ?? render.out.place.ledger.keeping) === undefined) return render.tokens[this.name] ?? '';
+    if ((ledger.keeping ?? render.here.ledger.keeping) === undefined) return render.tokens[this.name] ?? '';
     throw errors.MULLION_HOLE_IN_CACHE(`The ${this.name === 'csrf' ? 'CSRF token' : this.name}`);
   }
 }

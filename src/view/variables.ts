@@ -2,6 +2,7 @@ import type { HtmlTag } from '../html/template.js';
 import { errors, expectName } from './errors.js';
 import type { Frame } from './frame.js';
 import { HOST_NAMES } from './host.js';
+import { pageAt } from './page.js';
 
 /** How each of the engine's `$` names is read. */
 export function variables(html: HtmlTag): Record<string, (frame: Frame) => unknown> {
@@ -11,7 +12,7 @@ export function variables(html: HtmlTag): Record<string, (frame: Frame) => unkno
   });
   return {
     $content: readContent,
-    $page: (frame) => frame.here.page,
+    $page: (frame) => pageAt(frame.here),
     $asset: (frame) => (name: unknown) => assetUrl(frame, name),
     $attrs: () => html.attrs,
     $html: () => html,
@@ -22,9 +23,9 @@ export function variables(html: HtmlTag): Record<string, (frame: Frame) => unkno
 }
 
 function readContent(frame: Frame): unknown {
-  const { content, wrapped } = frame.scope;
+  const { content, wraps } = frame.scope;
   // Where a layout first reads its content is where the view's assets stand among the layout's.
-  if (wrapped !== undefined) wrapped.printedAt ??= frame.here.part();
+  if (wraps !== undefined) wraps.printedAt ??= frame.here.part();
   return content;
 }
 

@@ -1,90 +1,84 @@
 import { expectFailures } from '../core/maybe-promise.js';
 import type { Html } from '../html/html.js';
-import type { Call, OwnDirective } from '../view/call.js';
+import { EMPTY } from '../html/output.js';
+import type { CallSite, CompiledDirective } from '../view/compiler/vocabulary.js';
 import { expectName } from '../view/errors.js';
+import type { Frame } from '../view/frame.js';
 import { Ledger } from '../view/ledger.js';
+import type { Place } from '../view/place.js';
+import { runBody } from '../view/run.js';
 import { errors } from './errors.js';
 import type { WidgetRegistry } from './registry.js';
+import { WidgetCall } from './widget-call.js';
 import { WidgetRun } from './widget-run.js';
 
-function openWidget(call: Call, directive: string): WidgetRun {
-  const { opener } = call;
-  if (!(opener instanceof WidgetRun)) throw errors.MULLION_NO_OPEN_WIDGET(directive);
-  return opener;
+/** The registry is made after the engine, which needs the directives. */
+type Registry = () => WidgetRegistry;
+
+function openWidget({ render: { here } }: Frame, directive: string): WidgetRun {
+  if (!(here instanceof WidgetRun)) throw errors.MULLION_NO_OPEN_WIDGET(directive);
+  return here;
 }
 
 /** Whether one fragment is wanted, and this widget would only be printed outside it. */
-function isSkipped({ place, usage }: Call): boolean {
+function isSkipped(place: Place, { usage }: CallSite): boolean {
   return place.ledger.search !== undefined && usage !== 'value';
 }
 
-function finish(call: Call, run: WidgetRun, body?: Html): Html {
-  const { place } = run;
-  if (place.ledger.search !== undefined) place.ledger = new Ledger(place.ledger);
-  return call.hold(run.finish(body));
+function finish(run: WidgetRun, body: Html, { isPrinted }: CallSite): Html {
+  if (run.ledger.search !== undefined) run.ledger = new Ledger(run.ledger);
+  return run.parent.hold(run.finish(body, isPrinted));
 }
 
-export function widgetDirectives(
-  registry: () => WidgetRegistry,
-): Record<string, OwnDirective> & { widget: OwnDirective } {
-  const start = (call: Call, widget: unknown, props: unknown): WidgetRun => {
-    const { scope, render } = call.frame;
-    const named = registry().find(widget, scope.module);
-    const outfit = registry().outfits.of(named, render.theme);
-    // A replacement that uses the widget which it replaces means the original.
-    const wrapsOriginal = outfit.type !== named && scope instanceof WidgetRun && scope.type === outfit.type;
-    return new WidgetRun(named, wrapsOriginal ? named.outfit : outfit, call, props);
+export function linkWidget(
+  site: CallSite,
+  registry: Registry,
+): (frame: Frame, name: unknown, props: unknown) => unknown {
+  const call = new WidgetCall(site, registry);
+  return (frame, name, props) => {
+    if (!isSkipped(frame.here, site)) return finish(call.start(frame, name, props), EMPTY, site);
+    // Its place is taken even when it is skipped, so that those after it keep their ids.
+    frame.here.part();
+    return expectFailures(props as object);
   };
+}
 
-  const widget: OwnDirective = {
-    prints: true,
-    run(call, name: unknown, props: unknown) {
-      // Its place is taken even when it is skipped, so that those after it keep their ids.
-      if (!isSkipped(call)) return finish(call, start(call, name, props));
-      call.place.part();
-      return expectFailures(props as object);
-    },
-  };
+export const widget = (registry: Registry): CompiledDirective => ({
+  prints: true,
+  link: (site) => linkWidget(site, registry),
+});
 
-  const beginWidget: OwnDirective = {
-    movesOutput: true,
-    run(call, name: unknown, props: unknown) {
-      const run = start(call, name, props);
-      call.begin(run.place, run);
+export const beginWidget = (registry: Registry): CompiledDirective => ({
+  movesOutput: true,
+  link(site) {
+    const call = new WidgetCall(site, registry);
+    return (frame: Frame, name: unknown, props: unknown) => {
+      const run = call.start(frame, name, props);
+      run.beginBody();
       return run.self;
-    },
-  };
+    };
+  },
+});
 
-  const endWidget: OwnDirective = {
-    prints: true,
-    movesOutput: true,
-    run(call, name: unknown) {
-      const run = openWidget(call, 'endWidget');
-      const named = name === undefined || name === run.named.name ? run.named : registry().find(name, run.module);
-      if (named !== run.named) {
-        throw errors.MULLION_CROSSED_WIDGETS(named.name, run.named.name, run.call.source.describe(run.call.at));
-      }
-      const body = call.end();
-      return isSkipped(call) ? call.hold(body) : finish(call, run, body);
-    },
-  };
+export const endWidget = (registry: Registry): CompiledDirective => ({
+  prints: true,
+  movesOutput: true,
+  link: (site) => (frame: Frame, name: unknown) => {
+    const run = openWidget(frame, 'endWidget');
+    const { named: open, module, site: begun } = run.resolved;
+    const named = name === undefined || name === open.name ? open : registry().find(name, module);
+    if (named !== open) throw errors.MULLION_CROSSED_WIDGETS(named.name, open.name, begun.source.describe(begun.at));
+    const body = run.endBody();
+    return isSkipped(run, site) ? run.hold(body) : finish(run, body, site);
+  },
+});
 
-  const slot: OwnDirective = {
-    run(call, name: string, body: unknown) {
-      expectName("A slot's name", name);
-      const { slots, type } = openWidget(call, 'slot');
-      if (name in slots) throw errors.MULLION_SLOT_TWICE(type.name, name);
-      slots[name] = call.capture(body);
-    },
-  };
-
-  return {
-    widget,
-    beginWidget,
-    endWidget,
-    slot,
-    'this.widget': widget,
-    'this.beginWidget': beginWidget,
-    'this.endWidget': endWidget,
-  };
-}
+export const slot: CompiledDirective = {
+  link: () => (frame: Frame, name: unknown, body: unknown) => {
+    expectName("A slot's name", name);
+    const run = openWidget(frame, 'slot');
+    const { slots } = run;
+    if (name in slots) throw errors.MULLION_SLOT_TWICE(run.resolved.type.name, name);
+    slots[name] = run.hold(runBody(frame, run.part(), body, []));
+  },
+};

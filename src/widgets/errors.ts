@@ -13,8 +13,6 @@ export const errors = defineErrors({
   /** A widget declares a field with the name of one of `Widget`'s own members, such as `page` or `content`. */
   MULLION_RESERVED_FIELD: (widget: string, field: string) =>
     `${widget} declares "${field}", which hides the member of that name in Widget. Rename it.`,
-  /** `beginWidget` has no `endWidget` in the same view or body. */
-  MULLION_WIDGET_LEFT_OPEN: (widget: string) => `${widget} is never ended. Add <% endWidget() %> after its body.`,
   /** `endWidget(name)` names another widget than the one that was begun last. */
   MULLION_CROSSED_WIDGETS: (named: string, open: string, begun: string) =>
     `This ends ${named}, but ${open} (begun at ${begun}) is still open. End ${open} first.`,

@@ -3,16 +3,7 @@ import { errors as viewErrors } from '../view/errors.js';
 import type { Theme, Themes } from '../view/files/themes.js';
 import { errors } from './errors.js';
 import type { Props } from './props.js';
-import type { WidgetType } from './widget-type.js';
-
-/** A widget as one theme has it. */
-export interface Outfit {
-  /** Another widget, if the theme replaces this one. */
-  type: WidgetType;
-  /** The site's defaults, then the theme's. */
-  defaults: Props | undefined;
-  skins: ReadonlyMap<string, Props>;
-}
+import type { Outfit, WidgetType } from './widget-type.js';
 
 type Section = 'widgets' | 'skins' | 'replace';
 

@@ -3,9 +3,9 @@ import path from 'node:path';
 import type { Readable } from 'node:stream';
 import type { ComputingCache } from '../core/cache/contract.js';
 import { andThen, expectFailures } from '../core/maybe-promise.js';
+import { forKeeping } from '../html/bytes/view-output.js';
 import type { Html } from '../html/html.js';
-import { block, blockAsync } from '../layouts/blocks.js';
-import { applyLayout, layout, type LayoutChoice } from '../layouts/layouts.js';
+import { applyLayout, type LayoutChoice } from '../layouts/layouts.js';
 import { surroundWithAssets } from '../view/assets/landmarks.js';
 import { Engine, type EngineSetup } from '../view/engine.js';
 import { expectData, expectName } from '../view/errors.js';
@@ -14,19 +14,18 @@ import type { ViewModule } from '../view/files/view-module.js';
 import type { ModulePaths } from '../view/files/view-roots.js';
 import { View } from '../view/files/view.js';
 import { FragmentSearch } from '../view/fragments.js';
-import { Frame } from '../view/frame.js';
+import { Frame, plainScope } from '../view/frame.js';
 import type { Host } from '../view/host.js';
 import { keepingNonces } from '../view/nonce.js';
 import type { EngineOptions } from '../view/options.js';
 import type { Page } from '../view/page.js';
-import type { Tokens } from '../view/render.js';
+import type { Tokens } from '../view/page-state.js';
 import { runView } from '../view/run.js';
 import { syntaxOf } from '../view/template.js';
 import { streamPage } from '../view/stream/stream-page.js';
-import { cacheDirectives } from './cache/directives.js';
+import { builtInDirectives } from './built-in-directives.js';
 import { Fingerprint } from './cache/fingerprint.js';
 import { MarkupCache } from './cache/markup-cache.js';
-import { widgetDirectives } from './directives.js';
 import { errors } from './errors.js';
 import { type WidgetOptions, WidgetRegistry } from './registry.js';
 
@@ -107,13 +106,11 @@ export class Renderer {
   private readonly sourceFolders: string[];
 
   constructor(options: ViewOptions, setup: RendererSetup) {
-    const widgets = widgetDirectives(() => this.widgets);
-    const caching = cacheDirectives(
-      () => this.cache,
+    const builtIn = builtInDirectives(
       () => this.widgets,
-      widgets.widget,
+      () => this.cache,
     );
-    this.engine = new Engine(options, setup, { layout, block, blockAsync, ...widgets, ...caching });
+    this.engine = new Engine(options, setup, builtIn);
     this.sourceFolders = [path.join(this.engine.basePath, 'messages'), ...(setup.messagePaths ?? [])];
     const { widgetDefaults, bundles, globals, directives, urlSchemes, attributeTypes, tags, autoTrim } = options;
     const settings = [
@@ -216,7 +213,7 @@ export class Renderer {
     const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
     const place = page.place.nest(view, undefined);
     if (options.as === 'addition') place.explicitId = `w${randomBytes(6).toString('hex')}`;
-    const frame = new Frame(view, data ?? {}, { self, module, content: undefined, props: undefined }, place);
+    const frame = new Frame(view, data ?? {}, plainScope(module, self), place);
     // An inherited layout is a web page, which a feed or a plain text must not be put in.
     if (choice !== undefined && (view.template.syntax === 'html' || syntaxOf(choice.name) !== 'html')) {
       applyLayout(frame, choice, folder);
@@ -232,9 +229,9 @@ export class Renderer {
     const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
     render.isPage = view.template.syntax === 'html' && as !== 'part';
     // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
-    if (!render.isPage || place.ledger.keeping !== undefined) return markup;
+    if (!render.isPage || place.ledger.keeping !== undefined) return andThen(markup, forKeeping);
     return andThen(markup, (content) =>
-      keepingNonces(surroundWithAssets(content, search?.found?.place ?? place), render.tokens),
+      keepingNonces(surroundWithAssets(forKeeping(content), search?.found?.place ?? place), render.tokens),
     );
   }
 }

@@ -1,61 +1,96 @@
 import { awaitedLater, expectFailures, isThenable } from '../core/maybe-promise.js';
 import { copyData, merge } from '../core/plain-data.js';
+import { ViewOutput } from '../html/bytes/view-output.js';
 import { Html, type Origin, promisedHtml } from '../html/html.js';
-import { toHtml } from '../html/output.js';
+import { EMPTY, toHtml } from '../html/output.js';
 import { PageAssets } from '../view/assets/page-assets.js';
-import type { Call } from '../view/call.js';
+import { includedFrame } from '../view/call.js';
 import { contextAt, type WidgetContext } from '../view/context.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { type Data, Frame, type Scope } from '../view/frame.js';
-import type { Page } from '../view/page.js';
-import type { Place } from '../view/place.js';
-import type { Opener } from '../view/region.js';
-import { originOf, runView, whenJoined } from '../view/run.js';
+import { type Page, pageAt } from '../view/page.js';
+import { Place } from '../view/place.js';
+import { endOutput, originOf, printView, runView, whenJoined } from '../view/run.js';
 import { errors } from './errors.js';
-import { checkSkin, type Outfit } from './outfits.js';
+import { checkSkin } from './outfits.js';
 import type { Props } from './props.js';
-import type { WidgetType } from './widget-type.js';
+import type { ResolvedWidget } from './resolved-widget.js';
 import { type Placement, Widget } from './widget.js';
 
-const NO_BODY = new Html('');
+type Slots = Record<string, Html | undefined>;
 
-/** One use of a widget, from its props to its markup. It is also the scope of the widget's views. */
-export class WidgetRun implements Placement, Opener, Scope {
-  // Declared, not initialised, because class fields cost a call for each of the many widgets on a page.
-  /** The widget that was asked for, and the one that the theme has in its place. */
-  declare readonly named: WidgetType;
-  declare readonly type: WidgetType;
-  declare readonly call: Call;
-  declare readonly place: Place;
-  declare readonly module: ViewModule;
-  declare readonly self: Widget;
+// Slots inherit nothing, so that any name is free. An object made straight from null would be a slow dictionary.
+const NO_SLOTS = Object.freeze(Object.create(null) as Slots);
+
+// eslint-disable-next-line @typescript-eslint/unbound-method -- only compared
+const DEFAULT_RUN = Widget.prototype.run;
+
+/**
+ * One use of a widget, from its props to its markup. This one record is the widget's place on the page and the scope of
+ * its views. Its id, page handle, context and slots are made when something asks for them.
+ */
+export class WidgetRun extends Place implements Placement, Scope {
+  declare readonly parent: Place;
+  /** The template that called the widget, and that writes its body. */
+  declare frame: Frame;
+  declare readonly resolved: ResolvedWidget;
+  declare self: Widget;
   /** The widget itself, or a plain object if it has no class. */
-  declare readonly props: object;
+  declare props: object;
   declare content: Html;
-  declare private filled: Record<string, Html | undefined> | undefined;
+  declare private filled: Slots | undefined;
+  /** While its body is open, what the caller was writing to. A function that runs too late has nothing. */
+  declare private outer: ViewOutput | undefined;
+
+  constructor(resolved: ResolvedWidget, caller: Frame, parent: Place) {
+    const { type, site } = resolved;
+    super(parent.render, parent, type, site, parent.depthInside(type, site));
+    this.frame = caller;
+    this.resolved = resolved;
+    this.self = this.props = undefined!;
+    this.content = EMPTY;
+    this.filled = undefined;
+    this.outer = undefined;
+  }
+
+  override get id(): string {
+    return super.id;
+  }
+
+  override set id(id: string) {
+    this.explicitId = id == null ? undefined : String(id);
+  }
+
+  get module(): ViewModule {
+    return this.resolved.module;
+  }
+
+  get page(): Page {
+    return pageAt(this);
+  }
+
+  get context(): WidgetContext {
+    return contextAt(this);
+  }
+
+  get slots(): Slots {
+    return (this.filled ??= Object.create(NO_SLOTS) as Slots);
+  }
 
   /** Makes the widget, sets its props and calls `init`. */
-  constructor(named: WidgetType, outfit: Outfit, call: Call, props: unknown) {
-    const { type, defaults } = outfit;
-    this.named = named;
-    this.type = type;
-    this.call = call;
-    this.place = call.place.nest(type, call);
-    this.module = call.frame.scope.module;
-    this.content = NO_BODY;
-    this.filled = undefined;
-    this.place.render.tracer?.begin(this.place);
+  setUp(props: unknown): this {
+    const { type, assign, defaults, mayHaveSkin } = this.resolved;
+    this.render.tracer?.begin(this);
     try {
       expectData("A widget's props", props);
       const widget = (this.self = new (type.Class ?? Widget)());
-      this.props = type.Class === undefined ? {} : widget;
+      this.props = assign === undefined ? {} : widget;
       Widget.place(widget, this);
-      // Copied, so that no widget can change them for the next.
-      if (defaults !== undefined) this.assign(copyData(defaults));
-      const skin = props?.skin ?? defaults?.skin;
-      if (skin != null) this.wear(skin, outfit);
-      if (props != null) this.assign(props);
+      if (defaults !== undefined) this.assign(defaults);
+      if (mayHaveSkin) this.wear(props?.skin ?? defaults?.skin);
+      if (props != null && assign !== undefined) assign(widget, props);
+      else if (props != null) this.assign(props);
       if (type.bundles.length > 0) this.registerAssets();
       const result: unknown = widget.init();
       if (isThenable(result)) {
@@ -63,78 +98,73 @@ export class WidgetRun implements Placement, Opener, Scope {
         throw errors.MULLION_ASYNC_INIT(type.name);
       }
     } catch (error) {
-      throw this.locate(error);
+      throw this.fault(error);
     }
+    return this;
   }
 
-  get id(): string {
-    return this.place.id;
+  /** Makes what the caller writes next the widget's body. */
+  beginBody(): void {
+    const { render } = this;
+    this.outer = render.isIdle ? undefined : render.out;
+    render.here = this.parent.open = this;
+    render.out = new ViewOutput();
   }
 
-  set id(id: string) {
-    this.place.explicitId = id == null ? undefined : String(id);
+  endBody(): Html {
+    const { render, parent } = this;
+    const { out } = render;
+    parent.open = undefined;
+    if (this.outer === undefined) render.rest();
+    else {
+      render.here = parent;
+      render.out = this.outer;
+    }
+    return endOutput(this.frame, this, out);
   }
 
-  get page(): Page {
-    return this.place.page;
+  /** Calls `run` as soon as the body is complete. If the caller prints the result, it may be written there instead. */
+  finish(content: Html, isPrinted: boolean): Html {
+    return content.waiting === null ? this.run(content, isPrinted) : this.runLater(content, content.waiting);
   }
 
-  get context(): WidgetContext {
-    return contextAt(this.place);
-  }
-
-  get slots(): Record<string, Html | undefined> {
-    return (this.filled ??= Object.create(null) as Record<string, Html>);
-  }
-
-  leftOpen(): Error {
-    return this.locate(errors.MULLION_WIDGET_LEFT_OPEN(this.type.name));
-  }
-
-  /** Calls `run` as soon as the body is complete. */
-  finish(content = NO_BODY): Html {
-    if (content.waiting === null) return this.run(content);
-    this.place.detached = true;
-    return promisedHtml(
-      content.waiting.then(() => this.run(content)),
-      this.origin,
-    );
-  }
-
-  render(name: string | undefined, data: object | undefined): Html | Promise<Html> {
+  renderView(name: string | undefined, data: object | undefined, run = runView): Html | Promise<Html> {
     if (name !== undefined) expectName("A view's name", name);
     expectData("A view's data", data);
-    const { render } = this.place;
-    const view = this.type.findView(render.searchPath, name, this.module);
+    const view = this.resolved.findView(name);
+    const { here } = this.render;
     // Called from one of its own views, it is a level deeper, so that endless recursion is caught.
-    const place = render.out.frame?.scope === this ? render.out.place.nest(view, undefined) : this.place.part(view);
-    const markup = runView(new Frame(view, (data == null ? this.props : merge(this.props, data)) as Data, this, place));
+    const place = here.frame?.scope === this ? here.nest(view, undefined) : this.part(view);
+    const markup = run(new Frame(view, (data == null ? this.props : merge(this.props, data)) as Data, this, place));
     return markup.waiting === null ? markup : whenJoined(markup, place);
   }
 
   renderInCaller(name: string, data: object | undefined): Html | Promise<Html> {
-    const { view, data: all, scope, place } = this.call.frameFor(name, data, this.place);
-    const { self, module, props } = scope;
-    const markup = runView(new Frame(view, all, { self, module, props, content: this.content }, place));
-    return markup.waiting === null ? markup : whenJoined(markup, place);
+    const { self, module, props } = this.frame.scope;
+    const scope = { self, module, props, content: this.content };
+    const frame = includedFrame(this.frame, this, this.resolved.site, name, data, scope);
+    const markup = runView(frame);
+    return markup.waiting === null ? markup : whenJoined(markup, frame.place);
   }
 
-  private wear(skin: unknown, { skins }: Outfit): void {
+  private wear(skin: unknown): void {
+    if (skin == null) return;
     expectName("A skin's name", skin);
-    const props = skins.get(skin);
-    const { theme, catalog } = this.place.render;
-    if (props === undefined) checkSkin(skin, this.named.name, theme, catalog.themes);
+    const props = this.resolved.outfit.skins.get(skin);
+    const { theme, catalog } = this.render;
+    if (props === undefined) checkSkin(skin, this.resolved.named.name, theme, catalog.themes);
     else this.assign(copyData(props));
   }
 
   private registerAssets(): void {
-    const { place } = this;
-    const { assetMaker } = place.render;
-    for (const bundle of this.type.bundles) place.ledger.state(PageAssets).add(place, assetMaker.declared(bundle));
+    const { assetMaker } = this.render;
+    const assets = this.ledger.state(PageAssets);
+    for (const bundle of this.resolved.type.bundles) assets.add(this, assetMaker.declared(bundle));
   }
 
   private assign(props: Props): void {
-    if (this.type.props !== undefined) return this.type.props.assign(this.self, props);
+    const setter = this.resolved.type.props;
+    if (setter !== undefined) return setter.assign(this.self, props);
     expectFailures(props);
     const own = this.props as Props;
     for (const name of Object.keys(props)) {
@@ -143,26 +173,36 @@ export class WidgetRun implements Placement, Opener, Scope {
     if (own.id !== undefined) this.id = own.id as string;
   }
 
-  private run(content: Html): Html {
+  private run(content: Html, isPrinted: boolean): Html {
     this.content = content;
-    this.place.join();
+    this.join();
     try {
-      const result = this.self.run();
+      // What a widget's own `run` renders, it may also look at or keep, so that needs an output of its own.
+      const printsView = isPrinted && this.self.run === DEFAULT_RUN;
+      const result = printsView ? this.renderView(undefined, undefined, printView) : this.self.run();
       const isPlain = result instanceof Html && result.parts === null;
-      if (!isPlain) this.place.detached ||= isThenable(result);
+      if (!isPlain) this.detached ||= isThenable(result);
       const markup = isPlain ? result : toHtml(result, this.origin);
-      this.place.render.tracer?.end(this.place, markup);
+      this.render.tracer?.end(this, markup);
       return markup;
     } catch (error) {
-      throw this.locate(error);
+      throw this.fault(error);
     }
   }
 
-  private get origin(): Origin {
-    return originOf(this.place, (error) => this.locate(error));
+  private runLater(content: Html, waiting: Promise<void>): Html {
+    this.detached = true;
+    return promisedHtml(
+      waiting.then(() => this.run(content, false)),
+      this.origin,
+    );
   }
 
-  private locate(error: unknown): Error {
-    return this.call.locate(error, this.place);
+  private get origin(): Origin {
+    return originOf(this, (error) => this.fault(error));
+  }
+
+  private fault(error: unknown): Error {
+    return this.locate(error, this.resolved.site);
   }
 }

@@ -5,13 +5,21 @@ import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { ViewSpace } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
-import type { Outfit } from './outfits.js';
 import { type Props, PropSetter } from './props.js';
 import type { WidgetClass } from './widget.js';
 
 /** `shop/MaskedInput` gives `masked-input`. */
 export function defaultViewOf(name: string): string {
   return kebabCase(path.posix.basename(name));
+}
+
+/** A widget as one theme has it. */
+export interface Outfit {
+  /** Another widget, if the theme replaces this one. */
+  type: WidgetType;
+  /** The site's defaults, then the theme's. */
+  defaults: Props | undefined;
+  skins: ReadonlyMap<string, Props>;
 }
 
 /** All that is decided once about a widget: its name, its props and where its views are. */
@@ -24,8 +32,6 @@ export class WidgetType {
   /** Its own assets, after those of the widgets that it extends. */
   readonly bundles: readonly Bundle[];
   private readonly defaultView: string;
-  /** The default view as it was last found, which a page of many like widgets then need not look up again. */
-  private last: { searchPath: SearchPath; view: View } | undefined;
 
   constructor(
     readonly name: string,
@@ -46,11 +52,7 @@ export class WidgetType {
 
   /** One of its views, or its default view. */
   findView(searchPath: SearchPath, name: string | undefined, module: ViewModule): View {
-    if (name === undefined && this.last?.searchPath === searchPath) return this.last.view;
-    const view =
-      this.lookUp(searchPath, name, module) ?? searchPath.find(name ?? this.defaultView, this.views.root, module);
-    if (name === undefined) this.last = { searchPath, view };
-    return view;
+    return this.lookUp(searchPath, name, module) ?? searchPath.find(name ?? this.defaultView, this.views.root, module);
   }
 
   private lookUp(searchPath: SearchPath, name: string | undefined, module: ViewModule): View | undefined {

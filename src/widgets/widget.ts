@@ -16,7 +16,7 @@ export interface Placement {
   readonly context: WidgetContext;
   readonly content: Html;
   readonly slots: Record<string, Html | undefined>;
-  render(view: string | undefined, data: object | undefined): Html | Promise<Html>;
+  renderView(view: string | undefined, data: object | undefined): Html | Promise<Html>;
   renderInCaller(view: string, data: object | undefined): Html | Promise<Html>;
 }
 
@@ -74,12 +74,12 @@ export class Widget {
 
   /** Called once the body is complete. By default, `MaskedInput` renders its view `masked-input`. */
   run(): WidgetResult | Promise<WidgetResult> {
-    return this.#placed.render(undefined, undefined);
+    return this.#placed.renderView(undefined, undefined);
   }
 
   /** Renders one of this widget's views, with its props and `data` as locals, and no layout. */
   render(view: string, data?: object): Html | Promise<Html> {
-    return this.#placed.render(view, data);
+    return this.#placed.renderView(view, data);
   }
 
   /** Renders a view as the template that called this widget would include it, with the body as `$content`. */

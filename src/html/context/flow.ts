@@ -50,8 +50,8 @@ export interface ScopeFlow {
   at: number;
 }
 
-/** The points in a page where assets go. */
-export type Landmark = 'headEnd' | 'bodyStart' | 'bodyEnd';
+/** The points in a page where assets go. The end of a doctype is one, for a page that leaves out its optional tags. */
+export type Landmark = 'doctype' | 'headEnd' | 'bodyStart' | 'bodyEnd';
 
 /** One thing to do at run time. */
 export type Step =

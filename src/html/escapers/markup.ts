@@ -22,6 +22,8 @@ export function escapeAttribute(value: unknown): string {
   return typeof value === 'number' ? String(value) : asMarkup(value).replace(/["'<>]/g, escapeText);
 }
 
+escapeAttribute.onlyEscapes = (): boolean => true;
+
 /** For `<title>`, `<textarea>` and their like, which only their own end tag closes. */
 export function escapeInside(element: string): Escaper {
   const closer = new RegExp(`<(?=/${element}|/?[a-z]*$)`, 'gi');

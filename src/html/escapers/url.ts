@@ -12,7 +12,7 @@ const RASTER = /^\s*data:image\/(?:a?png|jpe?g|gif|webp|avif|bmp|x-icon|vnd\.mic
 
 /** The URL if its scheme is allowed, else one that leads nowhere. */
 export function checkUrl(url: string, type: UrlType, rules: Rules, report: Report): string {
-  if (url.startsWith('/')) return url;
+  if (isFromRoot(url)) return url;
   const scheme = SCHEME.exec(type === 'request' ? withoutBraces(url) : url)?.[1]
     ?.replace(/\s/g, '')
     .toLowerCase();
@@ -44,8 +44,13 @@ export function checkUrls(text: string, type: UrlType | UrlListType, rules: Rule
 
 /** For a value that alone decides a URL's scheme. */
 export function escapeUrl(type: UrlType, rules: Rules): Escaper {
-  return (value, report) =>
+  const escape: Escaper = (value, report) =>
     escapeText(checkUrl(typeof value === 'string' ? value : attributeText(value), type, rules, report));
+  return Object.assign(escape, { onlyEscapes: isFromRoot });
+}
+
+function isFromRoot(url: string): boolean {
+  return url[0] === '/';
 }
 
 /** Unlike `encodeURIComponent`, it leaves nothing as it is, and takes half a surrogate pair. */

@@ -3,8 +3,7 @@ import type { Html } from '../../html/html.js';
 import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
 import { pathBelow } from '../../view/files/view-space.js';
 import type { View } from '../../view/files/view.js';
-import type { Place } from '../../view/place.js';
-import type { Tracer } from '../../view/tracer.js';
+import type { TracedPlace, Tracer } from '../../view/tracer.js';
 
 export interface TraceNode {
   kind: 'view' | 'layout' | 'widget' | 'cache';
@@ -16,6 +15,11 @@ export interface TraceNode {
   time?: number;
   cache?: 'hit' | 'miss';
   children: TraceNode[];
+}
+
+interface Traced {
+  node: TraceNode;
+  siblings: TraceNode[];
 }
 
 const MOST_NODES = 3_000;
@@ -32,28 +36,28 @@ export class Trace implements Tracer {
   dropped = 0;
   count = 0;
   // Weak, so that a trace does not keep its page.
-  private readonly nodes = new WeakMap<Place, { node: TraceNode; siblings: TraceNode[] }>();
+  private readonly nodes = new WeakMap<TracedPlace, Traced>();
   private began: number | undefined;
 
   constructor(private readonly onFirst: () => void) {}
 
-  begin(place: Place, view?: View): void {
+  begin(place: TracedPlace, view?: View): void {
     const { kind, name } = place.label ?? view!;
     this.add(place, { kind, name, file: view && fileOf(view) });
   }
 
-  lookUp(place: Place, key: string): void {
+  lookUp(place: TracedPlace, key: string): void {
     const [own] = JSON.parse(key) as unknown[];
     const name = place.parent === undefined ? 'the whole page' : typeof own === 'string' ? own : JSON.stringify(own);
     this.add(place, { kind: 'cache', name, cache: 'hit' });
   }
 
-  miss(place: Place): void {
+  miss(place: TracedPlace): void {
     const node = this.nodes.get(place)?.node;
     if (node !== undefined) node.cache = 'miss';
   }
 
-  end(place: Place, markup?: Html): void {
+  end(place: TracedPlace, markup?: Html): void {
     const node = this.nodes.get(place)?.node;
     if (node === undefined) return;
     const stop = (): number => (node.time = this.now() - node.start);
@@ -65,15 +69,19 @@ export class Trace implements Tracer {
     return performance.now() - (this.began ??= performance.now());
   }
 
-  private add(place: Place, facts: Omit<TraceNode, 'start' | 'children'>): void {
+  private add(place: TracedPlace, facts: Omit<TraceNode, 'start' | 'children'>): void {
     if (this.count === 0) this.onFirst();
     if (this.count === MOST_NODES) return void this.dropped++;
     this.count++;
-    const outer = [...place.lineage()].map((each) => this.nodes.get(each)).find(Boolean);
+    const outer = this.nearest(place);
     // A layout runs after its view, and not inside it.
     const siblings = outer === undefined ? this.roots : facts.kind === 'layout' ? outer.siblings : outer.node.children;
     const node = { ...facts, start: this.now(), children: [] };
     siblings.push(node);
     this.nodes.set(place, { node, siblings });
+  }
+
+  private nearest(place: TracedPlace | undefined): Traced | undefined {
+    return place && (this.nodes.get(place) ?? this.nearest(place.parent));
   }
 }

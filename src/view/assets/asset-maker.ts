@@ -3,7 +3,7 @@ import { suggest } from '../../core/suggest.js';
 import { decodeText } from '../../core/text-file.js';
 import type { Attributes, Attrs } from '../../html/attributes.js';
 import { escapeScriptValue } from '../../html/escapers/script.js';
-import { Output, type Report } from '../../html/output.js';
+import { StringOutput, type Report } from '../../html/output.js';
 import { expectData, expectName } from '../errors.js';
 import type { Bundle } from './bundles.js';
 import type { AssetEntry } from './entry.js';
@@ -152,13 +152,9 @@ export class AssetMaker {
 
   private open(element: string, attributes: object): Asset['open'] {
     const { attrs, report } = this.catalog.site;
-    const output = new Output();
-    output.putEscaped(
-      `<${element}`,
-      attrs(attributes),
-      (all) => (all as Attributes).printOn({ element }, report),
-      report,
-    );
+    const output = new StringOutput();
+    output.write(`<${element}`);
+    output.putEscaped(attrs(attributes), (all) => (all as Attributes).printOn({ element }, report), report);
     return output.close();
   }
 

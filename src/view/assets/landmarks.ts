@@ -1,15 +1,12 @@
 import type { Landmark } from '../../html/context/flow.js';
 import type { Hole, Html } from '../../html/html.js';
-import { Output } from '../../html/output.js';
+import { StringOutput } from '../../html/output.js';
 import type { Place } from '../place.js';
 import { PageAssets, printAssets } from './page-assets.js';
 import { type Asset, POSITIONS } from './types.js';
 
-/** The end of a doctype is one too, for a page that leaves out its optional tags: nothing may come before it. */
-export type LandmarkName = Landmark | 'doctype';
-
 /** Where each position's assets go, best first. Failing all, they go round the content. */
-const HOMES: Record<Asset['position'], LandmarkName[]> = {
+const HOMES: Record<Asset['position'], Landmark[]> = {
   head: ['headEnd', 'bodyStart', 'doctype'],
   begin: ['bodyStart', 'headEnd', 'doctype'],
   end: ['bodyEnd'],
@@ -18,7 +15,7 @@ const HOMES: Record<Asset['position'], LandmarkName[]> = {
 /** A point in a template where assets can go. */
 export class LandmarkHole implements Hole {
   constructor(
-    readonly name: LandmarkName,
+    readonly name: Landmark,
     readonly place: Place,
   ) {
     place.ledger.state(Landmarks).all.push(this);
@@ -42,7 +39,7 @@ export class LandmarkHole implements Hole {
 
 export class Landmarks {
   readonly all: LandmarkHole[] = [];
-  private readonly chosen = new Map<Place, Map<LandmarkName, LandmarkHole>>();
+  private readonly chosen = new Map<Place, Map<Landmark, LandmarkHole>>();
   private counted = 0;
 
   /** The landmark for a position, in the page that was rendered at `top`. */
@@ -51,7 +48,7 @@ export class Landmarks {
     return HOMES[position].map((name) => chosen?.get(name)).find((landmark) => landmark !== undefined);
   }
 
-  chosenAt(top: Place): Map<LandmarkName, LandmarkHole> | undefined {
+  chosenAt(top: Place): Map<Landmark, LandmarkHole> | undefined {
     for (const landmark of this.all.slice(this.counted)) this.consider(landmark);
     this.counted = this.all.length;
     return this.chosen.get(top);
@@ -60,7 +57,7 @@ export class Landmarks {
   /** A page may hold another, such as a mail's preview. Its own landmarks are the outermost, and in its layout. */
   private consider(landmark: LandmarkHole): void {
     const top = topOf(landmark.place);
-    const chosen = this.chosen.get(top) ?? new Map<LandmarkName, LandmarkHole>();
+    const chosen = this.chosen.get(top) ?? new Map<Landmark, LandmarkHole>();
     this.chosen.set(top, chosen);
     const rival = chosen.get(landmark.name);
     if (rival === undefined || rank(landmark.place) < rank(rival.place)) chosen.set(landmark.name, landmark);
@@ -68,7 +65,7 @@ export class Landmarks {
 }
 
 function rank(place: Place): number {
-  const layouts = [...place.lineage()].filter(({ label }) => label?.kind === 'layout').length;
+  const layouts = place.layoutLevel;
   return place.depth - layouts - layouts / (layouts + 1);
 }
 
@@ -91,17 +88,15 @@ export function surroundWithAssets(content: Html, top: Place): Html {
     (position) => top.ledger.state(Landmarks).homeOf(position, topOf(top)) === undefined,
   );
   if (homeless.length === 0) return content;
-  const output = new Output();
+  const output = new StringOutput();
   output.append(
-    '',
     assetsAt(
       homeless.filter((position) => position !== 'end'),
       top,
     ),
   );
-  output.append('', content);
+  output.append(content);
   output.append(
-    '',
     assetsAt(
       homeless.filter((position) => position === 'end'),
       top,

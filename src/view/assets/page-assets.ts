@@ -1,6 +1,6 @@
 import { merge } from '../../core/plain-data.js';
 import type { Html } from '../../html/html.js';
-import { Output } from '../../html/output.js';
+import { StringOutput } from '../../html/output.js';
 import { inDocumentOrder, type Point } from '../document-order.js';
 import type { Place } from '../place.js';
 import { token } from '../token.js';
@@ -72,11 +72,15 @@ function earlierOf(a: Asset, b: Asset): Asset['position'] {
 /** The tags of some assets, each on a line, with the nonce of the page that `place` is on. */
 export function printAssets(assets: Asset[], place: Place): Html {
   const nonce = token('nonce', place);
-  const output = new Output();
+  const output = new StringOutput();
   for (const { open, close, takesNonce } of assets) {
-    output.append('', open);
-    if (takesNonce && nonce !== undefined) output.append(' nonce="', nonce);
-    output.write(`${takesNonce && nonce !== undefined ? '"' : ''}${close}\n`);
+    output.append(open);
+    if (takesNonce && nonce !== undefined) {
+      output.write(' nonce="');
+      output.append(nonce);
+      output.write('"');
+    }
+    output.write(`${close}\n`);
   }
   return output.close();
 }

@@ -1,58 +1,84 @@
 import { compileFunction } from 'node:vm';
+import { StaticText } from '../../html/bytes/static-text.js';
 import type { EscapingOptions, Syntax } from '../../html/context/flow.js';
 import { planEscaping } from '../../html/context/plan.js';
 import type { Report } from '../../html/output.js';
-import type { Frame } from '../frame.js';
-import { Emitter } from './emit.js';
+import type { Source } from '../source.js';
+import { type Analysis, Emitter } from './emit.js';
 import { FlowBuilder } from './flow.js';
 import { MarkupFunctions } from './markup-functions.js';
 import { parse, type ParseOptions } from './parse.js';
-import { Names, type Vocabulary } from './scope.js';
+import { Names } from './scope.js';
 import { Script } from './script.js';
+import type { Vocabulary } from './vocabulary.js';
 
 export type CompileOptions = ParseOptions & EscapingOptions & Vocabulary;
 
 export interface Compiled {
-  /** Writes to the frame's current output. It returns a promise if the template awaits. */
-  run: (this: unknown, frame: Frame) => unknown;
+  /** Takes the template's frame, and writes to the current output. It returns a promise if the template awaits. */
+  run: (this: unknown, frame: object) => unknown;
+  /** Whether it may return before its code has run: it awaits, returns a value, or has to wait for `$user`. */
+  mayWait: boolean;
+  needsUser: boolean;
+  /** Whether it mentions an attribute that the client script acts on, and whether `data-method` is among them. */
+  needsClient: boolean;
+  needsToken: boolean;
   /** Where in the source an error was thrown, if its stack trace tells. */
   offsetOf(error: unknown): number | undefined;
 }
 
+/** What the name of generated code starts with, in a stack trace. */
+export const GENERATED_FILE = 'mullion-template-';
+
+const CLIENT_ATTRIBUTES = /\bdata(?:-|:\s*\{\s*)(?:confirm|method)\b/;
+const METHOD_ATTRIBUTE = /\bdata(?:-|:\s*\{[^{}]{0,500})method\b/;
+
 let compiled = 0;
 
-/** Source to function: parse, resolve the names, choose the escapers, emit. Its errors have an `at`. */
-export function compile(
-  source: string,
+/** Source to JavaScript: parse, resolve the names, choose the escapers, emit. Its errors have an `at`. */
+export function translate(
+  source: Source,
   syntax: Syntax,
   options: CompileOptions,
   reporter: (at: number) => Report,
-): Compiled {
-  const translate = (): { script: Script; emitter: Emitter } => {
-    const script = new Script(parse(source, options));
-    const names = new Names(script, options);
-    const functions = new MarkupFunctions(script, names);
-    const flow = new FlowBuilder(script, names, functions);
-    const plan = planEscaping(flow.root, syntax, options);
-    functions.checkContexts(plan, flow.probes);
-    return { script, emitter: new Emitter({ script, names, functions, flow, plan }, options, reporter) };
+): Analysis & { emitter: Emitter } {
+  const script = new Script(parse(source.text, options));
+  const names = new Names(script, options);
+  const functions = new MarkupFunctions(script, names);
+  const flow = new FlowBuilder(script, names, functions);
+  const plan = planEscaping(flow.root, syntax, options);
+  functions.checkContexts(plan, flow.probes);
+  const analysis = { source, script, names, functions, flow, plan };
+  return { ...analysis, emitter: new Emitter(analysis, options, reporter) };
+}
+
+/** Makes a function of what `translate` gives. */
+export function compile(...input: Parameters<typeof translate>): Compiled {
+  const [{ text }, syntax] = input;
+  const filename = `${GENERATED_FILE}${++compiled}`;
+  const { emitter, names, script } = translate(...input);
+  const link = compileFunction(emitter.code.toString(), ['$$values', '$$Text'], { filename });
+  const needsUser = names.reads('$user');
+  const needsClient = syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
+  return {
+    run: (link as (...args: unknown[]) => Compiled['run'])(emitter.constants.values, StaticText),
+    mayWait: emitter.awaits || needsUser || script.tree.returnsValue(),
+    needsUser,
+    needsClient,
+    needsToken: needsClient && METHOD_ATTRIBUTE.test(text),
+    offsetOf: offsetFinder(filename, input),
   };
+}
 
-  const filename = `mullion-template-${++compiled}`;
-  const { code, constants } = translate().emitter;
-  const link = compileFunction(code.toString(), ['$$k'], { filename }) as (values: unknown[]) => Compiled['run'];
-
-  // The map back to the source is large and seldom needed, so it is made anew when something first throws.
+/** The map back to the source is large and seldom needed, so it is made anew when something first throws. */
+function offsetFinder(filename: string, input: Parameters<typeof translate>): Compiled['offsetOf'] {
   let map: SourceMap | undefined;
   const position = new RegExp(`${filename}:(\\d+):(\\d+)`);
-  return {
-    run: link(constants.values),
-    offsetOf(error) {
-      const found = error instanceof Error ? position.exec(String(error.stack)) : null;
-      if (found === null) return undefined;
-      map ??= sourceMap(translate());
-      return map(Number(found[1]) - 1, Number(found[2]) - 1);
-    },
+  return (error) => {
+    const found = error instanceof Error ? position.exec(String(error.stack)) : null;
+    if (found === null) return undefined;
+    map ??= sourceMap(translate(...input));
+    return map(Number(found[1]) - 1, Number(found[2]) - 1);
   };
 }
 

@@ -1,20 +1,38 @@
-/** The values that generated code refers to, each under a short name. */
+/** The values that generated code refers to, each under a name that says what it is. */
 export class Constants {
   private readonly names = new Map<unknown, string>();
+  private readonly texts = new Map<string, string>();
+  private readonly declarations: string[] = [];
 
-  name(value: unknown): string {
+  name(value: unknown, word: string): string {
     let name = this.names.get(value);
-    if (name === undefined) this.names.set(value, (name = `$$k${this.names.size}`));
+    if (name === undefined) {
+      name = this.declare(word, `$$values[${this.names.size}]`);
+      this.names.set(value, name);
+    }
     return name;
   }
 
-  /** Declares the names, from an array called `$$k` that holds `values`. */
+  /** Static text, which is encoded once. */
+  text(text: string): string {
+    let name = this.texts.get(text);
+    if (name === undefined) this.texts.set(text, (name = this.declare('text', `new $$Text(${literal(text)})`)));
+    return name;
+  }
+
+  /** Declares the names. `$$values` must hold `values`, and `$$Text` must be `StaticText`. */
   get declaration(): string {
-    return [...this.names.values()].map((name, index) => `const ${name}=$$k[${index}];`).join('');
+    return this.declarations.join('');
   }
 
   get values(): unknown[] {
     return [...this.names.keys()];
+  }
+
+  private declare(word: string, value: string): string {
+    const name = `$$${word.replace(/[^a-z]/gi, '')}${this.declarations.length}`;
+    this.declarations.push(`const ${name}=${value};`);
+    return name;
   }
 }
 

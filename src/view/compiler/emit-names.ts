@@ -1,5 +1,5 @@
 import { type Constants, literal } from './constants.js';
-import type { Vocabulary } from './scope.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** The code that reads a name which the template does not declare. Its data is `$$d`, and its frame `$$f`. */
 export class NameEmitter {
@@ -14,14 +14,14 @@ export class NameEmitter {
     const key = literal(name);
     const missing = at === undefined ? `$$f.optional(${key})` : `$$f.required(${key},${at})`;
 
-    if (variables.has(name)) return `(${this.constants.name(variables.get(name))}($$f)??${missing})`;
-    const global = globals.has(name) ? this.constants.name(globals.get(name)) : undefined;
+    if (variables.has(name)) return `(${this.constants.name(variables.get(name), name)}($$f)??${missing})`;
+    const global = globals.has(name) ? this.constants.name(globals.get(name), 'global') : undefined;
     if (name.startsWith('$')) return `(${global})`;
     // Every object inherits the likes of `constructor`, and that does not make them data.
     if (name in Object.prototype)
-      return `(${this.constants.name(Object.hasOwn)}($$d,${key})?$$d.${name}:${global ?? missing})`;
+      return `(${this.constants.name(Object.hasOwn, 'hasOwn')}($$d,${key})?$$d.${name}:${global ?? missing})`;
     if (global !== undefined || name in globalThis) {
-      return `(${key} in $$d?$$d.${name}:${global ?? `${this.constants.name(globalThis)}.${name}`})`;
+      return `(${key} in $$d?$$d.${name}:${global ?? `${this.constants.name(globalThis, 'globalThis')}.${name}`})`;
     }
     return `($$d.${name}??${missing})`;
   }

@@ -1,11 +1,10 @@
 import type { Step } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
-import type { LandmarkName } from '../assets/landmarks.js';
-import { type Constants, literal } from './constants.js';
+import type { Constants } from './constants.js';
 
 /** Turns the analyser's steps into calls on the current output, `$$r.out`. */
 export class OutputEmitter {
-  /** Static markup that is not yet written. It rides along with the next call, which saves one. */
+  /** Static markup that is not yet written. It rides along with the next value, which saves a call. */
   private held = '';
 
   constructor(
@@ -15,7 +14,7 @@ export class OutputEmitter {
 
   /** The calls for a piece of text. */
   text(steps: Step[]): string[] {
-    return steps.flatMap((step) => this.call(step));
+    return steps.flatMap((step) => this.calls(step));
   }
 
   /**
@@ -30,46 +29,53 @@ export class OutputEmitter {
     const isArgument = inert && checks === '';
     const before = [...this.text(steps.slice(0, index)), ...(isArgument ? [] : this.flush()), mark].join();
 
-    const method = escape === 'text' ? 'put' : escape === 'raw' ? 'putRaw' : 'putEscaped';
+    const method = escape === 'text' ? 'print' : escape === 'raw' ? 'printRaw' : 'printEscaped';
     const open = `$$r.out.${method}(${this.take()},`;
-    const close = typeof escape === 'string' ? ',$$f)' : `,${this.constants.name(escape)},${this.report(at)},$$f)`;
-    const after = [close, ...this.text(steps.slice(index + 1))].join();
+    const escaper = typeof escape === 'string' ? '' : `,${this.constants.name(escape, 'escape')},${this.report(at)}`;
+    const after = [`${escaper},$$f)`, ...this.text(steps.slice(index + 1))].join();
     return isArgument ? [`${before},${open}`, after] : [`${before},$$v=`, `,${mark}${checks},${open}$$v${after}`];
   }
 
   flush(): string[] {
-    return this.held === '' ? [] : [`$$r.out.write(${this.take()})`];
+    return this.held === '' ? [] : [`$$r.out.writeStatic(${this.take()})`];
   }
 
-  private call(step: Step): string[] {
-    if (step.kind === 'markup') return this.markup(step.text);
-    if (step.kind === 'open') return [`$$r.out.openGroup(${this.take()})`];
-    if (step.kind === 'landmark') return [this.landmark(step.name)];
-    if (step.kind === 'nonce') return [`$$f.nonce(${this.take()})`];
-    if (step.kind === 'contentStart') return [`$$r.out.startContent(${this.take()})`];
-    if (step.kind !== 'close') return [];
-    return [`$$r.out.closeGroup(${this.take()},${this.constants.name(step.judge)},${this.report(step.at)},$$f)`];
+  private calls(step: Step): string[] {
+    switch (step.kind) {
+      case 'markup':
+        return this.markup(step.text);
+      case 'open':
+        return [...this.flush(), '$$r.out.openGroup()'];
+      case 'close': {
+        const judge = this.constants.name(step.judge, 'judge');
+        return [...this.flush(), `$$r.out.closeGroup(${judge},${this.report(step.at)},$$f)`];
+      }
+      case 'landmark':
+        return [...this.flush(), `$$f.landmark("${step.name}")`];
+      case 'nonce':
+        return [...this.flush(), '$$f.nonce()'];
+      case 'contentStart':
+        return [...this.flush(), '$$r.out.startContent()'];
+      case 'value':
+        return [];
+    }
   }
 
   private markup(text: string): string[] {
     const doctype = /^\s*<!doctype html[^>]*>(?!\s*(?:<html[^>]*>\s*)?<head)/i.exec(text)?.[0] ?? '';
     this.held += doctype;
-    const calls = doctype === '' ? [] : [this.landmark('doctype')];
+    const calls = doctype === '' ? [] : this.calls({ kind: 'landmark', name: 'doctype' });
     this.held += text.slice(doctype.length);
     return calls;
-  }
-
-  private landmark(name: LandmarkName): string {
-    return `$$f.landmark(${this.take()},"${name}")`;
   }
 
   private take(): string {
     const { held } = this;
     this.held = '';
-    return literal(held);
+    return this.constants.text(held);
   }
 
   private report(at: number): string {
-    return this.constants.name(this.reporter(at));
+    return this.constants.name(this.reporter(at), 'report');
   }
 }

@@ -2,18 +2,20 @@ import type * as acorn from 'acorn';
 import MagicString from 'magic-string';
 import type { Plan } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
-import { Call } from '../call.js';
-import { Constants } from './constants.js';
+import type { Source } from '../source.js';
+import { Constants, literal } from './constants.js';
 import { NameEmitter } from './emit-names.js';
 import { OutputEmitter } from './emit-output.js';
 import { errors } from './errors.js';
 import type { FlowBuilder } from './flow.js';
 import type { MarkupFunctions } from './markup-functions.js';
-import type { DirectiveSite, Names, Vocabulary } from './scope.js';
+import type { DirectiveSite, Names } from './scope.js';
+import type { Vocabulary } from './vocabulary.js';
 import { PLACEHOLDER, type Script } from './script.js';
 import { childrenOf, type FunctionNode, isFunction, type Node, type SyntaxTree } from './syntax-tree.js';
 
 export interface Analysis {
+  source: Source;
   script: Script;
   names: Names;
   functions: MarkupFunctions;
@@ -26,16 +28,17 @@ const UP_TO_ARGUMENTS = /(?:[\s)]|\/\*[^]*?\*\/|\/\/.*)*\(/y;
 
 /**
  * Rewrites a template's program in place, so that a position in the result leads back to the source. In the result,
- * `$$f` is the `Frame`, `$$r` its `Render`, `$$d` its data, and `$$v` holds a value on its way to the output.
+ * `$$f` is the `Frame`, `$$r` its `RenderState`, `$$d` its data, and `$$v` holds a value on its way to the output.
  */
 export class Emitter {
   readonly code: MagicString;
   readonly constants = new Constants();
+  /** Whether the template's own code awaits. */
+  awaits = false;
   private readonly output: OutputEmitter;
   private readonly names: NameEmitter;
   /** The function being visited. */
   private current: FunctionNode | undefined;
-  private awaits = false;
   private attempts = 0;
 
   constructor(
@@ -165,19 +168,21 @@ export class Emitter {
     const calls = node.type === 'ChainExpression' ? chainLinks(node.expression) : [node];
     const context = calls.map((call) => this.context(call)).find((found) => found !== 'text');
     if (context === undefined || isInChain(node, script.tree)) return this.children(node);
-    this.wrap(node, ' $$f.outsideText($$r.out.helperCalls,', `,${this.constants.name(context)},${this.at(node)})`);
+    this.wrap(node, ' $$f.outsideText($$r.here.helperCalls,', `,${literal(context)},${this.at(node)})`);
   }
 
   private directive(node: acorn.CallExpression, { name, directive, usage }: DirectiveSite): void {
-    const { script } = this.analysis;
+    const { script, source } = this.analysis;
     const context = this.context(node);
     if (directive.movesOutput && context !== 'text')
       throw script.blame(errors.MULLION_NOT_IN_TEXT(name, context), node);
     UP_TO_ARGUMENTS.lastIndex = node.callee.end;
     UP_TO_ARGUMENTS.test(script.code);
-    const call = `new ${this.constants.name(Call)}($$f,${this.at(node)},"${usage}")`;
+    const isPrinted =
+      context === 'text' && (usage === 'output' || (usage === 'statement' && Boolean(directive.prints)));
+    const call = directive.link({ source, at: this.at(node), usage, isPrinted, keys: literalKeys(node.arguments) });
     const comma = node.arguments.length > 0 ? ',' : '';
-    this.code.update(node.start, UP_TO_ARGUMENTS.lastIndex, ` ${this.constants.name(directive)}.run(${call}${comma}`);
+    this.code.update(node.start, UP_TO_ARGUMENTS.lastIndex, ` ${this.constants.name(call, name)}($$f${comma}`);
     for (const argument of node.arguments) this.visit(argument);
   }
 
@@ -211,10 +216,10 @@ export class Emitter {
     const { tree } = this.analysis.script;
     let labelled: Node = node;
     while (tree.parent(labelled).type === 'LabeledStatement') labelled = tree.parent(labelled);
-    this.wrap(labelled, '{let $$w=$$r.out;try{', '}finally{$$f.restore($$w)}}', () => {
+    this.wrap(labelled, '{let $$w=$$f.cursor();try{', '}finally{$$f.restore($$w)}}', () => {
       this.visit(node.left);
       this.visit(node.right);
-      this.wrap(node.body, '{$$f.restore($$w);try{', '}finally{$$w=$$r.out}}', () => this.visit(node.body));
+      this.wrap(node.body, '{$$f.restore($$w);try{', '}finally{$$w=$$f.cursor()}}', () => this.visit(node.body));
     });
   }
 
@@ -247,6 +252,18 @@ export class Emitter {
 
 function isInert(node: Node): boolean {
   return !CAN_WRITE.test(node.type) && !isFunction(node) && childrenOf(node).every(isInert);
+}
+
+function literalKeys([first, second]: Node[]): string[] | undefined {
+  if (first?.type === 'SpreadElement') return undefined;
+  if (second?.type !== 'ObjectExpression') return second === undefined ? [] : undefined;
+  const keys = second.properties.map((property) => {
+    if (property.type !== 'Property' || property.computed || property.kind !== 'init') return undefined;
+    return property.key.type === 'Identifier' ? property.key.name : (property.key as acorn.Literal).value;
+  });
+  return keys.every((key): key is string => typeof key === 'string' && key !== '__proto__')
+    ? [...new Set(keys)]
+    : undefined;
 }
 
 function chainLinks(node: Node): Node[] {

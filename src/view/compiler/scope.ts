@@ -1,23 +1,14 @@
 import type { CallExpression, Identifier } from 'acorn';
 import { analyze, type Reference, type ScopeManager } from 'eslint-scope';
 import { suggest } from '../../core/suggest.js';
-import type { Directive, Usage } from '../directive.js';
 import { errors } from './errors.js';
 import { PLACEHOLDER, type Script } from './script.js';
 import { type FunctionNode, memberName, type Node } from './syntax-tree.js';
-
-/** The names that mean something in every template. */
-export interface Vocabulary {
-  /** By the name that they are called with: `include`, `this.widget`. */
-  directives: ReadonlyMap<string, Directive>;
-  /** The engine's `$` names. */
-  variables: ReadonlyMap<string, unknown>;
-  globals: ReadonlyMap<string, unknown>;
-}
+import type { CompiledDirective, Usage, Vocabulary } from './vocabulary.js';
 
 export interface DirectiveSite {
   name: string;
-  directive: Directive;
+  directive: CompiledDirective;
   usage: Usage;
   /** The call, with the `await` before it if there is one. */
   whole: Node;
@@ -47,6 +38,11 @@ export class Names {
     }
     const data = (this.scopes.globalScope?.through ?? []).filter((reference) => this.isData(reference));
     this.classify(data);
+  }
+
+  /** Whether the template reads a name that it does not declare. */
+  reads(name: string): boolean {
+    return [...this.free.keys()].some((node) => (node as Identifier).name === name);
   }
 
   /** The places that read the name of a function: undefined when it has none. */

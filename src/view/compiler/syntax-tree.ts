@@ -70,6 +70,11 @@ export class SyntaxTree {
     return parent.type === 'CallExpression' && parent.callee !== node ? parent : undefined;
   }
 
+  /** Whether the program itself, and not a function in it, returns something. */
+  returnsValue(): boolean {
+    return this.nodes.some((node) => node.type === 'ReturnStatement' && node.argument && !this.enclosingFunction(node));
+  }
+
   enclosingFunction(node: Node): FunctionNode | undefined {
     for (let up = this.parent(node); up !== this.program; up = this.parent(up)) if (isFunction(up)) return up;
     return undefined;

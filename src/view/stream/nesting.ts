@@ -30,7 +30,8 @@ export class Nesting {
   /** The tags that a fallback needs round it. A browser moves loose content out of a table, where it would stay. */
   cellFor(fallback: Html): [open: string, close: string] {
     if (this.between === undefined) return ['', ''];
-    const first = [...fallback.pieces()].find((piece) => typeof piece !== 'string' || /\S/.test(piece));
+    const pieces = Array.from(fallback.pieces(), (piece) => (Buffer.isBuffer(piece) ? piece.toString() : piece));
+    const first = pieces.find((piece) => typeof piece !== 'string' || /\S/.test(piece));
     // What a part that is not ready will start with is unknown.
     if (typeof first !== 'string' || TABLE_PART.test(first)) return ['', ''];
     return this.between === 'rows' ? ['<tr><td>', '</td></tr>'] : ['<td>', '</td>'];

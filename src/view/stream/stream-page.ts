@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { awaitedLater } from '../../core/maybe-promise.js';
 import { Html, whenComplete } from '../../html/html.js';
-import { Frame } from '../frame.js';
+import { Frame, plainScope } from '../frame.js';
 import type { Place } from '../place.js';
 import { runView } from '../run.js';
 import { Stream } from './stream.js';
@@ -29,12 +29,7 @@ export async function streamPage(frame: Frame, inOrder: boolean, onError: (error
     const views = frame.view.template.syntax === 'html' ? render.searchPath.each(['system/partial-error']) : [];
     for (const view of views) {
       try {
-        const scope = {
-          self: undefined,
-          module: render.catalog.roots.application,
-          content: undefined,
-          props: undefined,
-        };
+        const scope = plainScope(render.catalog.roots.application);
         return await deadline.race(
           Promise.resolve(whenComplete(runView(new Frame(view, {}, scope, place)))),
           () => undefined,

@@ -1,6 +1,4 @@
 import type { Html } from '../../html/html.js';
-import { errors } from '../errors.js';
-import type { Place } from '../place.js';
 
 /** What templates need to know of a page that is sent while it is still being rendered. */
 export class Stream {
@@ -46,10 +44,7 @@ export class Stream {
     this.sent.add(what);
   }
 
-  checkInTime(what: string, place: Place): void {
-    if (!this.sent.has(what)) return;
-    const error = errors.MULLION_TOO_LATE(what);
-    const call = [...place.lineage()].find((step) => step.call !== undefined)?.call;
-    this.log(place.render.out.frame?.locate(error) ?? call?.locate(error, place) ?? error);
+  hasUsed(what: string): boolean {
+    return this.sent.has(what);
   }
 }

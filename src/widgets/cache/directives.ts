@@ -1,15 +1,18 @@
 import { createHash } from 'node:crypto';
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
 import { copyData } from '../../core/plain-data.js';
-import { Html, PlainText, promisedHtml, withHole } from '../../html/html.js';
-import { Call, type OwnDirective } from '../../view/call.js';
+import { type Html, PlainText, promisedHtml, withHole } from '../../html/html.js';
+import { EMPTY } from '../../html/output.js';
+import type { Call, OwnDirective } from '../../view/call.js';
+import type { CompiledDirective } from '../../view/compiler/vocabulary.js';
 import { describeType, errors as viewErrors, expectData } from '../../view/errors.js';
-import type { ViewModule } from '../../view/files/view-module.js';
-import { Frame } from '../../view/frame.js';
+import { Frame, plainScope } from '../../view/frame.js';
 import { type Keeping, Ledger } from '../../view/ledger.js';
 import type { Place } from '../../view/place.js';
 import { originOf, runBody } from '../../view/run.js';
+import { linkWidget } from '../directives.js';
 import type { WidgetRegistry } from '../registry.js';
+import { ResolvedWidget } from '../resolved-widget.js';
 import { WidgetRun } from '../widget-run.js';
 import { errors } from './errors.js';
 import { identify, type Identity, type MarkupCache } from './markup-cache.js';
@@ -25,21 +28,23 @@ function idOf({ key, text }: Identity, isAddition: boolean): string {
 }
 
 /** Renders a recorded `dynamic` widget for this request, or leaves a hole again if that is being cached too. */
-export function openDynamic(effect: DynamicEffect, registry: WidgetRegistry, { frame, at }: Call, place: Place): Html {
+export function openDynamic(
+  effect: DynamicEffect,
+  registry: WidgetRegistry,
+  { frame, site }: Pick<Call, 'frame' | 'site'>,
+  place: Place,
+): Html {
   if (place.ledger.keeping !== undefined) return withHole(new DynamicHole(place.part(), effect));
-  const { roots } = place.render.catalog;
-  const module: ViewModule = roots.modules.find(({ id }) => id === effect.module) ?? roots.application;
-  const scope = { self: undefined, module, content: undefined, props: undefined };
-  const call = new Call(new Frame(frame.view, {}, scope, place), at, 'value', place);
+  const { catalog, theme, searchPath } = place.render;
+  const module = catalog.roots.modules.find(({ id }) => id === effect.module) ?? catalog.roots.application;
   const type = registry.find(effect.widget, module);
-  return new WidgetRun(type, registry.outfits.of(type, place.render.theme), call, copyData(effect.props)).finish();
+  const outfit = registry.outfits.of(type, theme);
+  const resolved = new ResolvedWidget(type, outfit, { ...site, keys: undefined }, searchPath, module);
+  const caller = new Frame(frame.view, {}, plainScope(module), place);
+  return new WidgetRun(resolved, caller, place).setUp(copyData(effect.props)).finish(EMPTY, false);
 }
 
-export function cacheDirectives(
-  markupCache: () => MarkupCache,
-  registry: () => WidgetRegistry,
-  widget: OwnDirective,
-): Record<string, OwnDirective> {
+export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegistry): OwnDirective {
   const region = (
     call: Call,
     place: Place,
@@ -56,7 +61,7 @@ export function cacheDirectives(
       return runBody(frame, inside, body, []);
     };
     // The fragment that is wanted may be inside, and a recording cannot be taken apart.
-    if (place.ledger.search !== undefined) return place.ledger.search.found ? new Html('') : run(place.ledger);
+    if (place.ledger.search !== undefined) return place.ledger.search.isFound ? EMPTY : run(place.ledger);
 
     const compute = (keeping: Keeping): MaybePromise<Recording> => {
       const ledger = new Ledger(place.ledger, keeping);
@@ -79,7 +84,7 @@ export function cacheDirectives(
     });
   };
 
-  const cache: OwnDirective = {
+  return {
     prints: true,
     run(call, key: unknown, second: unknown, third: unknown) {
       const [options, body] = third === undefined ? [{}, second] : [second ?? {}, third];
@@ -91,32 +96,33 @@ export function cacheDirectives(
       checkCacheOptions(options);
       const place = call.place.part();
       const markup = andThen(identify(key, options, place), (identity) => region(call, place, identity, options, body));
-      if (!isThenable(markup)) return call.hold(markup);
+      if (!isThenable(markup)) return call.place.hold(markup);
       place.detached = true;
       const locate = (error: unknown): Error =>
-        call.frame.locate(error, call.frame.view.template.offsetOf(error) ?? call.at, place);
+        call.frame.locate(error, call.frame.view.template.offsetOf(error) ?? call.site.at, place);
       const origin = originOf(place, locate);
-      return call.hold(promisedHtml(markup.catch(origin.blame()), origin));
+      return call.place.hold(promisedHtml(markup.catch(origin.blame()), origin));
     },
   };
+}
 
-  const dynamic: OwnDirective = {
-    prints: true,
-    movesOutput: true,
-    run(call, asked: unknown, given: unknown) {
+export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
+  prints: true,
+  movesOutput: true,
+  link(site) {
+    const widget = linkWidget(site, registry);
+    return (frame: Frame, asked: unknown, given: unknown) => {
       expectData("A widget's props", given);
       // Checked outside a cache too, so that putting one round it later cannot break it.
       const props = storable(given ?? {}, 'props');
-      const { module } = call.frame.scope;
+      const { module } = frame.scope;
       const name = registry().nameOf(asked, module);
       if (name === undefined) throw errors.MULLION_DYNAMIC_UNNAMED(registry().find(asked, module).name);
-      if (call.place.ledger.keeping === undefined) return widget.run(call, asked as never, given as never);
-      const place = call.place.part();
+      if (frame.here.ledger.keeping === undefined) return widget(frame, asked, given);
+      const place = frame.here.part();
       return withHole(
         new DynamicHole(place, { widget: name, module: module.id, props: { ...props, id: props.id ?? place.id } }),
       );
-    },
-  };
-
-  return { cache, dynamic };
-}
+    };
+  },
+});

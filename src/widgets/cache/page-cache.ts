@@ -1,9 +1,8 @@
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
 import { type Html, PlainText } from '../../html/html.js';
 import { surroundWithAssets } from '../../view/assets/landmarks.js';
-import { Call } from '../../view/call.js';
 import { View } from '../../view/files/view.js';
-import { Frame } from '../../view/frame.js';
+import { Frame, plainScope } from '../../view/frame.js';
 import { type Keeping, Ledger } from '../../view/ledger.js';
 import { keepingNonces } from '../../view/nonce.js';
 import type { Page } from '../../view/page.js';
@@ -65,8 +64,8 @@ export function cachePage<Extra>(
     const { roots, templates } = render.catalog;
     const view = new View('(cached page)', templates.fromString(''), roots.application.views.root);
     const place = root.nest(view, undefined);
-    const scope = { self: undefined, module: roots.application, content: undefined, props: undefined };
-    const call = new Call(new Frame(view, {}, scope, place), 0, 'value', place);
+    const site = { source: view.template.source, at: 0, usage: 'value', isPrinted: false, keys: undefined } as const;
+    const call = { frame: new Frame(view, {}, plainScope(roots.application), place), site };
     const markup = render.complete(replay(recording, place, (effect) => openDynamic(effect, widgets, call, place)));
     return andThen(markup, (content) => ({
       markup: isText

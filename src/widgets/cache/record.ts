@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { copyData, findUnstorable } from '../../core/plain-data.js';
 import type { Hole, Html } from '../../html/html.js';
-import { BlockHole, Blocks, levelOf } from '../../layouts/blocks.js';
+import { BlockHole, Blocks } from '../../layouts/blocks.js';
 import { LandmarkHole } from '../../view/assets/landmarks.js';
 import { PageAssets } from '../../view/assets/page-assets.js';
 import { inDocumentOrder, type Point } from '../../view/document-order.js';
@@ -10,9 +10,9 @@ import type { Keeping, Ledger } from '../../view/ledger.js';
 import { NonceAttribute } from '../../view/nonce.js';
 import { PageValues, TITLE } from '../../view/page-values.js';
 import type { Place } from '../../view/place.js';
-import type { Render } from '../../view/render.js';
+import type { PageState, TokenName } from '../../view/page-state.js';
 import type { Entry } from '../../view/timeline.js';
-import { TokenHole, type TokenName } from '../../view/token.js';
+import { TokenHole } from '../../view/token.js';
 import { errors } from './errors.js';
 import type { DynamicEffect, Effect, Piece, Recording } from './recording.js';
 
@@ -54,7 +54,7 @@ export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Pl
   for (const [name, { entries }] of ledger.peek(PageValues)?.timelines ?? []) {
     const [param, words] = name === TITLE ? [null, 'The title'] : [name, `$page.params.${name}`];
     // A layout sets a value after its view has, though it may stand before it. Only the last to be set matters then.
-    const kept = entries.some((entry) => levelOf(entry.place) > levelOf(place)) ? entries.slice(-1) : entries;
+    const kept = entries.some((entry) => entry.place.layoutLevel > place.layoutLevel) ? entries.slice(-1) : entries;
     for (const entry of kept)
       points.push({ ...pointOf(entry), toEffect: () => ({ param, value: storable(entry.value, words) }) });
   }
@@ -69,7 +69,7 @@ export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Pl
       for (const entry of entries) {
         points.push({
           ...pointOf(entry),
-          toEffect: () => ({ fill, level: level - levelOf(place), markup: pieces(entry.value) }),
+          toEffect: () => ({ fill, level: level - place.layoutLevel, markup: pieces(entry.value) }),
         });
       }
     });
@@ -88,7 +88,7 @@ export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Pl
   };
 }
 
-function piecesOf(markup: Html | '', render: Render, dynamics: Map<Hole, number>): Piece[] {
+function piecesOf(markup: Html | '', render: PageState, dynamics: Map<Hole, number>): Piece[] {
   const pieces: Piece[] = [];
   let run: Buffer[] = [];
   const add = (piece: string | Piece): void => {
@@ -117,7 +117,7 @@ function piecesOf(markup: Html | '', render: Render, dynamics: Map<Hole, number>
  * A hole that escapes other markup, as in an attribute, cannot be stored. It is filled with a random probe for each
  * token, which no escaper changes and no text can foresee, and cut there.
  */
-function splitAtTokens(hole: Hole, render: Render): (string | Piece)[] {
+function splitAtTokens(hole: Hole, render: PageState): (string | Piece)[] {
   const probe = (render.probe = `p${randomBytes(16).toString('hex')}`);
   try {
     const parts = hole.fill().toString().split(probe);

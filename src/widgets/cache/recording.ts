@@ -1,6 +1,6 @@
-import type { LandmarkName } from '../../view/assets/landmarks.js';
+import type { Landmark } from '../../html/context/flow.js';
 import type { Asset } from '../../view/assets/types.js';
-import type { TokenName } from '../../view/token.js';
+import type { TokenName } from '../../view/page-state.js';
 import type { Props } from '../props.js';
 
 /** Part of every key, so that a release never reads what another format stored. */
@@ -11,7 +11,7 @@ export type Piece =
   | Buffer
   | { token: TokenName }
   | { nonceAttribute: true }
-  | { landmark: LandmarkName }
+  | { landmark: Landmark }
   | { block: string; fallback: Piece[] }
   | { dynamic: number };
 

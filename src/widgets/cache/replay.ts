@@ -1,7 +1,7 @@
 import { copyData, merge } from '../../core/plain-data.js';
 import { Html, withHole } from '../../html/html.js';
-import { Output } from '../../html/output.js';
-import { fillBlock, levelOf, readBlock } from '../../layouts/blocks.js';
+import { StringOutput } from '../../html/output.js';
+import { fillBlock, readBlock } from '../../layouts/blocks.js';
 import { LandmarkHole } from '../../view/assets/landmarks.js';
 import { PageAssets } from '../../view/assets/page-assets.js';
 import { nonceAttribute } from '../../view/nonce.js';
@@ -16,8 +16,8 @@ import type { DynamicEffect, Piece, Recording } from './recording.js';
  */
 export function replay(recording: Recording, place: Place, dynamic: (effect: DynamicEffect) => Html): Html {
   const widgets = new Map<number, Html>();
-  const build = (pieces: Piece[], output = new Output()): Html => {
-    for (const piece of pieces) output.append('', open(piece));
+  const build = (pieces: Piece[], output = new StringOutput()): Html => {
+    for (const piece of pieces) output.append(open(piece));
     return output.close();
   };
   const open = (piece: Piece): Html => {
@@ -32,10 +32,10 @@ export function replay(recording: Recording, place: Place, dynamic: (effect: Dyn
     );
   };
 
-  const output = new Output();
+  const output = new StringOutput();
   recording.effects.forEach((effect, index) => {
     if ('param' in effect) setValue(place, effect.param ?? TITLE, copyData(effect.value));
-    else if ('fill' in effect) fillBlock(place, effect.fill, build(effect.markup), levelOf(place) + effect.level);
+    else if ('fill' in effect) fillBlock(place, effect.fill, build(effect.markup), place.layoutLevel + effect.level);
     else if ('assets' in effect) {
       place.ledger.state(PageAssets).add(
         place,

@@ -7,7 +7,7 @@ import { TemplateError } from '../../../view/template-error.js';
 import { causesOf } from '../error-info.js';
 import { type Excerpt, excerptOf } from './excerpt.js';
 import { maskText } from '../../../services/log/secrets.js';
-import { framesOf, type StackFrame, syntaxErrorIn } from './stack.js';
+import { framesInsideTemplate, framesOf, type StackFrame, syntaxErrorIn } from './stack.js';
 
 interface Summary {
   /** One of Mullion's codes, or the error's name. */
@@ -39,13 +39,12 @@ export function reportException(error: unknown, basePath: string): ExceptionRepo
   const isLoading = links.some((link) => link instanceof MullionError && link.code === 'MULLION_LOAD_FAILED');
   const stacks = thrown
     .filter((link) => link instanceof Error)
-    .map((link) => [...(isLoading ? syntaxErrorIn(link) : []), ...framesOf(link)]);
+    .map((link) => ({ link, frames: [...(isLoading ? syntaxErrorIn(link) : []), ...framesOf(link)] }));
   // The deepest cause knows best where things went wrong, if it passed through the site at all.
-  const frames = stacks.findLast((stack) => stack.some(isSite)) ?? stacks.at(-1) ?? [];
+  const { link, frames = [] } = stacks.findLast((stack) => stack.frames.some(isSite)) ?? stacks.at(-1) ?? {};
   const own = frames.filter(isSite);
-  // Where a template failed, the code that merely rendered it is beside the point.
-  const entered = located === undefined ? -1 : frames.findIndex(({ name }) => name === 'runView');
-  const inner = entered === -1 ? frames : frames.slice(0, entered);
+  // Where a template failed, the code that merely rendered it is beside the point. An error of the compiler's has an `at`.
+  const inner = !located || !link || isLoading ? frames : 'at' in link ? [] : framesInsideTemplate(link);
   const inCode = inner.find((frame) => isSite(frame) && /\.[cm]?[jt]s$/.test(frame.file));
 
   const [first, ...causes] = thrown.map(summarize);

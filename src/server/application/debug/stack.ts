@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { GENERATED_FILE } from '../../../view/compiler/compile.js';
 import type { Position } from '../../../view/source.js';
 
 export interface StackFrame extends Position {
@@ -11,11 +12,26 @@ const FRAME = /^\s+at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 
 /** The calls that led to an error, innermost first. Generated code is left out: its lines are no template's. */
 export function framesOf(error: Error): StackFrame[] {
+  return allFramesOf(error).filter((frame) => !isGenerated(frame));
+}
+
+/** The calls that the innermost template made. They are all the calls, if no template is among them. */
+export function framesInsideTemplate(error: Error): StackFrame[] {
+  const frames = allFramesOf(error);
+  const template = frames.findIndex(isGenerated);
+  return template === -1 ? frames : frames.slice(0, template);
+}
+
+function isGenerated({ file }: StackFrame): boolean {
+  return file.startsWith(GENERATED_FILE);
+}
+
+function allFramesOf(error: Error): StackFrame[] {
   // A message may hold a visitor's text, which must not pass for a frame and so name a file to be shown.
   const lines = String(error.stack).replace(error.message, '').split('\n');
   return lines.flatMap((text) => {
     const [, name = '', where = '', line, column] = FRAME.exec(text) ?? [];
-    if (line === undefined || where.startsWith('mullion-template-')) return [];
+    if (line === undefined) return [];
     const file = where.startsWith('file:///') ? fileURLToPath(where) : where;
     return { name, file, line: Number(line), column: Number(column) };
   });

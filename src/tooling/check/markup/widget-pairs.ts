@@ -1,6 +1,7 @@
 import type { CallExpression } from 'acorn';
 import type { Flow } from '../../../html/context/flow.js';
 import type { Node } from '../../../view/compiler/syntax-tree.js';
+import { errors as viewErrors } from '../../../view/errors.js';
 import { errors } from '../../../widgets/errors.js';
 import type { Findings } from '../findings.js';
 import { literalsIn } from '../views/references.js';
@@ -39,7 +40,7 @@ export function checkWidgetPairs(view: ViewFile, findings: Findings): void {
     else findings.error(errors.MULLION_NO_OPEN_WIDGET(end.role === 'end' ? 'endWidget' : 'slot'), source, end.at);
   }
   for (const { name, at } of unclosed)
-    findings.error(errors.MULLION_WIDGET_LEFT_OPEN(name ?? 'This widget'), source, at);
+    findings.error(viewErrors.MULLION_WIDGET_LEFT_OPEN(name ?? 'This widget'), source, at);
   for (const [end, { name = 'another widget', at }] of crossed) {
     findings.error(errors.MULLION_CROSSED_WIDGETS(end.name!, name, source.describe(at)), source, end.at);
   }

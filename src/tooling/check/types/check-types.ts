@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Vocabulary } from '../../../view/compiler/scope.js';
+import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
 import type { Source } from '../../../view/source.js';
 import type { DataFlow } from '../data.js';
 import { errors } from '../errors.js';

@@ -1,4 +1,4 @@
-import type { Vocabulary } from '../../../view/compiler/scope.js';
+import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
 import type { Graph } from '../names/graph.js';
 import type { Reference } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';

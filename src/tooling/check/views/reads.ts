@@ -1,5 +1,6 @@
 import type { Identifier } from 'acorn';
-import type { Names, Vocabulary } from '../../../view/compiler/scope.js';
+import type { Names } from '../../../view/compiler/scope.js';
+import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
 import type { Script } from '../../../view/compiler/script.js';
 import { isFunction, memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax-tree.js';
 

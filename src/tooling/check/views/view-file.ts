@@ -68,7 +68,7 @@ export class ViewFiles {
 
   private read(template: Template): ViewFile | undefined {
     try {
-      void template.run;
+      void template.compiled;
     } catch (error) {
       const problem = error instanceof MullionError ? error : viewErrors.MULLION_RUNTIME(String(error));
       this.findings.error(problem, template.source, template.offsetOf(error) ?? 0);

@@ -6,25 +6,19 @@ import type { Catalog } from './files/catalog.js';
 import type { SearchPath } from './files/search-path.js';
 import type { Theme } from './files/themes.js';
 import type { Host } from './host.js';
-import { type Keeping, Ledger } from './ledger.js';
-import { Place } from './place.js';
-import { Region } from './region.js';
+import type { Keeping } from './ledger.js';
 import type { Stream } from './stream/stream.js';
-import type { TokenName } from './token.js';
 import type { Tracer } from './tracer.js';
+
+/** The values that differ on every request. */
+export type TokenName = 'nonce' | 'csrf';
 
 export type Tokens = { readonly [Name in TokenName]?: string };
 
-type Choices = Pick<Render, 'theme' | 'language' | 'timeZone'>;
+type Choices = Pick<PageState, 'theme' | 'language' | 'timeZone'>;
 
-/** Everything that rendering one page changes. Nothing in it is shared with another page. */
-export class Render {
-  readonly ledger: Ledger;
-  readonly root: Place;
-  /** The output while no template code is running. What is written to it would be lost, so that is reported. */
-  readonly idle: Region;
-  /** Where template code writes now. */
-  out: Region;
+/** What holds for one page as a whole: whom it is for, its theme and language, and how long it may take. */
+export class PageState {
   readonly theme: Theme | undefined;
   readonly language: string;
   readonly timeZone: string | undefined;
@@ -50,9 +44,6 @@ export class Render {
     readonly host: Host,
     readonly tokens: Tokens,
   ) {
-    this.ledger = new Ledger();
-    this.root = new Place(this);
-    this.out = this.idle = new Region(this.root);
     this.language = catalog.site.language;
     this.timeZone = catalog.site.timeZone;
   }
@@ -72,16 +63,6 @@ export class Render {
 
   get assetMaker(): AssetMaker {
     return this.catalog.assetMaker(this.theme);
-  }
-
-  /**
-   * Called whenever one visitor's data is read. Once code has waited, it cannot be told which region it belongs to, so
-   * none that is at work and does not vary by that data is kept.
-   */
-  guard(name: string): void {
-    this.out.place.ledger.guard(name);
-    if (this.out !== this.idle) return;
-    for (const keeping of this.keepings ?? []) if (!keeping.varies.includes(name)) keeping.expires = 0;
   }
 
   get signal(): AbortSignal {
@@ -117,17 +98,15 @@ export class Render {
     return new Deadline(this.catalog.site.renderTimeout, (error) => this.abortable.abort(error));
   }
 
-  /** Takes what was rendered at the top of the page. The result is a promise only if something in it has to wait. */
-  complete(markup: Html): Html | Promise<Html> {
-    if (markup.waiting === null) return markup;
+  /** Waits for what was rendered at the top of the page. It also fails with an error that had no caller meanwhile. */
+  protected async finish(markup: Html): Promise<void> {
     this.running++;
-    return Promise.resolve(this.inTime(markup))
-      .finally(() => this.running--)
-      .then(() => {
-        if (this.stray !== undefined) throw this.stray;
-        this.root.join();
-        return markup;
-      });
+    try {
+      await this.inTime(markup);
+    } finally {
+      this.running--;
+    }
+    if (this.stray !== undefined) throw this.stray;
   }
 
   /** Waits for markup to be complete, if it is not, but no longer than `renderTimeout`. */

@@ -1,0 +1,31 @@
+import type { SourcePoint } from '../template-error.js';
+
+/** How a directive was called: `<% name() %>`, `<%= name() %>`, or for its value. */
+export type Usage = 'statement' | 'output' | 'value';
+
+/** What the compiler knows about one call of a directive. */
+export interface CallSite extends SourcePoint {
+  readonly usage: Usage;
+  /** Whether the result goes to the output as it is, so that the directive may write there itself. */
+  readonly isPrinted: boolean;
+  /** The keys of the second argument, if that is left out or is an object literal with plain keys. */
+  readonly keys: readonly string[] | undefined;
+}
+
+export interface CompiledDirective {
+  /** Whether its result is printed when the call stands as a statement. It is escaped for its place, unless `'raw'`. */
+  readonly prints?: boolean | 'raw';
+  /** It begins or ends a body, so it may stand only in text. */
+  readonly movesOutput?: boolean;
+  /** Makes the function for one call. Generated code passes it the template's frame, and then the call's arguments. */
+  link(site: CallSite): (frame: never, ...args: never[]) => unknown;
+}
+
+/** The names that mean something in every template. */
+export interface Vocabulary {
+  /** By the name that they are called with: `include`, `this.widget`. */
+  directives: ReadonlyMap<string, CompiledDirective>;
+  /** The engine's `$` names. */
+  variables: ReadonlyMap<string, unknown>;
+  globals: ReadonlyMap<string, unknown>;
+}
