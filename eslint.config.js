@@ -3,7 +3,20 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 // A folder may import only from those after it.
-const LAYERS = ['tooling', 'server', 'services', 'widgets', 'layouts', 'view', 'model', 'i18n', 'html', 'core'];
+const LAYERS = [
+  'tooling',
+  'server',
+  'services',
+  'renderer',
+  'markup-cache',
+  'widgets',
+  'layouts',
+  'view',
+  'model',
+  'i18n',
+  'html',
+  'core',
+];
 
 const fastify = {
   regex: '^(fastify|fastify-plugin|@fastify/.*)$',

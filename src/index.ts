@@ -24,12 +24,12 @@ export type { Identity } from './services/user/identity.js';
 export type { Rbac } from './services/user/rbac.js';
 export type { User } from './services/user/user.js';
 
-export { Action } from './server/application/action.js';
+export { Action } from './server/application/actions/action.js';
 export type { Application } from './server/application/application.js';
-export { CaptchaAction } from './server/application/captcha-action.js';
+export { CaptchaAction } from './server/application/actions/captcha-action.js';
 export type { AppParams, Components, Extension, ModuleConfig } from './server/application/config.js';
 export { Controller, type ControllerContext } from './server/application/controller.js';
-export type { ErrorInfo } from './server/application/error-info.js';
+export type { ErrorInfo } from './server/application/pipeline/error-info.js';
 export type { ActionEvent, ActionEvents, ApplicationEvents, RequestEvent } from './server/application/events.js';
 export { AccessControl, type AccessRule } from './server/application/filters/access-control.js';
 export { ContentNegotiator } from './server/application/filters/content-negotiator.js';
@@ -38,8 +38,8 @@ export { HttpCache } from './server/application/filters/http-cache.js';
 export { PageCache } from './server/application/filters/page-cache.js';
 export { VerbFilter } from './server/application/filters/request-filters.js';
 export { Module, type ModuleContext } from './server/application/module.js';
-export { Params } from './server/application/params.js';
-export { ViewAction } from './server/application/view-action.js';
+export { Params } from './server/application/actions/params.js';
+export { ViewAction } from './server/application/actions/view-action.js';
 
 export { Command, type CommandContext } from './server/console/command.js';
 

@@ -5,11 +5,11 @@ import * as self from './view.js';
 
 export { Html, raw } from './html/html.js';
 export type { AssetBundle } from './view/assets/types.js';
-export type { Directive, DirectiveCall } from './view/directive.js';
-export type { Page } from './view/page.js';
-export { TemplateError } from './view/template-error.js';
+export type { Directive, DirectiveCall } from './view/directives/directive.js';
+export type { Page } from './view/page/page.js';
+export { TemplateError } from './view/rendering/template-error.js';
 export type { WidgetExamples } from './widgets/examples.js';
-export { createViews, type Views, type ViewsOptions } from './widgets/views.js';
+export { createViews, type Views, type ViewsOptions } from './renderer/views.js';
 export { Widget } from './widgets/widget.js';
 
 export { ActiveForm } from './widgets/builtin/active-form/active-form.js';

@@ -1,10 +1,10 @@
 import { awaitedLater } from '../core/maybe-promise.js';
 import { type Hole, type Html, whenComplete, withHole } from '../html/html.js';
-import type { Call, OwnDirective } from '../view/call.js';
+import type { Call, OwnDirective } from '../view/directives/call.js';
 import { expectName } from '../view/errors.js';
-import type { Place } from '../view/place.js';
-import { runBody } from '../view/run.js';
-import { type Entry, Timeline } from '../view/timeline.js';
+import type { Place } from '../view/rendering/place.js';
+import { runBody } from '../view/rendering/run.js';
+import { type Entry, Timeline } from '../view/page/ordered-values.js';
 import { errors } from './errors.js';
 
 /** The fills of a page's blocks: by name, then by the number of layouts that the fill is inside. */

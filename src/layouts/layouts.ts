@@ -1,15 +1,15 @@
 import { merge } from '../core/plain-data.js';
 import { type Html, promisedHtml } from '../html/html.js';
-import type { OwnDirective } from '../view/call.js';
+import type { OwnDirective } from '../view/directives/call.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { Folder } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
-import { Frame } from '../view/frame.js';
-import type { Place } from '../view/place.js';
-import { originOf, runView } from '../view/run.js';
-import type { SourcePoint } from '../view/template-error.js';
+import { Frame } from '../view/rendering/frame.js';
+import type { Place } from '../view/rendering/place.js';
+import { originOf, runView } from '../view/rendering/run.js';
+import type { SourcePoint } from '../view/rendering/template-error.js';
 
 /** A layout that was chosen outside the view: by a controller, a module or the application. */
 export interface LayoutChoice {

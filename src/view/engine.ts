@@ -5,7 +5,7 @@ import { withTagHelpers } from '../html/tags/tag-helpers.js';
 import { createHtmlTag } from '../html/template.js';
 import { I18n } from '../i18n/i18n.js';
 import { Bundles } from './assets/bundles.js';
-import { forCompiler } from './call.js';
+import { forCompiler } from './directives/call.js';
 import type { CompiledDirective } from './compiler/vocabulary.js';
 import { Catalog, type Site } from './files/catalog.js';
 import { Disk } from './files/disk.js';
@@ -13,13 +13,13 @@ import { Templates } from './files/templates.js';
 import { themeFolders } from './files/theme-folders.js';
 import type { ViewModule } from './files/view-module.js';
 import { ViewRoots } from './files/view-roots.js';
-import type { Host } from './host.js';
+import type { Host } from './page/host.js';
 import { checkEngineOptions, type EngineOptions } from './options.js';
-import type { Tokens } from './page-state.js';
-import { type Page, pageAt } from './page.js';
-import { RenderState } from './place.js';
-import type { Tracer } from './tracer.js';
-import { variables } from './variables.js';
+import type { Tokens } from './rendering/page-state.js';
+import { type Page, pageAt } from './page/page.js';
+import { RenderState } from './rendering/place.js';
+import type { Tracer } from './rendering/tracer.js';
+import { variables } from './directives/variables.js';
 
 export interface EngineSetup {
   aliases: Aliases;

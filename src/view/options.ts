@@ -2,7 +2,7 @@ import { errors } from '../core/errors.js';
 import type { EscapingOptions } from '../html/context/flow.js';
 import type { AssetBundle } from './assets/types.js';
 import type { ParseOptions } from './compiler/parse.js';
-import type { Directive } from './directive.js';
+import type { Directive } from './directives/directive.js';
 
 export interface EngineOptions extends ParseOptions, EscapingOptions {
   /** The site's folder, which holds `views/`, `widgets/` and `themes/`. The default is the working directory. */

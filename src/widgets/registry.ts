@@ -9,7 +9,7 @@ import type { ViewModule } from '../view/files/view-module.js';
 import { BUILT_IN_VIEWS } from '../view/files/view-roots.js';
 import { BUILT_IN_WIDGETS } from './builtin/index.js';
 import { errors } from './errors.js';
-import { Outfits } from './outfits.js';
+import { Outfits } from './themed-widgets.js';
 import type { Props } from './props.js';
 import { isClassless, listWidgetFiles } from './widget-files.js';
 import type { WidgetType } from './widget-type.js';

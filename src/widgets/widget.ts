@@ -1,7 +1,7 @@
 import type { Html } from '../html/html.js';
 import type { AssetBundle } from '../view/assets/types.js';
-import type { WidgetContext } from '../view/context.js';
-import type { Page } from '../view/page.js';
+import type { WidgetContext } from '../view/page/context.js';
+import type { Page } from '../view/page/page.js';
 import { errors } from './errors.js';
 
 /** What `run` may give: markup, text, or nothing. */

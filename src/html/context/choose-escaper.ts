@@ -11,7 +11,7 @@ import { chooseTagEscaper } from './choose-tag.js';
 import { chooseUrlEscaper } from './choose-url.js';
 import type { Visit } from './explore.js';
 import type { OutputFlow } from './flow.js';
-import { describe, isRefused, type Place, placeOf, REFUSED } from './place.js';
+import { describe, isRefused, type Place, placeOf, REFUSED } from './escape-context.js';
 import type { Fact } from './span.js';
 import { inValue, type State } from './state.js';
 

@@ -5,7 +5,7 @@ import type { Judge } from '../output.js';
 import type { AttributeType, JudgedType, Rules } from '../rules.js';
 import type { Visit } from './explore.js';
 import type { Step } from './flow.js';
-import { describe } from './place.js';
+import { describe } from './escape-context.js';
 import type { Mark, Span } from './span.js';
 
 /** Steps to take at an offset in a node, in place of `skip` characters. */

@@ -6,7 +6,7 @@ import { editsOf } from './edits.js';
 import { explore, type Visit } from './explore.js';
 import type { EscapingOptions, Flow, OutputFlow, Plan, Step, Syntax, TextFlow } from './flow.js';
 import { isAmongAttributes } from './nonce.js';
-import { describe } from './place.js';
+import { describe } from './escape-context.js';
 
 /**
  * Chooses the escaper for each output of a `document` flow. A template that cannot be made safe gets a `MullionError`

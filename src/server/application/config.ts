@@ -2,7 +2,7 @@ import type { ComponentDefinition } from '../../core/components/component-set.js
 import type { Constructor, Definition } from '../../core/configure.js';
 import type { Behavior, Handlers } from '../../core/events.js';
 import type { ServiceOptions } from '../../services/options.js';
-import type { ViewOptions } from '../../widgets/renderer.js';
+import type { ViewOptions } from '../../renderer/renderer.js';
 import type { Limits } from '../http/body.js';
 import type { CspOption } from '../http/csp.js';
 import type { Formatter } from '../http/formatters.js';

@@ -4,7 +4,7 @@ import type { Request } from '../http/request.js';
 import type { UrlHelper } from '../routing/url-helper.js';
 import type { Application } from './application.js';
 
-declare module '../../view/host.js' {
+declare module '../../view/page/host.js' {
   interface Host {
     readonly app: Application;
     readonly request: Request;

@@ -1,5 +1,5 @@
 import type { Aliases } from '../../core/aliases.js';
-import type { Renderer, ViewModule } from '../../widgets/renderer.js';
+import type { Renderer, ViewModule } from '../../renderer/renderer.js';
 import type { Limits } from '../http/body.js';
 import type { Policy } from '../http/csp.js';
 import type { Formatters } from '../http/formatters.js';
@@ -8,9 +8,9 @@ import type { SiteConfig } from './config.js';
 import type { Controller, ControllerContext } from './controller.js';
 import type { Link } from './filters/filter.js';
 import type { Module } from './module.js';
-import type { Params } from './params.js';
-import type { PublicFiles } from './public-files.js';
-import type { RunningWork } from './running-work.js';
+import type { Params } from './actions/params.js';
+import type { PublicFiles } from './pipeline/public-files.js';
+import type { RunningWork } from './pipeline/running-work.js';
 
 /** All that was decided at start-up, for requests and tools to read. */
 export interface Site {

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { FastifyServerOptions } from 'fastify';
-import type { RunningWork } from '../application/running-work.js';
+import type { RunningWork } from '../application/pipeline/running-work.js';
 import { HttpException } from '../http/exceptions.js';
 
 /** In milliseconds. */

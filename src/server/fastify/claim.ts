@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
-import { isAssetPath } from '../application/assets.js';
+import { isAssetPath } from '../application/pipeline/assets.js';
 import type { Site } from '../application/site.js';
 import { localUrl, OVERRIDING_METHODS, pathOf } from '../http/request.js';
 import { internalOf } from './internals.js';

@@ -1,6 +1,6 @@
 import { finished, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { Exchange } from '../application/exchange.js';
+import { Exchange } from '../application/pipeline/exchange.js';
 import type { Site } from '../application/site.js';
 import type { Body } from '../http/body.js';
 import { Request } from '../http/request.js';

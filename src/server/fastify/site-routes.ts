@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
-import { dispatch } from '../application/dispatch.js';
-import { ABOUT_THE_BODY, handleError } from '../application/error-handler.js';
+import { dispatch } from '../application/pipeline/dispatch.js';
+import { ABOUT_THE_BODY, handleError } from '../application/pipeline/error-handler.js';
 import type { Site } from '../application/site.js';
 import { parseBody, tooLarge, type Body } from '../http/body.js';
 import { BadRequestHttpException, HttpException } from '../http/exceptions.js';

@@ -5,7 +5,7 @@ import { MullionError } from '../../core/errors.js';
 import { listFolder } from '../../core/folders.js';
 import { doubtfulOptions } from '../../server/application/startup/doubtful-options.js';
 import { surveyFailedSite, surveySite } from '../../server/application/startup/survey-site.js';
-import { Renderer } from '../../widgets/renderer.js';
+import { Renderer } from '../../renderer/renderer.js';
 import { surveyConfig } from '../cli/open-site.js';
 import { Owners } from './classes/owners.js';
 import { DataFlow } from './data.js';

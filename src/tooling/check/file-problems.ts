@@ -1,5 +1,5 @@
 import type { Survey } from '../../core/survey/survey.js';
-import { Source } from '../../view/source.js';
+import { Source } from '../../view/compiler/source.js';
 import type { Findings } from './findings.js';
 import { readSource } from './load-failure.js';
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { MullionError } from '../../core/errors.js';
 import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
 import { pathBelow } from '../../view/files/view-space.js';
-import type { Source } from '../../view/source.js';
+import type { Source } from '../../view/compiler/source.js';
 
 export type Severity = 'error' | 'warning';
 

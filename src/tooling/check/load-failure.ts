@@ -6,8 +6,8 @@ import { MullionError } from '../../core/errors.js';
 import { walkFiles } from '../../core/folders.js';
 import { decodeText, normalizeText } from '../../core/text-file.js';
 import { pathBelow } from '../../view/files/view-space.js';
-import { Source } from '../../view/source.js';
-import { TemplateError } from '../../view/template-error.js';
+import { Source } from '../../view/compiler/source.js';
+import { TemplateError } from '../../view/rendering/template-error.js';
 import { errors } from './errors.js';
 import type { Findings } from './findings.js';
 

@@ -1,4 +1,4 @@
-import type { Source } from '../../view/source.js';
+import type { Source } from '../../view/compiler/source.js';
 
 /** A string that stands in the source as it is. */
 export interface Literal {

@@ -5,7 +5,7 @@ import type { Site } from '../../server/application/site.js';
 import type { Theme } from '../../view/files/themes.js';
 import type { ViewModule } from '../../view/files/view-module.js';
 import type { Folder, ViewSpace } from '../../view/files/view-space.js';
-import { systemViewsFor } from '../../widgets/renderer.js';
+import { systemViewsFor } from '../../renderer/renderer.js';
 import { defaultViewOf, type WidgetType } from '../../widgets/widget-type.js';
 import { errors } from './errors.js';
 

@@ -1,5 +1,5 @@
 import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
-import { createViews, type Views } from '../../widgets/views.js';
+import { createViews, type Views } from '../../renderer/views.js';
 
 let views: Promise<Views> | undefined;
 

@@ -1,6 +1,6 @@
 import { maskText } from '../../services/log/secrets.js';
-import { Exchange } from '../../server/application/exchange.js';
-import type { Host } from '../../view/host.js';
+import { Exchange } from '../../server/application/pipeline/exchange.js';
+import type { Host } from '../../view/page/host.js';
 import { TOOLS_PATH } from './channel.js';
 import { Trace, type TraceNode } from './trace.js';
 

@@ -3,7 +3,7 @@ import type { Html } from '../../html/html.js';
 import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
 import { pathBelow } from '../../view/files/view-space.js';
 import type { View } from '../../view/files/view.js';
-import type { TracedPlace, Tracer } from '../../view/tracer.js';
+import type { TracedPlace, Tracer } from '../../view/rendering/tracer.js';
 
 export interface TraceNode {
   kind: 'view' | 'layout' | 'widget' | 'cache';

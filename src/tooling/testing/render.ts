@@ -2,8 +2,8 @@ import type { Html } from '../../html/html.js';
 import type { Config } from '../../server/fastify/config.js';
 import { createServer } from '../../server/fastify/create-app.js';
 import { openExchange } from '../../server/fastify/reply-transport.js';
-import type { Page } from '../../view/page.js';
-import type { Renderer } from '../../widgets/renderer.js';
+import type { Page } from '../../view/page/page.js';
+import type { Renderer } from '../../renderer/renderer.js';
 import type { WidgetClass } from '../../widgets/widget.js';
 import { errors } from './errors.js';
 

@@ -1,7 +1,7 @@
 import type { Landmark } from '../../html/context/flow.js';
 import type { Hole, Html } from '../../html/html.js';
 import { StringOutput } from '../../html/output.js';
-import type { Place } from '../place.js';
+import type { Place } from '../rendering/place.js';
 import { PageAssets, printAssets } from './page-assets.js';
 import { type Asset, POSITIONS } from './types.js';
 

@@ -1,9 +1,9 @@
 import { merge } from '../../core/plain-data.js';
 import type { Html } from '../../html/html.js';
 import { StringOutput } from '../../html/output.js';
-import { inDocumentOrder, type Point } from '../document-order.js';
-import type { Place } from '../place.js';
-import { token } from '../token.js';
+import { inDocumentOrder, type Point } from '../page/document-order.js';
+import type { Place } from '../rendering/place.js';
+import { token } from '../page/token.js';
 import { type Asset, GROUPS, POSITIONS } from './types.js';
 
 export interface Registration extends Point {

@@ -3,7 +3,7 @@ import { StaticText } from '../../html/bytes/static-text.js';
 import type { EscapingOptions, Syntax } from '../../html/context/flow.js';
 import { planEscaping } from '../../html/context/plan.js';
 import type { Report } from '../../html/output.js';
-import type { Source } from '../source.js';
+import type { Source } from './source.js';
 import { type Analysis, Emitter } from './emit.js';
 import { FlowBuilder } from './flow.js';
 import { MarkupFunctions } from './markup-functions.js';

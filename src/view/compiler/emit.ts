@@ -2,7 +2,7 @@ import type * as acorn from 'acorn';
 import MagicString from 'magic-string';
 import type { Plan } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
-import type { Source } from '../source.js';
+import type { Source } from './source.js';
 import { Constants, literal } from './constants.js';
 import { NameEmitter } from './emit-names.js';
 import { OutputEmitter } from './emit-output.js';

@@ -1,4 +1,4 @@
-import type { SourcePoint } from '../template-error.js';
+import type { SourcePoint } from '../rendering/template-error.js';
 
 /** How a directive was called: `<% name() %>`, `<%= name() %>`, or for its value. */
 export type Usage = 'statement' | 'output' | 'value';

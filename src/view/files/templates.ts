@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { type Content, Template, type TemplateOptions } from '../template.js';
+import { type Content, Template, type TemplateOptions } from './template.js';
 import { readTemplate } from './disk.js';
 import { BUILT_IN_VIEWS } from './view-roots.js';
 import { pathBelow } from './view-space.js';

@@ -5,8 +5,8 @@ import { findSpelling } from '../../core/names.js';
 import { nearest, suggest } from '../../core/suggest.js';
 import { decodeText } from '../../core/text-file.js';
 import { errors } from '../errors.js';
-import { Source } from '../source.js';
-import { TemplateError } from '../template-error.js';
+import { Source } from '../compiler/source.js';
+import { TemplateError } from '../rendering/template-error.js';
 import type { Disk } from './disk.js';
 
 const SETTINGS = ['extends', 'widgets', 'skins', 'replace'];

@@ -1,5 +1,5 @@
 import { errors } from '../errors.js';
-import type { Template } from '../template.js';
+import type { Template } from './template.js';
 import type { Folder } from './view-space.js';
 
 /** A template, found by name on one search path. */

@@ -2,10 +2,10 @@ import { errors as coreErrors } from '../../core/errors.js';
 import { suggest } from '../../core/suggest.js';
 import { errors as htmlErrors } from '../../html/errors.js';
 import { type Hole, type Html, withHole } from '../../html/html.js';
-import type { OwnDirective } from '../call.js';
+import type { OwnDirective } from '../directives/call.js';
 import { expectData } from '../errors.js';
-import type { Place } from '../place.js';
-import { runBody } from '../run.js';
+import type { Place } from '../rendering/place.js';
+import { runBody } from '../rendering/run.js';
 
 /** A region that a stream sends a fallback for, and the content of later. */
 export class Deferred implements Hole {

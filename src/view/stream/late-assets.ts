@@ -1,7 +1,7 @@
 import type { Html } from '../../html/html.js';
 import { order, PageAssets, printAssets, type Registration } from '../assets/page-assets.js';
 import { type Asset, POSITIONS } from '../assets/types.js';
-import type { Place } from '../place.js';
+import type { Place } from '../rendering/place.js';
 
 type Position = Asset['position'];
 

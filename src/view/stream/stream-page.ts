@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import { awaitedLater } from '../../core/maybe-promise.js';
 import { Html, whenComplete } from '../../html/html.js';
-import { Frame, plainScope } from '../frame.js';
-import type { Place } from '../place.js';
-import { runView } from '../run.js';
+import { Frame, plainScope } from '../rendering/frame.js';
+import type { Place } from '../rendering/place.js';
+import { runView } from '../rendering/run.js';
 import { Stream } from './stream.js';
 import { PageWriter } from './writer.js';
 

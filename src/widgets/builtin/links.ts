@@ -1,4 +1,4 @@
-import type { WidgetContext } from '../../view/context.js';
+import type { WidgetContext } from '../../view/page/context.js';
 
 export interface LinkItem {
   /** Text, or `Html`. */

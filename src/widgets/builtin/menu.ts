@@ -1,5 +1,5 @@
 import { merge } from '../../core/plain-data.js';
-import { dependOnUrl } from '../../view/context.js';
+import { dependOnUrl } from '../../view/page/context.js';
 import type { WidgetResult } from '../widget.js';
 import { type ItemList, readItems } from './check-props.js';
 import { ElementWidget } from './element-widget.js';

@@ -1,4 +1,4 @@
-import { dependOnUrl, type WidgetContext } from '../../view/context.js';
+import { dependOnUrl, type WidgetContext } from '../../view/page/context.js';
 
 /** A parameter of the page's URL, from its query or from a rule's path. Anything but text counts as absent. */
 export function readParam(context: WidgetContext, name: string): string | undefined {

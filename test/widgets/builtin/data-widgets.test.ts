@@ -1,9 +1,9 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { html } from '../../../src/index.js';
 import { renderView, renderWidget, testApp } from '../../../src/testing.js';
-import { NO_SERVER } from '../../../src/view/host.js';
+import { NO_SERVER } from '../../../src/view/page/host.js';
 import { Aliases } from '../../../src/core/aliases.js';
-import { createRenderer } from '../../../src/widgets/renderer.js';
+import { createRenderer } from '../../../src/renderer/renderer.js';
 import { failure, makeSite } from '../../support/site.js';
 import { render, renderError } from '../../support/views.js';
 import { attributes, flat, texts } from './markup.js';

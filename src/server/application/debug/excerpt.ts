@@ -1,6 +1,6 @@
 import { decodeText } from '../../../core/text-file.js';
 import { readTemplate } from '../../../view/files/disk.js';
-import type { Position } from '../../../view/source.js';
+import type { Position } from '../../../view/compiler/source.js';
 import { maskText } from '../../../services/log/secrets.js';
 
 /** The lines round one in a file. */

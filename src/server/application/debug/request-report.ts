@@ -1,4 +1,4 @@
-import type { Exchange } from '../exchange.js';
+import type { Exchange } from '../pipeline/exchange.js';
 import { maskField, maskText } from '../../../services/log/secrets.js';
 
 type Row = [name: string, value: string];

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { GENERATED_FILE } from '../../../view/compiler/compile.js';
-import type { Position } from '../../../view/source.js';
+import type { Position } from '../../../view/compiler/source.js';
 
 export interface StackFrame extends Position {
   /** The function, if it has a name. */

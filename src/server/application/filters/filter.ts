@@ -4,7 +4,7 @@ import type { Request } from '../../http/request.js';
 import type { Response } from '../../http/response.js';
 import type { Controller } from '../controller.js';
 import type { ActionEvent } from '../events.js';
-import type { Params } from '../params.js';
+import type { Params } from '../actions/params.js';
 
 /** The actions that a filter applies to, by id. */
 export interface FilterScope {

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { andThen } from '../../../core/maybe-promise.js';
 import { Html } from '../../../html/html.js';
-import { checkCacheOptions } from '../../../widgets/cache/options.js';
-import { cachePage, type Outcome } from '../../../widgets/cache/page-cache.js';
+import { checkCacheOptions } from '../../../markup-cache/options.js';
+import { cachePage, type Outcome } from '../../../markup-cache/page-cache.js';
 import type { Request } from '../../http/request.js';
 import { Response } from '../../http/response.js';
 import { Controller } from '../controller.js';
-import { PARTIAL_HEADERS } from '../partial-request.js';
+import { PARTIAL_HEADERS } from '../actions/partial-request.js';
 import { Filter, type FilterChain } from './filter.js';
 
 /** What a response holds beside its markup. */

@@ -1,6 +1,6 @@
 import { checkKeys } from '../../../core/configure.js';
 import { errors } from '../../../core/errors.js';
-import { VIEW_OPTIONS, type ViewOptions } from '../../../widgets/renderer.js';
+import { VIEW_OPTIONS, type ViewOptions } from '../../../renderer/renderer.js';
 import { DEFAULT_LIMITS } from '../../http/body.js';
 import type { SiteConfig } from '../config.js';
 

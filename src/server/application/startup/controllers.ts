@@ -4,12 +4,12 @@ import { configure, readDefinition, type Constructor } from '../../../core/confi
 import type { ListFolder } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
 import { suggest } from '../../../core/suggest.js';
-import { Action } from '../action.js';
+import { Action } from '../actions/action.js';
 import { Controller, type ControllerContext } from '../controller.js';
 import { errors } from '../errors.js';
 import { planFilters } from '../filters/links.js';
 import { joinRoute, type Module } from '../module.js';
-import type { Params } from '../params.js';
+import type { Params } from '../actions/params.js';
 import type { ControllerType, Endpoint, LoadedModule } from '../site.js';
 import { checkCsrfSetting } from '../visitor/csrf-check.js';
 import { actionMethods, classFilesById, methodsOf } from './ids.js';

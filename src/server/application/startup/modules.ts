@@ -8,7 +8,7 @@ import type { Handler } from '../../../core/events.js';
 import { listFolder } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
 import { suggest } from '../../../core/suggest.js';
-import type { Renderer } from '../../../widgets/renderer.js';
+import type { Renderer } from '../../../renderer/renderer.js';
 import { RESPONSE_EVENTS } from '../../http/response.js';
 import type { ModuleClass, ModuleConfig } from '../config.js';
 import { errors } from '../errors.js';

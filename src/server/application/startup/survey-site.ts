@@ -4,7 +4,7 @@ import { listFolder } from '../../../core/folders.js';
 import { classSpelling, pascalCase } from '../../../core/survey/class-spelling.js';
 import { CODE, FOLDER, SETTINGS } from '../../../core/survey/kinds.js';
 import { oneOf, type Spelling, Survey } from '../../../core/survey/survey.js';
-import { type ExpectedViews, startSurvey, surveyRenderer } from '../../../widgets/survey-renderer.js';
+import { type ExpectedViews, startSurvey, surveyRenderer } from '../../../renderer/survey-renderer.js';
 import type { SiteConfig } from '../config.js';
 import type { Module } from '../module.js';
 import type { Site } from '../site.js';

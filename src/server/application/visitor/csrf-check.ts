@@ -2,7 +2,7 @@ import { errors } from '../../../core/errors.js';
 import { suggest } from '../../../core/suggest.js';
 import { BadRequestHttpException } from '../../http/exceptions.js';
 import type { Controller } from '../controller.js';
-import type { Exchange } from '../exchange.js';
+import type { Exchange } from '../pipeline/exchange.js';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 

@@ -6,7 +6,7 @@ import { User } from '../../../services/user/user.js';
 import type { CookiePurpose, Visit } from '../../../services/visit.js';
 import type { CookieOptions } from '../../http/cookies.js';
 import { varyOn } from '../../http/headers.js';
-import type { Exchange } from '../exchange.js';
+import type { Exchange } from '../pipeline/exchange.js';
 import { UnfinishedWork } from './unfinished-work.js';
 
 /** One request's session, user and CSRF token, and their cookies. A request that uses none of them has no visitor. */

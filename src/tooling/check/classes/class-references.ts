@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import type { Source } from '../../../view/source.js';
+import type { Source } from '../../../view/compiler/source.js';
 import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
 import type { TypeScript } from '../types/compiler.js';
 

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { Controller } from '../../../server/application/controller.js';
-import { Source } from '../../../view/source.js';
+import { Source } from '../../../view/compiler/source.js';
 import { Widget } from '../../../widgets/widget.js';
 import type { Reference } from '../reference.js';
 import { type Compiler, slashed, type TypeScript } from '../types/compiler.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { suggest } from '../../../core/suggest.js';
-import type { ErrorInfo } from '../../../server/application/error-info.js';
+import type { ErrorInfo } from '../../../server/application/pipeline/error-info.js';
 import { suggestView } from '../../../view/files/suggest-view.js';
 import type { Owners } from '../classes/owners.js';
 import { errors } from '../errors.js';

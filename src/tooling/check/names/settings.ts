@@ -1,5 +1,5 @@
 import { layoutFolders } from '../../../layouts/layouts.js';
-import type { Source } from '../../../view/source.js';
+import type { Source } from '../../../view/compiler/source.js';
 import type { Owners } from '../classes/owners.js';
 import { findWords, readSource } from '../load-failure.js';
 import type { OpenSite } from '../load.js';

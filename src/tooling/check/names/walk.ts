@@ -4,7 +4,7 @@ import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import type { Folder } from '../../../view/files/view-space.js';
 import type { View } from '../../../view/files/view.js';
-import { checkSkin } from '../../../widgets/outfits.js';
+import { checkSkin } from '../../../widgets/themed-widgets.js';
 import { Widget } from '../../../widgets/widget.js';
 import type { ControllerOwner, Owners, WidgetOwner } from '../classes/owners.js';
 import { ANY_DATA, type Literal, NO_DATA, type Reference } from '../reference.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
-import type { Source } from '../../../view/source.js';
+import type { Source } from '../../../view/compiler/source.js';
 import type { DataFlow } from '../data.js';
 import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';

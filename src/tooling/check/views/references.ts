@@ -2,7 +2,7 @@ import type { CallExpression } from 'acorn';
 import type { Names } from '../../../view/compiler/scope.js';
 import type { Script } from '../../../view/compiler/script.js';
 import { memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax-tree.js';
-import type { Source } from '../../../view/source.js';
+import type { Source } from '../../../view/compiler/source.js';
 import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
 
 const KINDS = new Map<string, Reference['kind']>([

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Html } from '../../../html/html.js';
 import { reportException } from '../../../server/application/debug/exception-report.js';
 import { reportRequest } from '../../../server/application/debug/request-report.js';
-import type { Exchange } from '../../../server/application/exchange.js';
+import type { Exchange } from '../../../server/application/pipeline/exchange.js';
 import { HTML_TYPE } from '../../../server/http/formatters.js';
 import { NotFoundHttpException } from '../../../server/http/exceptions.js';
 import { TOOLS_PATH } from '../channel.js';

@@ -2,7 +2,7 @@ import { checkKeys } from '../../../core/configure.js';
 import { awaitedLater, isThenable } from '../../../core/maybe-promise.js';
 import { type Html, promisedHtml, withHole } from '../../../html/html.js';
 import { Model, type Rows } from '../../../model/model.js';
-import { dependOnUrl } from '../../../view/context.js';
+import { dependOnUrl } from '../../../view/page/context.js';
 import { describeType, errors, expectName } from '../../../view/errors.js';
 import type { WidgetResult } from '../../widget.js';
 import { refuse } from '../check-props.js';

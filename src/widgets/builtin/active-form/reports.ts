@@ -1,4 +1,4 @@
-import type { Host } from '../../../view/host.js';
+import type { Host } from '../../../view/page/host.js';
 
 /** What a form tells the request that it was rendered for. */
 export interface FormReport {

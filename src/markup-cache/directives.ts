@@ -1,0 +1,128 @@
+import { createHash } from 'node:crypto';
+import { andThen, isThenable, type MaybePromise } from '../core/maybe-promise.js';
+import { copyData } from '../core/plain-data.js';
+import { type Html, PlainText, promisedHtml, withHole } from '../html/html.js';
+import { EMPTY } from '../html/output.js';
+import type { Call, OwnDirective } from '../view/directives/call.js';
+import type { CompiledDirective } from '../view/compiler/vocabulary.js';
+import { describeType, errors as viewErrors, expectData } from '../view/errors.js';
+import { Frame, plainScope } from '../view/rendering/frame.js';
+import { type Keeping, Ledger } from '../view/page/ledger.js';
+import type { Place } from '../view/rendering/place.js';
+import { originOf, runBody } from '../view/rendering/run.js';
+import { linkWidget } from '../widgets/directives.js';
+import type { WidgetRegistry } from '../widgets/registry.js';
+import { ResolvedWidget } from '../widgets/resolved-widget.js';
+import { WidgetRun } from '../widgets/widget-run.js';
+import { errors } from './errors.js';
+import { identify, type Identity, type MarkupCache } from './markup-cache.js';
+import { type CacheOptions, checkCacheOptions } from './options.js';
+import { DynamicHole, record, storable } from './record.js';
+import type { DynamicEffect, Recording } from './recording.js';
+import { replay } from './replay.js';
+
+/** From the key; and from what it varies by, since one key may then stand many times on a page. */
+function idOf({ key, text }: Identity, isAddition: boolean): string {
+  const hash = (of: string): string => createHash('sha256').update(of).digest('hex').slice(0, 10);
+  return `c${hash(key)}${text === `[${key},[]]` && !isAddition ? '' : `v${hash(`${text}${isAddition}`)}`}`;
+}
+
+/** Renders a recorded `dynamic` widget for this request, or leaves a hole again if that is being cached too. */
+export function openDynamic(
+  effect: DynamicEffect,
+  registry: WidgetRegistry,
+  { frame, site }: Pick<Call, 'frame' | 'site'>,
+  place: Place,
+): Html {
+  if (place.ledger.keeping !== undefined) return withHole(new DynamicHole(place.part(), effect));
+  const { catalog, theme, searchPath } = place.render;
+  const module = catalog.roots.modules.find(({ id }) => id === effect.module) ?? catalog.roots.application;
+  const type = registry.find(effect.widget, module);
+  const outfit = registry.outfits.of(type, theme);
+  const resolved = new ResolvedWidget(type, outfit, { ...site, keys: undefined }, searchPath, module);
+  const caller = new Frame(frame.view, {}, plainScope(module), place);
+  return new WidgetRun(resolved, caller, place).setUp(copyData(effect.props)).finish(EMPTY, false);
+}
+
+export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegistry): OwnDirective {
+  const region = (
+    call: Call,
+    place: Place,
+    identity: Identity,
+    options: CacheOptions,
+    body: unknown,
+  ): MaybePromise<Html> => {
+    const { frame } = call;
+    const { isAddition } = place;
+    const run = (ledger: Ledger): Html => {
+      const inside = place.part();
+      inside.ledger = ledger;
+      inside.explicitId = idOf(identity, isAddition);
+      return runBody(frame, inside, body, []);
+    };
+    // The fragment that is wanted may be inside, and a recording cannot be taken apart.
+    if (place.ledger.search !== undefined) return place.ledger.search.isFound ? EMPTY : run(place.ledger);
+
+    const compute = (keeping: Keeping): MaybePromise<Recording> => {
+      const ledger = new Ledger(place.ledger, keeping);
+      const markup = run(ledger);
+      const waited = markup.waiting !== null;
+      return andThen(place.render.inTime(markup), () => record(markup, ledger, keeping, place, waited));
+    };
+    const { syntax } = frame.view.template;
+    const found = markupCache().remember(
+      `${syntax}:${isAddition}:${frame.scope.module.id}`,
+      identity,
+      options,
+      place,
+      compute,
+    );
+    return andThen(found, (recording) => {
+      place.detached ||= recording.waited;
+      const markup = replay(recording, place, (effect) => openDynamic(effect, registry(), call, place));
+      return syntax === 'txt' ? new PlainText(markup) : markup;
+    });
+  };
+
+  return {
+    prints: true,
+    run(call, key: unknown, second: unknown, third: unknown) {
+      const [options, body] = third === undefined ? [{}, second] : [second ?? {}, third];
+      if (key == null || key === '')
+        throw viewErrors.MULLION_BAD_ARGUMENT("A cache's key", 'a string or plain data', describeType(key));
+      if (typeof body !== 'function')
+        throw viewErrors.MULLION_BAD_ARGUMENT("A cache's body", 'a function', describeType(body));
+      expectData('The options of cache', options);
+      checkCacheOptions(options);
+      const place = call.place.part();
+      const markup = andThen(identify(key, options, place), (identity) => region(call, place, identity, options, body));
+      if (!isThenable(markup)) return call.place.hold(markup);
+      place.detached = true;
+      const locate = (error: unknown): Error =>
+        call.frame.locate(error, call.frame.view.template.offsetOf(error) ?? call.site.at, place);
+      const origin = originOf(place, locate);
+      return call.place.hold(promisedHtml(markup.catch(origin.blame()), origin));
+    },
+  };
+}
+
+export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
+  prints: true,
+  movesOutput: true,
+  link(site) {
+    const widget = linkWidget(site, registry);
+    return (frame: Frame, asked: unknown, given: unknown) => {
+      expectData("A widget's props", given);
+      // Checked outside a cache too, so that putting one round it later cannot break it.
+      const props = storable(given ?? {}, 'props');
+      const { module } = frame.scope;
+      const name = registry().nameOf(asked, module);
+      if (name === undefined) throw errors.MULLION_DYNAMIC_UNNAMED(registry().find(asked, module).name);
+      if (frame.here.ledger.keeping === undefined) return widget(frame, asked, given);
+      const place = frame.here.part();
+      return withHole(
+        new DynamicHole(place, { widget: name, module: module.id, props: { ...props, id: props.id ?? place.id } }),
+      );
+    };
+  },
+});

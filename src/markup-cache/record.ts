@@ -1,0 +1,128 @@
+import { randomBytes } from 'node:crypto';
+import { copyData, findUnstorable } from '../core/plain-data.js';
+import type { Hole, Html } from '../html/html.js';
+import { BlockHole, Blocks } from '../layouts/blocks.js';
+import { LandmarkHole } from '../view/assets/landmarks.js';
+import { PageAssets } from '../view/assets/page-assets.js';
+import { inDocumentOrder, type Point } from '../view/page/document-order.js';
+import { errors as viewErrors } from '../view/errors.js';
+import type { Keeping, Ledger } from '../view/page/ledger.js';
+import { NonceAttribute } from '../view/page/nonce.js';
+import { PageValues, TITLE } from '../view/page/page-values.js';
+import type { Place } from '../view/rendering/place.js';
+import type { PageState, TokenName } from '../view/rendering/page-state.js';
+import type { Entry } from '../view/page/ordered-values.js';
+import { TokenHole } from '../view/page/token.js';
+import { errors } from './errors.js';
+import type { DynamicEffect, Effect, Piece, Recording } from './recording.js';
+
+/** Where a `dynamic` widget stands in markup that is being cached. */
+export class DynamicHole implements Hole {
+  readonly solid = true;
+
+  constructor(
+    readonly place: Place,
+    readonly effect: DynamicEffect,
+  ) {
+    place.ledger.state(DynamicHoles).push(this);
+  }
+
+  fill(): never {
+    throw viewErrors.MULLION_HOLE_IN_CACHE(`The dynamic widget ${this.effect.widget}`);
+  }
+}
+
+class DynamicHoles extends Array<DynamicHole> {}
+
+/** A copy of a value that is to be cached. */
+export function storable<T>(value: T, name: string): T {
+  const problem = value === undefined ? undefined : findUnstorable(value, name);
+  if (problem !== undefined) throw errors.MULLION_NOT_STORABLE(problem);
+  return copyData(value);
+}
+
+/** Takes down complete markup, and what was done to its ledger. `place` is where it will be replayed. */
+export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Place, waited: boolean): Recording {
+  const pointOf = ({ place, path }: Entry<unknown>): Point => ({ place, after: path.at(-1)! + 0.5 });
+  const points: (Point & { toEffect(): Effect; hole?: DynamicHole })[] = [];
+  const dynamics = new Map<Hole, number>();
+  const pieces = (from: Html | ''): Piece[] => piecesOf(from, place.render, dynamics);
+
+  for (const hole of ledger.peek(DynamicHoles) ?? []) {
+    points.push({ place: hole.place, after: 0, hole, toEffect: () => hole.effect });
+  }
+  for (const [name, { entries }] of ledger.peek(PageValues)?.timelines ?? []) {
+    const [param, words] = name === TITLE ? [null, 'The title'] : [name, `$page.params.${name}`];
+    // A layout sets a value after its view has, though it may stand before it. Only the last to be set matters then.
+    const kept = entries.some((entry) => entry.place.layoutLevel > place.layoutLevel) ? entries.slice(-1) : entries;
+    for (const entry of kept)
+      points.push({ ...pointOf(entry), toEffect: () => ({ param, value: storable(entry.value, words) }) });
+  }
+  for (const { assets, ...point } of ledger.peek(PageAssets)?.registrations ?? []) {
+    points.push({
+      ...point,
+      toEffect: () => ({ assets: assets.map((asset) => ({ ...asset, open: pieces(asset.open) })) }),
+    });
+  }
+  for (const [fill, levels] of ledger.peek(Blocks)?.fills ?? []) {
+    levels.forEach(({ entries }, level) => {
+      for (const entry of entries) {
+        points.push({
+          ...pointOf(entry),
+          toEffect: () => ({ fill, level: level - place.layoutLevel, markup: pieces(entry.value) }),
+        });
+      }
+    });
+  }
+
+  const ordered = inDocumentOrder(points);
+  ordered.forEach(({ hole }, index) => hole && dynamics.set(hole, index));
+  const { life, expires } = keeping;
+  return {
+    pieces: pieces(markup),
+    effects: ordered.map((point) => point.toEffect()),
+    waited,
+    reads: [...keeping.reads],
+    tags: [...new Set(life.tags)],
+    expires: expires === Infinity ? null : expires,
+  };
+}
+
+function piecesOf(markup: Html | '', render: PageState, dynamics: Map<Hole, number>): Piece[] {
+  const pieces: Piece[] = [];
+  let run: Buffer[] = [];
+  const add = (piece: string | Piece): void => {
+    if (typeof piece === 'string' || Buffer.isBuffer(piece)) run.push(Buffer.from(piece));
+    else {
+      if (run.length > 0) pieces.push(Buffer.concat(run));
+      run = [];
+      pieces.push(piece);
+    }
+  };
+  for (const piece of markup === '' ? [] : markup.pieces()) {
+    if (typeof piece === 'string' || Buffer.isBuffer(piece)) add(piece);
+    else if (piece instanceof TokenHole) add({ token: piece.name });
+    else if (piece instanceof NonceAttribute) add({ nonceAttribute: true });
+    else if (piece instanceof DynamicHole) add({ dynamic: dynamics.get(piece)! });
+    else if (piece instanceof BlockHole)
+      add({ block: piece.name, fallback: piecesOf(piece.fallback, render, dynamics) });
+    else if (piece instanceof LandmarkHole) {
+      if (piece.counts) add({ landmark: piece.name });
+    } else splitAtTokens(piece, render).forEach(add);
+  }
+  return run.length > 0 ? [...pieces, Buffer.concat(run)] : pieces;
+}
+
+/**
+ * A hole that escapes other markup, as in an attribute, cannot be stored. It is filled with a random probe for each
+ * token, which no escaper changes and no text can foresee, and cut there.
+ */
+function splitAtTokens(hole: Hole, render: PageState): (string | Piece)[] {
+  const probe = (render.probe = `p${randomBytes(16).toString('hex')}`);
+  try {
+    const parts = hole.fill().toString().split(probe);
+    return parts.map((part, index) => (index % 2 === 0 ? part : { token: part as TokenName }));
+  } finally {
+    render.probe = undefined;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Landmark } from '../html/context/flow.js';
+import type { Asset } from '../view/assets/types.js';
+import type { TokenName } from '../view/rendering/page-state.js';
+import type { Props } from '../widgets/props.js';
+
+/** Part of every key, so that a release never reads what another format stored. */
+export const FORMAT = 2;
+
+/** Markup, or a hole that each request fills anew. A `dynamic` is the index of its effect. */
+export type Piece =
+  | Buffer
+  | { token: TokenName }
+  | { nonceAttribute: true }
+  | { landmark: Landmark }
+  | { block: string; fallback: Piece[] }
+  | { dynamic: number };
+
+export interface DynamicEffect {
+  widget: string;
+  module: string;
+  props: Props;
+}
+
+/** Something that was done to the page. A `param` of null is the title; a fill's `level` counts from the region's. */
+export type Effect =
+  | { param: string | null; value?: unknown }
+  | { assets: (Omit<Asset, 'open'> & { open: Piece[] })[] }
+  | { fill: string; level: number; markup: Piece[] }
+  | DynamicEffect;
+
+/** All that rendering a region came to, free of the request that rendered it. */
+export interface Recording {
+  pieces: Piece[];
+  /** In document order. */
+  effects: Effect[];
+  /** Whether it had to wait, which decides who can read the title and params that it set. */
+  waited: boolean;
+  /** What it read from outside, by name, as JSON. */
+  reads: [name: string, value: string][];
+  tags: string[];
+  /** In milliseconds since 1970; null for never. */
+  expires: number | null;
+}

@@ -1,0 +1,51 @@
+import { copyData, merge } from '../core/plain-data.js';
+import { Html, withHole } from '../html/html.js';
+import { StringOutput } from '../html/output.js';
+import { fillBlock, readBlock } from '../layouts/blocks.js';
+import { LandmarkHole } from '../view/assets/landmarks.js';
+import { PageAssets } from '../view/assets/page-assets.js';
+import { nonceAttribute } from '../view/page/nonce.js';
+import { setValue, TITLE } from '../view/page/page-values.js';
+import type { Place } from '../view/rendering/place.js';
+import { token } from '../view/page/token.js';
+import type { DynamicEffect, Piece, Recording } from './recording.js';
+
+/**
+ * Does to the page what a recording says was done, and gives its markup with the holes opened again. A miss is
+ * replayed as a hit is, so that the two cannot differ.
+ */
+export function replay(recording: Recording, place: Place, dynamic: (effect: DynamicEffect) => Html): Html {
+  const widgets = new Map<number, Html>();
+  const build = (pieces: Piece[], output = new StringOutput()): Html => {
+    for (const piece of pieces) output.append(open(piece));
+    return output.close();
+  };
+  const open = (piece: Piece): Html => {
+    if (Buffer.isBuffer(piece)) return Object.assign(new Html(''), { parts: [piece] });
+    // A layout's fill comes before its view in the document, and may hold one of the view's widgets.
+    if ('dynamic' in piece) return widgets.get(piece.dynamic) ?? withHole({ fill: () => widgets.get(piece.dynamic)! });
+    if ('nonceAttribute' in piece) return nonceAttribute(place.render.tokens);
+    if ('landmark' in piece) return withHole(new LandmarkHole(piece.landmark, place));
+    return (
+      ('token' in piece ? token(piece.token, place) : readBlock(place, piece.block, () => build(piece.fallback))) ||
+      new Html('')
+    );
+  };
+
+  const output = new StringOutput();
+  recording.effects.forEach((effect, index) => {
+    if ('param' in effect) setValue(place, effect.param ?? TITLE, copyData(effect.value));
+    else if ('fill' in effect) fillBlock(place, effect.fill, build(effect.markup), place.layoutLevel + effect.level);
+    else if ('assets' in effect) {
+      place.ledger.state(PageAssets).add(
+        place,
+        effect.assets.map((asset) => merge(asset, { open: build(asset.open) })),
+      );
+    } else {
+      const markup = dynamic(effect);
+      if (markup.waiting !== null) output.waitFor(markup.waiting);
+      widgets.set(index, markup);
+    }
+  });
+  return build(recording.pieces, output);
+}

@@ -1,0 +1,237 @@
+import { randomBytes } from 'node:crypto';
+import path from 'node:path';
+import type { Readable } from 'node:stream';
+import type { ComputingCache } from '../core/cache/contract.js';
+import { andThen, expectFailures } from '../core/maybe-promise.js';
+import { forKeeping } from '../html/bytes/view-output.js';
+import type { Html } from '../html/html.js';
+import { applyLayout, type LayoutChoice } from '../layouts/layouts.js';
+import { surroundWithAssets } from '../view/assets/landmarks.js';
+import { Engine, type EngineSetup } from '../view/engine.js';
+import { expectData, expectName } from '../view/errors.js';
+import type { Themes } from '../view/files/themes.js';
+import type { ViewModule } from '../view/files/view-module.js';
+import type { ModulePaths } from '../view/files/view-roots.js';
+import { View } from '../view/files/view.js';
+import { FragmentSearch } from '../view/directives/fragments.js';
+import { Frame, plainScope } from '../view/rendering/frame.js';
+import type { Host } from '../view/page/host.js';
+import { keepingNonces } from '../view/page/nonce.js';
+import type { EngineOptions } from '../view/options.js';
+import type { Page } from '../view/page/page.js';
+import type { Tokens } from '../view/rendering/page-state.js';
+import { runView } from '../view/rendering/run.js';
+import { syntaxOf } from '../view/files/template.js';
+import { streamPage } from '../view/stream/stream-page.js';
+import { builtInDirectives } from './built-in-directives.js';
+import { Fingerprint } from '../markup-cache/fingerprint.js';
+import { MarkupCache } from '../markup-cache/markup-cache.js';
+import { errors } from '../widgets/errors.js';
+import { type WidgetOptions, WidgetRegistry } from '../widgets/registry.js';
+
+export type { ViewModule };
+
+export interface ViewOptions extends EngineOptions, WidgetOptions {}
+
+export const VIEW_OPTIONS: readonly string[] = [
+  'aliases',
+  'attributeTypes',
+  'autoTrim',
+  'basePath',
+  'bundles',
+  'debug',
+  'directives',
+  'globals',
+  'language',
+  'layoutPath',
+  'renderTimeout',
+  'sourceLanguage',
+  'tags',
+  'themes',
+  'timeZone',
+  'urlSchemes',
+  'viewPath',
+  'widgetDefaults',
+  'widgets',
+] satisfies (keyof ViewOptions)[];
+
+export interface RendererSetup extends EngineSetup {
+  /** Further folders of widgets, which come after the application's own. */
+  widgetPaths?: string[];
+  /** Where markup is cached. It is asked for on first use. */
+  cache: () => ComputingCache;
+  /** Whatever else shapes the site's markup, such as its URL rules. */
+  settings?: unknown;
+}
+
+export interface RenderOptions {
+  /** The view's `this`. */
+  self?: object;
+  module?: ViewModule;
+  /** Where a bare name is looked for in the module's views: a controller's id. */
+  folder?: string;
+  layout?: LayoutChoice;
+  /**
+   * A `page` gets its assets, round its content if it has nowhere else for them. So does an `addition` to a page that
+   * the browser already shows, and its ids are new. A `part` leaves its assets to the page that it becomes part of.
+   */
+  as?: 'page' | 'addition' | 'part';
+  /** The name of the one fragment to render. */
+  fragment?: string;
+  /** @internal Whether a stream's deferred regions wait in their places. */
+  inOrder?: boolean;
+}
+
+export async function createRenderer(options: ViewOptions, setup: RendererSetup): Promise<Renderer> {
+  const renderer = new Renderer(options, setup);
+  await renderer.loadWidgets(renderer.root, [
+    path.join(renderer.engine.basePath, 'widgets'),
+    ...(setup.widgetPaths ?? []),
+  ]);
+  return renderer;
+}
+
+/** The names that each place is asked for, in order. */
+export function systemViewsFor(status: number): string[] {
+  return [status, `${Math.floor(status / 100)}xx`, ''].map((suffix) => `system/error${suffix}`);
+}
+
+/** The view engine with layouts and widgets plugged in. */
+export class Renderer {
+  readonly engine: Engine;
+  readonly widgets: WidgetRegistry;
+  readonly root: ViewModule;
+  readonly cache: MarkupCache;
+  /** Folders of widgets and messages. */
+  private readonly sourceFolders: string[];
+
+  constructor(options: ViewOptions, setup: RendererSetup) {
+    const builtIn = builtInDirectives(
+      () => this.widgets,
+      () => this.cache,
+    );
+    this.engine = new Engine(options, setup, builtIn);
+    this.sourceFolders = [path.join(this.engine.basePath, 'messages'), ...(setup.messagePaths ?? [])];
+    const { widgetDefaults, bundles, globals, directives, urlSchemes, attributeTypes, tags, autoTrim } = options;
+    const settings = [
+      widgetDefaults,
+      options.widgets,
+      bundles,
+      globals,
+      directives,
+      urlSchemes,
+      attributeTypes,
+      tags,
+      autoTrim,
+      setup.baseUrl,
+      setup.settings,
+    ];
+    this.cache = new MarkupCache(this.engine, new Fingerprint(this.engine, this.sourceFolders, settings), setup.cache);
+    this.widgets = new WidgetRegistry(this.engine, options);
+    this.root = this.engine.roots.application;
+  }
+
+  get themes(): Themes {
+    return this.engine.catalog.themes;
+  }
+
+  async addModule(parent: ViewModule, id: string, paths: ModulePaths): Promise<ViewModule> {
+    const module = this.engine.roots.addModule(parent, id, paths);
+    this.engine.preloadModule(module);
+    await this.loadWidgets(module, [path.join(paths.basePath, 'widgets')]);
+    return module;
+  }
+
+  loadWidgets(module: ViewModule, folders: string[]): Promise<void> {
+    this.sourceFolders.push(...folders);
+    return this.widgets.load(module, folders);
+  }
+
+  /** Ends the start-up, once every module has been added. */
+  ready(): void {
+    const { site, debug, templates } = this.engine;
+    this.widgets.check();
+    this.cache.fingerprint.fix();
+    if (debug || site.baseUrl === undefined) return;
+    site.bundles.seal(({ declaredBy }) =>
+      templates.options.warn(
+        `The assets of ${declaredBy} were unknown at start-up, so another instance cannot serve them. ` +
+          'List it in the "widgets" or "bundles" option.',
+      ),
+    );
+  }
+
+  newPage(host: Host, tokens: Tokens = {}): Page {
+    return this.engine.newPage(host, tokens);
+  }
+
+  render(page: Page, name: string, data: object | undefined, options: RenderOptions): Html | Promise<Html> {
+    return this.run(this.frameFor(page, name, data, options), options);
+  }
+
+  renderString(page: Page, source: string, data: object | undefined, options: RenderOptions): Html | Promise<Html> {
+    const view = new View('(string)', this.engine.templates.fromString(source), this.root.views.root);
+    return this.run(this.frameFor(page, view, data, options), options);
+  }
+
+  /** Sends a page as it becomes ready. `onError` is told of what fails after the first byte. */
+  stream(
+    page: Page,
+    name: string,
+    data: object | undefined,
+    options: RenderOptions,
+    onError: (error: unknown) => void,
+  ): Promise<Readable> {
+    return streamPage(this.frameFor(page, name, data, options), options.inOrder ?? false, onError);
+  }
+
+  /** Tries each of a status's views in turn, on a fresh page, until one renders. An `exception` has a view of its own. */
+  async renderSystemView(
+    newPage: () => Page,
+    status: number,
+    data: object,
+    onError: (error: unknown) => void,
+  ): Promise<Html> {
+    const { searchPath } = newPage().place.render;
+    const first = 'exception' in data ? searchPath.each(['system/exception']) : [];
+    for (const view of [...first, ...searchPath.each(systemViewsFor(status))]) {
+      try {
+        return await this.run(this.frameFor(newPage(), view, { ...data }, {}), {});
+      } catch (error) {
+        onError(error);
+      }
+    }
+    throw errors.MULLION_NO_SYSTEM_VIEW(status);
+  }
+
+  private frameFor(page: Page, named: string | View, data: unknown, options: RenderOptions): Frame {
+    const { self, module = this.root, layout: choice } = options;
+    if (!(named instanceof View)) expectName("A view's name", named);
+    expectData("A view's data", data);
+    expectFailures(data);
+    const folder = module.views.folder(options.folder ?? '');
+    const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
+    const place = page.place.nest(view, undefined);
+    if (options.as === 'addition') place.explicitId = `w${randomBytes(6).toString('hex')}`;
+    const frame = new Frame(view, data ?? {}, plainScope(module, self), place);
+    // An inherited layout is a web page, which a feed or a plain text must not be put in.
+    if (choice !== undefined && (view.template.syntax === 'html' || syntaxOf(choice.name) !== 'html')) {
+      applyLayout(frame, choice, folder);
+    }
+    return frame;
+  }
+
+  private run(frame: Frame, { as, fragment }: RenderOptions): Html | Promise<Html> {
+    const { render, place, view } = frame;
+    const search = fragment === undefined ? undefined : new FragmentSearch(fragment);
+    // A fragment is rendered apart from what would record it, and an addition needs new ids each time.
+    if (search !== undefined || as === 'addition') place.ledger.keepNothing();
+    const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
+    render.isPage = view.template.syntax === 'html' && as !== 'part';
+    // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
+    if (!render.isPage || place.ledger.keeping !== undefined) return andThen(markup, forKeeping);
+    return andThen(markup, (content) =>
+      keepingNonces(surroundWithAssets(forKeeping(content), search?.found?.place ?? place), render.tokens),
+    );
+  }
+}

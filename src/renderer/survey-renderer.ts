@@ -1,0 +1,84 @@
+import path from 'node:path';
+import { walkFolders } from '../core/folders.js';
+import { classSpelling, pascalCase } from '../core/survey/class-spelling.js';
+import { CODE, FOLDER } from '../core/survey/kinds.js';
+import { type Entry, oneOf, Survey } from '../core/survey/survey.js';
+import { surveyMessages } from '../i18n/survey-messages.js';
+import { ViewSurvey } from '../view/files/survey-views.js';
+import type { ViewModule } from '../view/files/view-module.js';
+import { pathBelow, ViewSpace } from '../view/files/view-space.js';
+import type { WidgetOptions } from '../widgets/registry.js';
+import type { Renderer } from './renderer.js';
+import { defaultViewOf } from '../widgets/widget-type.js';
+
+/** The views and the layouts that a module's controllers ask for by themselves. */
+export type ExpectedViews = ReadonlyMap<ViewModule, { views: string[]; layouts: string[] }>;
+
+/** A survey that goes by the listings and templates which start-up has read already. */
+export function startSurvey({ engine: { disk, templates } }: Renderer): Survey {
+  return new Survey({
+    list: disk.list,
+    show: (file) => templates.show(file),
+    readTemplate: (file) => templates.bytesOf(file),
+  });
+}
+
+/** Surveys a site's widgets, views, themes and messages. */
+export function surveyRenderer(
+  survey: Survey,
+  renderer: Renderer,
+  options: WidgetOptions,
+  expected?: ExpectedViews,
+): void {
+  const { basePath, roots, site } = renderer.engine;
+  const shelves = roots.modules.map((module) => renderer.widgets.shelfOf(module));
+  const widgetFolders = shelves.flatMap(({ folders }) => folders);
+  const types = new Set(shelves.flatMap((shelf) => [...shelf.types.values()]));
+  const names = [...types].map(({ name }) => path.posix.basename(name));
+
+  const views = new ViewSurvey(survey, renderer.themes.paths(), site.language);
+  for (const module of roots.modules) {
+    const { views: own = [], layouts = [] } = expected?.get(module) ?? {};
+    survey.expectFolder(module.viewPath);
+    const { space, path: layoutPath } = module.layouts;
+    const inTree = layouts.map((name) => path.posix.join(layoutPath, name));
+    views.add(module.views, space === module.views ? [...own, ...inTree] : own);
+    if (space !== module.views) {
+      survey.expectFolder(space.places[0]!);
+      views.add(space, inTree);
+    }
+  }
+  for (const type of types) views.add(type.views, [defaultViewOf(type.name)]);
+  for (const folder of widgetFolders) {
+    views.add(new ViewSpace(undefined, [folder]), []);
+    surveyWidgetClasses(survey, folder, names, options);
+  }
+
+  // A template that lies among the widgets' classes is a widget itself.
+  const isAmongClasses = ({ file }: Entry): boolean =>
+    widgetFolders.some(
+      (folder) => file.startsWith(folder) && !/(?:^|\/)views\//i.test(pathBelow(folder, file) ?? 'views/'),
+    );
+  views.inspect((entry) => {
+    const name = /^\p{L}[^.]*$/u.test(entry.stem) && isAmongClasses(entry) ? pascalCase(entry.stem) : '';
+    return name === '' || names.includes(name) ? entry.stem : name;
+  });
+
+  survey.inspect(basePath, FOLDER, oneOf('themes', 'messages', 'public'));
+  survey.inspectLinks(path.join(basePath, 'themes'));
+  surveyMessages(survey, path.join(basePath, 'messages'));
+}
+
+function surveyWidgetClasses(survey: Survey, root: string, names: string[], { widgets = {} }: WidgetOptions): void {
+  const bases = ['\\w*Widget', ...names.filter((name) => /^\w+$/.test(name))];
+  const spelling = classSpelling(survey, {
+    suffix: '',
+    code: new RegExp(`\\bextends\\s+(?:\\w+\\.)?(?:${bases.join('|')})\\b`),
+    supplied: Object.entries(widgets).flatMap(([name, Class]) => [name, Class.name]),
+  });
+  survey.expectFolder(root);
+  for (const folder of walkFolders(root, survey.list)) {
+    survey.inspect(folder, CODE, spelling);
+    survey.inspect(folder, FOLDER, oneOf('views'));
+  }
+}

@@ -1,0 +1,49 @@
+import type { Aliases } from '../../../core/aliases.js';
+import type { CurrentRoute } from '../../routing/url-helper.js';
+import type { Exchange } from './exchange.js';
+import { joinRoute } from '../module.js';
+
+/** What a request's URLs are relative to. It follows the request from before routing to its action or its error. */
+export class CurrentAction implements CurrentRoute {
+  constructor(private readonly exchange: Exchange) {}
+
+  get route(): string {
+    return this.exchange.endpoint?.route ?? '';
+  }
+
+  get controllerId(): string {
+    return joinRoute(this.moduleId, this.exchange.endpoint?.controller.id ?? '');
+  }
+
+  get moduleId(): string {
+    return this.exchange.endpoint?.controller.home.module.route ?? '';
+  }
+
+  get params(): Record<string, unknown> {
+    return this.exchange.params?.peek() ?? {};
+  }
+
+  get readParams(): Iterable<string> {
+    return this.exchange.params?.asked ?? [];
+  }
+
+  get query(): Record<string, unknown> {
+    return this.exchange.request.query;
+  }
+
+  get hostInfo(): string {
+    return this.exchange.request.origin;
+  }
+
+  get url(): string {
+    return this.exchange.request.url;
+  }
+
+  get session(): CurrentRoute['session'] {
+    return this.exchange.session;
+  }
+
+  get aliases(): Aliases {
+    return this.exchange.site.aliases;
+  }
+}

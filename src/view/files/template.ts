@@ -1,0 +1,92 @@
+import { decodeText, normalizeText } from '../../core/text-file.js';
+import type { Syntax } from '../../html/context/flow.js';
+import type { Report } from '../../html/output.js';
+import { compile, type Compiled, type CompileOptions } from '../compiler/compile.js';
+import { errors } from '../errors.js';
+import { Source } from '../compiler/source.js';
+
+export const MAX_TEMPLATE_BYTES = 5 * 1024 * 1024;
+
+export interface TemplateOptions extends CompileOptions {
+  warn: (message: string) => void;
+}
+
+/** By a view's name or file. */
+export function syntaxOf(name: string): Syntax {
+  return (/\.(txt|xml)(?:\.eta)?$/.exec(name)?.[1] as Syntax | undefined) ?? 'html';
+}
+
+/** A template's text, its file's bytes, or the size of a file that is too large to read. */
+export type Content = string | Buffer | number;
+
+/** One template. It is decoded and compiled on first use, and a failure is remembered as a success is. */
+export class Template {
+  readonly syntax: Syntax;
+  source: Source;
+  /** Whether its code runs to its end at once, and writes markup, so that it can share its caller's output. False until it has compiled. */
+  isInline = false;
+  private result: Compiled | undefined;
+  private failure: { error: unknown; at: number } | undefined;
+  private readonly reported = new Set<number>();
+
+  constructor(
+    file: string,
+    shownAs: string,
+    readonly content: Content,
+    readonly options: TemplateOptions,
+  ) {
+    this.syntax = syntaxOf(file);
+    this.source = new Source(file, shownAs, '');
+  }
+
+  get compiled(): Compiled {
+    return this.result ?? this.compile();
+  }
+
+  /** Where in the source an error came from, if that can be told. */
+  offsetOf(error: unknown): number | undefined {
+    return this.failure?.at ?? this.result?.offsetOf(error);
+  }
+
+  /** Logs a problem at one place in the source, the first time only. */
+  report(at: number, problem: string): void {
+    if (this.reported.has(at)) return;
+    this.reported.add(at);
+    this.options.warn(`${this.source.describe(at)}: ${problem}`);
+  }
+
+  private compile(): Compiled {
+    if (this.failure !== undefined) throw this.failure.error;
+    const reporter = (at: number): Report => this.report.bind(this, at);
+    try {
+      this.decode();
+      this.result = compile(this.source, this.syntax, this.options, reporter);
+      this.isInline = this.syntax !== 'txt' && !this.result.mayWait;
+      return this.result;
+    } catch (error) {
+      this.failure = { error, at: (error as { at?: number }).at ?? 0 };
+      throw error;
+    }
+  }
+
+  private decode(): void {
+    const { content } = this;
+    const { file, shownAs } = this.source;
+    const size = typeof content === 'number' ? content : Buffer.byteLength(content);
+    if (typeof content === 'number' || size > MAX_TEMPLATE_BYTES) {
+      throw errors.MULLION_TEMPLATE_TOO_LARGE(size, MAX_TEMPLATE_BYTES);
+    }
+    try {
+      this.source = new Source(
+        file,
+        shownAs,
+        typeof content === 'string' ? normalizeText(content) : decodeText(content, shownAs),
+      );
+    } catch (error) {
+      // The part that could be read is enough to point at the first byte that could not.
+      const { readable } = error as { readable: string };
+      this.source = new Source(file, shownAs, readable);
+      throw Object.assign(error as Error, { at: readable.length });
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import { errors } from '../errors.js';
+
+/**
+ * What a page is rendered for: a request, as a rule. The layers above add its members by declaration merging, so the
+ * view engine need not know them.
+ */
+export interface Host {
+  /** @internal Finds out who `$user` is. It gives a promise only if that has to wait. */
+  loadUser?(): unknown;
+}
+
+/** The members that templates read as `$app`, `$request` and so on. */
+export const HOST_NAMES = ['app', 'request', 'session', 'url', 'user'] as const;
+
+/** The host of a page that no server asked for. */
+export const NO_SERVER = {} as Host;
+
+for (const name of HOST_NAMES) {
+  Object.defineProperty(NO_SERVER, name, {
+    get() {
+      throw errors.MULLION_NEEDS_SERVER(name);
+    },
+  });
+}

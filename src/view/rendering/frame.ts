@@ -1,0 +1,198 @@
+import { suggest } from '../../core/suggest.js';
+import type { Checkpoint, ViewOutput } from '../../html/bytes/view-output.js';
+import type { Landmark } from '../../html/context/flow.js';
+import { type Html, type Origin, withHole } from '../../html/html.js';
+import { LandmarkHole } from '../assets/landmarks.js';
+import { errors as compilerErrors } from '../compiler/errors.js';
+import { errors } from '../errors.js';
+import type { ViewModule } from '../files/view-module.js';
+import type { View } from '../files/view.js';
+import { nonceAttribute, rulesOutNonce } from '../page/nonce.js';
+import type { Place, RenderState, Wrapping } from './place.js';
+import { TemplateError } from './template-error.js';
+
+export type Data = Record<string, unknown>;
+
+/** What a view shares with the views that it includes. */
+export interface Scope {
+  /** The template's `this`. */
+  readonly self: object | undefined;
+  readonly module: ViewModule;
+  /** `$content`. */
+  readonly content: Html | undefined;
+  /** In a layout, how the view that it wraps is placed. */
+  readonly wraps?: Wrapping;
+  /** Read for a name that the data lacks. */
+  readonly props: object | undefined;
+}
+
+/** The scope of a view that has no caller. */
+export function plainScope(module: ViewModule, self?: object): Scope {
+  return { self, module, content: undefined, props: undefined };
+}
+
+/** Where template code was, so that it can go on there. */
+interface Cursor {
+  here: Place;
+  out: ViewOutput;
+}
+
+interface Suspended extends Cursor {
+  failed: boolean;
+  value: unknown;
+}
+
+interface Attempt extends Cursor {
+  checkpoint: Checkpoint;
+  helperCalls: number;
+}
+
+/** One run of a template. Generated code calls its methods. */
+export class Frame implements Origin {
+  // Declared, not initialised, because class fields cost a call for each of the many frames on a page.
+  declare readonly render: RenderState;
+  declare readonly view: View;
+  declare readonly data: Data;
+  declare readonly scope: Scope;
+  declare readonly place: Place;
+  /** The offset of the statement that is running. It locates an error whose stack trace does not. */
+  declare at: number;
+  /** Given the view's markup once its code has run, gives what stands in its place. Layouts set it. */
+  declare wrap: ((content: Html, frame: Frame) => Html) | undefined;
+
+  constructor(view: View, data: Data, scope: Scope, place: Place) {
+    this.render = place.render;
+    this.view = view;
+    this.data = data;
+    this.scope = scope;
+    this.place = place;
+    this.at = 0;
+    this.wrap = undefined;
+  }
+
+  /**
+   * A method, because V8 puts a function literal that is assigned to a property in its old generation. That would keep
+   * the whole page alive until a full collection, and nearly halves a server's speed.
+   */
+  wrapWith(wrap: Frame['wrap']): void {
+    this.wrap = wrap;
+  }
+
+  /** The place of the code that is running now. */
+  get here(): Place {
+    return this.render.isIdle ? this.place : this.render.here;
+  }
+
+  /** Turns anything that was thrown into an error of this template, unless it already belongs to one. */
+  locate(error: unknown, at?: number, place = this.here): TemplateError {
+    if (error instanceof TemplateError) return error;
+    const { template } = this.view;
+    return place.locate(error, { source: template.source, at: at ?? template.offsetOf(error) ?? this.at });
+  }
+
+  blame(): (error: unknown) => never {
+    const { at, here } = this;
+    return (error) => {
+      throw this.locate(error, this.view.template.offsetOf(error) ?? at, here);
+    };
+  }
+
+  /** A name whose value in the data is null or undefined. */
+  optional(name: string): unknown {
+    const holder = this.holderOf(name);
+    return holder && (holder as Data)[name];
+  }
+
+  required(name: string, at: number): unknown {
+    const holder = this.holderOf(name);
+    if (holder !== undefined) return (holder as Data)[name];
+    if (name.startsWith('$')) throw this.locate(errors.MULLION_NO_CONTENT(name), at);
+    if (this.render.catalog.hasDirective(name)) throw this.locate(errors.MULLION_DIRECTIVE_NOT_CALLED(name), at);
+    throw this.locate(errors.MULLION_UNKNOWN_NAME(name, suggest(name, Object.keys(this.data))), at);
+  }
+
+  private holderOf(name: string): object | undefined {
+    if (name.startsWith('$') || name in Object.prototype) return undefined;
+    const { props } = this.scope;
+    return name in this.data ? this.data : props !== undefined && name in props ? props : undefined;
+  }
+
+  landmark(name: Landmark): void {
+    const { out, here } = this.render;
+    out.append(withHole(new LandmarkHole(name, here)));
+  }
+
+  checkCodeAttributes(value: unknown): void {
+    this.render.out.withholdsNonce ||= rulesOutNonce(value);
+  }
+
+  nonce(): void {
+    const { out, tokens } = this.render;
+    if (!out.withholdsNonce) out.append(nonceAttribute(tokens));
+    out.withholdsNonce = false;
+  }
+
+  enterHelper(at: number, writtenInText: boolean): void {
+    const { render } = this;
+    if (writtenInText) render.here.helperCalls++;
+    if (!render.isIdle) return;
+    // Throwing from a timer or a promise's callback would end the process.
+    const error = errors.MULLION_LATE_MARKUP();
+    if (!render.failWith(this.locate(error, at))) this.view.template.report(at, `${error.code}: ${error.message}`);
+  }
+
+  /** Passes on the result of a call that was made outside text, unless the call wrote markup meant for text. */
+  outsideText(helperCallsBefore: number, result: unknown, context: string, at: number): unknown {
+    if (this.render.here.helperCalls === helperCallsBefore) return result;
+    throw this.locate(compilerErrors.MULLION_WRONG_CONTEXT('text', context), at);
+  }
+
+  /** With `resume`, surrounds an `await`. The promise never rejects, so that `resume` always runs. */
+  suspend(at: number, value: unknown): Promise<Suspended> {
+    const { render } = this;
+    const { here, out } = render;
+    const settle = (failed: boolean) => (value: unknown) => {
+      // This reaction is queued right behind the `await`'s own, so it runs as soon as the template next stops.
+      void settled.then(() => render.rest());
+      if (failed) this.at = at;
+      return { here, out, failed, value };
+    };
+    const settled: Promise<Suspended> = Promise.resolve(value).then(settle(false), settle(true));
+    return settled;
+  }
+
+  resume(suspended: Suspended): unknown {
+    this.moveTo(suspended);
+    if (suspended.failed) throw suspended.value;
+    return suspended.value;
+  }
+
+  cursor(): Cursor {
+    const { here, out } = this.render;
+    return { here, out };
+  }
+
+  /** As `resume`, in and after a `for await` loop. */
+  restore(cursor: Cursor): void {
+    this.moveTo(cursor);
+    queueMicrotask(() => this.render.rest());
+  }
+
+  attempt(): Attempt {
+    const { here, out } = this.render;
+    return { here, out, checkpoint: out.checkpoint(), helperCalls: here.helperCalls };
+  }
+
+  /** Starts a `catch`. What its `try` wrote is dropped, unless it is certain not to end in the middle of a tag. */
+  recover(attempt: Attempt, staysInText: boolean): void {
+    const { here, out, checkpoint, helperCalls } = attempt;
+    this.moveTo(attempt);
+    here.open = undefined;
+    if (!staysInText || here.helperCalls !== helperCalls) out.rollBack(checkpoint);
+  }
+
+  private moveTo({ here, out }: Cursor): void {
+    this.render.here = here;
+    this.render.out = out;
+  }
+}

@@ -1,0 +1,145 @@
+import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
+import { ViewOutput } from '../../html/bytes/view-output.js';
+import { Html, type Origin, PlainText, promisedHtml } from '../../html/html.js';
+import { EMPTY } from '../../html/output.js';
+import { CLIENT_BUNDLE } from '../assets/bundles.js';
+import { errors } from '../errors.js';
+import type { Frame } from './frame.js';
+import { pageAt } from '../page/page.js';
+import type { Place } from './place.js';
+
+/** Runs a view with an output of its own. The result may still be waiting for what is inside it. */
+export function runView(frame: Frame): Html {
+  const out = new ViewOutput();
+  const code = runCode(frame, out);
+  const end = (): Html => endView(frame, endOutput(frame, frame.place, out));
+  return code === undefined ? end() : later(code, frame, frame.place, end);
+}
+
+/**
+ * As `runView`, for a caller that prints the result as it is. The view writes straight to the caller's output, and the
+ * result is then empty. If it fails, waits or names a layout, what it wrote is taken out again.
+ */
+export function printView(frame: Frame): Html {
+  const { out, tracer } = frame.render;
+  if (!frame.view.template.isInline || tracer !== undefined) return runView(frame);
+  const { partCount, unsealed, waitCount } = out;
+  try {
+    void runCode(frame, out);
+    refuseOpenWidget(frame.place);
+  } catch (error) {
+    out.takeSince(partCount, unsealed, waitCount);
+    throw error;
+  }
+  if (out.waitCount === waitCount && frame.wrap === undefined) return EMPTY;
+  return endView(frame, out.takeSince(partCount, unsealed, waitCount));
+}
+
+/** Runs a function of a template with an output of its own. One that writes nothing may return its content. */
+export function runBody(frame: Frame, place: Place, body: unknown, args: unknown[]): Html {
+  const { render } = frame;
+  const { here, out: outer } = render;
+  const out = new ViewOutput();
+  let result: unknown;
+  place.frame = frame;
+  render.here = place;
+  render.out = out;
+  try {
+    result = typeof body === 'function' ? body.apply(frame.scope.self, args) : body;
+  } finally {
+    render.here = here;
+    render.out = outer;
+  }
+  const end = (result: unknown): Html => {
+    const isContent = typeof body !== 'function' || typeof result === 'string' || result instanceof Html;
+    if (isContent && out.unsealed === 0 && out.parts === null) {
+      if (frame.view.template.syntax === 'txt') out.putRaw(result, frame);
+      else out.put(result, frame);
+    }
+    return endOutput(frame, place, out);
+  };
+  return isThenable(result) ? later(result, frame, place, end) : end(result);
+}
+
+/** The markup that a template's code wrote in a place. */
+export function endOutput(frame: Frame, place: Place, out: ViewOutput): Html {
+  refuseOpenWidget(place);
+  const markup = out.close();
+  return frame.view.template.syntax === 'txt' ? new PlainText(markup) : markup;
+}
+
+/** Returns a promise if the code has to wait. */
+function runCode(frame: Frame, out: ViewOutput): Promise<unknown> | undefined {
+  const { render, place } = frame;
+  const { here, out: outer } = render;
+  place.frame = frame;
+  render.here = place;
+  render.out = out;
+  try {
+    const { run, needsUser, needsClient, needsToken } = frame.view.template.compiled;
+    // The view waits here, so that its own code can read `$user` as plain values.
+    const user = needsUser ? render.host.loadUser?.() : undefined;
+    if (isThenable(user)) return runAfter(user, frame, out);
+    render.tracer?.begin(place, frame.view);
+    if (needsToken) pageAt(place).registerCsrfMeta();
+    if (needsClient && render.catalog.site.baseUrl !== undefined) pageAt(place).registerBundle(CLIENT_BUNDLE);
+    const result = run.call(frame.scope.self, frame);
+    return isThenable(result) ? Promise.resolve(result) : undefined;
+  } catch (error) {
+    throw frame.locate(error);
+  } finally {
+    render.here = here;
+    render.out = outer;
+  }
+}
+
+function runAfter(work: PromiseLike<unknown>, frame: Frame, out: ViewOutput): Promise<unknown> {
+  return Promise.resolve(work).then(() => runCode(frame, out));
+}
+
+function endView(frame: Frame, markup: Html): Html {
+  frame.render.tracer?.end(frame.place, markup);
+  // A fragment is sent without any layout, but a partial's may hold it.
+  const isBare = frame.wrap === undefined || (frame.place.ledger.search !== undefined && frame.place.depth === 1);
+  return isBare ? markup : frame.wrap!(markup, frame);
+}
+
+function refuseOpenWidget(place: Place): void {
+  if (place.open === undefined) return;
+  const widget = innermost(place);
+  throw widget.locate(errors.MULLION_WIDGET_LEFT_OPEN(widget.label!.name), widget.call);
+}
+
+function innermost(place: Place): Place {
+  return place.open === undefined ? place : innermost(place.open);
+}
+
+function later(code: PromiseLike<unknown>, frame: Frame, place: Place, end: (result: unknown) => Html): Html {
+  place.detached = true;
+  const ended = Promise.resolve(code).then(end, (error: unknown) => {
+    throw frame.locate(error, undefined, innermost(place));
+  });
+  const markup = promisedHtml(
+    ended,
+    originOf(place, (error) => frame.locate(error, frame.at, place)),
+  );
+  return frame.view.template.syntax === 'txt' && frame.wrap === undefined ? new PlainText(markup) : markup;
+}
+
+/** For markup that is the whole of what will be rendered at a place. */
+export function originOf(owner: Place, locate: (error: unknown) => unknown): Origin {
+  const fail = (error: unknown): never => {
+    throw locate(error);
+  };
+  return { blame: () => fail, owner };
+}
+
+/** A promise of markup that was rendered at `place`, after which what was set there can be read by what follows. */
+export function whenJoined(markup: Html, { more }: Place): Promise<Html> {
+  const joined = Promise.resolve(markup.waiting).then(() => {
+    more.awaited = true;
+    for (const tell of more.onAwaited ?? []) tell();
+    return markup;
+  });
+  return awaitedLater(joined);
+}
