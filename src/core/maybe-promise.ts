@@ -19,7 +19,7 @@ export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
 }
 
 /** As `awaitedLater`, for each promise among an object's values. A view may use one late, or never. */
-export function expectFailures(values: object | null | undefined): void {
+export function ignoreRejections(values: object | null | undefined): void {
   for (const value of values == null ? [] : Object.values(values)) {
     if (typeof value === 'object' && value instanceof Promise) value.catch(ignore);
   }

@@ -6,7 +6,7 @@ import type { Html } from './html.js';
 import { type AttributeMap, isRecord, mergeAttribute } from './merge-attributes.js';
 import { type Report, StringOutput } from './output.js';
 import { printAttribute } from './print-attribute.js';
-import { type AttributeType, Rules } from './rules.js';
+import { type AttributeType, EscapingRules } from './rules.js';
 
 /** Attributes by name, an earlier result of `$attrs`, or nothing. */
 export type AttributeSource = object | null | undefined | false;
@@ -15,7 +15,7 @@ export type AttributeSource = object | null | undefined | false;
 export type Attrs = (...sources: AttributeSource[]) => Html;
 
 /** The tag that attributes are printed in. */
-export interface Host {
+export interface HostTag {
   element: string;
   /** It has a `type` of its own, for which its content was escaped, and which no other may override. */
   hasType?: boolean;
@@ -27,9 +27,9 @@ export class Attributes extends StringOutput {
   /** Each value once its promise, if any, has settled. */
   readonly #known = new Map<string, unknown>();
   readonly #problems = new Set<string>();
-  readonly #rules: Rules;
+  readonly #rules: EscapingRules;
 
-  constructor(sources: AttributeSource[], rules: Rules) {
+  constructor(sources: AttributeSource[], rules: EscapingRules) {
     super();
     this.#rules = rules;
     for (const source of sources) this.#merge(source);
@@ -49,7 +49,7 @@ export class Attributes extends StringOutput {
   }
 
   /** The markup for one element. It must be complete. */
-  printOn({ element, hasType }: Host, report: Report): string {
+  printOn({ element, hasType }: HostTag, report: Report): string {
     let markup = this.toString();
     if (SPECIAL.has(element)) {
       markup = '';
@@ -83,6 +83,6 @@ export class Attributes extends StringOutput {
 }
 
 export function createAttrs(options: EscapingOptions): Attrs {
-  const rules = new Rules(options);
+  const rules = new EscapingRules(options);
   return (...sources) => new Attributes(sources, rules);
 }

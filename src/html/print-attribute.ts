@@ -8,7 +8,7 @@ import { checkValue, judgeValue } from './escapers/whole-value.js';
 import { type Html, Raw } from './html.js';
 import { isRecord } from './merge-attributes.js';
 import type { Report } from './output.js';
-import type { AttributeType, Rules } from './rules.js';
+import type { AttributeType, EscapingRules } from './rules.js';
 
 const NAME = /^[\w:@][\w:.@-]*$/;
 /** Attributes for which leaving out is not the same as "false". */
@@ -23,7 +23,7 @@ export function printAttribute(
   name: string,
   value: unknown,
   type: AttributeType,
-  rules: Rules,
+  rules: EscapingRules,
   report: Report,
 ): string {
   if (value == null) return '';
@@ -48,7 +48,7 @@ function isTrustedCode(value: unknown): value is Html {
   return value instanceof Raw;
 }
 
-function escapeValue(name: string, value: unknown, type: AttributeType, rules: Rules, report: Report): string {
+function escapeValue(name: string, value: unknown, type: AttributeType, rules: EscapingRules, report: Report): string {
   switch (type) {
     case 'text':
       return asText(name, value);
@@ -82,7 +82,7 @@ function isPlainData(value: unknown): boolean {
   return isRecord(value) && (typeof value.toString !== 'function' || value.toString === Object.prototype.toString);
 }
 
-function asCode(name: string, value: unknown, type: AttributeType, rules: Rules, report: Report): string {
+function asCode(name: string, value: unknown, type: AttributeType, rules: EscapingRules, report: Report): string {
   if (type === 'style') return checkDeclarations(value, rules, report);
   if (type === 'trigger') return escapeTrigger(value, report);
   if (HANDLER.test(name))
@@ -98,7 +98,7 @@ function joinClasses(parts: unknown[]): string {
   return [...new Set(lists.join(' ').match(/[^\t\n\f\r ]+/g))].join(' ');
 }
 
-function joinStyles(parts: unknown[], rules: Rules, report: Report): string {
+function joinStyles(parts: unknown[], rules: EscapingRules, report: Report): string {
   const declarations = new Map<string, string>();
   for (const part of parts) {
     for (const [property, value] of declarationsOf(part, report)) {

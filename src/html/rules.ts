@@ -63,7 +63,7 @@ const builtIn = new TypeTable(
 );
 
 /** What attributes hold and which URLs are allowed, under a site's options. Names are in lower case. */
-export class Rules {
+export class EscapingRules {
   readonly #types: TypeTable;
   readonly #schemes = new Set(USUAL_SCHEMES);
 

@@ -4,23 +4,23 @@ import type { Call, OwnDirective } from '../view/directives/call.js';
 import { expectName } from '../view/errors.js';
 import type { Place } from '../view/rendering/place.js';
 import { runBody } from '../view/rendering/run.js';
-import { type Entry, Timeline } from '../view/page/ordered-values.js';
+import { type Entry, OrderedValues } from '../view/page/ordered-values.js';
 import { errors } from './errors.js';
 
 /** The fills of a page's blocks: by name, then by the number of layouts that the fill is inside. */
 export class Blocks {
-  readonly fills = new Map<string, Timeline<Html>[]>();
+  readonly fills = new Map<string, OrderedValues<Html>[]>();
   /** The places of the fills' bodies. */
   readonly bodies = new Set<Place>();
 }
 
-type Pick = (fills: Timeline<Html>) => Entry<Html> | undefined;
+type Pick = (fills: OrderedValues<Html>) => Entry<Html> | undefined;
 
 /** The innermost fill that `pick` finds, with its level. */
 function innermost(place: Place, name: string, pick: Pick): [Entry<Html>, number] | undefined {
   return place.ledger.ask(Blocks, ({ fills }): [Entry<Html>, number] | undefined => {
-    for (const [level, timeline] of (fills.get(name) ?? []).entries()) {
-      const entry = timeline && pick(timeline);
+    for (const [level, values] of (fills.get(name) ?? []).entries()) {
+      const entry = values && pick(values);
       if (entry !== undefined) return [entry, level];
     }
     return undefined;
@@ -63,7 +63,7 @@ export function fillBlock(place: Place, name: string, markup: Html, level = plac
   const { fills } = place.ledger.state(Blocks);
   const levels = fills.get(name) ?? [];
   fills.set(name, levels);
-  (levels[level] ??= new Timeline()).add(place, markup);
+  (levels[level] ??= new OrderedValues()).add(place, markup);
   if (place.stream !== undefined) place.checkInTime(`the block "${name}"`);
 }
 

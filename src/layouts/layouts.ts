@@ -79,7 +79,7 @@ function wrap(content: Html, inner: Frame, view: View, data?: object | null, cal
   };
   // A streamed page cannot wait for its widgets before it sends its head.
   if (content.waiting === null || (inner.place.stream !== undefined && isPage(inner.place))) return run();
-  inner.place.detached = true;
+  inner.place.hasWaited = true;
   return promisedHtml(
     content.waiting.then(run),
     originOf(inner.place, (error) => inner.locate(error, call?.at, inner.place)),

@@ -7,7 +7,7 @@ import type { Call, OwnDirective } from '../view/directives/call.js';
 import type { CompiledDirective } from '../view/compiler/vocabulary.js';
 import { describeType, errors as viewErrors, expectData } from '../view/errors.js';
 import { Frame, plainScope } from '../view/rendering/frame.js';
-import { type Keeping, Ledger } from '../view/page/ledger.js';
+import { type CacheScope, Ledger } from '../view/page/ledger.js';
 import type { Place } from '../view/rendering/place.js';
 import { originOf, runBody } from '../view/rendering/run.js';
 import { linkWidget } from '../widgets/directives.js';
@@ -22,9 +22,9 @@ import type { DynamicEffect, Recording } from './recording.js';
 import { replay } from './replay.js';
 
 /** From the key; and from what it varies by, since one key may then stand many times on a page. */
-function idOf({ key, text }: Identity, isAddition: boolean): string {
+function idOf({ key, text }: Identity, isAjax: boolean): string {
   const hash = (of: string): string => createHash('sha256').update(of).digest('hex').slice(0, 10);
-  return `c${hash(key)}${text === `[${key},[]]` && !isAddition ? '' : `v${hash(`${text}${isAddition}`)}`}`;
+  return `c${hash(key)}${text === `[${key},[]]` && !isAjax ? '' : `v${hash(`${text}${isAjax}`)}`}`;
 }
 
 /** Renders a recorded `dynamic` widget for this request, or leaves a hole again if that is being cached too. */
@@ -34,12 +34,12 @@ export function openDynamic(
   { frame, site }: Pick<Call, 'frame' | 'site'>,
   place: Place,
 ): Html {
-  if (place.ledger.keeping !== undefined) return withHole(new DynamicHole(place.part(), effect));
+  if (place.ledger.cacheScope !== undefined) return withHole(new DynamicHole(place.part(), effect));
   const { catalog, theme, searchPath } = place.render;
   const module = catalog.roots.modules.find(({ id }) => id === effect.module) ?? catalog.roots.application;
   const type = registry.find(effect.widget, module);
-  const outfit = registry.outfits.of(type, theme);
-  const resolved = new ResolvedWidget(type, outfit, { ...site, keys: undefined }, searchPath, module);
+  const themed = registry.themedWidgets.of(type, theme);
+  const resolved = new ResolvedWidget(type, themed, { ...site, keys: undefined }, searchPath, module);
   const caller = new Frame(frame.view, {}, plainScope(module), place);
   return new WidgetRun(resolved, caller, place).setUp(copyData(effect.props)).finish(EMPTY, false);
 }
@@ -53,32 +53,32 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
     body: unknown,
   ): MaybePromise<Html> => {
     const { frame } = call;
-    const { isAddition } = place;
+    const { isAjax } = place;
     const run = (ledger: Ledger): Html => {
       const inside = place.part();
       inside.ledger = ledger;
-      inside.explicitId = idOf(identity, isAddition);
+      inside.explicitId = idOf(identity, isAjax);
       return runBody(frame, inside, body, []);
     };
     // The fragment that is wanted may be inside, and a recording cannot be taken apart.
     if (place.ledger.search !== undefined) return place.ledger.search.isFound ? EMPTY : run(place.ledger);
 
-    const compute = (keeping: Keeping): MaybePromise<Recording> => {
-      const ledger = new Ledger(place.ledger, keeping);
+    const compute = (cacheScope: CacheScope): MaybePromise<Recording> => {
+      const ledger = new Ledger(place.ledger, cacheScope);
       const markup = run(ledger);
       const waited = markup.waiting !== null;
-      return andThen(place.render.inTime(markup), () => record(markup, ledger, keeping, place, waited));
+      return andThen(place.render.inTime(markup), () => record(markup, ledger, cacheScope, place, waited));
     };
     const { syntax } = frame.view.template;
     const found = markupCache().remember(
-      `${syntax}:${isAddition}:${frame.scope.module.id}`,
+      `${syntax}:${isAjax}:${frame.scope.module.id}`,
       identity,
       options,
       place,
       compute,
     );
     return andThen(found, (recording) => {
-      place.detached ||= recording.waited;
+      place.hasWaited ||= recording.waited;
       const markup = replay(recording, place, (effect) => openDynamic(effect, registry(), call, place));
       return syntax === 'txt' ? new PlainText(markup) : markup;
     });
@@ -97,7 +97,7 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
       const place = call.place.part();
       const markup = andThen(identify(key, options, place), (identity) => region(call, place, identity, options, body));
       if (!isThenable(markup)) return call.place.hold(markup);
-      place.detached = true;
+      place.hasWaited = true;
       const locate = (error: unknown): Error =>
         call.frame.locate(error, call.frame.view.template.offsetOf(error) ?? call.site.at, place);
       const origin = originOf(place, locate);
@@ -118,7 +118,7 @@ export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
       const { module } = frame.scope;
       const name = registry().nameOf(asked, module);
       if (name === undefined) throw errors.MULLION_DYNAMIC_UNNAMED(registry().find(asked, module).name);
-      if (frame.here.ledger.keeping === undefined) return widget(frame, asked, given);
+      if (frame.here.ledger.cacheScope === undefined) return widget(frame, asked, given);
       const place = frame.here.part();
       return withHole(
         new DynamicHole(place, { widget: name, module: module.id, props: { ...props, id: props.id ?? place.id } }),

@@ -1,7 +1,7 @@
 import type { Codec, ComputingCache } from '../core/cache/contract.js';
 import { andThen, isThenable, type MaybePromise } from '../core/maybe-promise.js';
 import type { Engine } from '../view/engine.js';
-import type { Keeping } from '../view/page/ledger.js';
+import type { CacheScope } from '../view/page/ledger.js';
 import type { Place } from '../view/rendering/place.js';
 import { recordingCodec } from './codec.js';
 import { errors } from './errors.js';
@@ -58,12 +58,12 @@ export class MarkupCache {
     { text, varies }: Identity,
     { ttl, tags }: CacheOptions,
     place: Place,
-    compute: (keeping: Keeping) => MaybePromise<T>,
+    compute: (cacheScope: CacheScope) => MaybePromise<T>,
   ): MaybePromise<T> {
     const { catalog, theme, language, timeZone, tracer } = place.render;
     const key = `markup:${FORMAT}:${this.fingerprint.of(catalog)}:${kind}:${JSON.stringify([theme?.name, language, timeZone])}:${text}`;
     for (let ledger = place.ledger; ledger.outer !== undefined; ledger = ledger.outer) {
-      if (ledger.keeping?.key === key) throw errors.MULLION_CACHE_IN_ITSELF(text);
+      if (ledger.cacheScope?.key === key) throw errors.MULLION_CACHE_IN_ITSELF(text);
     }
     const life = { ttl, tags: listOf(tags) };
     tracer?.lookUp(place, text);
@@ -71,11 +71,11 @@ export class MarkupCache {
     const render = (): MaybePromise<T> => {
       tracer?.miss(place);
       const expires = Date.now() + (ttl ?? Infinity) * 1000;
-      const keeping = { key, life, varies, expires, reads: new Map<string, string>() };
+      const cacheScope = { key, life, varies, expires, reads: new Map<string, string>() };
       // One that fails stays in the set, where it does no harm.
-      const keepings = (place.render.keepings ??= new Set()).add(keeping);
-      return andThen(compute(keeping), (recording) => {
-        keepings.delete(keeping);
+      const cacheScopes = (place.render.cacheScopes ??= new Set()).add(cacheScope);
+      return andThen(compute(cacheScope), (recording) => {
+        cacheScopes.delete(cacheScope);
         // Whatever waited with the page's signal may have given up, and printed a fallback.
         if (place.render.isAborted) recording.expires = 0;
         if (recording.expires !== null) life.ttl = (recording.expires - Date.now()) / 1000;
@@ -89,7 +89,7 @@ export class MarkupCache {
     return andThen(usable, (recording) => {
       tracer?.end(place);
       // What holds this can last no longer, and falls with it.
-      const outer = place.ledger.keeping;
+      const outer = place.ledger.cacheScope;
       if (outer !== undefined) {
         // Reading them again from here makes them the outer one's reads, unless it set them itself.
         readsHold(recording, place);

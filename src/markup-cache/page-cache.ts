@@ -3,7 +3,7 @@ import { type Html, PlainText } from '../html/html.js';
 import { surroundWithAssets } from '../view/assets/landmarks.js';
 import { View } from '../view/files/view.js';
 import { Frame, plainScope } from '../view/rendering/frame.js';
-import { type Keeping, Ledger } from '../view/page/ledger.js';
+import { type CacheScope, Ledger } from '../view/page/ledger.js';
 import { keepingNonces } from '../view/page/nonce.js';
 import type { Page } from '../view/page/page.js';
 import type { WidgetRegistry } from '../widgets/registry.js';
@@ -42,13 +42,13 @@ export function cachePage<Extra>(
   const { place: root } = page;
   const { render, ledger: outer } = root;
 
-  const compute = async (keeping: Keeping): Promise<PageRecording<Extra>> => {
-    const ledger = (root.ledger = new Ledger(outer, keeping));
+  const compute = async (cacheScope: CacheScope): Promise<PageRecording<Extra>> => {
+    const ledger = (root.ledger = new Ledger(outer, cacheScope));
     const { markup, extra, keep } = await produce().finally(() => (root.ledger = outer));
-    if (!keep) keeping.expires = 0;
+    if (!keep) cacheScope.expires = 0;
     const choices: PageRecording<Extra>['choices'] = [page.theme ?? null, page.language, page.timeZone ?? null];
     return {
-      ...record(markup, ledger, keeping, root, false),
+      ...record(markup, ledger, cacheScope, root, false),
       extra,
       choices,
       isPage: render.isPage,

@@ -6,7 +6,7 @@ import { LandmarkHole } from '../view/assets/landmarks.js';
 import { PageAssets } from '../view/assets/page-assets.js';
 import { inDocumentOrder, type Point } from '../view/page/document-order.js';
 import { errors as viewErrors } from '../view/errors.js';
-import type { Keeping, Ledger } from '../view/page/ledger.js';
+import type { CacheScope, Ledger } from '../view/page/ledger.js';
 import { NonceAttribute } from '../view/page/nonce.js';
 import { PageValues, TITLE } from '../view/page/page-values.js';
 import type { Place } from '../view/rendering/place.js';
@@ -42,7 +42,7 @@ export function storable<T>(value: T, name: string): T {
 }
 
 /** Takes down complete markup, and what was done to its ledger. `place` is where it will be replayed. */
-export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Place, waited: boolean): Recording {
+export function record(markup: Html, ledger: Ledger, cacheScope: CacheScope, place: Place, waited: boolean): Recording {
   const pointOf = ({ place, path }: Entry<unknown>): Point => ({ place, after: path.at(-1)! + 0.5 });
   const points: (Point & { toEffect(): Effect; hole?: DynamicHole })[] = [];
   const dynamics = new Map<Hole, number>();
@@ -51,7 +51,7 @@ export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Pl
   for (const hole of ledger.peek(DynamicHoles) ?? []) {
     points.push({ place: hole.place, after: 0, hole, toEffect: () => hole.effect });
   }
-  for (const [name, { entries }] of ledger.peek(PageValues)?.timelines ?? []) {
+  for (const [name, { entries }] of ledger.peek(PageValues)?.byName ?? []) {
     const [param, words] = name === TITLE ? [null, 'The title'] : [name, `$page.params.${name}`];
     // A layout sets a value after its view has, though it may stand before it. Only the last to be set matters then.
     const kept = entries.some((entry) => entry.place.layoutLevel > place.layoutLevel) ? entries.slice(-1) : entries;
@@ -77,12 +77,12 @@ export function record(markup: Html, ledger: Ledger, keeping: Keeping, place: Pl
 
   const ordered = inDocumentOrder(points);
   ordered.forEach(({ hole }, index) => hole && dynamics.set(hole, index));
-  const { life, expires } = keeping;
+  const { life, expires } = cacheScope;
   return {
     pieces: pieces(markup),
     effects: ordered.map((point) => point.toEffect()),
     waited,
-    reads: [...keeping.reads],
+    reads: [...cacheScope.reads],
     tags: [...new Set(life.tags)],
     expires: expires === Infinity ? null : expires,
   };

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
 import type { ComputingCache } from '../core/cache/contract.js';
-import { andThen, expectFailures } from '../core/maybe-promise.js';
+import { andThen, ignoreRejections } from '../core/maybe-promise.js';
 import { forKeeping } from '../html/bytes/view-output.js';
 import type { Html } from '../html/html.js';
 import { applyLayout, type LayoutChoice } from '../layouts/layouts.js';
@@ -208,7 +208,7 @@ export class Renderer {
     const { self, module = this.root, layout: choice } = options;
     if (!(named instanceof View)) expectName("A view's name", named);
     expectData("A view's data", data);
-    expectFailures(data);
+    ignoreRejections(data);
     const folder = module.views.folder(options.folder ?? '');
     const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
     const place = page.place.nest(view, undefined);
@@ -225,11 +225,11 @@ export class Renderer {
     const { render, place, view } = frame;
     const search = fragment === undefined ? undefined : new FragmentSearch(fragment);
     // A fragment is rendered apart from what would record it, and an addition needs new ids each time.
-    if (search !== undefined || as === 'addition') place.ledger.keepNothing();
+    if (search !== undefined || as === 'addition') place.ledger.preventCaching();
     const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
     render.isPage = view.template.syntax === 'html' && as !== 'part';
     // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
-    if (!render.isPage || place.ledger.keeping !== undefined) return andThen(markup, forKeeping);
+    if (!render.isPage || place.ledger.cacheScope !== undefined) return andThen(markup, forKeeping);
     return andThen(markup, (content) =>
       keepingNonces(surroundWithAssets(forKeeping(content), search?.found?.place ?? place), render.tokens),
     );

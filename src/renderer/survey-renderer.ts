@@ -31,9 +31,9 @@ export function surveyRenderer(
   expected?: ExpectedViews,
 ): void {
   const { basePath, roots, site } = renderer.engine;
-  const shelves = roots.modules.map((module) => renderer.widgets.shelfOf(module));
-  const widgetFolders = shelves.flatMap(({ folders }) => folders);
-  const types = new Set(shelves.flatMap((shelf) => [...shelf.types.values()]));
+  const modules = roots.modules.map((module) => renderer.widgets.widgetsOf(module));
+  const widgetFolders = modules.flatMap(({ folders }) => folders);
+  const types = new Set(modules.flatMap((moduleWidgets) => [...moduleWidgets.types.values()]));
   const names = [...types].map(({ name }) => path.posix.basename(name));
 
   const views = new ViewSurvey(survey, renderer.themes.paths(), site.language);

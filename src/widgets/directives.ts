@@ -1,4 +1,4 @@
-import { expectFailures } from '../core/maybe-promise.js';
+import { ignoreRejections } from '../core/maybe-promise.js';
 import type { Html } from '../html/html.js';
 import { EMPTY } from '../html/output.js';
 import type { CallSite, CompiledDirective } from '../view/compiler/vocabulary.js';
@@ -39,7 +39,7 @@ export function linkWidget(
     if (!isSkipped(frame.here, site)) return finish(call.start(frame, name, props), EMPTY, site);
     // Its place is taken even when it is skipped, so that those after it keep their ids.
     frame.here.part();
-    return expectFailures(props as object);
+    return ignoreRejections(props as object);
   };
 }
 

@@ -9,7 +9,7 @@ import type { ViewModule } from '../view/files/view-module.js';
 import { BUILT_IN_VIEWS } from '../view/files/view-roots.js';
 import { BUILT_IN_WIDGETS } from './builtin/index.js';
 import { errors } from './errors.js';
-import { Outfits } from './themed-widgets.js';
+import { ThemedWidgets } from './themed-widgets.js';
 import type { Props } from './props.js';
 import { isClassless, listWidgetFiles } from './widget-files.js';
 import type { WidgetType } from './widget-type.js';
@@ -24,17 +24,17 @@ export interface WidgetOptions {
 }
 
 /** A module's `widgets/` folders, and the widgets that were found in them. */
-interface Shelf {
+interface ModuleWidgets {
   folders: string[];
   types: Map<string, WidgetType>;
 }
 
 /** Finds a site's widgets, by name or by class. */
 export class WidgetRegistry {
-  private readonly shelves = new Map<ViewModule, Shelf>();
+  private readonly modules = new Map<ViewModule, ModuleWidgets>();
   private readonly byAlias = new Map<string, WidgetType>();
   private readonly types: WidgetTypes;
-  readonly outfits = new Outfits((name) => this.find(name, this.engine.roots.application));
+  readonly themedWidgets = new ThemedWidgets((name) => this.find(name, this.engine.roots.application));
 
   constructor(
     private readonly engine: Engine,
@@ -45,7 +45,7 @@ export class WidgetRegistry {
 
   /** Loads the widgets of the application or a module. */
   async load(module: ViewModule, folders: string[]): Promise<void> {
-    const shelf: Shelf = { folders, types: new Map() };
+    const moduleWidgets: ModuleWidgets = { folders, types: new Map() };
     const classes = new Map<string, WidgetClass>();
     for (const [name, Class] of Object.entries(module.parent ? {} : BUILT_IN_WIDGETS)) {
       const folder = path.join(BUILT_IN_VIEWS, 'widgets', name);
@@ -54,13 +54,13 @@ export class WidgetRegistry {
     }
     for (const folder of folders) this.engine.preload(folder);
     // A module's widget whose name is taken has a longer one too, so that defaults and overrides tell the two apart.
-    const taken = new Set(module.parent ? namesOn([...this.shelves.values()]) : []);
+    const taken = new Set(module.parent ? namesIn([...this.modules.values()]) : []);
     const longer = new Map<string, string>();
     for (const [short, file] of listWidgetFiles(folders, this.engine.disk.list)) {
       const name = taken.has(short) ? `modules/${module.id}/${short}` : short;
       if (name !== short) longer.set(short, name);
       classes.delete(name);
-      if (isClassless(file)) shelf.types.set(name, this.types.classless(name, file));
+      if (isClassless(file)) moduleWidgets.types.set(name, this.types.classless(name, file));
       else classes.set(name, this.classIn(await loadModule(file), name, file));
     }
     for (const [name, Class] of Object.entries(module.parent ? {} : (this.options.widgets ?? {}))) {
@@ -71,15 +71,15 @@ export class WidgetRegistry {
       classes.set(name, Class);
     }
     // Only now, so that a class which extends another finds that one's home.
-    for (const [name, Class] of classes) shelf.types.set(name, this.types.named(name, Class));
-    for (const [short, name] of longer) shelf.types.set(short, shelf.types.get(name)!);
-    this.shelves.set(module, shelf);
+    for (const [name, Class] of classes) moduleWidgets.types.set(name, this.types.named(name, Class));
+    for (const [short, name] of longer) moduleWidgets.types.set(short, moduleWidgets.types.get(name)!);
+    this.modules.set(module, moduleWidgets);
   }
 
   /** Checks what the options and the themes say about widgets, once all are loaded. */
   check(): void {
-    const shelves = [...this.shelves.values()];
-    const names = namesOn(shelves);
+    const modules = [...this.modules.values()];
+    const names = namesIn(modules);
     // A name that is near no other may belong to a widget that is only ever passed by class.
     const isSlip = (name: string): boolean => !names.includes(name) && nearest(name, names) !== undefined;
     for (const name of Object.keys(this.options.widgetDefaults ?? {}).filter(isSlip)) {
@@ -87,11 +87,11 @@ export class WidgetRegistry {
     }
     const { themes } = this.engine.catalog;
     for (const theme of themes.names().map((name) => themes.get(name))) {
-      for (const [section, name] of this.outfits.namesIn(theme)) {
+      for (const [section, name] of this.themedWidgets.namesIn(theme)) {
         if (isSlip(name))
           throw theme.settings.locate(errors.MULLION_UNKNOWN_WIDGET(name, suggest(name, names)), section, name);
-        const type = shelves.map(({ types }) => types.get(name)).find((found) => found !== undefined);
-        if (type !== undefined) this.outfits.of(type, theme);
+        const type = modules.map(({ types }) => types.get(name)).find((found) => found !== undefined);
+        if (type !== undefined) this.themedWidgets.of(type, theme);
       }
     }
   }
@@ -115,24 +115,24 @@ export class WidgetRegistry {
   }
 
   /** The widgets that the application or a module has of its own, and the folders that it keeps them in. */
-  shelfOf(module: ViewModule): Readonly<Shelf> {
-    return this.shelves.get(module)!;
+  widgetsOf(module: ViewModule): Readonly<ModuleWidgets> {
+    return this.modules.get(module)!;
   }
 
   private named(name: string, module: ViewModule | undefined): WidgetType | undefined {
-    return module && (this.shelves.get(module)?.types.get(name) ?? this.named(name, module.parent));
+    return module && (this.modules.get(module)?.types.get(name) ?? this.named(name, module.parent));
   }
 
   private search(name: string, module: ViewModule): WidgetType {
     if (name.startsWith('@')) return this.byAlias.get(name) ?? this.follow(name);
-    const shelves: Shelf[] = [];
-    for (let next: ViewModule | undefined = module; next; next = next.parent) shelves.push(this.shelves.get(next)!);
-    for (const { folders, types } of this.engine.debug ? shelves : []) {
+    const modules: ModuleWidgets[] = [];
+    for (let next: ViewModule | undefined = module; next; next = next.parent) modules.push(this.modules.get(next)!);
+    for (const { folders, types } of this.engine.debug ? modules : []) {
       const file = listWidgetFiles(folders).get(name);
       if (file !== undefined) types.set(name, this.loadNow(name, file));
     }
     const type = this.named(name, module);
-    if (type === undefined) throw errors.MULLION_UNKNOWN_WIDGET(name, suggest(name, namesOn(shelves)));
+    if (type === undefined) throw errors.MULLION_UNKNOWN_WIDGET(name, suggest(name, namesIn(modules)));
     return type;
   }
 
@@ -159,6 +159,6 @@ export class WidgetRegistry {
   }
 }
 
-function namesOn(shelves: Shelf[]): string[] {
-  return shelves.flatMap(({ types }) => [...types.keys()]);
+function namesIn(modules: ModuleWidgets[]): string[] {
+  return modules.flatMap(({ types }) => [...types.keys()]);
 }

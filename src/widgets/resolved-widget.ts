@@ -4,7 +4,7 @@ import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { View } from '../view/files/view.js';
 import type { Assign, Props } from './props.js';
-import type { Outfit, WidgetType } from './widget-type.js';
+import type { ThemedWidget, WidgetType } from './widget-type.js';
 
 /** What one call in a template comes to under one theme and language, so that the next page need look nothing up. */
 export class ResolvedWidget {
@@ -19,12 +19,12 @@ export class ResolvedWidget {
 
   constructor(
     readonly named: WidgetType,
-    readonly outfit: Outfit,
+    readonly themed: ThemedWidget,
     readonly site: CallSite,
     readonly searchPath: SearchPath,
     readonly module: ViewModule,
   ) {
-    const { type, defaults = {} } = outfit;
+    const { type, defaults = {} } = themed;
     const { keys } = site;
     this.type = type;
     this.assign = keys === undefined ? type.props?.assign : type.props?.assignerFor(keys);
@@ -34,7 +34,7 @@ export class ResolvedWidget {
 
   /** The site's and the theme's props, in a form that no widget can change for the next. */
   get defaults(): Props | undefined {
-    return this.hasPlainDefaults ? this.outfit.defaults : copyData(this.outfit.defaults);
+    return this.hasPlainDefaults ? this.themed.defaults : copyData(this.themed.defaults);
   }
 
   /** One of the widget's views, or its default view. */

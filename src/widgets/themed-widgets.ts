@@ -3,23 +3,23 @@ import { errors as viewErrors } from '../view/errors.js';
 import type { Theme, Themes } from '../view/files/themes.js';
 import { errors } from './errors.js';
 import type { Props } from './props.js';
-import type { Outfit, WidgetType } from './widget-type.js';
+import type { ThemedWidget, WidgetType } from './widget-type.js';
 
 type Section = 'widgets' | 'skins' | 'replace';
 
 /** Applies what `theme.json` says about widgets. */
-export class Outfits {
-  private readonly byTheme = new WeakMap<Theme, Map<WidgetType, Outfit>>();
+export class ThemedWidgets {
+  private readonly byTheme = new WeakMap<Theme, Map<WidgetType, ThemedWidget>>();
 
   constructor(private readonly find: (name: string) => WidgetType) {}
 
-  of(type: WidgetType, theme: Theme | undefined): Outfit {
-    if (theme === undefined) return type.outfit;
-    let outfits = this.byTheme.get(theme);
-    if (outfits === undefined) this.byTheme.set(theme, (outfits = new Map<WidgetType, Outfit>()));
-    let outfit = outfits.get(type);
-    if (outfit === undefined) outfits.set(type, (outfit = this.make(type, theme)));
-    return outfit;
+  of(type: WidgetType, theme: Theme | undefined): ThemedWidget {
+    if (theme === undefined) return type.themed;
+    let themedWidgets = this.byTheme.get(theme);
+    if (themedWidgets === undefined) this.byTheme.set(theme, (themedWidgets = new Map<WidgetType, ThemedWidget>()));
+    let themed = themedWidgets.get(type);
+    if (themed === undefined) themedWidgets.set(type, (themed = this.make(type, theme)));
+    return themed;
   }
 
   /** The names that a theme says anything about. */
@@ -30,12 +30,12 @@ export class Outfits {
     );
   }
 
-  private make(original: WidgetType, theme: Theme): Outfit {
+  private make(original: WidgetType, theme: Theme): ThemedWidget {
     const line = lineOf(theme);
     const type = this.replacement(original, line) ?? original;
     const names = [...new Set([original.name, type.name])];
     const skins = new Map<string, Props>();
-    let defaults = { ...original.outfit.defaults, ...type.outfit.defaults };
+    let defaults = { ...original.themed.defaults, ...type.themed.defaults };
     for (const each of line.toReversed()) {
       for (const name of names) {
         defaults = { ...defaults, ...propsAt(each, type, 'widgets', name) };

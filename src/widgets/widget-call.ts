@@ -28,7 +28,7 @@ export class WidgetCall {
     // A replacement that uses the widget which it replaces means the original.
     if (resolved.type !== resolved.named && isInViewOf(frame, resolved)) {
       const { named, site, searchPath, module } = resolved;
-      resolved = new ResolvedWidget(named, named.outfit, site, searchPath, module);
+      resolved = new ResolvedWidget(named, named.themed, site, searchPath, module);
     }
     return new WidgetRun(resolved, frame, frame.here).setUp(props);
   }
@@ -39,8 +39,8 @@ export class WidgetCall {
     if (known === undefined || !fits(known, frame, asked)) {
       const { module } = frame.scope;
       const named = this.registry().find(asked, module);
-      const outfit = this.registry().outfits.of(named, theme);
-      known = { asked, resolved: new ResolvedWidget(named, outfit, this.site, searchPath, module) };
+      const themed = this.registry().themedWidgets.of(named, theme);
+      known = { asked, resolved: new ResolvedWidget(named, themed, this.site, searchPath, module) };
       (this.bySearchPath ??= new WeakMap()).set(searchPath, known);
     }
     return (this.last = known).resolved;

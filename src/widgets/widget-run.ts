@@ -1,4 +1,4 @@
-import { awaitedLater, expectFailures, isThenable } from '../core/maybe-promise.js';
+import { awaitedLater, ignoreRejections, isThenable } from '../core/maybe-promise.js';
 import { copyData, merge } from '../core/plain-data.js';
 import { ViewOutput } from '../html/bytes/view-output.js';
 import { Html, type Origin, promisedHtml } from '../html/html.js';
@@ -150,7 +150,7 @@ export class WidgetRun extends Place implements Placement, Scope {
   private wear(skin: unknown): void {
     if (skin == null) return;
     expectName("A skin's name", skin);
-    const props = this.resolved.outfit.skins.get(skin);
+    const props = this.resolved.themed.skins.get(skin);
     const { theme, catalog } = this.render;
     if (props === undefined) checkSkin(skin, this.resolved.named.name, theme, catalog.themes);
     else this.assign(copyData(props));
@@ -165,7 +165,7 @@ export class WidgetRun extends Place implements Placement, Scope {
   private assign(props: Props): void {
     const setter = this.resolved.type.props;
     if (setter !== undefined) return setter.assign(this.self, props);
-    expectFailures(props);
+    ignoreRejections(props);
     const own = this.props as Props;
     for (const name of Object.keys(props)) {
       if (name !== '__proto__' && (props[name] !== undefined || !(name in own))) own[name] = props[name];
@@ -181,7 +181,7 @@ export class WidgetRun extends Place implements Placement, Scope {
       const printsView = isPrinted && this.self.run === DEFAULT_RUN;
       const result = printsView ? this.renderView(undefined, undefined, printView) : this.self.run();
       const isPlain = result instanceof Html && result.parts === null;
-      if (!isPlain) this.detached ||= isThenable(result);
+      if (!isPlain) this.hasWaited ||= isThenable(result);
       const markup = isPlain ? result : toHtml(result, this.origin);
       this.render.tracer?.end(this, markup);
       return markup;
@@ -191,7 +191,7 @@ export class WidgetRun extends Place implements Placement, Scope {
   }
 
   private runLater(content: Html, waiting: Promise<void>): Html {
-    this.detached = true;
+    this.hasWaited = true;
     return promisedHtml(
       waiting.then(() => this.run(content, false)),
       this.origin,

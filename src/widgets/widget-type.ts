@@ -14,7 +14,7 @@ export function defaultViewOf(name: string): string {
 }
 
 /** A widget as one theme has it. */
-export interface Outfit {
+export interface ThemedWidget {
   /** Another widget, if the theme replaces this one. */
   type: WidgetType;
   /** The site's defaults, then the theme's. */
@@ -28,7 +28,7 @@ export class WidgetType {
   /** Undefined for a widget that has no class, and so takes any prop. */
   readonly props: PropSetter | undefined;
   /** How it is used without a theme. */
-  readonly outfit: Outfit;
+  readonly themed: ThemedWidget;
   /** Its own assets, after those of the widgets that it extends. */
   readonly bundles: readonly Bundle[];
   private readonly defaultView: string;
@@ -44,7 +44,7 @@ export class WidgetType {
     bundle?: Bundle,
   ) {
     this.props = Class && new PropSetter(name, Class);
-    this.outfit = { type: this, defaults, skins: new Map() };
+    this.themed = { type: this, defaults, skins: new Map() };
     this.bundles = [...(base?.bundles ?? []), ...(bundle ? [bundle] : [])];
     this.defaultView = defaultViewOf(name);
     for (const prop of Object.keys(defaults ?? {})) this.props?.check(prop);

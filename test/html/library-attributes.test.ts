@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { words } from '../../src/html/elements.js';
-import { Rules } from '../../src/html/rules.js';
+import { EscapingRules } from '../../src/html/rules.js';
 
 // When a test here fails after an upgrade, read what the library does with the new name. If it can run the value, add
 // the name to src/html/library-attributes.ts. Otherwise, add it to the library's list of harmless names below.
 
-const rules = new Rules({});
+const rules = new EscapingRules({});
 const read = (file: string) => readFileSync(`node_modules/${file}`, 'utf8');
 const scriptsIn = (folder: string) =>
   readdirSync(`node_modules/${folder}`)

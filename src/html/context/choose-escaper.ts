@@ -4,27 +4,27 @@ import { escapeTrigger } from '../escapers/htmx.js';
 import * as markup from '../escapers/markup.js';
 import { judgeValue } from '../escapers/whole-value.js';
 import type { Escaper } from '../output.js';
-import type { Rules } from '../rules.js';
+import type { EscapingRules } from '../rules.js';
 import { chooseScriptEscaper } from './choose-script.js';
 import { chooseStyleEscaper } from './choose-style.js';
 import { chooseTagEscaper } from './choose-tag.js';
 import { chooseUrlEscaper } from './choose-url.js';
 import type { Visit } from './explore.js';
 import type { OutputFlow } from './flow.js';
-import { describe, isRefused, type Place, placeOf, REFUSED } from './escape-context.js';
+import { describe, isRefused, type EscapeContext, contextOf, REFUSED } from './escape-context.js';
 import type { Fact } from './span.js';
 import { inValue, type State } from './state.js';
 
 /** An output, with all the states that it may be printed in, and all that is known of the name or value round it. */
-export interface Site {
+export interface OutputSite {
   output: OutputFlow;
   states: State[];
   facts: Set<Fact>;
-  rules: Rules;
+  rules: EscapingRules;
 }
 
 /** For a place, the others whose escaping is safe in it too. */
-const GIVES_WAY_TO: Partial<Record<Place, Place[]>> = {
+const GIVES_WAY_TO: Partial<Record<EscapeContext, EscapeContext[]>> = {
   text: ["an element's plain text", 'a comment'],
   'a value': ['a URL'],
   'a template script': ['code', 'a string'],
@@ -41,8 +41,8 @@ const GIVES_WAY_TO: Partial<Record<Place, Place[]>> = {
 };
 
 /** The escaper that is safe however an output is reached. */
-export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: Rules): 'text' | 'raw' | Escaper {
-  const all = visits.map(({ landing }) => ({ state: landing, place: placeOf(landing) }));
+export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: EscapingRules): 'text' | 'raw' | Escaper {
+  const all = visits.map(({ landing }) => ({ state: landing, place: contextOf(landing) }));
   const facts = new Set(
     visits.flatMap(({ trail }) => [...(trail.span?.facts ?? []), ...(trail.undecided?.facts ?? [])]),
   );
@@ -65,10 +65,10 @@ export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: Rules)
   const afterEntity = site.states.some(
     (state) => state.tail.startsWith('&') && !(state.content.kind === 'url' && state.content.phase === 'query'),
   );
-  return afterEntity && inValue(first.state) ? markup.detached(escape) : escape;
+  return afterEntity && inValue(first.state) ? markup.keptApart(escape) : escape;
 }
 
-function escaperFor(place: Place, site: Site): Escaper {
+function escaperFor(place: EscapeContext, site: OutputSite): Escaper {
   const { states } = site;
   const inAttribute = (escape: Escaper): Escaper =>
     states.some(inValue) ? (value, report) => escapeText(escape(value, report)) : escape;
@@ -116,14 +116,14 @@ function escaperFor(place: Place, site: Site): Escaper {
 
 /** After a static `<` or `</`, a value may be a name, but not one that ends the element. */
 function keptFromEndTag(escape: Escaper, states: State[]): Escaper {
-  if (states.some(({ mode }) => mode === 'tagOpen' || mode === 'endTagOpen')) return markup.detached(escape);
+  if (states.some(({ mode }) => mode === 'tagOpen' || mode === 'endTagOpen')) return markup.keptApart(escape);
   const rests = states.flatMap(({ tail, element }) =>
     [`</${element}`, '<script', '<!--', '-->'].flatMap((mark) =>
       tail !== '' && mark.startsWith(tail) ? [mark.slice(tail.length)] : [],
     ),
   );
   if (rests.length === 0) return escape;
-  const guarded = markup.detached(escape, (text) => {
+  const guarded = markup.keptApart(escape, (text) => {
     const start = text.slice(0, 12).toLowerCase();
     return rests.some((rest) => rest.startsWith(start) || start.startsWith(rest));
   });

@@ -7,7 +7,7 @@ import {
   TRIGGER_SIGNS,
 } from '../escapers/script.js';
 import type { Escaper } from '../output.js';
-import type { Site } from './choose-escaper.js';
+import type { OutputSite } from './choose-escaper.js';
 import { isInName, type ScriptState } from './script-lexer.js';
 
 /** What is acted on before the code runs: a browser decodes a URL, and htmx cuts one at its fragment. */
@@ -17,7 +17,7 @@ const READ_FIRST: Partial<Record<ScriptState['dialect'], RegExp>> = {
   trigger: TRIGGER_SIGNS,
 };
 
-export function chooseScriptEscaper(place: 'code' | 'a string', site: Site): Escaper {
+export function chooseScriptEscaper(place: 'code' | 'a string', site: OutputSite): Escaper {
   const scripts = site.states.flatMap(({ content }) => (content.kind === 'script' ? [content] : []));
   let escape = escaperFor(place, scripts, site);
   for (const dialect of new Set(scripts.map(({ dialect }) => dialect))) {
@@ -27,7 +27,7 @@ export function chooseScriptEscaper(place: 'code' | 'a string', site: Site): Esc
   return escape;
 }
 
-function escaperFor(place: 'code' | 'a string', scripts: ScriptState[], { output, states }: Site): Escaper {
+function escaperFor(place: 'code' | 'a string', scripts: ScriptState[], { output, states }: OutputSite): Escaper {
   const afterMark = states.some(({ mode, tail }) => mode === 'rawText' && tail !== '');
   const template = scripts.some(({ mode }) => mode === '`');
   if (place === 'a string') return escapeScriptString(template, afterMark);

@@ -2,13 +2,13 @@ import { toText } from '../escape-text.js';
 import * as style from '../escapers/style.js';
 import { checkUrl } from '../escapers/url.js';
 import type { Escaper } from '../output.js';
-import type { Site } from './choose-escaper.js';
+import type { OutputSite } from './choose-escaper.js';
 import { chooseEncoder } from './choose-url.js';
 import { inValue } from './state.js';
 
-type StylePlace = 'CSS' | 'a CSS string' | 'a CSS comment' | 'a CSS URL';
+type StyleContext = 'CSS' | 'a CSS string' | 'a CSS comment' | 'a CSS URL';
 
-export function chooseStyleEscaper(place: StylePlace, site: Site): Escaper {
+export function chooseStyleEscaper(place: StyleContext, site: OutputSite): Escaper {
   const escape = escaperFor(place, site);
   if (site.states.some(inValue)) return escape;
   // In a <style>, a value must not continue a static "</", nor, inside SVG, make an entity.
@@ -16,7 +16,7 @@ export function chooseStyleEscaper(place: StylePlace, site: Site): Escaper {
   return (value, report) => escape(value, report).replace(special, style.styleEscape);
 }
 
-function escaperFor(place: StylePlace, site: Site): Escaper {
+function escaperFor(place: StyleContext, site: OutputSite): Escaper {
   const { states, rules } = site;
   const styles = states.flatMap(({ content }) => (content.kind === 'style' ? [content] : []));
   if (place === 'a CSS string') return style.escapeStyleString;

@@ -1,10 +1,10 @@
 import { SPECIAL } from '../elements.js';
 import { escapeInTag, escapeNamePart, type Stem, trustInTag } from '../escapers/names.js';
 import type { Escaper } from '../output.js';
-import type { Site } from './choose-escaper.js';
+import type { OutputSite } from './choose-escaper.js';
 import { type State, UNKNOWN } from './state.js';
 
-export function chooseTagEscaper({ output, states, facts, rules }: Site): Escaper {
+export function chooseTagEscaper({ output, states, facts, rules }: OutputSite): Escaper {
   const element = states.find((state) => SPECIAL.has(state.element))?.element ?? '';
   const host = { element, hasType: facts.has('typeFollows') };
   if (output.raw && output.call !== '$attrs') return trustInTag(host);

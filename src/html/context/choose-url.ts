@@ -2,11 +2,11 @@ import { escapeText, toText } from '../escape-text.js';
 import { escapeAttribute } from '../escapers/markup.js';
 import { encodePath, encodeQuery, escapeUrl } from '../escapers/url.js';
 import type { Escaper } from '../output.js';
-import type { Site } from './choose-escaper.js';
+import type { OutputSite } from './choose-escaper.js';
 import type { UrlState } from './url-lexer.js';
 
 /** How to encode a value that comes after the start of a URL. Where paths differ, the strictest way wins. */
-export function chooseEncoder(urls: UrlState[], { output, facts }: Site): (value: unknown) => string {
+export function chooseEncoder(urls: UrlState[], { output, facts }: OutputSite): (value: unknown) => string {
   const encoded = output.call === 'encodeURIComponent';
   if (urls.some(({ phase }) => phase === 'query')) return encoded ? toText : encodeQuery;
   if (!urls.some(({ phase }) => phase === 'root' || phase === 'hollow')) return encodePath;
@@ -19,7 +19,7 @@ export function chooseEncoder(urls: UrlState[], { output, facts }: Site): (value
   };
 }
 
-export function chooseUrlEscaper(site: Site): Escaper {
+export function chooseUrlEscaper(site: OutputSite): Escaper {
   const { states, facts, rules } = site;
   const urls = states.flatMap(({ content }) => (content.kind === 'url' ? [content] : []));
   const starts = urls.filter(({ phase }) => phase === 'start' || phase === 'open');

@@ -2,7 +2,7 @@ import { errors } from '../errors.js';
 import { checkAttributeName, checkTagName } from '../escapers/names.js';
 import { judgeValue } from '../escapers/whole-value.js';
 import type { Judge } from '../output.js';
-import type { AttributeType, JudgedType, Rules } from '../rules.js';
+import type { AttributeType, JudgedType, EscapingRules } from '../rules.js';
 import type { Visit } from './explore.js';
 import type { Step } from './flow.js';
 import { describe } from './escape-context.js';
@@ -18,7 +18,7 @@ export interface Edit {
 const QUOTE: Step = { kind: 'markup', text: '"' };
 
 /** What is added to a node's text. Quotes and groups must be the same however the node is reached. */
-export function editsOf(visits: Visit[], rules: Rules): Edit[] {
+export function editsOf(visits: Visit[], rules: EscapingRules): Edit[] {
   const [first, ...others] = visits.map(({ state, marks }) => ({
     state,
     edits: new Map(marks.flatMap((mark) => editFor(mark, rules).map((edit) => [`${mark.kind} ${mark.offset}`, edit]))),
@@ -35,7 +35,7 @@ export function editsOf(visits: Visit[], rules: Rules): Edit[] {
   return [...first.edits.values()].sort((a, b) => a.offset - b.offset);
 }
 
-function editFor({ offset, kind, span }: Mark, rules: Rules): Edit[] {
+function editFor({ offset, kind, span }: Mark, rules: EscapingRules): Edit[] {
   if (kind === 'contentStart') return [{ offset, skip: 0, steps: [{ kind }] }];
   if (span === undefined) return [{ offset, skip: 0, steps: [{ kind: 'landmark', name: kind }] }];
   if (kind === 'nonce') return span.facts.has('noNonce') ? [] : [{ offset, skip: 0, steps: [{ kind }] }];
@@ -51,7 +51,7 @@ function editFor({ offset, kind, span }: Mark, rules: Rules): Edit[] {
   return steps.length === 0 ? [] : [{ offset, skip: 0, steps }];
 }
 
-function judgeOf({ facts }: Span, rules: Rules): Judge | undefined {
+function judgeOf({ facts }: Span, rules: EscapingRules): Judge | undefined {
   const judges = [...facts].flatMap((fact): Judge[] => {
     const [kind, type, element = ''] = fact.split(' ');
     if (kind === 'judge') return [judgeValue(type as JudgedType, rules)];

@@ -20,7 +20,7 @@ export const REFUSED = {
     'one name. Close the tag first, or put spaces between the names.',
 };
 
-export type Place =
+export type EscapeContext =
   | keyof typeof REFUSED
   | 'text'
   | "an element's plain text"
@@ -40,12 +40,12 @@ export type Place =
   | 'a CSS comment'
   | 'a CSS URL';
 
-export function isRefused(place: Place): place is keyof typeof REFUSED {
+export function isRefused(place: EscapeContext): place is keyof typeof REFUSED {
   return place in REFUSED;
 }
 
 /** The kind of place that a value would land in. */
-export function placeOf(state: State): Place {
+export function contextOf(state: State): EscapeContext {
   switch (state.mode) {
     case 'text':
     case 'tagOpen':
@@ -64,18 +64,18 @@ export function placeOf(state: State): Place {
     case 'lost':
       return 'markup that can be read in too many ways';
     default:
-      return state.mode === 'rawText' || inValue(state) ? placeInContent(state) : 'a tag';
+      return state.mode === 'rawText' || inValue(state) ? contextInContent(state) : 'a tag';
   }
 }
 
-function placeInContent(state: State): Place {
+function contextInContent(state: State): EscapeContext {
   const { content } = state;
   if (state.embedded === 'markup') return 'a script or style inside SVG that holds a tag';
   switch (content.kind) {
     case 'script':
-      return state.tail.startsWith('%') ? 'an unfinished escape' : placeInScript(content);
+      return state.tail.startsWith('%') ? 'an unfinished escape' : contextInScript(content);
     case 'style':
-      return placeInStyle(content);
+      return contextInStyle(content);
     case 'url':
       return 'a URL';
     case 'trigger':
@@ -96,7 +96,7 @@ function placeInContent(state: State): Place {
   }
 }
 
-function placeInScript(script: ScriptState): Place {
+function contextInScript(script: ScriptState): EscapeContext {
   if (script.pending === '\\') return 'an unfinished escape';
   // A space settles what a last "/" starts.
   switch (readScript(script, ' ').mode) {
@@ -115,7 +115,7 @@ function placeInScript(script: ScriptState): Place {
   }
 }
 
-function placeInStyle({ mode, url, pending }: StyleState): Place {
+function contextInStyle({ mode, url, pending }: StyleState): EscapeContext {
   if (pending === '\\') return 'an unfinished escape';
   if (url !== null) return 'a CSS URL';
   return mode === 'code' ? 'CSS' : mode === 'comment' ? 'a CSS comment' : 'a CSS string';
@@ -124,7 +124,7 @@ function placeInStyle({ mode, url, pending }: StyleState): Place {
 /** A state in words, which tell apart any two that are escaped differently. */
 export function describe(state: State): string {
   const { mode, element, attribute, content } = state;
-  const place = placeOf(state);
+  const place = contextOf(state);
   if (place === 'a tag') {
     const part = mode === 'beforeValue' ? ` after ${attribute}=` : /^(tag|end)/.test(mode) ? ' at its name' : '';
     return `the <${state.closing ? '/' : ''}${element}> tag${part}`;

@@ -1,4 +1,4 @@
-import type { Rules } from '../rules.js';
+import type { EscapingRules } from '../rules.js';
 import type { Flow } from './flow.js';
 import { buildGraph, type Leaf, type Point } from './graph.js';
 import { passCallInCode } from './nonce.js';
@@ -37,7 +37,7 @@ interface Path {
 const LOST_KEY = JSON.stringify(LOST);
 
 /** Finds every state in which each node of a template can be reached. */
-export function explore(flow: Flow, rules: Rules): Exploration {
+export function explore(flow: Flow, rules: EscapingRules): Exploration {
   const graph = buildGraph(flow);
   const found: Exploration = { visits: new Map(), unreached: new Set(), endings: [] };
   const seen = new Map<Point, Map<string, Trail>>();

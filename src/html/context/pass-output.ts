@@ -1,5 +1,5 @@
 import { SPECIAL } from '../elements.js';
-import type { Rules } from '../rules.js';
+import type { EscapingRules } from '../rules.js';
 import type { OutputFlow } from './flow.js';
 import { passOutputInCode } from './nonce.js';
 import type { Reader } from './reader.js';
@@ -18,13 +18,13 @@ export interface Passage {
 }
 
 /** Follows a path through an output. What a raw output prints is taken to leave the markup as a value would. */
-export function passOutput(reader: Reader, output: OutputFlow, rules: Rules): Passage {
+export function passOutput(reader: Reader, output: OutputFlow, rules: EscapingRules): Passage {
   const { state, after } = pass(reader, output, rules);
   const origin = passOutputInCode(state, output, reader.trail);
   return { state, after: origin === null ? after : after.map((next) => ({ ...next, origin })) };
 }
 
-function pass(reader: Reader, output: OutputFlow, rules: Rules): Passage {
+function pass(reader: Reader, output: OutputFlow, rules: EscapingRules): Passage {
   switch (reader.state.mode) {
     case 'tagOpen':
     case 'endTagOpen':
@@ -50,7 +50,7 @@ function pass(reader: Reader, output: OutputFlow, rules: Rules): Passage {
   }
 }
 
-function passInTag(reader: Reader, output: OutputFlow, rules: Rules): Passage {
+function passInTag(reader: Reader, output: OutputFlow, rules: EscapingRules): Passage {
   const { state, trail } = reader;
   const { mode, element } = state;
   const inName = mode === 'tagName' || mode === 'attributeName';

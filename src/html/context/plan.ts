@@ -1,6 +1,6 @@
 import { MullionError } from '../../core/errors.js';
 import { errors } from '../errors.js';
-import { Rules } from '../rules.js';
+import { EscapingRules } from '../rules.js';
 import { chooseEscaper } from './choose-escaper.js';
 import { editsOf } from './edits.js';
 import { explore, type Visit } from './explore.js';
@@ -14,7 +14,7 @@ import { describe } from './escape-context.js';
  */
 export function planEscaping(flow: Flow, syntax: Syntax, options: EscapingOptions): Plan {
   if (syntax !== 'html') return planWithoutContext(syntax === 'xml' ? 'text' : 'raw');
-  const rules = new Rules(options);
+  const rules = new EscapingRules(options);
   const { visits, unreached, endings } = explore(flow, rules);
 
   const steps = new Map<Flow, Step[]>();
@@ -54,7 +54,7 @@ function planWithoutContext(escape: 'text' | 'raw'): Plan {
   };
 }
 
-function textSteps({ text }: TextFlow, visits: Visit[], rules: Rules): Step[] {
+function textSteps({ text }: TextFlow, visits: Visit[], rules: EscapingRules): Step[] {
   const steps: Step[] = [];
   let from = 0;
   for (const edit of editsOf(visits, rules)) {
@@ -66,7 +66,7 @@ function textSteps({ text }: TextFlow, visits: Visit[], rules: Rules): Step[] {
   return steps;
 }
 
-function outputSteps(output: OutputFlow, visits: Visit[], rules: Rules): Step[] {
+function outputSteps(output: OutputFlow, visits: Visit[], rules: EscapingRules): Step[] {
   const escape = chooseEscaper(output, visits, rules);
   const mayBeFirst = !output.raw && visits.some(({ landing }) => landing.dropsLineBreak);
   const inCodeTag = visits.some(

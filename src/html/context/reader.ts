@@ -1,6 +1,6 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { DROPS_LINE_BREAK, RAW_TEXT, SOMETIMES_RAW } from '../elements.js';
-import type { AttributeType, Rules } from '../rules.js';
+import type { AttributeType, EscapingRules } from '../rules.js';
 import { COMMENT_START, readComment } from './comment.js';
 import { attributeContent, elementContent, isAlwaysJudged, readContent } from './content.js';
 import { afterEndTag, afterStartTag, isForeign } from './foreign.js';
@@ -22,14 +22,14 @@ export class Reader {
   state: State;
   readonly trail: Trail;
   readonly marks: Mark[] = [];
-  readonly #rules: Rules;
+  readonly #rules: EscapingRules;
   #index = 0;
   /** Where the present tag starts, if that is in this node. */
   #tagStart = -1;
   /** How many marks there were before the present span, if it started in this node. */
   #marksBeforeSpan = -1;
 
-  constructor(state: State, trail: Trail, rules: Rules) {
+  constructor(state: State, trail: Trail, rules: EscapingRules) {
     this.state = { ...state };
     this.trail = { ...trail };
     this.#rules = rules;

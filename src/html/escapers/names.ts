@@ -1,9 +1,9 @@
-import { Attributes, type Host } from '../attributes.js';
+import { Attributes, type HostTag } from '../attributes.js';
 import { SPECIAL, words } from '../elements.js';
 import { errors } from '../errors.js';
 import { toText } from '../escape-text.js';
 import { type Escaper, toHtml } from '../output.js';
-import type { AttributeType, Rules } from '../rules.js';
+import type { AttributeType, EscapingRules } from '../rules.js';
 
 /** Attributes that decide how the rest of their element is read. */
 const DECISIVE = words('script>type meta>http-equiv meta>content');
@@ -26,7 +26,7 @@ export function checkTagName(name: string): string {
 }
 
 /** Lets through a name whose value is of the type that the template was compiled for. */
-export function checkAttributeName(name: string, element: string, type: AttributeType, rules: Rules): string {
+export function checkAttributeName(name: string, element: string, type: AttributeType, rules: EscapingRules): string {
   const lower = name.toLowerCase();
   const fits = rules.typeOf(element, lower) === type && !DECISIVE.has(`${element}>${lower}`);
   if (fits && /^[\w:@][\w:.-]*$/.test(name)) return name;
@@ -44,7 +44,7 @@ export function escapeNamePart(of: 'tag' | 'attribute'): Escaper {
 }
 
 /** For a place in a tag that no name or `=` follows: it takes `$attrs`, a harmless name, or the rest of a stem. */
-export function escapeInTag(stems: Stem[], host: Host, rules: Rules): Escaper {
+export function escapeInTag(stems: Stem[], host: HostTag, rules: EscapingRules): Escaper {
   const needsName = stems.some((stem) => stem.of === 'tag' && stem.text === '');
   return (value, report) => {
     if (value instanceof Attributes && !needsName) return value.printOn(host, report);
@@ -65,7 +65,7 @@ export function escapeInTag(stems: Stem[], host: Host, rules: Rules): Escaper {
 }
 
 /** For `<%~ %>` in a tag, where the result of `$attrs` still learns its element and reports what it blocked. */
-export function trustInTag(host: Host): Escaper {
+export function trustInTag(host: HostTag): Escaper {
   return (value, report) =>
     value instanceof Attributes ? value.printOn(host, report) : toHtml(value, undefined, toText).toString();
 }

@@ -68,11 +68,11 @@ export function escapeScriptName(otherwise: Escaper): Escaper {
   return (value, report) => (typeof value === 'string' && /^\w*$/.test(value) ? value : otherwise(value, report));
 }
 
-/** For a string or a template literal. `detach` keeps the value from continuing static text such as `<` or `&`. */
-export function escapeScriptString(template: boolean, detach: boolean): Escaper {
+/** For a string or a template literal. `keepApart` keeps the value from continuing static text such as `<` or `&`. */
+export function escapeScriptString(template: boolean, keepApart: boolean): Escaper {
   const special = template ? IN_TEMPLATE : IN_STRING;
   return (value) => {
     const text = toText(value).replace(special, escapeCharacter);
-    return detach ? text.replace(/^[\w#;/! -]/, escapeCharacter) : text;
+    return keepApart ? text.replace(/^[\w#;/! -]/, escapeCharacter) : text;
   };
 }

@@ -1,7 +1,7 @@
 import { words } from '../elements.js';
 import { toText } from '../escape-text.js';
 import type { Report } from '../output.js';
-import type { Rules } from '../rules.js';
+import type { EscapingRules } from '../rules.js';
 import { checkUrl, percentEncode } from './url.js';
 
 const PLAIN = /^[\w #%.,-]*$/;
@@ -25,7 +25,7 @@ function block(report: Report): string {
 }
 
 /** A value that stays inside its declaration, or `unset`. */
-export function checkStyleValue(value: unknown, rules: Rules, report: Report): string {
+export function checkStyleValue(value: unknown, rules: EscapingRules, report: Report): string {
   const text = toText(value);
   if (PLAIN.test(text)) return text;
   let checked = '';
@@ -45,7 +45,7 @@ export function checkStyleValue(value: unknown, rules: Rules, report: Report): s
   return depth === 0 && !JOINS.test(outsideUrls) ? checked : block(report);
 }
 
-function checkUrlToken(written: string, rules: Rules, report: Report): string {
+function checkUrlToken(written: string, rules: EscapingRules, report: Report): string {
   const quote = /^["']/.exec(written)?.[0] ?? '';
   const url = quote === '' ? written : written.slice(1, -1);
   return `url(${quote}${encodeStyleUrl(checkUrl(url, 'image', rules, report))}${quote})`;
@@ -73,7 +73,7 @@ export function parseDeclaration(text: string): [property: string, value: string
 }
 
 /** For the start of a declaration in a `style` attribute, where whole declarations may stand. */
-export function checkDeclarations(value: unknown, rules: Rules, report: Report): string {
+export function checkDeclarations(value: unknown, rules: EscapingRules, report: Report): string {
   const text = toText(value);
   if (!PROPERTY.test(text)) return checkStyleValue(text, rules, report);
   const checked = splitDeclarations(text).map((declaration) => {

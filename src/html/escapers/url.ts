@@ -1,6 +1,6 @@
 import { escapeText } from '../escape-text.js';
 import type { Escaper, Report } from '../output.js';
-import type { Rules, UrlListType, UrlType } from '../rules.js';
+import type { EscapingRules, UrlListType, UrlType } from '../rules.js';
 import { withoutBraces } from './htmx.js';
 import { attributeText } from './markup.js';
 
@@ -11,7 +11,7 @@ const SCHEME = /^[\0- ]*([a-z][a-z\d+.\t\n\r-]*):/i;
 const RASTER = /^\s*data:image\/(?:a?png|jpe?g|gif|webp|avif|bmp|x-icon|vnd\.microsoft\.icon)[;,]/i;
 
 /** The URL if its scheme is allowed, else one that leads nowhere. */
-export function checkUrl(url: string, type: UrlType, rules: Rules, report: Report): string {
+export function checkUrl(url: string, type: UrlType, rules: EscapingRules, report: Report): string {
   if (isFromRoot(url)) return url;
   const scheme = SCHEME.exec(type === 'request' ? withoutBraces(url) : url)?.[1]
     ?.replace(/\s/g, '')
@@ -22,7 +22,7 @@ export function checkUrl(url: string, type: UrlType, rules: Rules, report: Repor
 }
 
 /** Checks each URL in an attribute's value. */
-export function checkUrls(text: string, type: UrlType | UrlListType, rules: Rules, report: Report): string {
+export function checkUrls(text: string, type: UrlType | UrlListType, rules: EscapingRules, report: Report): string {
   switch (type) {
     case 'srcset':
       // A candidate is a URL, which may hold commas, and then descriptors unless it ends in one.
@@ -43,7 +43,7 @@ export function checkUrls(text: string, type: UrlType | UrlListType, rules: Rule
 }
 
 /** For a value that alone decides a URL's scheme. */
-export function escapeUrl(type: UrlType, rules: Rules): Escaper {
+export function escapeUrl(type: UrlType, rules: EscapingRules): Escaper {
   const escape: Escaper = (value, report) =>
     escapeText(checkUrl(typeof value === 'string' ? value : attributeText(value), type, rules, report));
   return Object.assign(escape, { onlyEscapes: isFromRoot });

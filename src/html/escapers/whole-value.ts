@@ -1,12 +1,12 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { escapeText } from '../escape-text.js';
 import type { Judge, Report } from '../output.js';
-import type { JudgedType, Rules } from '../rules.js';
+import type { JudgedType, EscapingRules } from '../rules.js';
 import { checkAppendedQuestion, checkConfig, checkQuestion } from './htmx.js';
 import { checkUrls } from './url.js';
 
 /** Checks all the text of an attribute's value, and returns what to print in its place. */
-export function checkValue(text: string, type: JudgedType, rules: Rules, report: Report): string {
+export function checkValue(text: string, type: JudgedType, rules: EscapingRules, report: Report): string {
   switch (type) {
     case 'question':
       return checkQuestion(text, report);
@@ -20,7 +20,7 @@ export function checkValue(text: string, type: JudgedType, rules: Rules, report:
 }
 
 /** The same for markup, such as that of a value that several pieces built. */
-export function judgeValue(type: JudgedType, rules: Rules): Judge {
+export function judgeValue(type: JudgedType, rules: EscapingRules): Judge {
   return (markup, report) => {
     const text = decodeHTMLAttribute(markup);
     const checked = checkValue(text, type, rules, report);

@@ -70,12 +70,12 @@ function widgetLookups({ renderer }: Site, name: string, theme: Theme | undefine
   const { widgets, engine } = renderer;
   for (const module of engine.roots.modules.toReversed()) {
     const [widget, named] =
-      [...widgets.shelfOf(module).types].find(([each]) => `${name}/`.startsWith(`${each}/`)) ?? [];
+      [...widgets.widgetsOf(module).types].find(([each]) => `${name}/`.startsWith(`${each}/`)) ?? [];
     if (widget === undefined || named === undefined) continue;
     const view = name.slice(widget.length + 1);
     const lookups: Lookup[] = [];
     // Asked for as a whole, a widget is the one that the theme has in its place.
-    let type: WidgetType | undefined = view === '' ? widgets.outfits.of(named, theme).type : named;
+    let type: WidgetType | undefined = view === '' ? widgets.themedWidgets.of(named, theme).type : named;
     for (; type; type = type.base) lookups.push([view || defaultViewOf(type.name), type.views.root, module]);
     return lookups;
   }

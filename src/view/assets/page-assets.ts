@@ -33,7 +33,7 @@ export class PageAssets {
 
 function comesAfter(place: Place, earlier: Place): boolean {
   // In a stream, the earlier one may be in a region that is sent later.
-  if (place.inTurn && !place.detached && place.render.stream === undefined) return true;
+  if (place.runsInOrder && !place.hasWaited && place.render.stream === undefined) return true;
   return earlier.parent === place.parent && earlier.index < place.index;
 }
 

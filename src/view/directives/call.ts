@@ -1,4 +1,4 @@
-import { expectFailures } from '../../core/maybe-promise.js';
+import { ignoreRejections } from '../../core/maybe-promise.js';
 import { merge } from '../../core/plain-data.js';
 import type { Html } from '../../html/html.js';
 import type { CallSite, CompiledDirective, Usage } from '../compiler/vocabulary.js';
@@ -75,7 +75,7 @@ export function includedFrame(
 ): Frame {
   expectName("A view's name", name);
   expectData("A view's data", data);
-  expectFailures(data);
+  ignoreRejections(data);
   const view =
     name === '@parent' ? caller.view.parent : caller.render.searchPath.find(name, caller.view.folder, scope.module);
   return new Frame(view, merge(caller.data, data), scope, place.nest(view, site));

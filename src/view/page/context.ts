@@ -35,7 +35,7 @@ for (const name of HOST_NAMES) {
 /** For a widget whose markup follows from the request's URL: cached, it is then served for that URL alone. */
 export function dependOnUrl(context: WidgetContext): void {
   const { place } = context as unknown as Context;
-  if (place.ledger.keeping !== undefined && context.hasServer) place.ledger.dependOn('url', urlOf(place));
+  if (place.ledger.cacheScope !== undefined && context.hasServer) place.ledger.dependOn('url', urlOf(place));
 }
 
 export function urlOf(place: Place): string {

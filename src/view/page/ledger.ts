@@ -3,7 +3,7 @@ import { findUnstorable } from '../../core/plain-data.js';
 import { errors } from '../errors.js';
 
 /** What a part of a page is told while it is rendered to be kept for other requests. */
-export interface Keeping {
+export interface CacheScope {
   key: string;
   life: Life;
   /** When the first of the regions inside it runs out, in milliseconds since 1970. */
@@ -28,7 +28,7 @@ export class Ledger {
 
   constructor(
     readonly outer?: Ledger,
-    readonly keeping?: Keeping,
+    readonly cacheScope?: CacheScope,
     /** Set while one fragment is looked for, and all else is skipped. */
     readonly search?: Search,
   ) {}
@@ -52,19 +52,19 @@ export class Ledger {
 
   /** Refuses to let one visitor's data into markup that will be served to another. */
   guard(name: string): void {
-    if (this.keeping?.varies.includes(name) === false) throw errors.MULLION_PERSONAL_IN_CACHE(name);
+    if (this.cacheScope?.varies.includes(name) === false) throw errors.MULLION_PERSONAL_IN_CACHE(name);
   }
 
   /** Notes that cached markup holds something from outside it. */
   dependOn(name: string, value: unknown): void {
-    if (this.keeping === undefined) return;
+    if (this.cacheScope === undefined) return;
     if (value === undefined || findUnstorable(value, name) === undefined)
-      this.keeping.reads.set(name, JSON.stringify(value ?? null));
-    else this.keepNothing();
+      this.cacheScope.reads.set(name, JSON.stringify(value ?? null));
+    else this.preventCaching();
   }
 
   /** Lets this request have the markup that is being cached, and no other. */
-  keepNothing(): void {
-    if (this.keeping !== undefined) this.keeping.expires = 0;
+  preventCaching(): void {
+    if (this.cacheScope !== undefined) this.cacheScope.expires = 0;
   }
 }

@@ -33,7 +33,7 @@ class Branch<T> {
 }
 
 /** Values that were set all over a page, in document order, whenever each arrived. */
-export class Timeline<T> {
+export class OrderedValues<T> {
   private readonly arrived: Entry<T>[] = [];
   private readonly branches = new Map<Place, Branch<T>>();
   /** The last in the document. */
@@ -51,8 +51,8 @@ export class Timeline<T> {
     branch.slots.set(2 * place.children, entry);
     branch.certain.add(2 * place.children);
 
-    for (let isOnTime = !place.detached; branch.place.parent !== undefined;) {
-      const { parent, index, late } = branch.place;
+    for (let isOnTime = !place.hasWaited; branch.place.parent !== undefined;) {
+      const { parent, index, startedAfterWait } = branch.place;
       const outer = this.branchAt(parent);
       if (branch.last === undefined) adopt(outer, branch);
       branch.last = laterOf(branch.last, entry);
@@ -60,7 +60,7 @@ export class Timeline<T> {
         branch.lastOnTime = laterOf(branch.lastOnTime, entry);
         outer.certain.add(2 * index + 1);
       }
-      isOnTime &&= !late;
+      isOnTime &&= !startedAfterWait;
       branch = outer;
     }
   }

@@ -1,6 +1,6 @@
 import { copyData } from '../../core/plain-data.js';
 import type { Place } from '../rendering/place.js';
-import { Timeline } from './ordered-values.js';
+import { OrderedValues } from './ordered-values.js';
 
 /** The name that the title is kept under, which no param can have. */
 export const TITLE = Symbol('title');
@@ -9,7 +9,7 @@ export type ValueName = string | typeof TITLE;
 
 /** The page's title and params. */
 export class PageValues {
-  readonly timelines = new Map<ValueName, Timeline<unknown>>();
+  readonly byName = new Map<ValueName, OrderedValues<unknown>>();
 }
 
 function describe(name: ValueName): string {
@@ -17,17 +17,17 @@ function describe(name: ValueName): string {
 }
 
 export function setValue(place: Place, name: ValueName, value: unknown): void {
-  const { timelines } = place.ledger.state(PageValues);
-  if (!timelines.has(name)) timelines.set(name, new Timeline());
-  timelines.get(name)!.add(place, value);
+  const { byName } = place.ledger.state(PageValues);
+  if (!byName.has(name)) byName.set(name, new OrderedValues());
+  byName.get(name)!.add(place, value);
   if (place.stream !== undefined && place.layoutLevel === 0) place.checkInTime(describe(name));
 }
 
 export function readValue(place: Place, name: ValueName): unknown {
   if (place.render.stream !== undefined && place.layoutLevel > 0) place.render.stream.use(describe(name));
-  const entry = place.ledger.ask(PageValues, ({ timelines }) => timelines.get(name)?.seenFrom(place));
+  const entry = place.ledger.ask(PageValues, ({ byName }) => byName.get(name)?.seenFrom(place));
   // A change that cached markup made to a value from outside would be made on a miss alone, so it is refused.
-  const isForeign = place.ledger.keeping !== undefined && entry?.place.ledger !== place.ledger;
+  const isForeign = place.ledger.cacheScope !== undefined && entry?.place.ledger !== place.ledger;
   if (isForeign) place.ledger.dependOn(name === TITLE ? 'title' : `param:${name}`, entry?.value);
   return isForeign ? copyData(entry?.value, Object.freeze) : entry?.value;
 }
@@ -38,7 +38,7 @@ export function paramsAt(place: Place): Record<string, unknown> {
   const write = (name: string | symbol, value?: unknown): boolean => (setValue(place, String(name), value), true);
   const names = (): string[] => {
     const all = new Set<ValueName>();
-    place.ledger.ask(PageValues, ({ timelines }) => timelines.forEach((_, name) => all.add(name)));
+    place.ledger.ask(PageValues, ({ byName }) => byName.forEach((_, name) => all.add(name)));
     return [...all].filter((name): name is string => read(name) !== undefined).sort();
   };
   return new Proxy<Record<string, unknown>>(

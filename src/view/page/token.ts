@@ -15,7 +15,7 @@ export class TokenHole implements Hole {
   fill(): string {
     const { render, ledger } = this.place;
     if (render.probe !== undefined) return `${render.probe}${this.name}${render.probe}`;
-    if ((ledger.keeping ?? render.here.ledger.keeping) === undefined) return render.tokens[this.name] ?? '';
+    if ((ledger.cacheScope ?? render.here.ledger.cacheScope) === undefined) return render.tokens[this.name] ?? '';
     throw errors.MULLION_HOLE_IN_CACHE(`The ${this.name === 'csrf' ? 'CSRF token' : this.name}`);
   }
 }

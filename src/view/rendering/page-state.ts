@@ -6,7 +6,7 @@ import type { Catalog } from '../files/catalog.js';
 import type { SearchPath } from '../files/search-path.js';
 import type { Theme } from '../files/themes.js';
 import type { Host } from '../page/host.js';
-import type { Keeping } from '../page/ledger.js';
+import type { CacheScope } from '../page/ledger.js';
 import type { Stream } from '../stream/stream.js';
 import type { Tracer } from './tracer.js';
 
@@ -30,7 +30,7 @@ export class PageState {
   client: { onLeave(callback: () => void): void } | undefined;
   tracer: Tracer | undefined;
   /** The cached regions that are being rendered. */
-  keepings: Set<Keeping> | undefined;
+  cacheScopes: Set<CacheScope> | undefined;
   /** Set while cached markup is taken down: what a token prints as, so that it can be found again. */
   probe: string | undefined;
   private aborter: AbortController | undefined;

@@ -40,11 +40,11 @@ export class Place {
   /** The directive that made it. */
   declare readonly call: SourcePoint | undefined;
   declare frame: RunningTemplate | undefined;
-  /** Whether it was made after its parent had detached. */
-  declare readonly late: boolean;
+  /** Whether it was made after its parent had started to wait. */
+  declare readonly startedAfterWait: boolean;
   declare children: number;
   /** Set once it has had to wait: from then on it runs side by side with what follows it. */
-  declare detached: boolean;
+  declare hasWaited: boolean;
   /** Children below this index are complete, and its own code has waited for them. */
   declare joined: number;
   /** The widget whose body was begun here, and is not yet ended. */
@@ -63,9 +63,9 @@ export class Place {
     this.label = label;
     this.call = call;
     this.frame = undefined;
-    this.late = parent !== undefined && parent.detached;
+    this.startedAfterWait = parent !== undefined && parent.hasWaited;
     this.children = 0;
-    this.detached = false;
+    this.hasWaited = false;
     this.joined = 0;
     this.open = undefined;
     this.helperCalls = 0;
@@ -110,7 +110,7 @@ export class Place {
 
   /** Set if what is rendered here is sent as it becomes ready. What is cached is first completed. */
   get stream(): Stream | undefined {
-    return this.ledger.keeping === undefined ? this.render.stream : undefined;
+    return this.ledger.cacheScope === undefined ? this.render.stream : undefined;
   }
 
   /** Logs an error if a streamed page has already sent what is now being set here, such as `the title`. */
@@ -131,7 +131,7 @@ export class Place {
   /** The place that stands for this one now. Inside a cached region, a handle from outside acts on the region. */
   get acting(): Place {
     const { here, isIdle } = this.render;
-    return here.ledger.keeping !== undefined && here.ledger !== this.ledger && !isIdle ? here : this;
+    return here.ledger.cacheScope !== undefined && here.ledger !== this.ledger && !isIdle ? here : this;
   }
 
   get more(): Extras {
@@ -162,13 +162,15 @@ export class Place {
   }
 
   /** Whether it runs in the order that it is printed in, after all that is before it: no wait or layout has come between. */
-  get inTurn(): boolean {
-    return this.parent === undefined || (!this.late && this.label?.kind !== 'layout' && this.parent.inTurn);
+  get runsInOrder(): boolean {
+    return (
+      this.parent === undefined || (!this.startedAfterWait && this.label?.kind !== 'layout' && this.parent.runsInOrder)
+    );
   }
 
   /** Whether it is rendered to be added to a page that the browser already shows. Such a render has an id of its own. */
-  get isAddition(): boolean {
-    return this.parent?.parent === undefined ? this.explicitId !== undefined : this.parent.isAddition;
+  get isAjax(): boolean {
+    return this.parent?.parent === undefined ? this.explicitId !== undefined : this.parent.isAjax;
   }
 
   /** How many layouts it is inside. */
@@ -225,7 +227,7 @@ export class RenderState extends PageState {
   guard(name: string): void {
     this.here.ledger.guard(name);
     if (!this.isIdle) return;
-    for (const keeping of this.keepings ?? []) if (!keeping.varies.includes(name)) keeping.expires = 0;
+    for (const cacheScope of this.cacheScopes ?? []) if (!cacheScope.varies.includes(name)) cacheScope.expires = 0;
   }
 
   /** Takes what was rendered at the top of the page. The result is a promise only if something in it has to wait. */

@@ -115,7 +115,7 @@ function innermost(place: Place): Place {
 }
 
 function later(code: PromiseLike<unknown>, frame: Frame, place: Place, end: (result: unknown) => Html): Html {
-  place.detached = true;
+  place.hasWaited = true;
   const ended = Promise.resolve(code).then(end, (error: unknown) => {
     throw frame.locate(error, undefined, innermost(place));
   });

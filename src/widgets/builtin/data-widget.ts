@@ -101,7 +101,7 @@ export class DataWidget<Row> extends ElementWidget {
       ...attributes,
       'data-mullion': names.join(' '),
       'data-in-place': this.#name,
-      'data-detached': this.page.place.isAddition,
+      'data-detached': this.page.place.isAjax,
     };
   }
 

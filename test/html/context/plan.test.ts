@@ -4,7 +4,7 @@ import { MullionError } from '../../../src/core/errors.js';
 import { explore } from '../../../src/html/context/explore.js';
 import type { Flow, OutputFlow, ScopeFlow, Step, TextFlow } from '../../../src/html/context/flow.js';
 import { planEscaping } from '../../../src/html/context/plan.js';
-import { Rules } from '../../../src/html/rules.js';
+import { EscapingRules } from '../../../src/html/rules.js';
 import { failure } from '../../support/site.js';
 import { FRAGMENTS } from '../awkward.js';
 
@@ -116,7 +116,7 @@ describe('the work grows with the template alone', () => {
 
   test.each(Object.keys(shapes))('%s', (name) => {
     const flow = document(shapes[name](5000));
-    const { visits } = explore(flow, new Rules({}));
+    const { visits } = explore(flow, new EscapingRules({}));
     expect(Math.max(...Array.from(visits.values(), (ways) => ways.length))).toBeLessThanOrEqual(8);
     expect(() => planEscaping(flow, 'html', {})).not.toThrow();
   });

@@ -20,7 +20,7 @@ export async function streamView(
   const type = TYPES[syntaxOf(view)];
   if (!response.headers.has('content-type')) response.headers.set('content-type', type);
   // A page that is being cached has to be complete first.
-  if (page.place.ledger.keeping !== undefined) return site.renderer.render(page, view, data, options);
+  if (page.place.ledger.cacheScope !== undefined) return site.renderer.render(page, view, data, options);
 
   exchange.visitor.expectLateUse();
   const onError = (error: unknown): void => exchange.report(error, 'A part of a streamed page failed');

@@ -137,9 +137,9 @@ export class Walk {
     const { widgets } = this.site.renderer;
     const found = this.verdicts.attempt(reference, name, scene, (text) => {
       const named = widgets.find(text, module);
-      const outfit = widgets.outfits.of(named, theme);
+      const themed = widgets.themedWidgets.of(named, theme);
       // Inside a replacement's own views, the old name means the original.
-      const { type, skins, defaults } = user?.type === outfit.type ? named.outfit : outfit;
+      const { type, skins, defaults } = user?.type === themed.type ? named.themed : themed;
       const hasOnlyAView = ((type.Class ?? Widget).prototype as Widget).run === Widget.prototype.run;
       return {
         named,

@@ -30,7 +30,7 @@ export interface WidgetExhibit {
 /** The site's widgets, then its modules', then the built-in ones. */
 export function listWidgets({ renderer }: Site): WidgetExhibit[] {
   const all = renderer.engine.roots.modules.toReversed().flatMap((module) => {
-    const { folders, types } = renderer.widgets.shelfOf(module);
+    const { folders, types } = renderer.widgets.widgetsOf(module);
     const files = listWidgetFiles(folders);
     return [...types].flatMap(([name, type]) => {
       const isBuiltIn = type.Class !== undefined && type.Class === BUILT_IN_WIDGETS[name];

@@ -71,7 +71,7 @@ async function describeWidget(
 ): Promise<object> {
   const show = (file: string): string => renderer.engine.templates.show(file);
   const theme = choices.theme ? renderer.themes.get(choices.theme) : undefined;
-  const skins = [...renderer.widgets.outfits.of(widget.type, theme).skins.keys()];
+  const skins = [...renderer.widgets.themedWidgets.of(widget.type, theme).skins.keys()];
   const skin = skins.find((name) => name === choices.skin);
   const { examples, file, source } = await loadExamples(widget);
   return {

@@ -46,7 +46,7 @@ export class ActiveForm extends ElementWidget {
     // Now, since a form round a fragment never runs, and one in a streamed page may run late.
     reportForm(render.host, () => this.#shown.report());
     // It may show what this visitor typed.
-    if (context.request.method !== 'GET' && context.request.method !== 'HEAD') ledger.keepNothing();
+    if (context.request.method !== 'GET' && context.request.method !== 'HEAD') ledger.preventCaching();
   }
 
   /** An attribute's label, input, hint and error. In a tabular form, name it with its row: `[3]title`. */
