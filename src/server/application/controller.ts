@@ -21,8 +21,8 @@ import type { Exchange } from './pipeline/exchange.js';
 import type { AccessRule } from './filters/access-control.js';
 import type { FilterDefinition } from './filters/filter.js';
 import type { Module } from './module.js';
-import { asksForPart } from './actions/partial-request.js';
-import { streamView } from './actions/stream-view.js';
+import { asksForPart } from '../http/partial-request.js';
+import { streamView } from './pipeline/stream-view.js';
 import type { ControllerType, LoadedModule } from './site.js';
 
 /** What a controller's constructor is given, and passes on to `super`. */

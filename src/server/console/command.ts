@@ -3,7 +3,7 @@ import type { Html } from '../../html/html.js';
 import { errors as viewErrors } from '../../view/errors.js';
 import type { Application } from '../application/application.js';
 import type { Module } from '../application/module.js';
-import { pageWithoutRequest } from '../application/pipeline/page-without-request.js';
+import { pageWithoutRequest } from '../application/page-without-request.js';
 import type { LoadedModule, Site } from '../application/site.js';
 import { createUrlHelper, type UrlHelper } from '../routing/url-helper.js';
 

@@ -5,7 +5,7 @@ import type { Site } from '../application/site.js';
 import { parseBody, tooLarge, type Body } from '../http/body.js';
 import { BadRequestHttpException, HttpException } from '../http/exceptions.js';
 import { watchBody } from './body-timeout.js';
-import { claimRequests } from './claim.js';
+import { claimRequests } from './route-constraint.js';
 import type { Connections } from './connections.js';
 import { MultipartForm } from './multipart.js';
 import { openExchange } from './reply-transport.js';

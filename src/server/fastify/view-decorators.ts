@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { type Html, PlainText } from '../../html/html.js';
 import type { Page } from '../../view/page/page.js';
 import type { ViewModule } from '../../renderer/renderer.js';
-import { pageWithoutRequest } from '../application/pipeline/page-without-request.js';
+import { pageWithoutRequest } from '../application/page-without-request.js';
 import type { Site } from '../application/site.js';
 import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
 import type { PluginConfig } from './config.js';

@@ -5,7 +5,7 @@ import { entityTag } from '../../http/download-source.js';
 import { type HeaderCollection, varyOn } from '../../http/headers.js';
 import type { ResponseEvent } from '../../http/response.js';
 import { Controller } from '../controller.js';
-import { isForPart } from '../actions/partial-request.js';
+import { isForPart } from '../../http/partial-request.js';
 import type { Endpoint } from '../site.js';
 import { Filter, type FilterChain } from './filter.js';
 

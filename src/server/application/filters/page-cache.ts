@@ -6,7 +6,7 @@ import { cachePage, type Outcome } from '../../../markup-cache/page-cache.js';
 import type { Request } from '../../http/request.js';
 import { Response } from '../../http/response.js';
 import { Controller } from '../controller.js';
-import { PARTIAL_HEADERS } from '../actions/partial-request.js';
+import { PARTIAL_HEADERS } from '../../http/partial-request.js';
 import { Filter, type FilterChain } from './filter.js';
 
 /** What a response holds beside its markup. */

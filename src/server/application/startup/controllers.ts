@@ -7,7 +7,7 @@ import { suggest } from '../../../core/suggest.js';
 import { Action } from '../actions/action.js';
 import { Controller, type ControllerContext } from '../controller.js';
 import { errors } from '../errors.js';
-import { planFilters } from '../filters/links.js';
+import { planFilters } from './filters.js';
 import { joinRoute, type Module } from '../module.js';
 import type { Params } from '../actions/params.js';
 import type { ControllerType, Endpoint, LoadedModule } from '../site.js';

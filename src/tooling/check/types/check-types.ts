@@ -9,7 +9,7 @@ import type { Reference } from '../reference.js';
 import { type Compiler, ENTRIES, slashed } from './compiler.js';
 import { type Contract, findContracts, moduleOf, writeGlobals } from './contracts.js';
 import { type Breach, Judge, type Standard } from './judge.js';
-import { callWith, Patchwork } from './patchwork.js';
+import { callWith, Patchwork } from './mapped-code.js';
 import { ViewModuleWriter } from './view-module.js';
 
 /** A view or a class, as TypeScript is shown it. */

@@ -6,7 +6,7 @@ import type { Usage } from '../names/graph.js';
 import type { Reference, Span } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';
 import { type Contract, typeOfParam } from './contracts.js';
-import { callWith, type Edit, Patchwork } from './patchwork.js';
+import { callWith, type Edit, Patchwork } from './mapped-code.js';
 
 const IS_PLAIN_VALUE = /^(?:ObjectExpression|ArrayExpression|Literal)$/;
 

@@ -4,8 +4,8 @@ import { syntaxOf } from '../../../view/files/template.js';
 import type { RenderOptions } from '../../../renderer/renderer.js';
 import { HTML_TYPE, TEXT_TYPE } from '../../http/formatters.js';
 import type { Response } from '../../http/response.js';
-import type { Exchange } from '../pipeline/exchange.js';
-import { isFetchedByScript } from './partial-request.js';
+import type { Exchange } from './exchange.js';
+import { isFetchedByScript } from '../../http/partial-request.js';
 
 const TYPES = { html: HTML_TYPE, xml: 'application/xml; charset=UTF-8', txt: TEXT_TYPE };
 

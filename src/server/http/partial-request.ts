@@ -1,6 +1,6 @@
-import { varyOn } from '../../http/headers.js';
-import type { Request } from '../../http/request.js';
-import type { Response } from '../../http/response.js';
+import { varyOn } from './headers.js';
+import type { Request } from './request.js';
+import type { Response } from './response.js';
 
 /** The request headers that decide between a page and a part of it. */
 export const PARTIAL_HEADERS = [

@@ -3,10 +3,10 @@ import { andThen } from '../../../core/maybe-promise.js';
 import { nearest, suggest } from '../../../core/suggest.js';
 import type { Controller } from '../controller.js';
 import { errors } from '../errors.js';
-import { AccessControl } from './access-control.js';
-import { pageCache } from './page-cache.js';
-import { ajaxOnly, allowPost, postOnly, VerbFilter } from './request-filters.js';
-import { Filter, type FilterDefinition, type FilterFunction, type FilterScope, type Link } from './filter.js';
+import { AccessControl } from '../filters/access-control.js';
+import { pageCache } from '../filters/page-cache.js';
+import { ajaxOnly, allowPost, postOnly, VerbFilter } from '../filters/request-filters.js';
+import { Filter, type FilterDefinition, type FilterFunction, type FilterScope, type Link } from '../filters/filter.js';
 
 const BUILT_IN = new Map(Object.entries({ postOnly, ajaxOnly, pageCache }));
 const SPELLING = /^(\w+)\s*(?:([+-])(.*))?$/s;
