@@ -6,7 +6,7 @@ import type { Formatters } from '../http/formatters.js';
 import type { Application } from './application.js';
 import type { SiteConfig } from './config.js';
 import type { Controller, ControllerContext } from './controller.js';
-import type { Link } from './filters/filter.js';
+import type { FilterStep } from './filters/filter.js';
 import type { Module } from './module.js';
 import type { Params } from './actions/params.js';
 import type { PublicFiles } from './pipeline/public-files.js';
@@ -61,6 +61,6 @@ export interface Endpoint {
   /** For people, such as `CartController.actionView`. */
   readonly name: string;
   readonly controller: ControllerType;
-  readonly filters: readonly Link[];
+  readonly filters: readonly FilterStep[];
   run(controller: Controller, params: Params): unknown;
 }

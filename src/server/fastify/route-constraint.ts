@@ -10,7 +10,7 @@ import { internalOf } from './internals.js';
  * The constraint for the site's `/*` route. It lets a host have a `/*` of its own, and sends what the site has no
  * answer for on to the host, in Fastify's router, before any hook has run or any body has been read.
  */
-export function claimRequests(scope: FastifyInstance, site: Site, ownsServer: boolean): Record<string, string> {
+export function addRouteConstraint(scope: FastifyInstance, site: Site, ownsServer: boolean): Record<string, string> {
   let name = 'mullion';
   while (scope.hasConstraintStrategy(name)) name += '_';
 

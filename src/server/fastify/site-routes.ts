@@ -5,7 +5,7 @@ import type { Site } from '../application/site.js';
 import { parseBody, tooLarge, type Body } from '../http/body.js';
 import { BadRequestHttpException, HttpException } from '../http/exceptions.js';
 import { watchBody } from './body-timeout.js';
-import { claimRequests } from './route-constraint.js';
+import { addRouteConstraint } from './route-constraint.js';
 import type { Connections } from './connections.js';
 import { MultipartForm } from './multipart.js';
 import { openExchange } from './reply-transport.js';
@@ -50,7 +50,7 @@ export function addSiteRoutes(
     );
   };
   const urls = scope.prefix === '' || scope.prefix.endsWith('/') ? ['/*'] : ['/*', ''];
-  const constraints = claimRequests(scope, site, ownsServer);
+  const constraints = addRouteConstraint(scope, site, ownsServer);
   for (const url of urls) {
     scope.route({
       url,

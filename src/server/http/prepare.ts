@@ -18,10 +18,10 @@ export interface Surroundings {
 
 /** Turns what a response was told (data, a redirect, a file) into its content and headers. */
 export function prepare(response: Response, surroundings: Surroundings): MaybePromise<void> {
-  const { errand, data } = response;
+  const { redirectOrFile, data } = response;
   const { request, site } = surroundings;
-  if (errand?.kind === 'redirect') return prepareRedirect(errand, response, request, surroundings.url);
-  if (errand !== undefined) return prepareDownload(errand, response, request, site.aliases);
+  if (redirectOrFile?.kind === 'redirect') return prepareRedirect(redirectOrFile, response, request, surroundings.url);
+  if (redirectOrFile !== undefined) return prepareDownload(redirectOrFile, response, request, site.aliases);
 
   if (data instanceof globalThis.Response) {
     throw errors.MULLION_BAD_RESPONSE('this is the Response of fetch; import Response from "mullion"');

@@ -52,7 +52,7 @@ export class Response extends Emitter<ResponseEvents> {
   /** The body, when there is no `data`. */
   content: Content | undefined;
   /** @internal A redirect or a file, which takes the place of the body. */
-  errand: Redirect | Download | undefined;
+  redirectOrFile: Redirect | Download | undefined;
   /** @internal */
   sender: Sender | undefined;
   /** @internal Undefined until `headers` is used. */
@@ -89,38 +89,38 @@ export class Response extends Emitter<ResponseEvents> {
    */
   redirect(to: RedirectTarget, statusCode?: number): this {
     this.statusCode = statusCode ?? 302;
-    this.errand = { kind: 'redirect', to, hasOwnStatus: statusCode !== undefined };
+    this.redirectOrFile = { kind: 'redirect', to, hasOwnStatus: statusCode !== undefined };
     return this;
   }
 
   /** Redirects to the current URL, as after a form is posted. */
   refresh(anchor?: string): this {
     this.statusCode = 302;
-    this.errand = { kind: 'redirect', to: '', anchor };
+    this.redirectOrFile = { kind: 'redirect', to: '', anchor };
     return this;
   }
 
   /** Sends a file, by a path from `basePath` or an alias, without reading it into memory. A missing one is a 404. */
   sendFile(path: string, name?: string, options: FileOptions = {}): this {
-    this.errand = { kind: 'file', path, name, options };
+    this.redirectOrFile = { kind: 'file', path, name, options };
     return this;
   }
 
   sendContentAsFile(content: string | Uint8Array | Html, name: string, options: DownloadOptions = {}): this {
-    this.errand = { kind: 'content', content, name, options };
+    this.redirectOrFile = { kind: 'content', content, name, options };
     return this;
   }
 
   /** Ranges need the `size` option. The stream is destroyed when the request is over. */
   sendStreamAsFile(stream: Readable, name: string, options: StreamOptions = {}): this {
-    this.errand = { kind: 'stream', stream, name, options };
+    this.redirectOrFile = { kind: 'stream', stream, name, options };
     this.sender?.own(stream);
     return this;
   }
 
   /** Leaves the sending of a file to the web server in front. */
   xSendFile(path: string, name?: string, options: XSendFileOptions = {}): this {
-    this.errand = { kind: 'handover', path, name, options };
+    this.redirectOrFile = { kind: 'handover', path, name, options };
     return this;
   }
 
@@ -136,8 +136,8 @@ export class Response extends Emitter<ResponseEvents> {
     this.format = other.format ?? this.format;
     this.data = other.data;
     this.content = other.content;
-    this.errand = other.errand;
-    if (other.errand?.kind === 'stream') this.sender?.own(other.errand.stream);
+    this.redirectOrFile = other.redirectOrFile;
+    if (other.redirectOrFile?.kind === 'stream') this.sender?.own(other.redirectOrFile.stream);
     for (const [name, values] of other.headerCollection ?? []) {
       this.headers.set(
         name,

@@ -24,7 +24,7 @@ export type FilterDefinition =
   | (FilterScope & { class: Constructor<Filter>; [field: string]: unknown });
 
 /** A filter as it runs. It leaves its answer in `chain.result`. */
-export interface Link {
+export interface FilterStep {
   (chain: FilterChain): MaybePromise<void>;
   /** Set if all that it does is to refuse methods, which this does without running anything else. */
   allowMethod?: (controller: Controller) => void;

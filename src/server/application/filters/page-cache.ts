@@ -79,7 +79,8 @@ async function produce(chain: FilterChain): Promise<Outcome<Kept>> {
   );
   const isPrivate = /private|no-store/i.test(response.headers.getAll('cache-control').join());
   const isData = typeof body === 'string' || (typeof body === 'object' && body !== null && !isBytes(body));
-  const keep = response.statusCode === 200 && response.errand === undefined && !response.isSent && !isPrivate && isData;
+  const keep =
+    response.statusCode === 200 && response.redirectOrFile === undefined && !response.isSent && !isPrivate && isData;
   const extra: Kept = { headers, format: response.format ?? null, variant: variantOf(request, headers) };
   if (keep && !(body instanceof Html)) extra.data = JSON.parse(JSON.stringify(body));
   return { markup: body instanceof Html ? body : new Html(''), extra, keep };

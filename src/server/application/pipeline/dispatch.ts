@@ -44,7 +44,7 @@ function throughEvents(exchange: Exchange): MaybePromise<void> {
     },
   };
   return andThen(app.trigger('beforeRequest', event), () => {
-    if (!event.isValid || response.isSent || response.errand !== undefined) return;
+    if (!event.isValid || response.isSent || response.redirectOrFile !== undefined) return;
     return andThen(route(exchange), () => app.trigger('afterRequest', event));
   });
 }
@@ -75,7 +75,7 @@ function answerWithAsset({ site, request, response }: Exchange): true {
   const asset = request.method === 'GET' || request.method === 'HEAD' ? findAsset(site, request.path) : undefined;
   // During a deploy, another instance may have the file.
   if (asset === undefined) throw new NotFoundHttpException('', { headers: { 'cache-control': 'no-store' } });
-  response.errand = asset;
+  response.redirectOrFile = asset;
   return true;
 }
 
@@ -86,7 +86,7 @@ function answerWithFile(exchange: Exchange): boolean {
   const file = site.publicFiles.find(request.path, theme === undefined ? [] : [theme]);
   if (file === undefined) return false;
   if (file.isIndex && !request.path.endsWith('/')) addSlash(exchange);
-  else response.errand = { kind: 'public', path: file.path };
+  else response.redirectOrFile = { kind: 'public', path: file.path };
   return true;
 }
 

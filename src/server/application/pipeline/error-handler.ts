@@ -78,6 +78,6 @@ function dataFormat({ request, response }: Exchange): string | undefined {
 function clear(response: Response, status: number): void {
   for (const body of [response.data, response.content]) if (body instanceof Readable) response.sender?.own(body);
   response.statusCode = status;
-  response.format = response.data = response.content = response.errand = undefined;
+  response.format = response.data = response.content = response.redirectOrFile = undefined;
   for (const [name] of response.headers) if (ABOUT_THE_BODY.test(name)) response.headers.remove(name);
 }

@@ -39,12 +39,12 @@ export function describeError(error: unknown, debug: boolean): ErrorInfo {
 /** @internal What was thrown, then what caused it, and so on. */
 export function causesOf(error: unknown): unknown[] {
   const chain = new Set([error]);
-  for (const link of chain) if (link instanceof Error && link.cause !== undefined) chain.add(link.cause);
+  for (const step of chain) if (step instanceof Error && step.cause !== undefined) chain.add(step.cause);
   return [...chain];
 }
 
 function stacksOf(error: unknown): string {
   return causesOf(error)
-    .map((link) => (link instanceof Error && link.stack) || inspect(link))
+    .map((step) => (step instanceof Error && step.stack) || inspect(step))
     .join('\n\nCaused by ');
 }

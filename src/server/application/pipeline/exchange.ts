@@ -207,10 +207,10 @@ export class Exchange implements Sender {
   }
 
   #addPolicy(): void {
-    const { content, headers, errand, statusCode } = this.response;
+    const { content, headers, redirectOrFile, statusCode } = this.response;
     const isPage = content instanceof Html || /^text\/html/i.test(headers.get('content-type') ?? '');
     // A file has no nonce in it, and a page that the client has kept goes with the header that it came with.
-    if (!isPage || errand !== undefined || statusCode === 304 || headers.has('content-security-policy')) return;
+    if (!isPage || redirectOrFile !== undefined || statusCode === 304 || headers.has('content-security-policy')) return;
     headers.set('content-security-policy', this.contentSecurityPolicy!);
   }
 

@@ -47,7 +47,7 @@ class ActionRun implements ActionEvent {
 
   get #isStopped(): boolean {
     // A guard that redirects, and forgets to cancel, must not let the action run behind the visitor's back.
-    return !this.isValid || this.response.isSent || this.response.errand !== undefined;
+    return !this.isValid || this.response.isSent || this.response.redirectOrFile !== undefined;
   }
 
   throughModules(index: number): MaybePromise<void> {
@@ -59,9 +59,9 @@ class ActionRun implements ActionEvent {
 
   #throughFilters(index: number): MaybePromise<void> {
     if (this.#isStopped) return;
-    const link = this.#endpoint.filters[index];
-    if (link === undefined) return this.throughController();
-    return link(new FilterChain(this, () => this.#throughFilters(index + 1)));
+    const step = this.#endpoint.filters[index];
+    if (step === undefined) return this.throughController();
+    return step(new FilterChain(this, () => this.#throughFilters(index + 1)));
   }
 
   throughController(): MaybePromise<void> {
@@ -126,6 +126,6 @@ export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record
 /** Only a warning, since an action may render a page for another use, such as mail, and answer with nothing. */
 function warnOfLostPage({ hasRenderedPage, response, request, endpoint }: Exchange): void {
   if (!hasRenderedPage || response.isSent || response.statusCode !== 200) return;
-  if ((response.data ?? response.content ?? response.errand) !== undefined) return;
+  if ((response.data ?? response.content ?? response.redirectOrFile) !== undefined) return;
   request.log.warn(`${endpoint!.name} rendered a page, but answered with nothing. Write "return this.render(...)".`);
 }

@@ -6,20 +6,26 @@ import { errors } from '../errors.js';
 import { AccessControl } from '../filters/access-control.js';
 import { pageCache } from '../filters/page-cache.js';
 import { ajaxOnly, allowPost, postOnly, VerbFilter } from '../filters/request-filters.js';
-import { Filter, type FilterDefinition, type FilterFunction, type FilterScope, type Link } from '../filters/filter.js';
+import {
+  Filter,
+  type FilterDefinition,
+  type FilterFunction,
+  type FilterScope,
+  type FilterStep,
+} from '../filters/filter.js';
 
 const BUILT_IN = new Map(Object.entries({ postOnly, ajaxOnly, pageCache }));
 const SPELLING = /^(\w+)\s*(?:([+-])(.*))?$/s;
 
-interface ScopedLink extends FilterScope {
-  link: Link;
+interface ScopedStep extends FilterScope {
+  step: FilterStep;
   /** Actions that the filter's own settings name. */
   mentions?: string[];
   isAccessControl?: boolean;
 }
 
 /** Reads a controller's `filters()`, and gives the function that picks the filters of each action. */
-export function planFilters(probe: Controller, methods: string[], actions: string[]): (action: string) => Link[] {
+export function planFilters(probe: Controller, methods: string[], actions: string[]): (action: string) => FilterStep[] {
   const { name } = probe.constructor;
   const filters = probe.filters().map((definition) => read(definition, probe, methods));
   if (
@@ -46,10 +52,10 @@ export function planFilters(probe: Controller, methods: string[], actions: strin
   return (action) =>
     filters
       .filter(({ only, except }) => (only?.includes(action) ?? true) && !except?.includes(action))
-      .map(({ link }) => link);
+      .map(({ step }) => step);
 }
 
-function read(definition: FilterDefinition, owner: Controller, methods: string[]): ScopedLink {
+function read(definition: FilterDefinition, owner: Controller, methods: string[]): ScopedStep {
   const controller = owner.constructor.name;
   if (typeof definition === 'string') {
     const [, filter, sign, list = ''] = SPELLING.exec(definition.trim()) ?? [];
@@ -59,7 +65,7 @@ function read(definition: FilterDefinition, owner: Controller, methods: string[]
     }
     return read({ filter, [sign === '+' ? 'only' : 'except']: ids }, owner, methods);
   }
-  if (typeof definition === 'function' && !isClass(definition)) return { link: functionLink(definition) };
+  if (typeof definition === 'function' && !isClass(definition)) return { step: functionStep(definition) };
   const option = `${controller}.filters()`;
   if (typeof definition === 'object' && 'filter' in definition && !('class' in definition)) {
     checkKeys(definition, ['filter', 'only', 'except'], `${option}.`);
@@ -70,7 +76,7 @@ function read(definition: FilterDefinition, owner: Controller, methods: string[]
       throw errors.MULLION_BAD_FILTER(controller, `'accessControl' needs a method accessRules().`);
     }
     const run = typeof filter === 'string' ? named(filter, controller, methods) : filter;
-    return { only, except, link: Object.assign(functionLink(run), run === postOnly && { allowMethod: allowPost }) };
+    return { only, except, step: Object.assign(functionStep(run), run === postOnly && { allowMethod: allowPost }) };
   }
   const [type, { only, except, ...values }] = readDefinition(definition as Constructor<Filter>, option, Filter);
   const create = (): Filter => configure(new type(), values, `${type.name}.`);
@@ -81,10 +87,10 @@ function read(definition: FilterDefinition, owner: Controller, methods: string[]
       `${type.name} has no method preFilter or postFilter, so it does nothing.`,
     );
   }
-  const scoped: ScopedLink = { ...({ only, except } as FilterScope), link: classLink(create) };
+  const scoped: ScopedStep = { ...({ only, except } as FilterScope), step: classStep(create) };
   if (probe instanceof VerbFilter) {
     scoped.mentions = Object.keys(probe.actions).filter((id) => id !== '*');
-    scoped.link.allowMethod = (asking) => probe.allowMethod(asking);
+    scoped.step.allowMethod = (asking) => probe.allowMethod(asking);
   } else if (probe instanceof AccessControl) {
     scoped.mentions = probe.check(owner.app.rbac, controller);
     scoped.isAccessControl = true;
@@ -105,11 +111,11 @@ function named(name: string, controller: string, methods: string[]): FilterFunct
   throw errors.MULLION_BAD_FILTER(controller, `there is no filter "${name}", and no method ${method}.${hint}`);
 }
 
-function functionLink(filter: FilterFunction): Link {
+function functionStep(filter: FilterFunction): FilterStep {
   return (chain) => andThen(filter(chain), (answer) => chain.settle(answer));
 }
 
-function classLink(create: () => Filter): Link {
+function classStep(create: () => Filter): FilterStep {
   return (chain) => {
     const filter = create();
     return andThen(filter.preFilter?.(chain), (answer) => {

@@ -9,13 +9,13 @@ import type { Reference } from '../reference.js';
 import { type Compiler, ENTRIES, slashed } from './compiler.js';
 import { type Contract, findContracts, moduleOf, writeGlobals } from './contracts.js';
 import { type Breach, Judge, type Standard } from './judge.js';
-import { callWith, Patchwork } from './mapped-code.js';
+import { callWith, MappedCode } from './mapped-code.js';
 import { ViewModuleWriter } from './view-module.js';
 
 /** A view or a class, as TypeScript is shown it. */
 interface Unit {
   source: Source;
-  code: Patchwork;
+  code: MappedCode;
   sourceOffset(offset: number): number;
   standard: Standard;
   /** A class's own code is for `tsc` to check. */
@@ -52,7 +52,7 @@ export function checkTypes({ compiler, roots, vocabulary, graph, data }: TypeChe
     if (source.file.endsWith('.eta') || !findings.owns(source.file)) continue;
     const edits = calls.flatMap(([{ data }, { callee }]) => (data.span ? callWith(callee, data.span) : []));
     const standard = source.file.endsWith('.ts') ? 'declared' : 'inferred';
-    const code = new Patchwork(source.text).copyAll(edits);
+    const code = new MappedCode(source.text).copyAll(edits);
     units.set(source.file, { source, code, sourceOffset: (offset) => offset, standard, isClass: true });
   }
 

@@ -6,7 +6,7 @@ export interface Edit {
 }
 
 /** Text for TypeScript, made from pieces of some original code, that knows where each of its parts came from. */
-export class Patchwork {
+export class MappedCode {
   text = '';
   private readonly parts: { start: number; from: number | undefined; isCopy: boolean }[] = [];
 

@@ -6,13 +6,13 @@ import type { Usage } from '../names/graph.js';
 import type { Reference, Span } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';
 import { type Contract, typeOfParam } from './contracts.js';
-import { callWith, type Edit, Patchwork } from './mapped-code.js';
+import { callWith, type Edit, MappedCode } from './mapped-code.js';
 
 const IS_PLAIN_VALUE = /^(?:ObjectExpression|ArrayExpression|Literal)$/;
 
 /** Writes a view as a JavaScript module, whose JSDoc gives its data and its `this` their types. */
 export class ViewModuleWriter {
-  private readonly out: Patchwork;
+  private readonly out: MappedCode;
   /** The widgets whose view it is; none, if anything else may render it. */
   private readonly widgets: WidgetOwner[];
   /** The names that have a type, each with an expression for its value. */
@@ -24,12 +24,12 @@ export class ViewModuleWriter {
     private readonly data: DataFlow,
     private readonly contracts: ReadonlyMap<Reference, Contract>,
   ) {
-    this.out = new Patchwork(view.script.code);
+    this.out = new MappedCode(view.script.code);
     const widgets = [...owners].filter((owner) => owner?.kind === 'widget' && owner.class?.type) as WidgetOwner[];
     this.widgets = widgets.length === owners.size ? widgets : [];
   }
 
-  write(): Patchwork {
+  write(): MappedCode {
     const { out, view, typed } = this;
     const { comments, params, self } = view.declaration;
     for (const comment of comments) {
