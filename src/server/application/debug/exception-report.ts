@@ -32,19 +32,19 @@ export function reportException(error: unknown, basePath: string): ExceptionRepo
   const isSite = ({ file }: StackFrame): boolean => show(file) !== file && !show(file).includes('node_modules/');
 
   const links = causesOf(error);
-  const located = links.find((step) => step instanceof TemplateError);
+  const located = links.find((link) => link instanceof TemplateError);
   const inTemplate = located && excerptOf(located, show(located.file));
   // A TemplateError's message repeats what the page shows, unless its source cannot be read.
-  const thrown = links.filter((step) => step !== located || inTemplate === undefined);
-  const isLoading = links.some((step) => step instanceof MullionError && step.code === 'MULLION_LOAD_FAILED');
+  const thrown = links.filter((link) => link !== located || inTemplate === undefined);
+  const isLoading = links.some((link) => link instanceof MullionError && link.code === 'MULLION_LOAD_FAILED');
   const stacks = thrown
-    .filter((step) => step instanceof Error)
-    .map((step) => ({ step, frames: [...(isLoading ? syntaxErrorIn(step) : []), ...framesOf(step)] }));
+    .filter((link) => link instanceof Error)
+    .map((link) => ({ link, frames: [...(isLoading ? syntaxErrorIn(link) : []), ...framesOf(link)] }));
   // The deepest cause knows best where things went wrong, if it passed through the site at all.
-  const { step, frames = [] } = stacks.findLast((stack) => stack.frames.some(isSite)) ?? stacks.at(-1) ?? {};
+  const { link, frames = [] } = stacks.findLast((stack) => stack.frames.some(isSite)) ?? stacks.at(-1) ?? {};
   const own = frames.filter(isSite);
   // Where a template failed, the code that merely rendered it is beside the point. An error of the compiler's has an `at`.
-  const inner = !located || !step || isLoading ? frames : 'at' in step ? [] : framesInsideTemplate(step);
+  const inner = !located || !link || isLoading ? frames : 'at' in link ? [] : framesInsideTemplate(link);
   const inCode = inner.find((frame) => isSite(frame) && /\.[cm]?[jt]s$/.test(frame.file));
 
   const [first, ...causes] = thrown.map(summarize);

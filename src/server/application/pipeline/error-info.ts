@@ -39,12 +39,12 @@ export function describeError(error: unknown, debug: boolean): ErrorInfo {
 /** @internal What was thrown, then what caused it, and so on. */
 export function causesOf(error: unknown): unknown[] {
   const chain = new Set([error]);
-  for (const step of chain) if (step instanceof Error && step.cause !== undefined) chain.add(step.cause);
+  for (const link of chain) if (link instanceof Error && link.cause !== undefined) chain.add(link.cause);
   return [...chain];
 }
 
 function stacksOf(error: unknown): string {
   return causesOf(error)
-    .map((step) => (step instanceof Error && step.stack) || inspect(step))
+    .map((link) => (link instanceof Error && link.stack) || inspect(link))
     .join('\n\nCaused by ');
 }
