@@ -1,7 +1,7 @@
 import type { WidgetResult } from '../widget.js';
 import { type ItemList, readItems } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
-import { LINK_KEYS, type LinkItem, urlOf } from './links.js';
+import { LINK_KEYS, type LinkItem, urlOf } from './link-items.js';
 
 /** The way from the home page to this one. */
 export class Breadcrumbs extends ElementWidget {

@@ -3,7 +3,7 @@ import { dependOnUrl } from '../../view/page/context.js';
 import type { WidgetResult } from '../widget.js';
 import { type ItemList, readItems } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
-import { LINK_KEYS, type LinkItem, urlOf } from './links.js';
+import { LINK_KEYS, type LinkItem, urlOf } from './link-items.js';
 
 export interface MenuItem extends LinkItem {
   /** By default, an item is active when its URL is the page's. */
