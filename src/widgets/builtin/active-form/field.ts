@@ -7,7 +7,7 @@ import { Subject } from '../../../model/subject.js';
 import type { Validator } from '../../../model/validator.js';
 import { RequiredValidator } from '../../../model/validators/choices.js';
 import { FileValidator } from '../../../model/validators/file.js';
-import type { ActiveForm } from './active-form.js';
+import type { Widget } from '../../widget.js';
 import { type Control, controlFor } from './control.js';
 import type { FieldOptions } from './options.js';
 import type { ShownModels } from './shown-models.js';
@@ -33,14 +33,14 @@ export interface Field extends Control, Pick<FieldOptions, 'choices' | 'input'> 
   errorAttributes: object;
 }
 
+/** What a field needs to know of its form. */
+interface Form extends Pick<Widget, 'id' | 'context'> {
+  clientValidation: boolean;
+  ajaxValidation: boolean;
+}
+
 /** `path` is an attribute's name, with `[row]` before it in a tabular form. */
-export function createField(
-  form: ActiveForm,
-  shown: ShownModels,
-  model: Model,
-  path: string,
-  given: FieldOptions,
-): Field {
+export function createField(form: Form, shown: ShownModels, model: Model, path: string, given: FieldOptions): Field {
   const [, row, attribute = ''] = /^(?:\[([^[\]]+)\])?([^]*)$/.exec(path)!;
   expectAttribute(model, attribute);
   const { t, format, hasServer } = form.context;
