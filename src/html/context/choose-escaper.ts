@@ -12,16 +12,8 @@ import { chooseUrlEscaper } from './choose-url.js';
 import type { Visit } from './explore.js';
 import type { OutputFlow } from './flow.js';
 import { describe, isRefused, type EscapeContext, contextOf, REFUSED } from './escape-context.js';
-import type { Fact } from './span.js';
+import type { OutputSite } from './output-site.js';
 import { inValue, type State } from './state.js';
-
-/** An output, with all the states that it may be printed in, and all that is known of the name or value round it. */
-export interface OutputSite {
-  output: OutputFlow;
-  states: State[];
-  facts: Set<Fact>;
-  rules: EscapingRules;
-}
 
 /** For a place, the others whose escaping is safe in it too. */
 const GIVES_WAY_TO: Partial<Record<EscapeContext, EscapeContext[]>> = {

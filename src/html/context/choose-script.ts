@@ -7,7 +7,7 @@ import {
   TRIGGER_SIGNS,
 } from '../escapers/script.js';
 import type { Escaper } from '../output.js';
-import type { OutputSite } from './choose-escaper.js';
+import type { OutputSite } from './output-site.js';
 import { isInName, type ScriptState } from './script-lexer.js';
 
 /** What is acted on before the code runs: a browser decodes a URL, and htmx cuts one at its fragment. */

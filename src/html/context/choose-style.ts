@@ -2,7 +2,7 @@ import { toText } from '../escape-text.js';
 import * as style from '../escapers/style.js';
 import { checkUrl } from '../escapers/url.js';
 import type { Escaper } from '../output.js';
-import type { OutputSite } from './choose-escaper.js';
+import type { OutputSite } from './output-site.js';
 import { chooseEncoder } from './choose-url.js';
 import { inValue } from './state.js';
 

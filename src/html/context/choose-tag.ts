@@ -1,7 +1,7 @@
 import { SPECIAL } from '../elements.js';
 import { escapeInTag, escapeNamePart, type Stem, trustInTag } from '../escapers/names.js';
 import type { Escaper } from '../output.js';
-import type { OutputSite } from './choose-escaper.js';
+import type { OutputSite } from './output-site.js';
 import { type State, UNKNOWN } from './state.js';
 
 export function chooseTagEscaper({ output, states, facts, rules }: OutputSite): Escaper {

@@ -2,7 +2,7 @@ import { escapeText, toText } from '../escape-text.js';
 import { escapeAttribute } from '../escapers/markup.js';
 import { encodePath, encodeQuery, escapeUrl } from '../escapers/url.js';
 import type { Escaper } from '../output.js';
-import type { OutputSite } from './choose-escaper.js';
+import type { OutputSite } from './output-site.js';
 import type { UrlState } from './url-lexer.js';
 
 /** How to encode a value that comes after the start of a URL. Where paths differ, the strictest way wins. */

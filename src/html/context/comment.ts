@@ -1,4 +1,5 @@
-import { partialMark, type State } from './state.js';
+import { partialMark } from './partial-marks.js';
+import type { State } from './state.js';
 
 /** The tail at a comment's start, where `>` and `->` end it too. */
 export const COMMENT_START = '<!--';

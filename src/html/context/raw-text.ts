@@ -1,6 +1,7 @@
 import { decodeHTML } from 'entities/decode';
 import { readContent } from './content.js';
-import { partialEntity, partialMark, type State } from './state.js';
+import { partialEntity, partialMark } from './partial-marks.js';
+import type { State } from './state.js';
 
 const NAME_END = '(?=[\\t\\n\\f\\r />])';
 const endTags = new Map<string, RegExp>();

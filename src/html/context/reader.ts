@@ -7,7 +7,8 @@ import { afterEndTag, afterStartTag, isForeign } from './foreign.js';
 import { isSource, readOrigin, takesNonce } from './nonce.js';
 import { endTagOf, readRawText } from './raw-text.js';
 import { type Mark, Span, type Trail } from './span.js';
-import { inValue, LOST, type Mode, partialEntity, partialMark, PLAIN, type State, TEXT, UNKNOWN } from './state.js';
+import { partialEntity, partialMark } from './partial-marks.js';
+import { inValue, LOST, type Mode, PLAIN, type State, TEXT, UNKNOWN } from './state.js';
 import { nextMode, type TokenizerMode } from './tokenizer.js';
 
 const LONGEST_NAME = 64;

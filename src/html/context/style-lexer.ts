@@ -1,4 +1,4 @@
-import { partialMark } from './state.js';
+import { partialMark } from './partial-marks.js';
 import { readUrl, startUrl, type UrlState } from './url-lexer.js';
 
 /** A position in CSS. */

@@ -8,7 +8,7 @@ import type { User } from '../../services/user/user.js';
 import type { Page } from '../../view/page/page.js';
 import { syntaxOf } from '../../view/files/template.js';
 import type { RenderOptions } from '../../renderer/renderer.js';
-import type { RedirectTarget } from '../http/redirect.js';
+import type { RedirectTarget } from '../http/redirect-or-file.js';
 import type { Request } from '../http/request.js';
 import type { Response } from '../http/response.js';
 import type { UrlHelper } from '../routing/url-helper.js';

@@ -2,45 +2,16 @@ import path from 'node:path';
 import { Readable } from 'node:stream';
 import { confine, type Aliases } from '../../core/aliases.js';
 import { checkKeys } from '../../core/configure.js';
-import type { Html } from '../../html/html.js';
 import { encodePath } from '../routing/percent-encoding.js';
 import { failsPrecondition, isFresh, wantedRange } from './conditions.js';
 import { contentSource, fileSource, streamSource, type Source } from './download-source.js';
 import { HttpException, NotFoundHttpException, RangeNotSatisfiableHttpException } from './exceptions.js';
 import type { HeaderCollection } from './headers.js';
 import { libraries } from './libraries.js';
+import type { Download, DownloadOptions } from './redirect-or-file.js';
 import type { Request } from './request.js';
 import type { Response } from './response.js';
 import { pathInSite } from './site-path.js';
-
-export interface DownloadOptions {
-  /** By default it follows from the name. */
-  mimeType?: string;
-  /** Lets the browser show the file instead of saving it. */
-  inline?: boolean;
-}
-
-export interface FileOptions extends DownloadOptions {
-  /** A folder that the path starts in and may not leave. Give it whenever a visitor chooses the path. */
-  root?: string;
-}
-
-export interface StreamOptions extends DownloadOptions {
-  /** In bytes. */
-  size?: number;
-}
-
-export interface XSendFileOptions extends DownloadOptions {
-  /** `X-Sendfile` by default; nginx wants `X-Accel-Redirect`. */
-  xHeader?: string;
-}
-
-export type Download =
-  | { kind: 'public'; path: string; content?: Buffer; cacheControl?: string }
-  | { kind: 'file'; path: string; name: string | undefined; options: FileOptions }
-  | { kind: 'handover'; path: string; name: string | undefined; options: XSendFileOptions }
-  | { kind: 'content'; content: string | Uint8Array | Html; name: string; options: DownloadOptions }
-  | { kind: 'stream'; stream: Readable; name: string; options: StreamOptions };
 
 /** The headers whose value the web server decodes as a URI. Servers disagree about `X-Sendfile`. */
 const TAKES_URI = /^x-(?:accel-redirect|lighttpd-send-file|litespeed-location)$/i;

@@ -1,21 +1,9 @@
-import type { UrlParams } from '../routing/params.js';
 import type { UrlHelper } from '../routing/url-helper.js';
 import { errors } from './errors.js';
 import { varyOn } from './headers.js';
+import type { Redirect } from './redirect-or-file.js';
 import type { Request } from './request.js';
 import type { Response } from './response.js';
-
-/** A URL (empty for the current one), or a route with its parameters. */
-export type RedirectTarget =
-  string | URL | [route: string, params?: UrlParams] | { route: string; params?: UrlParams | null; anchor?: string };
-
-export interface Redirect {
-  kind: 'redirect';
-  to: RedirectTarget;
-  anchor?: string;
-  /** Whether the site chose the status. */
-  hasOwnStatus?: boolean;
-}
 
 /** After a 302, a browser asks for the new address with GET only if it had sent one of these. */
 const SAFE_WITH_302 = ['GET', 'HEAD', 'POST'];

@@ -4,10 +4,17 @@ import { Emitter, type StoppableEvent } from '../../core/events.js';
 import type { MaybePromise } from '../../core/maybe-promise.js';
 import type { Html } from '../../html/html.js';
 import { CookieCollection } from './cookies.js';
-import type { Download, DownloadOptions, FileOptions, StreamOptions, XSendFileOptions } from './download.js';
 import { errors } from './errors.js';
 import { HeaderCollection } from './headers.js';
-import type { Redirect, RedirectTarget } from './redirect.js';
+import type {
+  Download,
+  DownloadOptions,
+  FileOptions,
+  Redirect,
+  RedirectTarget,
+  StreamOptions,
+  XSendFileOptions,
+} from './redirect-or-file.js';
 import type { Request } from './request.js';
 
 /** A body that needs no formatting. A string is text, never markup. */

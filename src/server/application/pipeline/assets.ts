@@ -1,5 +1,5 @@
 import { ASSET_PATH } from '../../../view/assets/asset-urls.js';
-import type { Download } from '../../http/download.js';
+import type { Download } from '../../http/redirect-or-file.js';
 import type { Site } from '../site.js';
 
 /** Whether a URL's path is under the one where hashed assets are served. */
