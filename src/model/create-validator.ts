@@ -3,8 +3,8 @@ import { configure, isClass } from '../core/configure.js';
 import { causedBy, MullionError } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
 import { valuesOf } from './attributes.js';
-import type { BaseModel } from './base-model.js';
 import { errors } from './errors.js';
+import type { Model } from './forward-types.js';
 import { expectOption, Validator } from './validator.js';
 import { type InlineRule, InlineValidator, SchemaValidator, type StandardSchema } from './validators/adapters.js';
 import { EachValidator } from './validators/each.js';
@@ -13,7 +13,7 @@ import { VALIDATORS } from './validators/index.js';
 type Options = Record<string, unknown>;
 
 /** `where` names the rule in errors. */
-export function createValidator(model: BaseModel, type: unknown, options: Options, where: string): Validator {
+export function createValidator(model: Model, type: unknown, options: Options, where: string): Validator {
   try {
     const [validator, fields] = instantiate(model, type, options, where);
     configure(validator, fields, '');
@@ -27,7 +27,7 @@ export function createValidator(model: BaseModel, type: unknown, options: Option
 }
 
 /** The validator, and the options that are its fields. */
-function instantiate(model: BaseModel, type: unknown, options: Options, where: string): [Validator, Options] {
+function instantiate(model: Model, type: unknown, options: Options, where: string): [Validator, Options] {
   if (type === 'each') {
     const { rule, ...rest } = options;
     expectOption(Array.isArray(rule), 'rule', "a validator with its options, such as ['integer', { min: 1 }]");

@@ -1,17 +1,17 @@
 import { expectAttribute, valuesOf } from './attributes.js';
-import type { BaseModel } from './base-model.js';
 import { errors } from './errors.js';
+import type { Model } from './forward-types.js';
 
-type Source = string | ((model: BaseModel) => unknown);
+type Source = string | ((model: Model) => unknown);
 type FieldMap = Record<string, Source>;
 
-type IsModel = (value: unknown) => value is BaseModel;
+type IsModel = (value: unknown) => value is Model;
 
 /** The models that are being exported with their default fields, which is the only way to go round for ever. */
-const underWay = new Set<BaseModel>();
+const underWay = new Set<Model>();
 
 export function exportFields(
-  model: BaseModel,
+  model: Model,
   fields: readonly string[],
   expand: readonly string[],
   isModel: IsModel,

@@ -1,7 +1,7 @@
 import { fieldName, kindOf, valuesOf } from './attributes.js';
-import type { BaseModel } from './base-model.js';
 import { isEmpty, isScalar, readInput, TRIAL_FIELD } from './checks.js';
 import type { ValidationContext } from './context.js';
+import type { Model } from './forward-types.js';
 import { type Step, stepsOf } from './rules.js';
 import { stateOf } from './state.js';
 import { FileValidator } from './validators/file.js';
@@ -18,7 +18,7 @@ export function formData(data: unknown, formName: string): object | undefined {
 }
 
 /** `prefix` is what the names of the input's fields started with. */
-export function loadModel(model: BaseModel, input: object | undefined, prefix: string): boolean {
+export function loadModel(model: Model, input: object | undefined, prefix: string): boolean {
   // Called for its check of the names, before any of them is assigned.
   model.attributeNames();
   if (input === undefined || Array.isArray(input)) return false;
@@ -28,7 +28,7 @@ export function loadModel(model: BaseModel, input: object | undefined, prefix: s
 }
 
 /** Uploads are not among a body's fields, so `load` never saw them. */
-export function loadUploads(model: BaseModel, steps: Step[], { request }: ValidationContext): void {
+export function loadUploads(model: Model, steps: Step[], { request }: ValidationContext): void {
   for (const { attribute, validator } of steps) {
     if (!(validator instanceof FileValidator)) continue;
     const files = request?.files(fieldName(stateOf(model).prefix ?? model.formName(), attribute)) ?? [];
@@ -37,7 +37,7 @@ export function loadUploads(model: BaseModel, steps: Step[], { request }: Valida
   }
 }
 
-export function assignSafely(model: BaseModel, input: unknown): void {
+export function assignSafely(model: Model, input: unknown): void {
   const state = stateOf(model);
   const { kinds, refused } = state;
   state.isTrial ||= own(input, TRIAL_FIELD) !== undefined;
@@ -56,6 +56,6 @@ export function assignSafely(model: BaseModel, input: unknown): void {
   }
 }
 
-function takesStructures(model: BaseModel, name: string): boolean {
+function takesStructures(model: Model, name: string): boolean {
   return stepsOf(model).some(({ attribute, validator }) => attribute === name && validator.takesStructures);
 }

@@ -1,7 +1,7 @@
 import { expectAttribute, unmarked } from './attributes.js';
-import type { BaseModel } from './base-model.js';
 import { createValidator } from './create-validator.js';
 import { errors } from './errors.js';
+import type { Model } from './forward-types.js';
 import type { Validator } from './validator.js';
 
 /** One entry of `rules()`, checked for its shape. */
@@ -21,7 +21,7 @@ export interface Step {
   validator: Validator;
 }
 
-function declaredRules(model: BaseModel): DeclaredRule[] {
+function declaredRules(model: Model): DeclaredRule[] {
   return (model.rules() as unknown[]).map((rule, index) => {
     const where = `Rule ${index + 1} of ${model.constructor.name}`;
     const [attributes, type, options = {}, ...extra] = (Array.isArray(rule) ? rule : []) as unknown[];
@@ -53,26 +53,26 @@ function rulesIn(scenario: string, rules: DeclaredRule[]): DeclaredRule[] {
 }
 
 /** Every scenario that the rules mention, with the attributes that have a rule in it. */
-export function scenariosFromRules(model: BaseModel): Record<string, string[]> {
+export function scenariosFromRules(model: Model): Record<string, string[]> {
   const rules = declaredRules(model);
   const scenarios = new Set(['default', ...rules.flatMap(({ on, except }) => [...on, ...except])]);
   const namesIn = (scenario: string): string[] => [...new Set(rulesIn(scenario, rules).flatMap(({ names }) => names))];
   return Object.fromEntries([...scenarios].map((scenario) => [scenario, namesIn(scenario)]));
 }
 
-function namesInScenario(model: BaseModel): readonly string[] {
+function namesInScenario(model: Model): readonly string[] {
   const scenarios = model.scenarios();
   const names = Object.hasOwn(scenarios, model.scenario) ? scenarios[model.scenario]! : [];
   for (const name of names) expectAttribute(model, unmarked(name));
   return names;
 }
 
-export function activeAttributes(model: BaseModel): string[] {
+export function activeAttributes(model: Model): string[] {
   return [...new Set(namesInScenario(model).map(unmarked))];
 }
 
 /** A `!` wins wherever it is written: in the scenario, or in a rule that applies. */
-export function safeAttributes(model: BaseModel): string[] {
+export function safeAttributes(model: Model): string[] {
   const listed = namesInScenario(model);
   const ruled = rulesIn(model.scenario, declaredRules(model)).flatMap(({ names }) => names);
   const marked = new Set([...listed, ...ruled]);
@@ -80,7 +80,7 @@ export function safeAttributes(model: BaseModel): string[] {
 }
 
 /** What validation does in the model's scenario, in order. It is never kept, because rules may read attributes. */
-export function stepsOf(model: BaseModel): Step[] {
+export function stepsOf(model: Model): Step[] {
   const active = new Set(model.activeAttributes());
   return rulesIn(model.scenario, declaredRules(model)).flatMap(({ names, type, options, where }) => {
     const validator = createValidator(model, type, options, where);

@@ -1,12 +1,12 @@
 import type { MessageParams } from '../i18n/message.js';
 import { valuesOf } from './attributes.js';
-import type { BaseModel } from './base-model.js';
 import { isScalar } from './checks.js';
 import { localeOf, type ValidationContext } from './context.js';
+import type { Model } from './forward-types.js';
 import { stateOf } from './state.js';
 
 /** What a validator is asked about: an attribute, or under `each`, one of its items. */
-export class Subject<M extends BaseModel = BaseModel> {
+export class Subject<M extends Model = Model> {
   /** @internal */
   constructor(
     readonly model: M,

@@ -1,10 +1,10 @@
 import { suggest } from '../core/suggest.js';
 import { expectAttribute, kindOf, valuesOf } from './attributes.js';
-import type { BaseModel } from './base-model.js';
 import { isEmpty, toBoolean, toNumber } from './checks.js';
 import type { ValidationContext } from './context.js';
 import { errors } from './errors.js';
 import { loadUploads } from './load.js';
+import type { Model } from './forward-types.js';
 import { type Step, stepsOf } from './rules.js';
 import { stateOf } from './state.js';
 import { Subject } from './subject.js';
@@ -14,7 +14,7 @@ import { NumberValidator } from './validators/numbers.js';
 import { NOT_TEXT } from './validators/text.js';
 
 export async function validateModel(
-  model: BaseModel,
+  model: Model,
   context: ValidationContext,
   only: readonly string[] | undefined,
 ): Promise<boolean> {
@@ -43,14 +43,14 @@ export async function validateModel(
   return !model.hasErrors() && !state.isTrial;
 }
 
-function expectScenario(model: BaseModel): void {
+function expectScenario(model: Model): void {
   const known = Object.keys(model.scenarios());
   if (known.includes(model.scenario)) return;
   throw errors.MULLION_UNKNOWN_SCENARIO(model.constructor.name, model.scenario, suggest(String(model.scenario), known));
 }
 
 /** Turns a form's text into the number or the boolean that the attribute is meant to hold. */
-function cast(model: BaseModel, name: string, steps: Step[]): void {
+function cast(model: Model, name: string, steps: Step[]): void {
   const values = valuesOf(model);
   const value = values[name];
   if (typeof value !== 'string') return;

@@ -1,8 +1,8 @@
 import { errors } from '../core/errors.js';
 import type { MaybePromise } from '../core/maybe-promise.js';
 import type { MessageParams } from '../i18n/message.js';
-import type { BaseModel } from './base-model.js';
 import { isEmpty } from './checks.js';
+import type { Model } from './forward-types.js';
 import type { Subject } from './subject.js';
 
 /** `false` fails with the rule's `message`, and text fails with that text. Anything else adds no error. */
@@ -16,7 +16,7 @@ export abstract class Validator {
   on: string | readonly string[] | undefined = undefined;
   except: string | readonly string[] | undefined = undefined;
   /** The rule applies only if this gives true. */
-  when: ((model: BaseModel, attribute: string) => unknown) | undefined = undefined;
+  when: ((model: Model, attribute: string) => unknown) | undefined = undefined;
   /** In place of the validator's own. It is translated, and may hold `{attribute}` and `{value}`. */
   message: string | undefined = undefined;
   /** Passes `null`, `undefined`, `''` and `[]` without looking. */

@@ -1,10 +1,10 @@
 import type { MaybePromise } from '../../core/maybe-promise.js';
-import type { BaseModel } from '../base-model.js';
+import type { Model } from '../forward-types.js';
 import type { Subject } from '../subject.js';
 import { INVALID, Validator, type Verdict } from '../validator.js';
 
 /** A method of the model, or a function that is called as one. `params` are the rule's own options. */
-export type InlineRule<M extends BaseModel = BaseModel> = (
+export type InlineRule<M extends Model = Model> = (
   this: M,
   attribute: string,
   params: Record<string, unknown>,

@@ -1,6 +1,6 @@
-import type { BaseModel } from '../base-model.js';
 import { type CheckPlan, CheckValidator, survivesJson } from '../check-validator.js';
 import { toBoolean } from '../checks.js';
+import type { Model } from '../forward-types.js';
 import type { Subject } from '../subject.js';
 import { expectOption } from '../validator.js';
 
@@ -54,7 +54,7 @@ export class BooleanValidator extends CheckValidator<'boolean'> {
 
 export class InValidator extends CheckValidator<'in'> {
   /** A list is written into the page for the browser to check. What a function gives stays on the server. */
-  range: readonly unknown[] | ((model: BaseModel, attribute: string) => Iterable<unknown>) = undefined!;
+  range: readonly unknown[] | ((model: Model, attribute: string) => Iterable<unknown>) = undefined!;
   /** The type must be the same too. */
   strict = false;
   /** The value must not be in the range. */

@@ -1,6 +1,6 @@
-import type { BaseModel } from '../base-model.js';
 import { type CheckPlan, CheckValidator, survivesJson } from '../check-validator.js';
 import { isEmpty, isScalar } from '../checks.js';
+import type { Model } from '../forward-types.js';
 import { stateOf } from '../state.js';
 import type { Subject } from '../subject.js';
 import { expectOption, Validator } from '../validator.js';
@@ -21,7 +21,7 @@ export class TrimValidator extends CheckValidator<'trim'> {
 export class DefaultValidator extends CheckValidator<'default'> {
   override skipOnEmpty = false;
   /** What an empty attribute becomes, or a function that gives it. */
-  value: ((model: BaseModel, attribute: string) => unknown) | string | number | boolean | bigint | object | null = null;
+  value: ((model: Model, attribute: string) => unknown) | string | number | boolean | bigint | object | null = null;
 
   override get changesValue(): boolean {
     return true;
@@ -44,7 +44,7 @@ export class DefaultValidator extends CheckValidator<'default'> {
   }
 }
 
-type Maker = (model: BaseModel, attribute: string) => unknown;
+type Maker = (model: Model, attribute: string) => unknown;
 
 export class FilterValidator extends Validator {
   override skipOnEmpty = false;
