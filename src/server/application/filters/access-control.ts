@@ -5,7 +5,7 @@ import type { User } from '../../../services/user/user.js';
 import { ForbiddenHttpException } from '../../http/exceptions.js';
 import type { Response } from '../../http/response.js';
 import { Controller } from '../controller.js';
-import { sendToLogin } from './send-to-login.js';
+import { sendToLogin } from '../pipeline/deny-access.js';
 import { Filter, type FilterChain } from './filter.js';
 
 /** A rule applies where all of its conditions hold. A list holds if any of its items does. */

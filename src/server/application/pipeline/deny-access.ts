@@ -1,7 +1,7 @@
 import { html } from '../../../html/template.js';
 import type { Request } from '../../http/request.js';
 import type { Response } from '../../http/response.js';
-import type { Exchange } from '../pipeline/exchange.js';
+import type { Exchange } from './exchange.js';
 import { isForPart } from '../../http/partial-request.js';
 
 /** Sends a guest to the login page as a whole page, whatever asked, and notes where to come back to. */
