@@ -5,6 +5,7 @@ import type { Locale } from '../../i18n/i18n.js';
 import type { LayoutChoice } from '../../layouts/layouts.js';
 import type { Session } from '../../services/session/session.js';
 import type { User } from '../../services/user/user.js';
+import { expectName } from '../../view/errors.js';
 import type { Page } from '../../view/page/page.js';
 import { syntaxOf } from '../../view/files/template.js';
 import type { RenderOptions } from '../../renderer/renderer.js';
@@ -156,6 +157,17 @@ export class Controller extends Emitter<ActionEvents> {
   /** Renders one `fragment` of a view, with the ids that it has in the whole page, and no widget outside it. */
   renderFragment(view: string, name: string, data?: object): Html | Promise<Html> {
     return this.#render(view, data, { fragment: name });
+  }
+
+  /**
+   * Whether `render` would find a view of this name, in the page's theme and language.
+   * @example return this.render(this.hasView(post.kind) ? post.kind : 'view', { post });
+   */
+  hasView(view: string): boolean {
+    expectName("A view's name", view);
+    const { id, home } = this.#context.type;
+    const { searchPath } = this.#exchange.page.place.render;
+    return searchPath.lookUp(view, home.views.views.folder(id), home.views) !== undefined;
   }
 
   /** As `render`, but sends each part of the page as soon as it is ready. */

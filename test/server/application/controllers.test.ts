@@ -70,6 +70,27 @@ describe('action classes', () => {
     expect((await get('/site/hail?name=Al')).body).toBe('Hail Al from site/hail');
   });
 
+  it('can ask whether a view exists, in the theme of the page', async () => {
+    const names = ['here', 'gone', '/post/other', 'other', 'themed'];
+    const { get } = await siteOf(
+      {
+        actionIndex(params: any) {
+          this.page.theme = params.string('theme', undefined);
+          return names.filter((name) => this.hasView(name)).join();
+        },
+      },
+      { 'views/site/here.eta': '', 'views/post/other.eta': '', 'themes/night/views/site/themed.eta': '' },
+    );
+    expect((await get('/')).body).toBe('here,/post/other');
+    expect((await get('/?theme=night')).body).toBe('here,/post/other,themed');
+  });
+
+  it('serve static pages for a controller that has a hasView of its own', async () => {
+    const members = { actions: () => ({ page: ViewAction }), hasView: () => false };
+    const { get } = await siteOf(members, { 'views/site/pages/index.eta': 'index' });
+    expect((await get('/site/page')).body).toBe('index');
+  });
+
   it('serve static pages, and nothing beside them', async () => {
     const { get, logs } = await siteOf(
       { actions: () => ({ page: ViewAction }) },

@@ -23,9 +23,8 @@ export class ViewAction extends Action {
     const view = this.viewPrefix === '' ? page : `${this.viewPrefix}/${page}`;
     const { controller } = this;
     controller.layout = this.layout ?? controller.layout;
-    const { id, home } = Controller.exchangeOf(controller).endpoint!.controller;
-    const { searchPath } = controller.page.place.render;
-    if (!searchPath.lookUp(view, home.views.views.folder(id), home.views)) throw new NotFoundHttpException();
+    // A site's controller may have a `hasView` of its own, with another meaning.
+    if (!Controller.prototype.hasView.call(controller, view)) throw new NotFoundHttpException();
     return controller.render(view);
   }
 }

@@ -2,10 +2,7 @@ import { checkKeys } from '../../../core/configure.js';
 import { errors } from '../../../core/errors.js';
 import type { Rbac } from '../../../services/user/rbac.js';
 import type { User } from '../../../services/user/user.js';
-import { ForbiddenHttpException } from '../../http/exceptions.js';
 import type { Response } from '../../http/response.js';
-import { Controller } from '../controller.js';
-import { sendToLogin } from '../pipeline/deny-access.js';
 import { Filter, type FilterChain } from './filter.js';
 
 /** A rule applies where all of its conditions hold. A list holds if any of its items does. */
@@ -43,7 +40,7 @@ export class AccessControl extends Filter {
       if (rule.allow) return true;
       break;
     }
-    return refuse(chain, user);
+    return chain.denyAccess();
   }
 
   /** @internal Refuses rules that would not do what they seem to, and gives the actions that they name. */
@@ -81,14 +78,4 @@ async function applies(rule: AccessRule, chain: FilterChain, user: User): Promis
     if (!roles.some((role) => SIGNS.get(role)?.(user) ?? user.can(role, params))) return false;
   }
   return when === undefined || Boolean(await when(chain));
-}
-
-function refuse({ controller, request }: FilterChain, user: User): Response {
-  const exchange = Controller.exchangeOf(controller);
-  const { loginAction } = exchange.site;
-  const wantsPage = request.isAjax || request.preferredType(['text/html', 'application/json']) !== 'application/json';
-  if (!user.isGuest || !wantsPage || loginAction === undefined || loginAction.route === controller.route) {
-    throw new ForbiddenHttpException(user.isGuest ? 'You have to log in first.' : 'You are not allowed to do this.');
-  }
-  return sendToLogin(exchange, loginAction.route);
 }

@@ -44,14 +44,19 @@ export class Filter {
   postFilter?(chain: FilterChain): unknown;
 }
 
+/** What a chain needs of the running action. */
+export interface FilteredAction extends ActionEvent {
+  denyAccess(): Response;
+}
+
 /** The rest of a request, as one filter sees it. */
 export class FilterChain {
-  readonly #event: ActionEvent;
+  readonly #event: FilteredAction;
   readonly #next: () => MaybePromise<void>;
   #outcome: { value: unknown } | undefined;
 
   /** @internal */
-  constructor(event: ActionEvent, next: () => MaybePromise<void>) {
+  constructor(event: FilteredAction, next: () => MaybePromise<void>) {
     this.#event = event;
     this.#next = next;
   }
@@ -94,6 +99,17 @@ export class FilterChain {
       if (outcome.value instanceof Promise) void awaitedLater(outcome.value);
     }
     return this.#outcome.value;
+  }
+
+  /**
+   * Refuses the request as `AccessControl` does: returns the response that sends a guest to log in, or throws a 403.
+   * The user must be loaded.
+   * @example
+   * const user = await chain.controller.user.load();
+   * return user.can('edit') ? chain.run() : chain.denyAccess();
+   */
+  denyAccess(): Response {
+    return this.#event.denyAccess();
   }
 
   /** @internal Takes what a filter function returned. With nothing, the action's result stands, awaited or not. */

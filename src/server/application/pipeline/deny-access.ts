@@ -1,11 +1,24 @@
 import { html } from '../../../html/template.js';
+import { ForbiddenHttpException } from '../../http/exceptions.js';
 import type { Request } from '../../http/request.js';
 import type { Response } from '../../http/response.js';
 import type { Exchange } from './exchange.js';
 import { isForPart } from '../../http/partial-request.js';
 
+/** Sends a guest to log in. Anyone else gets 403, as does a client that asks for JSON. */
+export function denyAccess(exchange: Exchange): Response {
+  const { request, site, endpoint } = exchange;
+  const { loginAction } = site;
+  const { isGuest } = exchange.user;
+  const wantsPage = request.isAjax || request.preferredType(['text/html', 'application/json']) !== 'application/json';
+  if (!isGuest || !wantsPage || loginAction === undefined || loginAction.route === endpoint!.route) {
+    throw new ForbiddenHttpException(isGuest ? 'You have to log in first.' : 'You are not allowed to do this.');
+  }
+  return sendToLogin(exchange, loginAction.route);
+}
+
 /** Sends a guest to the login page as a whole page, whatever asked, and notes where to come back to. */
-export function sendToLogin(exchange: Exchange, route: string): Response {
+function sendToLogin(exchange: Exchange, route: string): Response {
   const { request, response, url } = exchange;
   const login = url(`/${route}`);
   const back = asksForPage(request) ? url.to() : pageThatAsked(request);

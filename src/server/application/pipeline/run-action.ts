@@ -4,9 +4,9 @@ import type { Page } from '../../../view/page/page.js';
 import type { Request } from '../../http/request.js';
 import { Response } from '../../http/response.js';
 import type { Controller } from '../controller.js';
-import type { ActionEvent } from '../events.js';
 import type { Exchange } from './exchange.js';
-import { FilterChain } from '../filters/filter.js';
+import { FilterChain, type FilteredAction } from '../filters/filter.js';
+import { denyAccess } from './deny-access.js';
 import { answerForForms } from './forms.js';
 import type { Module } from '../module.js';
 import { Params } from '../actions/params.js';
@@ -14,16 +14,18 @@ import type { Endpoint } from '../site.js';
 import { checkCsrf } from '../visitor/csrf-check.js';
 
 /** One run of an action, which is also the event that its handlers see. */
-class ActionRun implements ActionEvent {
+class ActionRun implements FilteredAction {
   handled = false;
   isValid = true;
   result: unknown;
   readonly controller: Controller;
   readonly params: Params;
+  readonly #exchange: Exchange;
   readonly #endpoint: Endpoint;
   #hasRun = false;
 
   constructor(exchange: Exchange, endpoint: Endpoint, params: Record<string, unknown>) {
+    this.#exchange = exchange;
     this.#endpoint = exchange.endpoint = endpoint;
     this.params = exchange.params = new Params(params);
     this.controller = endpoint.controller.create({ type: endpoint.controller, exchange, action: endpoint.id });
@@ -71,6 +73,13 @@ class ActionRun implements ActionEvent {
         this.#hasRun = true;
       }),
     );
+  }
+
+  denyAccess(): Response {
+    const answer = denyAccess(this.#exchange);
+    // So that the action does not run even if the filter forgets to return the answer.
+    this.isValid = false;
+    return answer;
   }
 
   /** Takes what `init` or `beforeAction` returned. False cancels the action, and so does something to answer with. */

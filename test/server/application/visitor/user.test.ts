@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { AccessControl, HttpCache, PageCache } from '../../../../src/index.js';
+import { AccessControl, Filter, type FilterChain, HttpCache, PageCache } from '../../../../src/index.js';
 import { controller } from '../../../support/app.js';
 import { failure } from '../../../support/site.js';
 import { openSite } from './site.js';
@@ -203,6 +203,23 @@ describe('accessControl', () => {
     expect(visitor.cookies[SESSION]).toBeUndefined();
     expect((await visitor.post('/site/login', { id: 1 })).url).toBe('/post/edit?id=7');
     expect((await visitor.post('/site/login', { id: 1 })).url).toBe('/');
+  });
+
+  it("lets a site's own filter refuse in the same way, even if it forgets to return the answer", async () => {
+    const actionEdit = vi.fn();
+    class Closed extends Filter {
+      async preFilter(chain: FilterChain) {
+        await chain.controller.user.load();
+        chain.denyAccess();
+      }
+    }
+    const { visitor } = await guarded({ filters: () => [Closed], actionEdit });
+    const part = await visitor.get('/post/edit', { headers: { 'hx-request': 'true' } });
+    expect([part.status, part.headers['hx-redirect']]).toEqual([401, '/site/login']);
+    expect((await visitor.get('/post/edit?id=7')).url).toBe('/site/login');
+    const back = await visitor.post('/site/login', { id: 1 });
+    expect([back.url, back.status]).toEqual(['/post/edit?id=7', 403]);
+    expect(actionEdit).not.toHaveBeenCalled();
   });
 
   it('answers 403 rather than redirect in a circle, or to nowhere', async () => {
