@@ -27,7 +27,7 @@ export type { User } from './services/user/user.js';
 export { Action } from './server/application/actions/action.js';
 export type { Application } from './server/application/application.js';
 export { CaptchaAction } from './server/application/actions/captcha-action.js';
-export type { AppParams, Components, Extension, ModuleConfig } from './server/application/config.js';
+export type { Extension } from './server/application/config.js';
 export { Controller, type ControllerContext } from './server/application/controller.js';
 export type { ErrorInfo } from './server/application/pipeline/error-info.js';
 export type { ActionEvent, ActionEvents, ApplicationEvents, RequestEvent } from './server/application/events.js';
@@ -37,7 +37,13 @@ export { Filter, type FilterChain, type FilterDefinition } from './server/applic
 export { HttpCache } from './server/application/filters/http-cache.js';
 export { PageCache } from './server/application/filters/page-cache.js';
 export { VerbFilter } from './server/application/filters/request-filters.js';
-export { Module, type ModuleContext } from './server/application/module.js';
+export {
+  type AppParams,
+  type Components,
+  Module,
+  type ModuleConfig,
+  type ModuleContext,
+} from './server/application/module.js';
 export { Params } from './server/application/actions/params.js';
 export { ViewAction } from './server/application/actions/view-action.js';
 

@@ -7,9 +7,18 @@ import type { State } from '../../services/state.js';
 import type { Rbac } from '../../services/user/rbac.js';
 import type { Logger } from '../http/request.js';
 import type { UrlManager } from '../routing/url-manager.js';
-import type { SiteConfig } from './config.js';
 import type { ApplicationEvents } from './events.js';
 import { Module } from './module.js';
+
+declare module '../../core/declared-above.js' {
+  interface DeclaredAbove {
+    Application: Application;
+  }
+}
+
+type Settings = Partial<
+  Pick<Application, 'id' | 'name' | 'version' | 'debug' | 'language' | 'sourceLanguage' | 'timeZone'>
+>;
 
 /** The outermost module, shared by every request. What belongs to one request is on its controller. */
 export class Application extends Module<ApplicationEvents> {
@@ -28,7 +37,7 @@ export class Application extends Module<ApplicationEvents> {
   readonly #aliases: Aliases;
 
   /** @internal */
-  constructor(config: SiteConfig, aliases: Aliases, urlManager: UrlManager, log: Logger) {
+  constructor(config: Settings, aliases: Aliases, urlManager: UrlManager, log: Logger) {
     super({ id: config.id ?? 'mullion', basePath: aliases.resolve('@app'), parent: undefined });
     this.name = config.name ?? 'My Application';
     this.version = config.version ?? '1.0';

@@ -1,6 +1,4 @@
-import type { ComponentDefinition } from '../../core/components/component-set.js';
-import type { Constructor, Definition } from '../../core/configure.js';
-import type { Behavior, Handlers } from '../../core/events.js';
+import type { Definition } from '../../core/configure.js';
 import type { ServiceOptions } from '../../services/options.js';
 import type { ViewOptions } from '../../renderer/renderer.js';
 import type { Limits } from '../http/body.js';
@@ -9,61 +7,8 @@ import type { Formatter } from '../http/formatters.js';
 import type { Request } from '../http/request.js';
 import type { UrlManagerOptions } from '../routing/url-manager.js';
 import type { Application } from './application.js';
-import type { Controller, ControllerContext } from './controller.js';
-import type { ActionEvents, ApplicationEvents } from './events.js';
-import type { Module, ModuleContext } from './module.js';
-
-/** The type of each component, by id. Add yours: `declare module 'mullion' { interface Components { … } }`. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export interface Components {}
-
-/** The types of the `params` option, which a site adds to as it does to `Components`. */
-export interface AppParams {
-  [name: string]: unknown;
-}
-
-export type ComponentDefinitions = { [Id in keyof Components]?: ComponentDefinition<Components[Id], Module> } & Record<
-  string,
-  ComponentDefinition<unknown, Module>
->;
-
-/** What the application and a module can both be told. Paths start at its `basePath`, or at an alias. */
-export interface ModuleSettings<Events> {
-  params?: Partial<AppParams>;
-  components?: ComponentDefinitions;
-  /** Settings for the folders in `modules/`, and modules from elsewhere. */
-  modules?: ModuleDefinitions;
-  /** Controllers by id, besides or in place of those in `controllerPath`. */
-  controllerMap?: Record<string, Definition<Controller, [ControllerContext]>>;
-  /** The default is `controllers`. */
-  controllerPath?: string;
-  /** `site/index` by default, and `default/index` in a module. */
-  defaultRoute?: string;
-  /** False for none. The application's default is `main`, if it has one; a module's is its parent's. */
-  layout?: string | false;
-  /** Event handlers. */
-  on?: Handlers<Events>;
-  behaviors?: Behavior<Events>[];
-}
-
-export type ModuleClass = Constructor<Module, [ModuleContext]> & { file?: string };
-
-export interface ModuleConfig extends ModuleSettings<ActionEvents> {
-  class?: ModuleClass;
-  enabled?: boolean;
-  /** The default is the folder of its class's `static file`, or else `modules/<id>`. */
-  basePath?: string | URL;
-  viewPath?: string;
-  layoutPath?: string;
-  /** URL rules. Their patterns start at `urlPrefix`, and their routes at the module. */
-  rules?: UrlManagerOptions['rules'];
-  /** The default is the module's route. */
-  urlPrefix?: string;
-  /** Values for the fields of its class. */
-  [field: string]: unknown;
-}
-
-export type ModuleDefinitions = Record<string, ModuleConfig | ModuleClass> | string[];
+import type { ApplicationEvents } from './events.js';
+import type { ComponentDefinitions, ModuleDefinitions, ModuleSettings } from './module.js';
 
 /** The id of a component to make at once, or something to call with the application. */
 export type Bootstrap =

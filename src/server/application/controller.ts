@@ -26,6 +26,13 @@ import { asksForPart } from '../http/partial-request.js';
 import { streamView } from './pipeline/stream-view.js';
 import type { ControllerType, LoadedModule } from './site.js';
 
+declare module '../../core/declared-above.js' {
+  interface DeclaredAbove {
+    Controller: Controller;
+    ControllerContext: ControllerContext;
+  }
+}
+
 /** What a controller's constructor is given, and passes on to `super`. */
 export interface ControllerContext {
   /** @internal */

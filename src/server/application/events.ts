@@ -2,7 +2,7 @@ import type { CancellableEvent, StoppableEvent } from '../../core/events.js';
 import type { Page } from '../../view/page/page.js';
 import type { Request } from '../http/request.js';
 import type { Response, ResponseEvents } from '../http/response.js';
-import type { Controller } from './controller.js';
+import type { Controller } from './forward-types.js';
 import type { Params } from './actions/params.js';
 
 export interface RequestEvent extends StoppableEvent {

@@ -1,11 +1,63 @@
 import { ComponentSet, type ComponentDefinition } from '../../core/components/component-set.js';
-import { Emitter, type StoppableEvent } from '../../core/events.js';
+import type { Constructor, Definition } from '../../core/configure.js';
+import { Emitter, type Behavior, type Handlers, type StoppableEvent } from '../../core/events.js';
 import { suggest } from '../../core/suggest.js';
 import type { UrlManagerOptions } from '../routing/url-manager.js';
-import type { Application } from './application.js';
-import type { AppParams, ComponentDefinitions, Components, ModuleDefinitions, ModuleSettings } from './config.js';
 import { errors } from './errors.js';
 import type { ActionEvent, ActionEvents } from './events.js';
+import type { Application, Controller, ControllerContext } from './forward-types.js';
+
+/** The type of each component, by id. Add yours: `declare module 'mullion' { interface Components { … } }`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Components {}
+
+/** The types of the `params` option, which a site adds to as it does to `Components`. */
+export interface AppParams {
+  [name: string]: unknown;
+}
+
+export type ComponentDefinitions = { [Id in keyof Components]?: ComponentDefinition<Components[Id], Module> } & Record<
+  string,
+  ComponentDefinition<unknown, Module>
+>;
+
+/** What the application and a module can both be told. Paths start at its `basePath`, or at an alias. */
+export interface ModuleSettings<Events> {
+  params?: Partial<AppParams>;
+  components?: ComponentDefinitions;
+  /** Settings for the folders in `modules/`, and modules from elsewhere. */
+  modules?: ModuleDefinitions;
+  /** Controllers by id, besides or in place of those in `controllerPath`. */
+  controllerMap?: Record<string, Definition<Controller, [ControllerContext]>>;
+  /** The default is `controllers`. */
+  controllerPath?: string;
+  /** `site/index` by default, and `default/index` in a module. */
+  defaultRoute?: string;
+  /** False for none. The application's default is `main`, if it has one; a module's is its parent's. */
+  layout?: string | false;
+  /** Event handlers. */
+  on?: Handlers<Events>;
+  behaviors?: Behavior<Events>[];
+}
+
+export type ModuleClass = Constructor<Module, [ModuleContext]> & { file?: string };
+
+export interface ModuleConfig extends ModuleSettings<ActionEvents> {
+  class?: ModuleClass;
+  enabled?: boolean;
+  /** The default is the folder of its class's `static file`, or else `modules/<id>`. */
+  basePath?: string | URL;
+  viewPath?: string;
+  layoutPath?: string;
+  /** URL rules. Their patterns start at `urlPrefix`, and their routes at the module. */
+  rules?: UrlManagerOptions['rules'];
+  /** The default is the module's route. */
+  urlPrefix?: string;
+  /** Values for the fields of its class. */
+  [field: string]: unknown;
+}
+
+export type ModuleDefinitions = Record<string, ModuleConfig | ModuleClass> | string[];
 
 /** What a module's constructor is given, and passes on to `super`. */
 export interface ModuleContext {

@@ -5,7 +5,7 @@ import type { Policy } from '../http/csp.js';
 import type { Formatters } from '../http/formatters.js';
 import type { Application } from './application.js';
 import type { SiteConfig } from './config.js';
-import type { Controller, ControllerContext } from './controller.js';
+import type { Controller, ControllerContext } from './forward-types.js';
 import type { FilterStep } from './filters/filter.js';
 import type { Module } from './module.js';
 import type { Params } from './actions/params.js';

@@ -1,5 +1,6 @@
 import { finished, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
+import { handleError } from '../application/pipeline/error-handler.js';
 import { Exchange } from '../application/pipeline/exchange.js';
 import type { Site } from '../application/site.js';
 import type { Body } from '../http/body.js';
@@ -31,5 +32,5 @@ class ReplyTransport implements Transport {
 }
 
 export function openExchange(site: Site, reply: FastifyReply, body?: Body): Exchange {
-  return new Exchange(site, new Request(reply.request, site, body), new ReplyTransport(reply));
+  return new Exchange(site, new Request(reply.request, site, body), new ReplyTransport(reply), handleError);
 }

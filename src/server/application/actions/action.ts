@@ -1,4 +1,4 @@
-import type { Controller } from '../controller.js';
+import type { Controller } from '../forward-types.js';
 import type { Params } from './params.js';
 
 /** An action that controllers share, by naming it in `actions()`. Its fields are its settings. */

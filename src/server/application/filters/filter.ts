@@ -2,7 +2,7 @@ import type { Constructor } from '../../../core/configure.js';
 import { andThen, awaitedLater, isThenable, type MaybePromise } from '../../../core/maybe-promise.js';
 import type { Request } from '../../http/request.js';
 import type { Response } from '../../http/response.js';
-import type { Controller } from '../controller.js';
+import type { Controller } from '../forward-types.js';
 import type { ActionEvent } from '../events.js';
 import type { Params } from '../actions/params.js';
 

@@ -1,11 +1,22 @@
 import type { Aliases } from '../../../core/aliases.js';
+import type { Request } from '../../http/request.js';
 import type { CurrentRoute } from '../../routing/url-helper.js';
-import type { Exchange } from './exchange.js';
+import type { Params } from '../actions/params.js';
 import { joinRoute } from '../module.js';
+import type { Endpoint, Site } from '../site.js';
+
+/** What URLs need of an `Exchange`. */
+interface RoutedExchange {
+  readonly site: Site;
+  readonly request: Request;
+  readonly session: CurrentRoute['session'];
+  readonly endpoint: Endpoint | undefined;
+  readonly params: Params | undefined;
+}
 
 /** What a request's URLs are relative to. It follows the request from before routing to its action or its error. */
 export class CurrentAction implements CurrentRoute {
-  constructor(private readonly exchange: Exchange) {}
+  constructor(private readonly exchange: RoutedExchange) {}
 
   get route(): string {
     return this.exchange.endpoint?.route ?? '';

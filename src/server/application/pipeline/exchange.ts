@@ -14,7 +14,6 @@ import { finishHeaders, transmit, type Transport } from '../../http/transport.js
 import { createUrlHelper, type UrlHelper } from '../../routing/url-helper.js';
 import type { Application } from '../application.js';
 import { CurrentAction } from './current-action.js';
-import { handleError } from './error-handler.js';
 import type { ErrorInfo } from './error-info.js';
 import type { Params } from '../actions/params.js';
 import type { Endpoint, Site } from '../site.js';
@@ -39,6 +38,8 @@ export class Exchange implements Sender {
     readonly site: Site,
     readonly request: Request,
     readonly transport: Transport,
+    /** Answers a failure to send, which may mean running the error action. */
+    private readonly handleError: (exchange: Exchange, error: unknown) => Promise<void>,
   ) {
     this.response.sender = this;
   }
@@ -147,7 +148,7 @@ export class Exchange implements Sender {
       () => andThen(this.#announce('beforeSend'), () => andThen(prepare(this.response, this), () => this.#finish())),
       (error) => {
         this.isSent = false;
-        return handleError(this, error);
+        return this.handleError(this, error);
       },
     );
   }

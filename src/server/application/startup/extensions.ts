@@ -5,7 +5,8 @@ import { toPath } from '../../../core/aliases.js';
 import { checkKeys } from '../../../core/configure.js';
 import { listFolder } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
-import type { Extension, ModuleDefinitions } from '../config.js';
+import type { Extension } from '../config.js';
+import type { ModuleDefinitions } from '../module.js';
 import { errors } from '../errors.js';
 import { findModules, mergeModules } from './module-definitions.js';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { listFolder, type ListFolder } from '../../../core/folders.js';
-import type { ModuleClass, ModuleConfig, ModuleDefinitions } from '../config.js';
+import type { ModuleClass, ModuleConfig, ModuleDefinitions } from '../module.js';
 
 export const ID = /^\w[\w-]*$/;
 

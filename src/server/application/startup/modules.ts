@@ -10,10 +10,9 @@ import { loadModule } from '../../../core/module-loader.js';
 import { suggest } from '../../../core/suggest.js';
 import type { Renderer } from '../../../renderer/renderer.js';
 import { RESPONSE_EVENTS } from '../../http/response.js';
-import type { ModuleClass, ModuleConfig } from '../config.js';
 import { errors } from '../errors.js';
 import type { ActionEvents } from '../events.js';
-import { joinRoute, Module } from '../module.js';
+import { joinRoute, Module, type ModuleClass, type ModuleConfig } from '../module.js';
 import type { LoadedModule } from '../site.js';
 import { findModules, ID, mergeModules } from './module-definitions.js';
 

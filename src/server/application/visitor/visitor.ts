@@ -6,8 +6,26 @@ import { User } from '../../../services/user/user.js';
 import type { CookiePurpose, Visit } from '../../../services/visit.js';
 import type { CookieOptions } from '../../http/cookies.js';
 import { varyOn } from '../../http/headers.js';
-import type { Exchange } from '../pipeline/exchange.js';
+import type { Request } from '../../http/request.js';
+import type { Response } from '../../http/response.js';
+import type { UrlHelper } from '../../routing/url-helper.js';
+import type { Application } from '../application.js';
+import type { ErrorInfo } from '../pipeline/error-info.js';
+import type { Site } from '../site.js';
 import { UnfinishedWork } from './unfinished-work.js';
+
+/** What a visitor needs of the `Exchange` that owns it. */
+interface VisitorExchange {
+  readonly site: Site;
+  readonly app: Application;
+  readonly request: Request;
+  readonly response: Response;
+  readonly url: UrlHelper;
+  readonly csrf: string | undefined;
+  readonly errorInfo: ErrorInfo | undefined;
+  guard(name: string): void;
+  report(error: unknown, message: string): void;
+}
 
 /** One request's session, user and CSRF token, and their cookies. A request that uses none of them has no visitor. */
 export class Visitor implements Visit {
@@ -19,7 +37,7 @@ export class Visitor implements Visit {
   #hasWritten = false;
   #isSealed = false;
 
-  constructor(private readonly exchange: Exchange) {}
+  constructor(private readonly exchange: VisitorExchange) {}
 
   get session(): Session {
     return (this.#session ??= new Session(new SessionRecord(this.exchange.app.services.sessions, this)));
