@@ -11,8 +11,19 @@ const NAMES = [
 ];
 const TAGS = ['timber', 'double glazed', 'made to measure', 'in stock', 'heritage'];
 
-/** The catalogue, a table with no widgets, and a page of many widgets with assets, a form and URLs. */
-export const PAGES = ['catalogue', 'table', 'order'] as const;
+const HEADLINES = ['Новые окна для старого дома', '老房子的新窗户', 'Как выбрать раму & стекло', '冬季保暖的五个办法'];
+const SUMMARIES = [
+  'Рамы делают вручную из выдержанного дуба, грунтуют и привозят готовыми к покраске.',
+  '窗框由陈年橡木手工制成，出厂前已涂好底漆，到货后即可上色安装。',
+];
+const AUTHORS = ['Редакция', '编辑部', 'Мастерская'];
+const TOPICS = ['ремонт', '装修', 'дерево', '木工'];
+
+/**
+ * The catalogue; a table with no widgets; a page of many widgets with assets, a form and URLs; and news in Russian and
+ * Chinese, made of partials, slots and widgets that have no class.
+ */
+export const PAGES = ['catalogue', 'table', 'order', 'news'] as const;
 
 export type PageName = (typeof PAGES)[number];
 
@@ -27,11 +38,21 @@ export interface Product {
   tags: string[];
 }
 
+export interface Story {
+  headline: string;
+  url: string;
+  author: string;
+  date: string;
+  summary: string;
+  topics: string[];
+}
+
 export interface PageData {
   title: string;
   shop: string;
   menu: { label: string; url: string }[];
   products: Product[];
+  stories: Story[];
   /** Every engine makes its URLs with the same function, so that none gains by it. */
   route: (route: string, params?: UrlParams) => string;
 }
@@ -58,6 +79,14 @@ export function pageData(count: number): PageData {
       price: `$${(90 + index * 1.25).toFixed(2)}`,
       stock: (index * 7) % 23,
       tags: TAGS.slice(index % 3, (index % 3) + 3),
+    })),
+    stories: Array.from({ length: count }, (_, index) => ({
+      headline: `${HEADLINES[index % HEADLINES.length]} ${index + 1}`,
+      url: `/news/${index + 1}`,
+      author: AUTHORS[index % AUTHORS.length]!,
+      date: `2026-03-${10 + (index % 20)}`,
+      summary: `${index + 1}. ${SUMMARIES[index % SUMMARIES.length]}`,
+      topics: TOPICS.slice(index % 3, (index % 3) + 2),
     })),
     route: (route, params) => urls.create(route, params),
   };

@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import { Apart } from './apart.js';
-import { inTurns, type Result } from './measure.js';
+import { everyTurn, type Result, speedOver } from './measure.js';
 import { assertSamePage } from './same-page.js';
 
 const CONNECTIONS = 16;
@@ -29,14 +29,15 @@ function keepAsking(port: number, until: number): Promise<number> {
   });
 }
 
-async function requestsPerSecond(port: number, milliseconds: number): Promise<number> {
+/** Milliseconds for each answer. */
+async function timePerRequest(port: number, milliseconds: number): Promise<number> {
   const start = performance.now();
   const counts = await Promise.all(Array.from({ length: CONNECTIONS }, () => keepAsking(port, start + milliseconds)));
-  return (counts.reduce((a, b) => a + b) * 1000) / (performance.now() - start);
+  return (performance.now() - start) / counts.reduce((a, b) => a + b);
 }
 
 export default async function (): Promise<Result[]> {
-  const servers = ['bytes', 'eta', 'mullion'].map((name) => ({
+  const servers = ['bytes', 'eta', 'pug', 'mullion'].map((name) => ({
     name,
     process: new Apart<string, string>(new URL('servers.ts', import.meta.url)),
   }));
@@ -46,12 +47,13 @@ export default async function (): Promise<Result[]> {
     const address = await process.ask(name);
     const page = await (await fetch(`${address}/catalogue`)).text();
     assertSamePage(page, (expected ??= page), name);
-    loads[name] = (milliseconds) => requestsPerSecond(Number(new URL(address).port), milliseconds);
+    loads[name] = (milliseconds) => timePerRequest(Number(new URL(address).port), milliseconds);
   }
-  const { mullion = NaN, eta = NaN, bytes = NaN } = await inTurns(loads, { turns: 7, turnMs: 1000 });
+  const { mullion = [], eta = [], pug = [], bytes = [] } = await everyTurn(loads, { turns: 7, turnMs: 1000 });
   for (const { process } of servers) process.stop();
   return [
-    { name: 'requests a second over @fastify/view with Eta', ratio: mullion / eta, atLeast: 3 },
-    { name: 'the limit: Fastify sending ready bytes, over the same', ratio: bytes / eta },
+    { name: 'requests a second over @fastify/view with Eta', ...speedOver(eta, mullion), atLeast: 4.5 },
+    { name: 'requests a second over Fastify with Pug, wired by hand', ...speedOver(pug, mullion), atLeast: 0.9 },
+    { name: 'the limit: Fastify sending ready bytes, over the first', ...speedOver(eta, bytes) },
   ];
 }

@@ -1,9 +1,13 @@
 /** One comparison between things that were measured in the same run. */
 export interface Result {
   name: string;
+  /** Of the medians. */
   ratio: number;
   atMost?: number;
   atLeast?: number;
+  /** Of each side's best batch, which leaves out most of the garbage collection and of the machine's noise. */
+  best?: number;
+  bestAtLeast?: number;
 }
 
 const WARM_UP_MS = 300;
@@ -44,11 +48,24 @@ export async function timeFor(milliseconds: number, task: () => unknown): Promis
   return ((performance.now() - start) * 1000) / calls;
 }
 
-/** The median of each measurement over several turns, after one to warm up. BENCH_TIMES=1 prints them. */
-export async function inTurns<Name extends string>(
-  measurements: Record<Name, (milliseconds: number) => Promise<number>>,
+type Measurements<Name extends string> = Record<Name, (milliseconds: number) => Promise<number>>;
+
+/** The median of each measurement, as `everyTurn` takes them. */
+export async function inTurns<Name extends string>(measurements: Measurements<Name>): Promise<Record<Name, number>> {
+  const all = Object.entries<number[]>(await everyTurn(measurements));
+  return Object.fromEntries(all.map(([name, values]) => [name, median(values)])) as Record<Name, number>;
+}
+
+/** How many times as fast as a peer Mullion is, from the times that each took. */
+export function speedOver(peer: number[], own: number[]): Pick<Result, 'ratio' | 'best'> {
+  return { ratio: median(peer) / median(own), best: Math.min(...peer) / Math.min(...own) };
+}
+
+/** Takes each measurement in several turns, after one to warm up. BENCH_TIMES=1 prints the medians. */
+export async function everyTurn<Name extends string>(
+  measurements: Measurements<Name>,
   { turns = TURNS, turnMs = TURN_MS } = {},
-): Promise<Record<Name, number>> {
+): Promise<Record<Name, number[]>> {
   const runs = Object.entries<(milliseconds: number) => Promise<number>>(measurements).map(([name, measure]) => ({
     name,
     measure,
@@ -56,9 +73,9 @@ export async function inTurns<Name extends string>(
   }));
   for (const { measure } of runs) await measure(Math.max(WARM_UP_MS, turnMs));
   for (let turn = 0; turn < turns; turn++) for (const { measure, values } of runs) values.push(await measure(turnMs));
-  const medians = Object.fromEntries(runs.map(({ name, values }) => [name, median(values)])) as Record<Name, number>;
-  if (process.env.BENCH_TIMES) console.error(medians);
-  return medians;
+  if (process.env.BENCH_TIMES)
+    console.error(Object.fromEntries(runs.map(({ name, values }) => [name, median(values)])));
+  return Object.fromEntries(runs.map(({ name, values }) => [name, values])) as Record<Name, number[]>;
 }
 
 /** As `timeEach`, for tasks that may return a promise. Each call is awaited, so all of them pay for that alike. */

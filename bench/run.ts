@@ -3,6 +3,7 @@ import type { Result } from './measure.js';
 
 const SUITES = [
   'pages',
+  'titles',
   'memory',
   'http',
   'start-up',
@@ -15,10 +16,16 @@ const SUITES = [
   'soak',
 ];
 
-function report({ name, ratio, atLeast, atMost }: Result): boolean {
-  const met = ratio >= (atLeast ?? -Infinity) && ratio <= (atMost ?? Infinity);
-  const target = atLeast !== undefined ? `at least ${atLeast}` : atMost !== undefined ? `at most ${atMost}` : '';
-  console.log(`  ${name.padEnd(72)}${ratio.toFixed(2).padStart(8)}  ${target}${met ? '' : '  MISSED'}`.trimEnd());
+function report({ name, ratio, best, atLeast, atMost, bestAtLeast }: Result): boolean {
+  const met = ratio >= (atLeast ?? 0) && ratio <= (atMost ?? Infinity) && (best ?? 0) >= (bestAtLeast ?? 0);
+  const notes = [
+    best !== undefined && `best batch ${best.toFixed(2).padStart(5)}`,
+    atLeast !== undefined && `at least ${atLeast}`,
+    bestAtLeast !== undefined && `and ${bestAtLeast} by the best batch`,
+    atMost !== undefined && `at most ${atMost}`,
+    !met && 'MISSED',
+  ];
+  console.log(`  ${name.padEnd(72)}${ratio.toFixed(2).padStart(8)}  ${notes.filter(Boolean).join('  ')}`.trimEnd());
   return met;
 }
 

@@ -3,6 +3,7 @@ import view from '@fastify/view';
 import { Eta } from 'eta';
 import Fastify from 'fastify';
 import { Controller, createApp, type Html } from 'mullion';
+import pug from 'pug';
 import { answer } from './apart.js';
 import { pageData } from './data.js';
 import hand from './engines/hand/index.js';
@@ -33,6 +34,12 @@ const SERVERS: Record<string, () => Promise<string>> = {
       production: true,
     });
     return server.get('/catalogue', (_, reply) => reply.view('catalogue.eta', data)).listen(on);
+  },
+  pug() {
+    const render = pug.compileFile(`${folder('pug')}/catalogue.pug`, { compileDebug: false });
+    return Fastify()
+      .get('/catalogue', (_, reply) => void reply.type('text/html; charset=utf-8').send(render(data)))
+      .listen(on);
   },
   async bytes() {
     const page = await hand()('catalogue', data);

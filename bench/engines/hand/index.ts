@@ -1,4 +1,4 @@
-import type { Engine, PageData, Product } from '../../data.js';
+import type { Engine, PageData, Product, Story } from '../../data.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
@@ -45,11 +45,18 @@ function order(data: PageData): string {
   return layout(data, form, styles, '<script src="/field.js"></script>');
 }
 
+function story({ headline, url, author, date, summary, topics }: Story): string {
+  const chips = each(topics, (topic) => `<span class="chip">${escape(topic)}</span>`);
+  const byline = `<p class="byline">Автор: ${escape(author)}, <time>${escape(date)}</time></p>`;
+  return `<section class="panel"><h2>${escape(headline)}</h2>${byline}<p>${escape(summary)}</p><footer>${chips}<a href="${escape(url)}">Читать дальше · 阅读全文</a></footer></section>`;
+}
+
 export default function (): Engine {
   const pages = {
     catalogue: (data: PageData) => layout(data, each(data.products, listed)),
     table: (data: PageData) => layout(data, `<table><tbody>${each(data.products, row)}</tbody></table>`),
     order,
+    news: (data: PageData) => layout(data, each(data.stories, story)),
   };
   return (page, data) => Buffer.from(pages[page](data));
 }
