@@ -36,10 +36,10 @@ function importRule(files, layer, ...patterns) {
 }
 
 export default defineConfig(
-  { ignores: ['dist/', '**/runtime/', 'coverage/'] },
+  { ignores: ['dist/', '**/runtime/', 'coverage/', 'test/view/compiler/snapshots/'] },
   js.configs.recommended,
   {
-    files: ['{src,examples,bench,scripts}/**/*.ts'],
+    files: ['{src,examples,bench,scripts}/**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,0 +1,25 @@
+"use strict";
+const $$beginWidget0 = $$values[0];
+const $$text1 = new $$Text("<p>The body</p>\n");
+const $$slot2 = $$values[1];
+const $$text3 = new $$Text("");
+const $$widget4 = $$values[2];
+const $$endWidget5 = $$values[3];
+return function ($$f) {
+  const $$r = $$f.render,
+    $$d = $$f.data;
+  let it = $$d,
+    $$v;
+  {
+    $$f.at = 3;
+    $$beginWidget0($$f, "Card", { title: $$d.title ?? $$f.required("title", 25), wide: true });
+    $$r.out.writeStatic($$text1);
+    $$f.at = 68;
+    $$slot2($$f, "footer", () => {
+      $$f.at = 96;
+      (($$f.at = 96), ($$v = $$widget4($$f, "Badge")), ($$f.at = 96), $$r.out.print($$text3, $$v, $$f));
+    });
+    $$f.at = 126;
+    (($$f.at = 126), ($$v = $$endWidget5($$f)), ($$f.at = 126), $$r.out.print($$text3, $$v, $$f));
+  }
+};
