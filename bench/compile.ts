@@ -24,9 +24,9 @@ export default async function (): Promise<Result[]> {
 
   const [small, large]: [number[], number[]] = [[], []];
   for (let turn = 0; turn < 7; turn++) {
-    small.push(await compile(100_000));
-    large.push(await compile(1_000_000));
+    small.push(await compile(40_000));
+    large.push(await compile(400_000));
   }
   if (process.env.BENCH_TIMES) console.error({ small, large });
-  return [{ name: 'time to compile 1 MB over 100 kB', ratio: median(large) / median(small), atMost: 14 }];
+  return [{ name: 'time to compile 400 kB over 40 kB', ratio: median(large) / median(small), atMost: 14 }];
 }

@@ -1,6 +1,9 @@
 import { defineErrors } from '../core/errors.js';
 
 export const errors = defineErrors({
+  /** A template is over one of the [limits](limits.md) on its size. Split it into views, or serve its bulk as a file. */
+  MULLION_TEMPLATE_TOO_LARGE: (size: string, limit: number) =>
+    `This template has ${size}, and the limit is ${limit}. Split it into views, or serve its bulk as a file.`,
   /** Markup that still waits for a promise was turned into a string. Print it, or await it first. */
   MULLION_UNFINISHED_MARKUP: () =>
     'This markup is still waiting for a promise, so it cannot become a string yet. ' +

@@ -28,9 +28,6 @@ export const errors = defineErrors({
     `"${name}" is nested more than ${limit} levels deep. If it renders itself, give it a condition that ends.`,
   /** `beginWidget` has no `endWidget` in the same view or body. */
   MULLION_WIDGET_LEFT_OPEN: (widget: string) => `${widget} is never ended. Add <% endWidget() %> after its body.`,
-  /** A template is over 5 MB. Split it, or serve its bulk as a file. */
-  MULLION_TEMPLATE_TOO_LARGE: (bytes: number, limit: number) =>
-    `This template has ${bytes} bytes, and the limit is ${limit}. Split it, or serve its bulk as a file.`,
   /** A function that holds markup ran from a timer or a promise's callback, when no view was being written. */
   MULLION_LATE_MARKUP: () =>
     'This function ran after its view had moved on, so its markup has nowhere to go. ' +

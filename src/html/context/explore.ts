@@ -1,4 +1,5 @@
 import type { EscapingRules } from '../rules.js';
+import { checkBudget } from './budget.js';
 import type { Flow } from './flow.js';
 import { buildGraph, type Leaf, type Point } from './graph.js';
 import { passCallInCode } from './nonce.js';
@@ -42,10 +43,20 @@ export function explore(flow: Flow, rules: EscapingRules): Exploration {
   const found: Exploration = { visits: new Map(), unreached: new Set(), endings: [] };
   const seen = new Map<Point, Map<string, Trail>>();
 
+  // Most nodes are reached in one of a few states, which they share to save memory.
+  const shared = new Map<string, { state: State; key: string }>();
+  let points = 0;
+
+  function share(state: State, suffix = ''): { state: State; key: string } {
+    const key = JSON.stringify(state) + suffix;
+    if (!shared.has(key)) shared.set(key, { state, key });
+    return shared.get(key)!;
+  }
+
   function follow(start: Point, reached: boolean): void {
     const own = new Set<Point>();
     const trail = { span: null, undecided: null, code: null, openedAt: 0 };
-    const paths: Path[] = [{ point: start, state: TEXT, key: JSON.stringify(TEXT), trail }];
+    const paths: Path[] = [{ point: start, ...share(TEXT), trail }];
     for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
       const { point } = path;
       if (!reached) {
@@ -80,18 +91,19 @@ export function explore(flow: Flow, rules: EscapingRules): Exploration {
     if (leaf.kind === 'text') reader.read(leaf.text, leaf.at);
     if (leaf.kind === 'probe') passCallInCode(state, leaf, trail);
     const passage = leaf.kind === 'output' ? passOutput(reader, leaf, rules) : { state, after: [reader.state] };
-    const visit = { state, landing: passage.state, trail: reader.trail, marks: reader.marks };
+    const visit = {
+      state,
+      landing: leaf.kind === 'output' ? share(passage.state).state : state,
+      trail: reader.trail,
+      marks: reader.marks,
+    };
+    checkBudget((points += 1 + reader.marks.length), leaf.at);
     const visits = found.visits.get(leaf);
     if (visits === undefined) found.visits.set(leaf, [visit]);
     else visits.push(visit);
     // A path with something undecided must not be taken for one without.
     const suffix = reader.trail.undecided === null ? '' : '+';
-    return passage.after.map((next) => ({
-      point,
-      state: next,
-      key: JSON.stringify(next) + suffix,
-      trail: reader.trail,
-    }));
+    return passage.after.map((next) => ({ point, ...share(next, suffix), trail: reader.trail }));
   }
 
   for (const start of graph.starts) follow(start, true);

@@ -33,6 +33,11 @@ export const GENERATED_FILE = 'mullion-template-';
 const CLIENT_ATTRIBUTES = /\bdata(?:-|:\s*\{\s*)(?:confirm|method)\b/;
 const METHOD_ATTRIBUTE = /\bdata(?:-|:\s*\{[^{}]{0,500})method\b/;
 
+/** A map of more code would take too much memory. An error in it is located by its statement. */
+const LONGEST_MAPPED = 300_000;
+
+const nowhere = (): undefined => undefined;
+
 let compiled = 0;
 
 /** Source to JavaScript: parse, resolve the names, choose the escapers, emit. Its errors have an `at`. */
@@ -66,7 +71,7 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
     needsUser,
     needsClient,
     needsToken: needsClient && METHOD_ATTRIBUTE.test(text),
-    offsetOf: offsetFinder(filename, input),
+    offsetOf: script.code.length > LONGEST_MAPPED ? nowhere : offsetFinder(filename, input),
   };
 }
 

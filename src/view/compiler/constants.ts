@@ -1,3 +1,6 @@
+/** Longer text stays out of the generated code, which is copied several times. */
+const LONGEST_LITERAL = 1_000;
+
 /** The values that generated code refers to, each under a name that says what it is. */
 export class Constants {
   private readonly names = new Map<unknown, string>();
@@ -16,7 +19,10 @@ export class Constants {
   /** Static text, which is encoded once. */
   text(text: string): string {
     let name = this.texts.get(text);
-    if (name === undefined) this.texts.set(text, (name = this.declare('text', `new $$Text(${literal(text)})`)));
+    if (name === undefined) {
+      const string = text.length > LONGEST_LITERAL ? this.name(text, 'string') : literal(text);
+      this.texts.set(text, (name = this.declare('text', `new $$Text(${string})`)));
+    }
     return name;
   }
 

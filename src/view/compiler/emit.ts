@@ -7,7 +7,7 @@ import { Constants, literal } from './constants.js';
 import { NameEmitter } from './emit-names.js';
 import { OutputEmitter } from './emit-output.js';
 import { errors } from './errors.js';
-import type { FlowBuilder } from './flow.js';
+import type { Attempt, FlowBuilder } from './flow.js';
 import type { MarkupFunctions } from './markup-functions.js';
 import type { DirectiveSite, Names } from './scope.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -224,14 +224,18 @@ export class Emitter {
   }
 
   private try(node: acorn.TryStatement): void {
-    const { flow, plan } = this.analysis;
-    const probes = flow.attempts.get(node);
-    if (!node.handler || probes === undefined || !this.writes) return this.children(node);
-    const staysInText = probes.every((probe) => plan.context(probe) === 'text');
-    this.code.appendLeft(node.handler.body.start + 1, `$$f.recover($$t,${staysInText});`);
+    const attempt = this.analysis.flow.attempts.get(node);
+    if (!node.handler || attempt === undefined || !this.writes) return this.children(node);
+    this.code.appendLeft(node.handler.body.start + 1, `$$f.recover($$t,${this.staysInText(attempt)});`);
     this.attempts++;
     this.wrap(node, '{const $$t=$$f.attempt();', '}');
     this.attempts--;
+  }
+
+  private staysInText(attempt: Attempt): boolean {
+    return (attempt.staysInText ??=
+      attempt.probes.every((probe) => this.analysis.plan.context(probe) === 'text') &&
+      attempt.inner.every((inner) => this.staysInText(inner)));
   }
 
   private wrap(node: Node, before: string, after: string, inside = (): void => this.children(node)): void {

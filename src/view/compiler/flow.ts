@@ -13,6 +13,13 @@ function sequence(flows: Flow[]): Flow {
   return steps.length > 1 ? { kind: 'sequence', steps } : (steps[0] ?? NOTHING);
 }
 
+/** The contexts in which a throw could leave the output of a `try`: its own, and those of each `try` inside it. */
+export interface Attempt {
+  probes: ProbeFlow[];
+  inner: Attempt[];
+  staysInText?: boolean;
+}
+
 /** Reduces a template's program to the paths that its markup can take, for the context analyser. */
 export class FlowBuilder {
   readonly root: Flow;
@@ -20,15 +27,15 @@ export class FlowBuilder {
   readonly pieces = new Map<Node, TextFlow | OutputFlow>();
   /** The context at each call, helper, and use of a helper's name. */
   readonly probes = new Map<Node, ProbeFlow>();
-  /** For each `try` with a `catch`: the contexts in which a throw could leave the output. */
-  readonly attempts = new Map<Node, ProbeFlow[]>();
+  /** For each `try` with a `catch`. */
+  readonly attempts = new Map<Node, Attempt>();
   private readonly printers = new Map<Node, boolean>();
   private readonly helperUses: Set<Node>;
   /** One helper may call another, so all count as raw if one is. */
   private readonly helpersWrite: ProbeFlow['writes'];
   /** Where `break`, `continue` and `return` lead, by that word and a label. */
   private targets = new Map<string, ScopeFlow>();
-  private openAttempts: ProbeFlow[][] = [];
+  private attempt: Attempt | undefined;
 
   constructor(
     private readonly script: Script,
@@ -105,9 +112,9 @@ export class FlowBuilder {
 
   private piece(node: Node, piece: TextFlow | OutputFlow): Flow {
     this.pieces.set(node, piece);
-    if (this.openAttempts.length === 0) return piece;
+    if (this.attempt === undefined) return piece;
     const after: ProbeFlow = { kind: 'probe', at: piece.at };
-    for (const probes of this.openAttempts) probes.push(after);
+    this.attempt.probes.push(after);
     return sequence([piece, after]);
   }
 
@@ -126,10 +133,10 @@ export class FlowBuilder {
       const body = run();
       return sequence([this.probe(node), body === NOTHING ? NOTHING : { kind: 'loop', body, at }]);
     }
-    const outer = this.openAttempts;
-    this.openAttempts = [];
+    const outer = this.attempt;
+    this.attempt = undefined;
     const body = run();
-    this.openAttempts = outer;
+    this.attempt = outer;
     return { kind: 'document', body, at };
   }
 
@@ -177,11 +184,11 @@ export class FlowBuilder {
   private try(node: acorn.TryStatement): Flow {
     if (!node.handler) return this.inOrder([node.block, node.finalizer]);
     const start = this.probe(node);
-    const probes = [start];
-    this.attempts.set(node, probes);
-    this.openAttempts.push(probes);
+    const outer = this.attempt;
+    this.attempts.set(node, (this.attempt = { probes: [start], inner: [] }));
+    outer?.inner.push(this.attempt);
     const attempt = this.build(node.block);
-    this.openAttempts.pop();
+    this.attempt = outer;
     const either: Flow = { kind: 'branch', arms: [attempt, this.build(node.handler)], at: start.at };
     return sequence([start, either, this.build(node.finalizer)]);
   }

@@ -19,27 +19,32 @@ export interface Token {
 
 const KINDS: Record<string, Token['kind']> = { e: 'code', i: 'escaped', r: 'raw' };
 
-/** Splits a template into text and tags. */
+const STAND_IN = '\n 0 \n';
+
+/** Splits a template, whose lines end in `\n`, into text and tags. */
 export function parse(source: string, { tags = ['<%', '%>'], autoTrim = [false, 'nl'] }: ParseOptions): Token[] {
   const found = findTags(source, tags);
 
-  // Eta decides each tag's kind and the trimming round it. It gives no offsets, so each tag's code is masked, and the
-  // tags that come back are matched with those that were found.
-  let masked = '';
-  let from = 0;
-  for (const tag of found) {
-    masked += `${source.slice(from, tag.codeStart)}0`;
-    from = tag.codeEnd;
-  }
+  // Eta decides each tag's kind and the trimming round it. It gives no offsets, and copies text many times over, so it
+  // reads only the tags' marks, with a stand-in for each text and for each tag's code.
+  const marks = found.map((tag) => `${source.slice(tag.start, tag.codeStart)}0${source.slice(tag.codeEnd, tag.end)}`);
   const eta = new Eta({ tags: [...tags], autoTrim: typeof autoTrim === 'object' ? [...autoTrim] : autoTrim });
 
   let next = 0;
-  return eta.parse(masked + source.slice(from)).map((piece): Token => {
-    if (typeof piece === 'string') {
-      const text = piece.replace(/\\(.)/g, (_, char: string) => (char === 'n' ? '\n' : char));
-      return { kind: 'text', text, at: source.indexOf(text, found[next - 1]?.end ?? 0) };
-    }
+  return eta.parse(STAND_IN + marks.map((mark) => mark + STAND_IN).join('')).flatMap((piece): Token | [] => {
+    if (typeof piece === 'string') return trimmedLike(piece, source, found[next - 1]?.end ?? 0, found[next]?.start);
     const { codeStart, codeEnd } = found[next++]!;
     return { kind: KINDS[piece.t]!, text: source.slice(codeStart, codeEnd), at: codeStart };
   });
+}
+
+/** A text of the source, trimmed as its stand-in was: of nothing, of one line break, or of all white space. */
+function trimmedLike(standIn: string, source: string, start: number, end = source.length): Token | [] {
+  let text = source.slice(start, end);
+  if (standIn.startsWith('0')) text = text.trimStart();
+  else if (standIn.startsWith(' ') && text.startsWith('\n')) text = text.slice(1);
+  const at = end - text.length;
+  if (standIn.endsWith('0')) text = text.trimEnd();
+  else if (standIn.endsWith(' ') && text.endsWith('\n')) text = text.slice(0, -1);
+  return text === '' ? [] : { kind: 'text', text, at };
 }

@@ -1,6 +1,8 @@
 import * as acorn from 'acorn';
-import { causedBy } from '../../core/errors.js';
+import { causedBy, MullionError } from '../../core/errors.js';
+import { errors as htmlErrors } from '../../html/errors.js';
 import { at, errors } from './errors.js';
+import { MAX_NESTING, MAX_TOKENS } from './limits.js';
 import type { Token } from './parse.js';
 import { type Node, SyntaxTree } from './syntax-tree.js';
 
@@ -23,6 +25,8 @@ export class Script {
   constructor(tokens: Token[]) {
     this.code = this.assemble(tokens.filter((_, index) => !isIndentation(tokens, index)));
     this.tree = new SyntaxTree(this.parse());
+    if (this.tree.nesting > MAX_NESTING)
+      throw htmlErrors.MULLION_TEMPLATE_TOO_LARGE('too many blocks round its names, added up', MAX_NESTING);
     this.findMarkup();
   }
 
@@ -67,8 +71,9 @@ export class Script {
   private parse(): acorn.Program {
     const options = { ecmaVersion: 2024, sourceType: 'module', allowReturnOutsideFunction: true } as const;
     try {
-      return acorn.parse(this.code, { ...options, ranges: true, allowHashBang: false });
+      return acorn.parse(this.code, { ...options, ranges: true, allowHashBang: false, onToken: this.tokenCounter() });
     } catch (error) {
+      if (error instanceof MullionError) throw error;
       const { pos = 0, message } = error as SyntaxError & { pos?: number };
       const open = pos >= this.code.length ? lastOpenBracket(this.code, options) : undefined;
       const problem = this.spans.some(({ start, lead }) => lead > 0 && start === pos)
@@ -78,6 +83,16 @@ export class Script {
           : errors.MULLION_SYNTAX(message.replace(/ \(\d+:\d+\)$/, ''));
       throw at(causedBy(problem, error), this.sourceOffset(open ?? pos));
     }
+  }
+
+  private tokenCounter(): (token: acorn.Token) => void {
+    // Those of the placeholders, and the one that ends the program, are not the author's.
+    let count = this.spans.reduce((sum, { lead, token }) => sum - (lead === 0 ? 0 : token.kind === 'text' ? 2 : 3), -1);
+    return ({ start }) => {
+      if (++count <= MAX_TOKENS) return;
+      const error = htmlErrors.MULLION_TEMPLATE_TOO_LARGE('too many tokens of JavaScript', MAX_TOKENS);
+      throw at(error, this.sourceOffset(start));
+    };
   }
 
   private findMarkup(): void {

@@ -3,6 +3,8 @@ import type * as acorn from 'acorn';
 export type Node = acorn.AnyNode;
 export type FunctionNode = acorn.FunctionDeclaration | acorn.FunctionExpression | acorn.ArrowFunctionExpression;
 
+const OPENS_SCOPE = /^(?:Block|Static|For|Switch|Catch|Class|Function|Arrow)/;
+
 function isNode(value: unknown): value is Node {
   return typeof (value as Partial<Node> | null)?.type === 'string';
 }
@@ -40,17 +42,21 @@ export function memberName(node: Node): string | undefined {
 export class SyntaxTree {
   /** Every node, each before its children. */
   readonly nodes: Node[] = [];
+  /** The blocks and functions round each name, added up. */
+  nesting = 0;
   private readonly parents = new Map<Node, Node>();
 
   constructor(readonly program: acorn.Program) {
-    const visit = (node: Node): void => {
+    const visit = (node: Node, scopes: number): void => {
       this.nodes.push(node);
+      if (node.type === 'Identifier') this.nesting += scopes;
+      const inner = scopes + Number(OPENS_SCOPE.test(node.type));
       for (const child of childrenOf(node)) {
         this.parents.set(child, node);
-        visit(child);
+        visit(child, inner);
       }
     };
-    visit(program);
+    visit(program, 0);
   }
 
   /** The program is its own parent. */

@@ -1,4 +1,6 @@
+import { errors as htmlErrors } from '../../html/errors.js';
 import { at, errors } from './errors.js';
+import { MAX_TAGS } from './limits.js';
 
 /** Offsets of a tag, and of the code between its marks. */
 export interface Tag {
@@ -20,6 +22,7 @@ export function findTags(source: string, [open, close]: readonly [string, string
   const tags: Tag[] = [];
   const scanner = new CodeScanner(source, close);
   for (let start = source.indexOf(open); start !== -1; start = source.indexOf(open, tags.at(-1)?.end)) {
+    if (tags.length === MAX_TAGS) throw at(htmlErrors.MULLION_TEMPLATE_TOO_LARGE('too many tags', MAX_TAGS), start);
     OPENING_MARKS.lastIndex = start + open.length;
     OPENING_MARKS.test(source);
     const codeStart = OPENING_MARKS.lastIndex;

@@ -2,7 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { type Listing, listFolder, walkFiles } from '../../core/folders.js';
 import { findSpelling } from '../../core/names.js';
-import { type Content, MAX_TEMPLATE_BYTES } from './template.js';
+import { MAX_TEMPLATE_BYTES } from '../compiler/limits.js';
+import type { Content } from './template.js';
 
 /** A snapshot of the folders that hold views: each is listed once. */
 export class Disk {

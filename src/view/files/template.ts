@@ -1,11 +1,10 @@
 import { decodeText, normalizeText } from '../../core/text-file.js';
 import type { Syntax } from '../../html/context/flow.js';
+import { errors } from '../../html/errors.js';
 import type { Report } from '../../html/output.js';
 import { compile, type Compiled, type CompileOptions } from '../compiler/compile.js';
-import { errors } from '../errors.js';
+import { MAX_TEMPLATE_BYTES } from '../compiler/limits.js';
 import { Source } from '../compiler/source.js';
-
-export const MAX_TEMPLATE_BYTES = 5 * 1024 * 1024;
 
 export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
@@ -74,7 +73,7 @@ export class Template {
     const { file, shownAs } = this.source;
     const size = typeof content === 'number' ? content : Buffer.byteLength(content);
     if (typeof content === 'number' || size > MAX_TEMPLATE_BYTES) {
-      throw errors.MULLION_TEMPLATE_TOO_LARGE(size, MAX_TEMPLATE_BYTES);
+      throw errors.MULLION_TEMPLATE_TOO_LARGE(`${size} bytes`, MAX_TEMPLATE_BYTES);
     }
     try {
       this.source = new Source(
