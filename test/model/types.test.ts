@@ -31,6 +31,18 @@ const WRONG = [
   `['email', 'each', { rule: ['intger'] }]`,
 ];
 
+function typeErrors(code: string) {
+  const file = path.join(makeSite({ 'forms.mts': code }), 'forms.mts');
+  const program = ts.createProgram([file], {
+    strict: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2023,
+    types: [],
+    skipLibCheck: true,
+  });
+  return program.getSemanticDiagnostics(program.getSourceFile(file));
+}
+
 test('a misspelt attribute, validator or option is a type error', () => {
   const classes = [...RIGHT, ...WRONG].map(
     (rule, index) =>
@@ -46,17 +58,20 @@ test('a misspelt attribute, validator or option is a type error', () => {
     ...classes,
     `const models: Model[] = [new Form0(), new Shown()]; const parent: Base = new Form0(); Model.loadMultiple([new Form1()], {});`,
   ];
-  const file = path.join(makeSite({ 'forms.mts': lines.join('\n') }), 'forms.mts');
-  const program = ts.createProgram([file], {
-    strict: true,
-    module: ts.ModuleKind.NodeNext,
-    target: ts.ScriptTarget.ES2023,
-    types: [],
-    skipLibCheck: true,
-  });
-  const parsed = program.getSourceFile(file)!;
-  const faulty = program
-    .getSemanticDiagnostics(parsed)
-    .map(({ start }) => lines[parsed.getLineAndCharacterOfPosition(start!).line]);
+  const faulty = typeErrors(lines.join('\n')).map(
+    ({ file, start }) => lines[file!.getLineAndCharacterOfPosition(start!).line],
+  );
   expect([...new Set(faulty)]).toEqual(classes.slice(RIGHT.length));
+});
+
+test('rules and validators see what a site adds to Model', () => {
+  const code = `import ${source('model')};
+    import type { Subject } from ${source('subject')};
+    import type { Validator } from ${source('validator')};
+    declare module ${source('model')} { interface Model { tenant(): number } }
+    const when: Validator['when'] = (model) => model.tenant() > 1;
+    const check = (subject: Subject) => subject.model.tenant() + subject.model.missing;`;
+  expect(typeErrors(code).map(({ messageText }) => messageText)).toEqual([
+    "Property 'missing' does not exist on type 'Model'.",
+  ]);
 });
