@@ -1,9 +1,11 @@
+import path from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { importRules } from './scripts/import-rules.js';
 
 // A folder may import only from those after it.
-const LAYERS = [
+const FOLDERS = [
   'tooling',
   'server',
   'services',
@@ -22,18 +24,6 @@ const fastify = {
   regex: '^(fastify|fastify-plugin|@fastify/.*)$',
   message: 'Only src/server/fastify imports Fastify.',
 };
-const entries = {
-  regex: '^(mullion(/.*)?|(\\.\\./)+(index|fastify|testing|cli)\\.js)$',
-  message: 'Entry files wire the folders together, so no folder imports one.',
-};
-
-function importRule(files, layer, ...patterns) {
-  const above = LAYERS.slice(0, LAYERS.indexOf(layer));
-  if (above.length > 0) {
-    patterns.push({ regex: `^(\\.\\./)+(${above.join('|')})/`, message: `src/${layer} imports only from below.` });
-  }
-  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [entries, ...patterns] }] } };
-}
 
 export default defineConfig(
   { ignores: ['dist/', '**/runtime/', 'coverage/', 'test/view/compiler/snapshots/'] },
@@ -58,6 +48,14 @@ export default defineConfig(
     files: ['views/**/*.js'],
     rules: { 'no-undef': 'off', eqeqeq: ['error', 'always', { null: 'ignore' }] },
   },
-  LAYERS.map((layer) => importRule([`src/${layer}/**/*.ts`], layer, fastify)),
-  importRule(['src/server/fastify/**/*.ts'], 'server'),
+  {
+    files: ['src/**/*.ts'],
+    plugins: { imports: importRules(path.join(import.meta.dirname, 'src'), FOLDERS) },
+    rules: { 'imports/no-circles': 'error', 'imports/folder-order': 'error' },
+  },
+  {
+    files: ['src/*/**/*.ts'],
+    ignores: ['src/server/fastify/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [fastify] }] },
+  },
 );
