@@ -45,7 +45,8 @@ export function passOutputInCode(state: State, { raw, call }: OutputFlow, { code
   const choosesOrigin = origin !== null && origin !== 'fixed' && origin !== 'slash';
   const isEscaped = !raw || (call === '$attrs' && isAmongAttributes(state));
   if (!isOwnUrl && (choosesOrigin || !isEscaped)) code?.facts.add('noNonce');
-  return origin && 'fixed';
+  // The home page's URL is a lone slash, and a second one would make a host of what follows.
+  return isOwnUrl && call === '$url' ? 'beforeHost' : origin && 'fixed';
 }
 
 /** The function that is called here may have been written in another script, with another origin. */
