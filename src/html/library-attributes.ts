@@ -5,6 +5,9 @@ const ALPINE_CODE = words(
   'data init show bind on text html model modelable for effect if id intersect trap resize anchor sort',
 );
 
+/** Alpine reads these only under a prefix of the site's choice, and they are likelier to be a site's own data. */
+const USUAL_DATA = words('data-x-id data-x-sort data-x-anchor data-x-resize');
+
 /**
  * The attributes in which htmx 2, htmx 4, their extensions, Alpine, Vue and Turbo can run a value, by type. A test
  * compares them with the libraries' source.
@@ -30,6 +33,7 @@ export const LIBRARY_ATTRIBUTES = {
 /** An attribute's name without the prefix and the modifiers that do not change how a library reads its value. */
 export function baseName(name: string): string {
   if (name.startsWith('hx-') || name.startsWith('data-hx-')) return htmxName(name.replace(/^data-/, ''));
+  if (USUAL_DATA.has(name)) return name;
   // This is how Alpine finds a directive. `data-x-` is the prefix that its manual offers for valid HTML.
   const directive = /^(?:data-)?x-([^:^.]+)\b/.exec(name)?.[1];
   return directive !== undefined && ALPINE_CODE.has(directive) ? `x-${directive}` : name;

@@ -114,6 +114,9 @@ test.each([
   ['x-effect-', 'script'],
   ['data-x-on:click', 'script'],
   ['data-x-only', 'text'],
+  ['data-x-id', 'text'],
+  ['data-x-sort', 'text'],
+  ['data-x-sort:item', 'script'],
   ['hx-target:inherited', 'text'],
   ['x-transition:enter', 'text'],
 ])('%s is of the type %s', (name, type) => {
