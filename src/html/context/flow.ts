@@ -59,8 +59,15 @@ export type Step =
   /**
    * Prints the output's value: as text, as it is, or through an escaper. Before that, `Output.keepLineBreak` is applied
    * to one that `mayBeFirst`, and one `inCodeTag`, among the attributes of a script or style, may rule out its nonce.
+   * One that `hasIntegrity` is the URL of a file whose hash the tag gives.
    */
-  | { kind: 'value'; escape: 'text' | 'raw' | Escaper; mayBeFirst?: boolean; inCodeTag?: boolean }
+  | {
+      kind: 'value';
+      escape: 'text' | 'raw' | Escaper;
+      mayBeFirst?: boolean;
+      inCodeTag?: boolean;
+      hasIntegrity?: boolean;
+    }
   /** `Output.startContent`. */
   | { kind: 'contentStart' }
   /** Where a script or style gets the page's nonce. */

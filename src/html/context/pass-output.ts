@@ -20,8 +20,15 @@ export interface Passage {
 /** Follows a path through an output. What a raw output prints is taken to leave the markup as a value would. */
 export function passOutput(reader: Reader, output: OutputFlow, rules: EscapingRules): Passage {
   const { state, after } = pass(reader, output, rules);
+  if (isAssetUrl(state)) reader.trail.undecided ??= new Span();
   const origin = passOutputInCode(state, output, reader.trail);
   return { state, after: origin === null ? after : after.map((next) => ({ ...next, origin })) };
+}
+
+/** Whether an output here starts the URL of a file that an `integrity` attribute can vouch for. */
+export function isAssetUrl({ element, attribute, content }: State): boolean {
+  const isUrl = element === 'script' ? attribute === 'src' : element === 'link' && attribute === 'href';
+  return isUrl && content.kind === 'url' && content.phase === 'start';
 }
 
 function pass(reader: Reader, output: OutputFlow, rules: EscapingRules): Passage {

@@ -6,6 +6,7 @@ import { editsOf } from './edits.js';
 import { explore, type Visit } from './explore.js';
 import type { EscapingOptions, Flow, OutputFlow, Plan, Step, Syntax, TextFlow } from './flow.js';
 import { isAmongAttributes } from './nonce.js';
+import { isAssetUrl } from './pass-output.js';
 import { describe } from './escape-context.js';
 
 /**
@@ -72,7 +73,11 @@ function outputSteps(output: OutputFlow, visits: Visit[], rules: EscapingRules):
   const inCodeTag = visits.some(
     ({ landing, trail }) => trail.code?.facts.has('noNonce') === false && isAmongAttributes(landing),
   );
-  return [...editsOf(visits, rules).flatMap((edit) => edit.steps), { kind: 'value', escape, mayBeFirst, inCodeTag }];
+  const hasIntegrity = visits.some(
+    ({ landing, trail }) => isAssetUrl(landing) && trail.undecided?.facts.has('integrity'),
+  );
+  const value: Step = { kind: 'value', escape, mayBeFirst, inCodeTag, hasIntegrity };
+  return [...editsOf(visits, rules).flatMap((edit) => edit.steps), value];
 }
 
 /** For an output that seems never to run, and could not be made safe if it did. */

@@ -166,6 +166,8 @@ export class Reader {
     if (mode === 'tagName' && !closing && !dynamic && inside !== 'title' && takesNonce(element))
       this.trail.code = new Span();
     if (attribute === 'nonce') this.trail.code?.facts.add('noNonce');
+    if (attribute === 'integrity' && (element === 'script' || element === 'link'))
+      (this.trail.undecided ??= new Span()).facts.add('integrity');
     if (mode !== 'tagName' || !closing || dynamic || inside !== '' || this.#tagStart === -1) return;
     if (element === 'head' || element === 'body') this.marks.push({ offset: this.#tagStart, kind: `${element}End` });
   }

@@ -12,6 +12,8 @@ export type Fact =
   | 'typeFollows'
   /** A script or style has a nonce of its own, or a value could decide what it runs. */
   | 'noNonce'
+  /** A script or link has an `integrity` hash. */
+  | 'integrity'
   | 'tagName'
   | `attributeName ${AttributeType} ${string}`
   /** The value must be judged as a whole. */
@@ -68,7 +70,7 @@ export type Mark =
 /** What goes along a path beside its state, without telling it from other paths. */
 export interface Trail {
   span: Span | null;
-  /** What a later attribute of the tag can change: a meta tag's `content`, or the `$attrs` of a script. */
+  /** What a later attribute of the tag can change: a meta tag's `content`, a script's `$attrs`, or an asset's URL. */
   undecided: Span | null;
   /** The open script or style, from its name to its end tag. */
   code: Span | null;

@@ -27,7 +27,7 @@ export class CodeFile {
   readonly isModule: boolean;
   /** Why a browser may misread it. */
   readonly problem: string | undefined;
-  private readonly bytes: Buffer;
+  readonly bytes: Buffer;
   /** Latin-1 leaves the bytes of an unknown encoding as they are. */
   private readonly encoding: 'utf8' | 'latin1';
 

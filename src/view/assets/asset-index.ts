@@ -2,7 +2,7 @@ import path from 'node:path';
 import { walkFiles } from '../../core/folders.js';
 import { CodeFile } from './asset-file.js';
 import { type AssetDisk, type AssetNode, PRIVATE, reachableFrom } from './asset-graph.js';
-import { type AssetUrls, isMissingFile, likeness, VERSION } from './asset-urls.js';
+import { type AssetUrls, isMissingFile, likeness, ORIGINAL, VERSION } from './asset-urls.js';
 import type { Bundles } from './bundles.js';
 import { ID_LENGTH, idOf } from './entry.js';
 
@@ -42,14 +42,17 @@ export class AssetIndex {
     return unlessGone(() => this.ranked(version).some(({ node, urls }) => urls.version(node) === version)) ?? false;
   }
 
-  find(version: string, name: string): ServedAsset | undefined {
+  find(version: string, urlPath: string): ServedAsset | undefined {
+    const isOriginal = urlPath.startsWith(ORIGINAL);
+    const name = isOriginal ? urlPath.slice(ORIGINAL.length) : urlPath;
     return unlessGone(() => {
       for (const listing of this.ranked(version)) {
         const node = name === listing.name ? listing.node : this.filesBeside(listing).get(name);
         if (node === undefined) continue;
         const { file } = node;
         const isExact = listing.urls.version(listing.node) === version;
-        if (file instanceof CodeFile) return { path: file.path, content: listing.urls.content(node, file), isExact };
+        if (file instanceof CodeFile)
+          return { path: file.path, content: isOriginal ? file.bytes : listing.urls.content(node, file), isExact };
         return { path: file.path, isExact: file.isUnchanged() && isExact };
       }
       return undefined;

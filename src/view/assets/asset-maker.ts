@@ -151,10 +151,18 @@ export class AssetMaker {
   }
 
   private open(element: string, attributes: object): Asset['open'] {
-    const { attrs, report } = this.catalog.site;
+    const { publisher, site } = this.catalog;
+    const { attrs, report } = site;
+    const source = element === 'script' ? 'src' : 'href';
+    const { integrity, [source]: url } = attributes as Record<string, unknown>;
+    const original = integrity && typeof url === 'string' && { [source]: publisher.originalUrl(url) };
     const output = new StringOutput();
     output.write(`<${element}`);
-    output.putEscaped(attrs(attributes), (all) => (all as Attributes).printOn({ element }, report), report);
+    output.putEscaped(
+      attrs(attributes, original || undefined),
+      (all) => (all as Attributes).printOn({ element }, report),
+      report,
+    );
     return output.close();
   }
 

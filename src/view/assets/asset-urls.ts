@@ -6,6 +6,8 @@ import { type AssetEntry, hashOf, ID_LENGTH, idOf } from './entry.js';
 import { GraphHash } from './graph-hash.js';
 
 export const ASSET_PATH = '/_assets/';
+/** After a version, this asks for a file with its references as they were written. Those then lead under it too. */
+export const ORIGINAL = '~original/';
 
 /**
  * A version is the id of the file's name, three digits each for where the file is and for where those that it leads to
@@ -45,9 +47,9 @@ export class AssetUrls {
     private readonly site: UrlSettings,
   ) {}
 
-  url(node: AssetNode): string {
+  url(node: AssetNode, folder: '' | typeof ORIGINAL = ''): string {
     const name = this.name(node).split('/').map(encodeURIComponent).join('/');
-    return `${this.site.baseUrl}${ASSET_PATH}${this.version(node)}/${name}`;
+    return `${this.site.baseUrl}${ASSET_PATH}${this.version(node)}/${folder}${name}`;
   }
 
   version(node: AssetNode): string {

@@ -3,7 +3,7 @@ import { confine } from '../../core/aliases.js';
 import { type AssetFile, openAssetFile } from './asset-file.js';
 import { type AssetDisk, AssetGraph, type AssetNode, reachableFrom } from './asset-graph.js';
 import { AssetIndex, type ServedAsset } from './asset-index.js';
-import { AssetUrls } from './asset-urls.js';
+import { AssetUrls, ORIGINAL } from './asset-urls.js';
 import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 
@@ -28,6 +28,7 @@ export class Publisher {
   private readonly files = new Map<string, AssetFile>();
   private readonly byTheme = new Map<AssetTheme | undefined, ThemeAssets>();
   private readonly reported = new Set<AssetNode>();
+  private readonly originalUrls = new Map<string, string>();
   private madeIndex: AssetIndex | undefined;
 
   constructor(private readonly host: PublisherHost) {}
@@ -46,8 +47,14 @@ export class Publisher {
       const node = this.publish(entry, theme);
       // Kept under its plain spelling alone, since a name may come from a visitor.
       known.set(typeof entry === 'string' ? node.name : entry, (url = urls.url(node)));
+      if (node.targets.size > 0) this.originalUrls.set(url, urls.url(node, ORIGINAL));
     }
     return url;
+  }
+
+  /** For a tag whose `integrity` is a hash of the file on disk. Only the URL of a file that is served rewritten changes. */
+  originalUrl(url: string): string {
+    return this.originalUrls.get(url) ?? url;
   }
 
   /** Whether the version in an asset's URL is one that a page would get today. */

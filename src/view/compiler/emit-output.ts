@@ -23,9 +23,12 @@ export class OutputEmitter {
    */
   around(steps: Step[], at: number, inert: boolean): [before: string, after: string] {
     const index = steps.findIndex((step) => step.kind === 'value');
-    const { escape, mayBeFirst, inCodeTag } = steps[index] as Step & { kind: 'value' };
+    const { escape, mayBeFirst, inCodeTag, hasIntegrity } = steps[index] as Step & { kind: 'value' };
     const mark = `$$f.at=${at}`;
-    const checks = `${mayBeFirst ? ',$$v=$$r.out.keepLineBreak($$v)' : ''}${inCodeTag ? ',$$f.checkCodeAttributes($$v)' : ''}`;
+    const checks =
+      (mayBeFirst ? ',$$v=$$r.out.keepLineBreak($$v)' : '') +
+      (inCodeTag ? ',$$f.checkCodeAttributes($$v)' : '') +
+      (hasIntegrity ? ',$$v=$$f.originalUrl($$v)' : '');
     const isArgument = inert && checks === '';
     const before = [...this.text(steps.slice(0, index)), ...(isArgument ? [] : this.flush()), mark].join();
 

@@ -126,6 +126,10 @@ export class Frame implements Origin {
     this.render.out.withholdsNonce ||= rulesOutNonce(value);
   }
 
+  originalUrl(value: unknown): unknown {
+    return typeof value === 'string' ? this.render.catalog.publisher.originalUrl(value) : value;
+  }
+
   nonce(): void {
     const { out, tokens } = this.render;
     if (!out.withholdsNonce) out.append(nonceAttribute(tokens));

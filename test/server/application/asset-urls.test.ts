@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { controllerFile, makeApp } from '../../support/app.js';
@@ -177,6 +178,41 @@ describe('in a rolling deploy', () => {
     const cart = urlOf(old, 'cart.js');
     const urls = [cart, cart.replace('cart.js', 'Cart.ts'), urlOf(old, 'cart.css')];
     expect(await Promise.all(urls.map(async (url) => (await get(url)).statusCode))).toEqual([404, 404, 200]);
+  });
+});
+
+describe('a tag with an integrity hash', () => {
+  const pinned = { 'site.css': files['public/site.css'], 'main.js': counted('main', "import './lib.js'") };
+  const hash = (name: keyof typeof pinned) => `sha256-${createHash('sha256').update(pinned[name]).digest('base64')}`;
+  const siteWith = (view: string) =>
+    makeApp({
+      ...files,
+      'public/main.js': pinned['main.js'],
+      'views/layouts/main.eta': '<!doctype html><head></head><body><%= $content %></body>',
+      'views/site/index.eta': view,
+    });
+
+  it.each([
+    ['site.css', `<link rel="stylesheet" href="<%= $asset('site.css') %>" integrity="HASH">`],
+    ['site.css', `<% const url = $asset('site.css') %><link integrity="<%= 'HASH' %>" href="<%= url %>">`],
+    ['site.css', `<link href="<%= $asset('site.css') %>"<% if ($page) { %> integrity="HASH"<% } %>>`],
+    ['site.css', `<% $page.registerCssFile($asset('site.css'), { integrity: 'HASH' }) %>`],
+    ['main.js', `<script type="module" src="<%= $asset('main.js') %>" integrity="HASH"></script>`],
+    ['main.js', `<% $page.registerJsFile($asset('main.js'), { module: true, integrity: 'HASH' }) %>`],
+    ['main.js', `<% $page.registerLink({ rel: 'modulepreload', href: $asset('main.js'), integrity: 'HASH' }) %>`],
+  ] as const)('gets the bytes of %s as they are on disk: %s', async (name, view) => {
+    const { get } = await siteWith(view.replace('HASH', hash(name)));
+    const url = urlOf(await crawl(get, '/'), name);
+    expect(await answer(get, url)).toEqual([200, pinned[name], IMMUTABLE]);
+    const reference = name === 'site.css' ? 'base.css' : 'lib.js';
+    expect(await answer(get, url.replace(name, reference))).toEqual([200, files[`public/${reference}`], IMMUTABLE]);
+  });
+
+  it('leaves the URL of a file without references as it is, and that in any other tag', async () => {
+    const { get } = await siteWith(`<script src="<%= $asset('lib.js') %>" integrity="x"></script>
+      <link href="<%= $asset('site.css') %>"> "<%= $asset('lib.js') %>" "<%= $asset('site.css') %>"`);
+    const urls = (await get('/')).body.match(/\/_assets\/[^"]+/g)!;
+    expect(urls.slice(0, 2)).toEqual(urls.slice(2));
   });
 });
 
