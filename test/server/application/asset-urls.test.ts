@@ -156,7 +156,7 @@ describe('in a rolling deploy', () => {
       const { get } = await makeApp(edited, config);
       for (const url of old.keys()) {
         const name = url.split('/').at(-1)!;
-        const cacheControl = name === 'mullion.js' ? IMMUTABLE : 'no-store';
+        const cacheControl = url.includes('/bundles/mullion/') ? IMMUTABLE : 'no-store';
         expect([url, ...(await answer(get, url))]).toEqual([url, 200, current.get(urlOf(current, name)), cacheControl]);
       }
     },
