@@ -8,6 +8,7 @@ import type { CompiledDirective } from '../view/compiler/vocabulary.js';
 import { describeType, errors as viewErrors, expectData } from '../view/errors.js';
 import { Frame, plainScope } from '../view/rendering/frame.js';
 import { type CacheScope, Ledger } from '../view/page/ledger.js';
+import { setChangingId, stableIdsAt } from '../view/page/stable-ids.js';
 import type { Place } from '../view/rendering/place.js';
 import { originOf, runBody } from '../view/rendering/run.js';
 import { linkWidget } from '../widgets/directives.js';
@@ -21,10 +22,12 @@ import { DynamicHole, record, storable } from './record.js';
 import type { DynamicEffect, Recording } from './recording.js';
 import { replay } from './replay.js';
 
-/** From the key; and from what it varies by, since one key may then stand many times on a page. */
-function idOf({ key, text }: Identity, isAjax: boolean): string {
+/** A region's id follows from its key; and from what it varies by, since one key may then stand many times on a page. */
+function setRegionId(place: Place, { key, text }: Identity, isAjax: boolean): void {
   const hash = (of: string): string => createHash('sha256').update(of).digest('hex').slice(0, 10);
-  return `c${hash(key)}${text === `[${key},[]]` && !isAjax ? '' : `v${hash(`${text}${isAjax}`)}`}`;
+  const stable = `c${hash(key)}`;
+  const varies = text !== `[${key},[]]` || isAjax;
+  setChangingId(place, varies ? `${stable}v${hash(`${text}${isAjax}`)}` : stable, stable);
 }
 
 /** Renders a recorded `dynamic` widget for this request, or leaves a hole again if that is being cached too. */
@@ -41,7 +44,9 @@ export function openDynamic(
   const themed = registry.themedWidgets.of(type, theme);
   const resolved = new ResolvedWidget(type, themed, { ...site, keys: undefined }, searchPath, module);
   const caller = new Frame(frame.view, {}, plainScope(module), place);
-  return new WidgetRun(resolved, caller, place).setUp(copyData(effect.props)).finish(EMPTY, false);
+  const run = new WidgetRun(resolved, caller, place);
+  if (effect.stableIds.length > 0) run.more.stableIds = effect.stableIds;
+  return run.setUp(copyData(effect.props)).finish(EMPTY, false);
 }
 
 export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegistry): OwnDirective {
@@ -57,7 +62,7 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
     const run = (ledger: Ledger): Html => {
       const inside = place.part();
       inside.ledger = ledger;
-      inside.explicitId = idOf(identity, isAjax);
+      setRegionId(inside, identity, isAjax);
       return runBody(frame, inside, body, []);
     };
     // The fragment that is wanted may be inside, and a recording cannot be taken apart.
@@ -121,7 +126,12 @@ export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
       if (frame.here.ledger.cacheScope === undefined) return widget(frame, asked, given);
       const place = frame.here.part();
       return withHole(
-        new DynamicHole(place, { widget: name, module: module.id, props: { ...props, id: props.id ?? place.id } }),
+        new DynamicHole(place, {
+          widget: name,
+          module: module.id,
+          props: { ...props, id: props.id ?? place.id },
+          stableIds: stableIdsAt(place),
+        }),
       );
     };
   },

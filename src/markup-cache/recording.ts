@@ -1,10 +1,11 @@
 import type { Landmark } from '../html/context/flow.js';
 import type { Asset } from '../view/assets/types.js';
 import type { TokenName } from '../view/rendering/page-state.js';
+import type { StableId } from '../view/rendering/place.js';
 import type { Props } from '../widgets/props.js';
 
 /** Part of every key, so that a release never reads what another format stored. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 
 /** Markup, or a hole that each request fills anew. A `dynamic` is the index of its effect. */
 export type Piece =
@@ -19,6 +20,8 @@ export interface DynamicEffect {
   widget: string;
   module: string;
   props: Props;
+  /** Its props may hold the ids that stood round it, whose places a hit does not make. */
+  stableIds: readonly StableId[];
 }
 
 /** Something that was done to the page. A `param` of null is the title; a fill's `level` counts from the region's. */

@@ -1,8 +1,6 @@
-import { kindOf } from './attributes.js';
 import { CheckValidator } from './check-validator.js';
 import type { BrowserField, BrowserRule } from './checks.js';
-import type { Step } from './rules.js';
-import type { Subject } from './subject.js';
+import type { AttributeDescription } from './describe.js';
 import { SafeValidator } from './validators/filters.js';
 
 export interface BrowserRules extends Pick<BrowserField, 'kind' | 'rules' | 'unknownFrom'> {
@@ -10,8 +8,8 @@ export interface BrowserRules extends Pick<BrowserField, 'kind' | 'rules' | 'unk
   needsServer: boolean;
 }
 
-/** The rules of an attribute that the browser is sure to judge as the server will. `steps` are the whole model's. */
-export function browserRules(subject: Subject, steps: Step[], isAllowed: boolean): BrowserRules {
+/** The rules of an attribute that the browser is sure to judge as the server will. */
+export function browserRules({ subject, steps, kind }: AttributeDescription, isAllowed: boolean): BrowserRules {
   const rules: BrowserRule[] = [];
   let needsServer = false;
   let unknownFrom: number | undefined;
@@ -25,5 +23,5 @@ export function browserRules(subject: Subject, steps: Step[], isAllowed: boolean
       break;
     }
   }
-  return { kind: kindOf(subject.model, subject.attribute), rules, unknownFrom, needsServer };
+  return { kind, rules, unknownFrom, needsServer };
 }

@@ -19,6 +19,7 @@ import type { Host } from '../view/page/host.js';
 import { keepingNonces } from '../view/page/nonce.js';
 import type { EngineOptions } from '../view/options.js';
 import type { Page } from '../view/page/page.js';
+import { setChangingId } from '../view/page/stable-ids.js';
 import type { Tokens } from '../view/rendering/page-state.js';
 import { runView } from '../view/rendering/run.js';
 import { syntaxOf } from '../view/files/template.js';
@@ -212,7 +213,8 @@ export class Renderer {
     const folder = module.views.folder(options.folder ?? '');
     const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
     const place = page.place.nest(view, undefined);
-    if (options.as === 'addition') place.explicitId = `w${randomBytes(6).toString('hex')}`;
+    // As a whole page, the same view would be w0.
+    if (options.as === 'addition') setChangingId(place, `w${randomBytes(6).toString('hex')}`, 'w0');
     const frame = new Frame(view, data ?? {}, plainScope(module, self), place);
     // An inherited layout is a web page, which a feed or a plain text must not be put in.
     if (choice !== undefined && (view.template.syntax === 'html' || syntaxOf(choice.name) !== 'html')) {

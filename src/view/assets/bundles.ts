@@ -17,7 +17,7 @@ export interface Bundle {
 
 /** The bundle of the client script. */
 export const CLIENT_BUNDLE = 'mullion';
-export const IN_PLACE_BUNDLE = 'mullion-in-place';
+const IN_PLACE_BUNDLE = 'mullion-in-place';
 
 const KEYS = ['file', 'css', 'js', 'depends', 'position', 'module'];
 const IS_URL = /^(?:[a-z][a-z\d+.-]+:|\/)/i;

@@ -1,4 +1,7 @@
 import type { Locale } from '../../i18n/i18n.js';
+import { ModelDescription } from '../../model/describe.js';
+import { Model } from '../../model/model.js';
+import { describeType, errors } from '../errors.js';
 import { type Host, HOST_NAMES, NO_SERVER } from './host.js';
 import type { Place } from '../rendering/place.js';
 
@@ -6,6 +9,14 @@ import type { Place } from '../rendering/place.js';
 export interface WidgetContext extends Host, Pick<Locale, 't' | 'format'> {
   /** False under `createViews`, where reading `app`, `request` or `url` is an error. */
   readonly hasServer: boolean;
+
+  /**
+   * What a model's labels and rules say of its attributes, in the page's language.
+   *
+   * @example
+   * const { label, value, required } = this.context.describeModel(this.model).attribute('email');
+   */
+  describeModel(model: Model): ModelDescription;
 }
 
 class Context {
@@ -22,6 +33,11 @@ class Context {
   get format(): Locale['format'] {
     return this.place.render.locale.format;
   }
+
+  describeModel(model: Model): ModelDescription {
+    if (model instanceof Model) return new ModelDescription(model, { t: this.t, format: this.format });
+    throw errors.MULLION_BAD_ARGUMENT('A model', 'an instance of a class that extends Model', describeType(model));
+  }
 }
 
 for (const name of HOST_NAMES) {
@@ -30,12 +46,6 @@ for (const name of HOST_NAMES) {
       return this.place.fromHost(name);
     },
   });
-}
-
-/** For a widget whose markup follows from the request's URL: cached, it is then served for that URL alone. */
-export function dependOnUrl(context: WidgetContext): void {
-  const { place } = context as unknown as Context;
-  if (place.ledger.cacheScope !== undefined && context.hasServer) place.ledger.dependOn('url', urlOf(place));
 }
 
 export function urlOf(place: Place): string {

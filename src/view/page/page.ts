@@ -1,4 +1,6 @@
-import type { Html } from '../../html/html.js';
+import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
+import { type Html, withHole } from '../../html/html.js';
+import { toHtml } from '../../html/output.js';
 import type { AssetMaker } from '../assets/asset-maker.js';
 import type {
   Asset,
@@ -10,9 +12,13 @@ import type {
   TagOptions,
 } from '../assets/types.js';
 import { PageAssets } from '../assets/page-assets.js';
-import { errors } from '../errors.js';
+import { describeType, errors } from '../errors.js';
+import { urlOf } from './context.js';
+import { addFormReport, type FormReport } from './form-reports.js';
+import { NO_SERVER } from './host.js';
 import { paramsAt, readValue, setValue, TITLE } from './page-values.js';
 import type { Place } from '../rendering/place.js';
+import { stableIdAt } from './stable-ids.js';
 import { token } from './token.js';
 
 /** @internal */
@@ -90,6 +96,107 @@ export class Page {
     this.beforeRendering('time zone').render.choose({ timeZone });
   }
 
+  /**
+   * Whether `renderAjax` is rendering this place, for a page that the browser already shows. Unlike `request.isAjax`, it
+   * is safe to read in cached markup.
+   *
+   * @example
+   * if (!this.page.isAjax) this.page.title = this.heading;
+   */
+  get isAjax(): boolean {
+    return this.place.isAjax;
+  }
+
+  /**
+   * Whether the running code is in a cached region that does not hold this widget, as when its body calls one of its
+   * methods inside `cache`. A hit would skip that call.
+   *
+   * @example
+   * addStep(label: string) {
+   *   if (this.page.isInInnerCache) throw new Error('Cache the whole wizard, not one step.');
+   *   this.#steps.push(label);
+   * }
+   */
+  get isInInnerCache(): boolean {
+    return this.place.acting !== this.place;
+  }
+
+  /**
+   * Says that the markup here follows from the request's URL. A cached region that holds it is then served for that URL
+   * alone. Outside a cache, and without a server, it does nothing.
+   *
+   * @example
+   * this.page.dependOnUrl();
+   * const tab = this.context.request.query.tab;
+   */
+  dependOnUrl(): void {
+    const place = this.place.acting;
+    if (place.ledger.cacheScope !== undefined && place.render.host !== NO_SERVER)
+      place.ledger.dependOn('url', urlOf(place));
+  }
+
+  /**
+   * Keeps the cached regions round this place, and a cached page, from storing what this request renders.
+   *
+   * @example
+   * const rates = await fetchRates().catch(() => undefined);
+   * if (rates === undefined) this.page.preventCaching();
+   */
+  preventCaching(): void {
+    this.place.acting.ledger.preventCaching();
+  }
+
+  /**
+   * The form of an id that is the same on every request, for use in a URL. An automatic id starts with a random part
+   * under `renderAjax`, and with a hash of `vary` in a cached region. Pass this widget's id, that of a widget round it,
+   * or text that starts with one. Any other id is returned as it is.
+   *
+   * @example
+   * const param = `${this.page.stableId(this.id)}-tab`;
+   */
+  stableId(id: string): string {
+    if (typeof id !== 'string') throw errors.MULLION_BAD_ARGUMENT('An id', 'a string', describeType(id));
+    return stableIdAt(this.place, id);
+  }
+
+  /**
+   * Markup that can be printed now, and whose content is decided later. `content` returns text or `Html`. It is called
+   * whenever the markup is read or sent, so it may run more than once and must not wait.
+   *
+   * @example
+   * // The body prints this before it adds its steps.
+   * total() {
+   *   return this.page.placeholder(() => this.#steps.length);
+   * }
+   */
+  placeholder(content: () => Html | string | number | null | undefined): Html {
+    expectFunction("A placeholder's content", content);
+    return withHole({
+      fill() {
+        const value = content();
+        if (!isThenable(value)) return toHtml(value);
+        void awaitedLater(Promise.resolve(value));
+        throw errors.MULLION_BAD_ARGUMENT("The result of a placeholder's function", 'text or Html', 'a promise');
+      },
+    });
+  }
+
+  /**
+   * Tells the server which models a form shows. `report` is called when the action has finished. If a model has errors,
+   * a submit is answered with status 422. A trial is answered with the errors of the `ajaxFields`, as JSON. Call it in
+   * `init`, since a widget round a fragment never runs, and one in a streamed page may run late.
+   *
+   * @example
+   * init() {
+   *   this.page.reportForm(() => [{ model: this.model }]);
+   * }
+   */
+  reportForm(report: FormReport): void {
+    expectFunction("A form's report", report);
+    const { host } = this.place.render;
+    if (host !== NO_SERVER) addFormReport(host, report);
+  }
+
   registerMeta(attributes: object, options: TagOptions = {}): void {
     this.register((maker) => [maker.tag('meta', attributes, options)]);
   }
@@ -137,4 +244,8 @@ export class Page {
     if (this.place.parent !== undefined) throw errors.MULLION_PAGE_STARTED(property);
     return this.place;
   }
+}
+
+function expectFunction(what: string, value: unknown): void {
+  if (typeof value !== 'function') throw errors.MULLION_BAD_ARGUMENT(what, 'a function', describeType(value));
 }

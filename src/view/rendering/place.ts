@@ -146,6 +146,10 @@ export class Place {
     this.more.explicitId = id;
   }
 
+  get stableIds(): readonly StableId[] | undefined {
+    return this.extras?.stableIds;
+  }
+
   get wrapped(): Wrapping | undefined {
     return this.extras?.wrapped;
   }
@@ -191,8 +195,13 @@ export interface Wrapping {
   printedAt: Place | undefined;
 }
 
+/** An id that differs from request to request, and what stands for it on all of them. */
+export type StableId = readonly [changing: string, stable: string];
+
 class Extras {
   explicitId: string | undefined;
+  /** For its own id, or for those that stood round a `dynamic` widget when it was cached. */
+  stableIds: readonly StableId[] | undefined;
   wrapped: Wrapping | undefined;
   /** Its `Page`. */
   handle: object | undefined;

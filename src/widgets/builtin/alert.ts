@@ -1,5 +1,4 @@
 import { suggest } from '../../core/suggest.js';
-import { CLIENT_BUNDLE } from '../../view/assets/bundles.js';
 import type { WidgetResult } from '../widget.js';
 import { ElementWidget } from './element-widget.js';
 import { errors } from './errors.js';
@@ -20,7 +19,7 @@ export class Alert extends ElementWidget {
       throw errors.MULLION_BAD_PROP('type', `cannot be "${type}".${suggest(String(type), Object.keys(ROLES))}`);
     }
     if (!this.message && this.content.isEmpty) return;
-    if (this.dismissible) this.page.registerBundle(CLIENT_BUNDLE);
+    if (this.dismissible) this.page.registerBundle('mullion');
     return this.render('alert', { role: ROLES[type] });
   }
 }

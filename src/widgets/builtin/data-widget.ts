@@ -1,5 +1,4 @@
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
-import { IN_PLACE_BUNDLE } from '../../view/assets/bundles.js';
 import { ArrayDataProvider } from '../data/array-data-provider.js';
 import type { DataProvider, SortOrder } from '../data/data-provider.js';
 import { expectWhole, refuse } from './check-props.js';
@@ -60,7 +59,7 @@ export class DataWidget<Row> extends ElementWidget {
       if (!Number.isSafeInteger(total) || total < 0) throw refuse('dataProvider.count()', 'a whole number', count);
       const pageCount = limit === undefined ? 1 : Math.ceil(total / limit);
       const pageParam = this.#param('page');
-      const currentPage = pageCount > 1 ? nearestPage(readParam(context, pageParam), pageCount) : 1;
+      const currentPage = pageCount > 1 ? nearestPage(readParam(this, pageParam), pageCount) : 1;
       const offset = (currentPage - 1) * (limit ?? 0);
       const found = total === 0 ? [] : this.#source.rows({ offset, limit, sort, language: this.page.language });
 
@@ -76,7 +75,7 @@ export class DataWidget<Row> extends ElementWidget {
         }
         if (this.pager) {
           const label = name === undefined ? undefined : context.t('mullion', 'Pages of {name}', { name });
-          const url = (number: number): string => pageUrl(context, pageParam, number);
+          const url = (number: number): string => pageUrl(this, pageParam, number);
           page.pagerProps = { id: `${this.id}-pager`, pageCount, currentPage, label, url, ...this.pager };
         }
         return page;
@@ -94,20 +93,20 @@ export class DataWidget<Row> extends ElementWidget {
   }
 
   #updateInPlace(): void {
-    this.page.registerBundle(IN_PLACE_BUNDLE);
+    this.page.registerBundle('mullion-in-place');
     const { attributes } = this;
     const names = [(attributes['data-mullion'] as string | undefined) ?? [], 'InPlace'].flat();
     this.attributes = {
       ...attributes,
       'data-mullion': names.join(' '),
       'data-in-place': this.#name,
-      'data-detached': this.page.place.isAjax,
+      'data-detached': this.page.isAjax,
     };
   }
 
-  /** An automatic id may start with a random part, or with what a cache varies by, but a link must mean it next time. */
+  /** A link must mean this widget on the next request too. */
   get #name(): string {
-    return this.id.replace(/^w[\da-f]{12}(?=-)/, 'w0').replace(/^(c[\da-f]{10})v[\da-f]+/, '$1');
+    return this.page.stableId(this.id);
   }
 
   get #source(): DataProvider<Row> {
@@ -122,7 +121,7 @@ export class DataWidget<Row> extends ElementWidget {
     if (typeof this.defaultSort !== 'string')
       throw refuse('defaultSort', 'text such as "-date,title"', this.defaultSort);
     const defaults = this.defaultSort.split(',').flatMap((term) => (term.trim() === '' ? [] : toOrder(term.trim())));
-    const term = sortKeys.length === 0 ? undefined : readParam(this.context, this.#param('sort'));
+    const term = sortKeys.length === 0 ? undefined : readParam(this, this.#param('sort'));
     const asked = term === undefined ? undefined : toOrder(term);
     if (asked === undefined || !sortKeys.includes(asked.key) || !this.#source.canSort?.(asked.key)) return defaults;
     return [asked, ...defaults.filter(({ key }) => key !== asked.key)];

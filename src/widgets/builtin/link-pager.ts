@@ -19,11 +19,11 @@ export class LinkPager extends ElementWidget {
   nextLabel: unknown = undefined;
 
   override run(): WidgetResult | Promise<WidgetResult> {
-    const { context, pageParam } = this;
+    const { pageParam } = this;
     const last = expectWhole('pageCount', this.pageCount, 0);
     if (last < 2) return;
-    const current = nearestPage(this.currentPage ?? readParam(context, pageParam), last);
-    const urlOf = this.url ?? ((page: number): string => pageUrl(context, pageParam, page));
+    const current = nearestPage(this.currentPage ?? readParam(this, pageParam), last);
+    const urlOf = this.url ?? ((page: number): string => pageUrl(this, pageParam, page));
     return this.render('link-pager', {
       pages: pagesToShow(current, last, expectWhole('around', this.around, 0)).map(
         (number) => number && { number, url: urlOf(number), current: number === current },

@@ -1,5 +1,4 @@
 import { merge } from '../../core/plain-data.js';
-import { dependOnUrl } from '../../view/page/context.js';
 import type { WidgetResult } from '../widget.js';
 import { type ItemList, readItems } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
@@ -38,7 +37,7 @@ export class Menu extends ElementWidget {
   /** A page has two when it was asked for by another URL than its route's own, such as `/site/index` for `/`. */
   #pageUrls(): URL[] {
     const { context, currentUrl } = this;
-    if (currentUrl == null) dependOnUrl(context);
+    if (currentUrl == null) this.page.dependOnUrl();
     const urls = currentUrl != null ? [currentUrl] : context.hasServer ? [context.url.to(), context.url.current()] : [];
     return urls.flatMap((url) => URL.parse(url, HERE) ?? []);
   }

@@ -1,9 +1,10 @@
-import { dependOnUrl, type WidgetContext } from '../../view/page/context.js';
+import type { Widget } from '../widget.js';
 
 /** A parameter of the page's URL, from its query or from a rule's path. Anything but text counts as absent. */
-export function readParam(context: WidgetContext, name: string): string | undefined {
+export function readParam(widget: Widget, name: string): string | undefined {
+  const { context } = widget;
   if (!context.hasServer) return undefined;
-  dependOnUrl(context);
+  widget.page.dependOnUrl();
   const { request, url } = context;
   let value = request.query[name];
   if (value === undefined && url.current() !== url.current({ [name]: null })) {
@@ -19,7 +20,7 @@ export function nearestPage(asked: string | number | undefined, pageCount: numbe
 }
 
 /** The first page has no number in its URL, so that it has only one URL. */
-export function pageUrl(context: WidgetContext, param: string, page: number): string {
-  dependOnUrl(context);
-  return context.url.current({ [param]: page === 1 ? null : page });
+export function pageUrl(widget: Widget, param: string, page: number): string {
+  widget.page.dependOnUrl();
+  return widget.context.url.current({ [param]: page === 1 ? null : page });
 }

@@ -21,6 +21,24 @@ describeInBrowser('paging and sorting in place', () => {
   const shows = (page: any, selector: string, texts: string[]) =>
     expect.poll(() => page.locator(selector).allInnerTexts(), { timeout: 15_000 }).toEqual(texts);
 
+  it("works for a user's own widget, in the page and by AJAX", async () => {
+    const files = {
+      'widgets/Count.eta': `<% const { page, context } = this, name = page.stableId(this.id), n = Number(context.request.query[name] ?? 0)
+        page.registerBundle('mullion-in-place') %>
+        <p<%= $attrs({ id: this.id, 'data-mullion': 'InPlace', 'data-in-place': name, 'data-detached': page.isAjax }) %>>
+        <a data-sort href="<%= context.url.current({ [name]: n + 1 }) %>"><%= n %></a></p>`,
+      'views/site/part.eta': "<% widget('Count') %>",
+    };
+    const page = await open(`<input id="kept"><% widget('Count', { id: 'own' }) %><div id="part"></div>`, { files });
+    await page.fill('#kept', 'typed');
+    await page.click('#own a');
+    await shows(page, '#own a', ['1']);
+    await page.evaluate("Mullion.load(document.querySelector('#part'), '/site/part')");
+    await page.click('#part a');
+    await shows(page, '#part a', ['1']);
+    expect([new URL(page.url()).search, await page.inputValue('#kept')]).toEqual(['?own=1', 'typed']);
+  });
+
   it('keeps the rest of the page, the other widget and the history', async () => {
     const page = await open(
       `<input id="kept">${grid}${list}<% $page.registerJs('window.runs = (window.runs ?? 0) + 1') %>`,

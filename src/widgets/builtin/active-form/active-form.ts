@@ -1,8 +1,8 @@
 import { checkKeys } from '../../../core/configure.js';
-import { awaitedLater, isThenable } from '../../../core/maybe-promise.js';
-import { type Html, promisedHtml, withHole } from '../../../html/html.js';
+import { isThenable } from '../../../core/maybe-promise.js';
+import type { Html } from '../../../html/html.js';
+import { html } from '../../../html/template.js';
 import { Model, type Rows } from '../../../model/model.js';
-import { dependOnUrl } from '../../../view/page/context.js';
 import { describeType, errors, expectName } from '../../../view/errors.js';
 import type { WidgetResult } from '../../widget.js';
 import { refuse } from '../check-props.js';
@@ -10,7 +10,6 @@ import { ElementWidget } from '../element-widget.js';
 import { errors as ownErrors } from '../errors.js';
 import { createField } from './field.js';
 import { FIELD_OPTIONS, type FieldOptions } from './options.js';
-import { reportForm } from './reports.js';
 import { ShownModels } from './shown-models.js';
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
@@ -42,11 +41,10 @@ export class ActiveForm extends ElementWidget {
     super.init();
     const { context } = this;
     if (!context.hasServer) return;
-    const { render, ledger } = this.page.place;
     // Now, since a form round a fragment never runs, and one in a streamed page may run late.
-    reportForm(render.host, () => this.#shown.report());
+    this.page.reportForm(() => this.#shown.report());
     // It may show what this visitor typed.
-    if (context.request.method !== 'GET' && context.request.method !== 'HEAD') ledger.preventCaching();
+    if (context.request.method !== 'GET' && context.request.method !== 'HEAD') this.page.preventCaching();
   }
 
   /** An attribute's label, input, hint and error. In a tabular form, name it with its row: `[3]title`. */
@@ -64,8 +62,7 @@ export class ActiveForm extends ElementWidget {
     const given = { ...fieldDefaults, ...options, attributes: { ...fieldDefaults.attributes, ...options?.attributes } };
     checkKeys(given, FIELD_OPTIONS);
     const field = createField(this, this.#shown, model, attribute, given);
-    const { place } = this.page;
-    if (place.acting !== place) throw ownErrors.MULLION_FIELD_APART(attribute, 'is in a cached region');
+    if (this.page.isInInnerCache) throw ownErrors.MULLION_FIELD_APART(attribute, 'is in a cached region');
     if (this.#hasRun && field.type === 'file' && !this.#hasFiles)
       throw ownErrors.MULLION_FIELD_APART(attribute, 'is deferred');
     this.#hasFiles ||= field.type === 'file';
@@ -78,9 +75,9 @@ export class ActiveForm extends ElementWidget {
     const chosen = models instanceof Model ? [models] : models && Object.values(models);
     for (const model of chosen ?? []) this.#shown.note(expectModel(model));
     // It comes before its fields, so `run` renders it again. This first version is for a widget that reads its body.
-    const summary = { models: chosen, markup: this.#renderSummary(chosen) };
+    const summary = { models: chosen, markup: html`${this.#renderSummary(chosen)}` };
     this.#summaries.push(summary);
-    return withHole({ fill: () => summary.markup });
+    return this.page.placeholder(() => summary.markup);
   }
 
   override run(): WidgetResult | Promise<WidgetResult> {
@@ -88,20 +85,22 @@ export class ActiveForm extends ElementWidget {
     if (!METHODS.includes(method)) throw refuse('method', `one of ${METHODS.join(', ')}`, this.method);
     const { context } = this;
     const action = this.action ?? (context.hasServer ? context.url.to() : undefined);
-    if (this.action === undefined) dependOnUrl(context);
+    if (this.action === undefined) this.page.dependOnUrl();
     this.#hasRun = true;
 
-    for (const summary of this.#summaries) summary.markup = this.#renderSummary(summary.models);
-    const waiting = this.#summaries.flatMap(({ markup }) => markup.waiting ?? []);
-    const render = (): Html | Promise<Html> =>
-      this.render('active-form', {
+    const render = (summaries: Html[]): Html | Promise<Html> => {
+      summaries.forEach((markup, index) => (this.#summaries[index]!.markup = markup));
+      return this.render('active-form', {
         action,
         method: method === 'get' ? 'get' : 'post',
         enctype: this.#hasFiles ? 'multipart/form-data' : undefined,
         hiddenFields: this.#hiddenFields(method, action),
         needsScript: this.#needsScript,
       });
-    return waiting.length === 0 ? render() : Promise.all(waiting).then(render);
+    };
+    const summaries = this.#summaries.map(({ models }) => this.#renderSummary(models));
+    if (!summaries.some(isThenable)) return render(summaries as Html[]);
+    return Promise.all(summaries.map((each) => Promise.resolve(each))).then(render);
   }
 
   /** What the form sends besides its body's inputs. */
@@ -124,11 +123,10 @@ export class ActiveForm extends ElementWidget {
     return URL.canParse(action, origin) && hosts.includes(new URL(action, origin).host);
   }
 
-  #renderSummary(models: Model[] | undefined): Html {
+  #renderSummary(models: Model[] | undefined): Html | Promise<Html> {
     const shown = this.#shown;
     const prefixes = models && shown.prefixesOf(models);
-    const markup = this.render('error-summary', { items: shown.summaryOf(models ?? shown.all), prefixes });
-    return isThenable(markup) ? promisedHtml(awaitedLater(markup)) : markup;
+    return this.render('error-summary', { items: shown.summaryOf(models ?? shown.all), prefixes });
   }
 }
 

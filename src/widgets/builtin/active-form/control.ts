@@ -1,13 +1,7 @@
 import { errors } from '../../../core/errors.js';
 import { suggest } from '../../../core/suggest.js';
-import { kindOf } from '../../../model/attributes.js';
 import { formatDate, isScalar, toBoolean } from '../../../model/checks.js';
-import type { Subject } from '../../../model/subject.js';
-import type { Validator } from '../../../model/validator.js';
-import { BooleanValidator } from '../../../model/validators/choices.js';
-import { DateValidator } from '../../../model/validators/date.js';
-import { FileValidator } from '../../../model/validators/file.js';
-import { EmailValidator, UrlValidator } from '../../../model/validators/text.js';
+import type { AttributeDescription } from '../../../model/describe.js';
 import { FIELD_TYPES, type FieldOptions, type FieldType } from './options.js';
 
 /** An input, as far as it follows from the attribute. */
@@ -19,8 +13,6 @@ export interface Control {
   options: Record<string, unknown>;
 }
 
-type Find = <V>(Kind: new () => V) => V | undefined;
-
 const DATE_FORMATS: Partial<Record<FieldType, string>> = {
   date: 'yyyy-MM-dd',
   time: 'HH:mm',
@@ -28,23 +20,19 @@ const DATE_FORMATS: Partial<Record<FieldType, string>> = {
   month: 'yyyy-MM',
 };
 
-export function controlFor(subject: Subject, validators: Validator[], given: FieldOptions): Control {
-  const find: Find = (Kind) => validators.find((validator) => validator instanceof Kind) as InstanceType<typeof Kind>;
-  const type = given.type ?? usualType(subject, find, given);
+export function controlFor(about: AttributeDescription, given: FieldOptions): Control {
+  const type = given.type ?? usualType(about, given);
   if (!FIELD_TYPES.includes(type)) {
     throw errors.MULLION_BAD_OPTION('type', `cannot be "${type}".${suggest(String(type), FIELD_TYPES)}`);
   }
-  const { value } = subject;
+  const { value } = about;
   switch (type) {
     case 'password':
       return { type, value: undefined, options: {} };
-    case 'file': {
-      const rule = find(FileValidator);
-      const options = { accept: rule?.accept || undefined, multiple: rule !== undefined && rule.maxFiles > 1 };
-      return { type, value: undefined, options };
-    }
+    case 'file':
+      return { type, value: undefined, options: about.file ?? { accept: undefined, multiple: false } };
     case 'checkbox': {
-      const { trueValue = true, falseValue = false } = find(BooleanValidator) ?? {};
+      const { trueValue = true, falseValue = false } = about.boolean ?? {};
       const [ticked, uncheck] = [textOf(trueValue), textOf(falseValue)];
       return {
         type,
@@ -58,24 +46,23 @@ export function controlFor(subject: Subject, validators: Validator[], given: Fie
       if (given.choices === undefined) throw errors.MULLION_BAD_OPTION('choices', `is needed for a ${type}.`);
       const chosen = [value].flat().flatMap((item) => (isScalar(item) ? [textOf(item), String(item)] : []));
       if (type !== 'select') return { type, value: chosen, options: { unselect: '' } };
-      const multiple = Boolean(given.attributes?.multiple ?? kindOf(subject.model, subject.attribute) === 'list');
+      const multiple = Boolean(given.attributes?.multiple ?? about.kind === 'list');
       return { type, value: chosen, options: { multiple, prompt: given.prompt, unselect: multiple ? '' : undefined } };
     }
     default: {
-      const format = DATE_FORMATS[type] ?? find(DateValidator)?.format ?? DATE_FORMATS.date!;
+      const format = DATE_FORMATS[type] ?? about.dateFormat ?? DATE_FORMATS.date!;
       return { type, value: value instanceof Date ? formatDate(value, format) : textOf(value), options: {} };
     }
   }
 }
 
 /** Never `number` or `date`: a browser sends nothing for what it cannot read there, so "1,5" would get no message. */
-function usualType({ model, attribute }: Subject, find: Find, { choices }: FieldOptions): FieldType {
+function usualType(about: AttributeDescription, { choices }: FieldOptions): FieldType {
   if (choices !== undefined) return 'select';
-  if (find(FileValidator)) return 'file';
-  if (find(BooleanValidator) || kindOf(model, attribute) === 'boolean') return 'checkbox';
-  if (/password/i.test(attribute)) return 'password';
-  if (find(EmailValidator)?.allowName === false) return 'email';
-  return find(UrlValidator) ? 'url' : 'text';
+  if (about.file) return 'file';
+  if (about.boolean || about.kind === 'boolean') return 'checkbox';
+  if (/password/i.test(about.name)) return 'password';
+  return about.textType ?? 'text';
 }
 
 function textOf(value: unknown): string {

@@ -1,12 +1,7 @@
 import { kebabCase } from '../../../core/names.js';
-import { expectAttribute } from '../../../model/attributes.js';
 import { browserRules } from '../../../model/browser-rules.js';
 import type { BrowserField } from '../../../model/checks.js';
 import type { Model } from '../../../model/model.js';
-import { Subject } from '../../../model/subject.js';
-import type { Validator } from '../../../model/validator.js';
-import { RequiredValidator } from '../../../model/validators/choices.js';
-import { FileValidator } from '../../../model/validators/file.js';
 import type { Widget } from '../../widget.js';
 import { type Control, controlFor } from './control.js';
 import type { FieldOptions } from './options.js';
@@ -42,33 +37,31 @@ interface Form extends Pick<Widget, 'id' | 'context'> {
 /** `path` is an attribute's name, with `[row]` before it in a tabular form. */
 export function createField(form: Form, shown: ShownModels, model: Model, path: string, given: FieldOptions): Field {
   const [, row, attribute = ''] = /^(?:\[([^[\]]+)\])?([^]*)$/.exec(path)!;
-  expectAttribute(model, attribute);
-  const { t, format, hasServer } = form.context;
-  const subject = new Subject(model, attribute, { t, format });
-  const steps = shown.stepsOf(model);
-  const validators = steps.filter((step) => step.attribute === attribute).map(({ validator }) => validator);
-  const control = controlFor(subject, validators, given);
+  const { context } = form;
+  const { hasServer } = context;
+  const about = shown.describe(model, attribute, context);
+  const control = controlFor(about, given);
   const { type } = control;
 
   // The script is served, so without a server there is none. A visitor could do nothing about a hidden field's error.
   const checksHere = hasServer && type !== 'hidden' && (given.clientValidation ?? form.clientValidation);
-  const { needsServer, ...rules } = browserRules(subject, steps, checksHere);
+  const { needsServer, ...rules } = browserRules(about, checksHere);
   const wantsAjax = given.ajaxValidation ?? (form.ajaxValidation && needsServer);
   const ajax = hasServer && wantsAjax && type !== 'file' && type !== 'hidden';
   const ownId = given.attributes?.id as string | undefined;
   const { prefix, name, id } = shown.add(model, attribute, { formId: form.id, row, id: ownId, ajax });
   const forBrowser: BrowserField = { prefix, attribute, id, ...rules, ajax };
 
-  const label = given.label ?? subject.label;
-  const hint = given.hint ?? t(model.getAttributeHint(attribute));
+  const label = given.label ?? about.label;
+  const hint = given.hint ?? about.hint;
   const [error] = model.getErrors(attribute);
-  const required = validators.some(isRequiring);
+  const { required } = about;
   const isGroup = type === 'radioList' || type === 'checkboxList';
   const [hintId, errorId] = [`${id}--hint`, `${id}--error`];
   const invalid = error === undefined ? undefined : { 'aria-invalid': 'true' };
   const described = {
     role: type === 'radioList' ? 'radiogroup' : undefined,
-    'aria-label': label === false ? subject.label : undefined,
+    'aria-label': label === false ? about.label : undefined,
     'aria-describedby': hint ? `${hintId} ${errorId}` : errorId,
     'aria-required': required && type !== 'checkboxList' ? 'true' : undefined,
     ...(isGroup ? { inputAttributes: invalid } : invalid),
@@ -100,9 +93,4 @@ export function createField(form: Form, shown: ShownModels, model: Model, path: 
     hintAttributes: { id: hintId, class: 'field-hint' },
     errorAttributes: { id: errorId, class: 'field-error', 'aria-live': 'polite' },
   };
-}
-
-function isRequiring(validator: Validator): boolean {
-  if (validator.when !== undefined) return false;
-  return validator instanceof RequiredValidator || (validator instanceof FileValidator && validator.minFiles > 0);
 }

@@ -1,8 +1,8 @@
 import { fieldName } from '../../../model/attributes.js';
+import type { AttributeDescription, ModelDescription } from '../../../model/describe.js';
 import type { Model } from '../../../model/model.js';
-import { type Step, stepsOf } from '../../../model/rules.js';
-import { stateOf } from '../../../model/state.js';
-import type { FormReport } from './reports.js';
+import type { WidgetContext } from '../../../view/page/context.js';
+import type { ReportedModel } from '../../../view/page/form-reports.js';
 
 export interface ShownField {
   /** What its name starts with, such as `Form` or `Form[3]`. */
@@ -14,7 +14,7 @@ export interface ShownField {
 }
 
 interface ShownModel {
-  steps?: Step[];
+  description?: ModelDescription;
   /** By attribute. */
   fields: Map<string, ShownField>;
 }
@@ -41,8 +41,8 @@ export class ShownModels {
     return shown;
   }
 
-  stepsOf(model: Model): Step[] {
-    return (this.note(model).steps ??= stepsOf(model));
+  describe(model: Model, attribute: string, context: WidgetContext): AttributeDescription {
+    return (this.note(model).description ??= context.describeModel(model)).attribute(attribute);
   }
 
   /** Gives a field its name, and unless it has one, an id that no other in the form has. */
@@ -85,17 +85,10 @@ export class ShownModels {
     return [...new Set(models.flatMap((model) => [...this.note(model).fields.values()].map(({ prefix }) => prefix)))];
   }
 
-  report(): FormReport {
-    const asked = this.all
-      .filter((model) => stateOf(model).isTrial)
-      .flatMap((model) =>
-        [...this.note(model).fields]
-          .filter(([, { ajax }]) => ajax)
-          .map(([attribute, { name }]): [string, string | undefined] => [name, model.getErrors(attribute)[0]]),
-      );
-    return {
-      hasErrors: this.all.some((model) => model.hasErrors()),
-      trialErrors: asked.length > 0 ? asked : undefined,
-    };
+  report(): ReportedModel[] {
+    return [...this.models].map(([model, { fields }]) => ({
+      model,
+      ajaxFields: [...fields].filter(([, { ajax }]) => ajax).map(([attribute, { name }]) => [attribute, name]),
+    }));
   }
 }
