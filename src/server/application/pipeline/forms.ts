@@ -13,6 +13,8 @@ export function answerForForms(exchange: Exchange): void {
       ajaxFields.map(([attribute, name]) => [name, model.getErrors(attribute)[0]] as const),
     );
   if (asked.length > 0) {
+    // A streamed view has already named its own type.
+    response.headers.delete('content-type');
     response.format = 'json';
     response.data = { formErrors: Object.fromEntries(asked) };
   } else if (response.statusCode === 200 && request.method !== 'GET' && request.method !== 'HEAD') {
