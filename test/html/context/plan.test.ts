@@ -93,7 +93,9 @@ test('an error has the position of the output, or of what was left open', async 
 test('a node that nothing reaches has steps, and does not disturb the others', () => {
   const [dead, value] = [output(), output()];
   const planned = plan(text('<script>'), maybe({ kind: 'stop' }, dead), value, text('</script>'));
-  expect(planned.steps(dead)).toEqual([{ kind: 'value', escape: 'text', mayBeFirst: false, inCodeTag: false }]);
+  expect(planned.steps(dead)).toEqual([
+    { kind: 'value', escape: 'text', mayBeFirst: false, inCodeTag: false, hasIntegrity: false },
+  ]);
   expect(planned.context(value)).toBe('code in <script>');
 });
 
