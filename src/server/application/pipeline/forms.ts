@@ -14,7 +14,7 @@ export function answerForForms(exchange: Exchange): void {
     );
   if (asked.length > 0) {
     // A streamed view has already named its own type.
-    response.headers.delete('content-type');
+    response.headers.remove('content-type');
     response.format = 'json';
     response.data = { formErrors: Object.fromEntries(asked) };
   } else if (response.statusCode === 200 && request.method !== 'GET' && request.method !== 'HEAD') {
