@@ -2,6 +2,7 @@ import path from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { builtInWidgets } from './scripts/built-in-rules.js';
 import { importRules } from './scripts/import-rules.js';
 
 // A folder may import only from those after it.
@@ -58,4 +59,5 @@ export default defineConfig(
     ignores: ['src/server/fastify/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: [fastify] }] },
   },
+  builtInWidgets,
 );
