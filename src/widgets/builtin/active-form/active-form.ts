@@ -39,12 +39,9 @@ export class ActiveForm extends ElementWidget {
 
   override init(): void {
     super.init();
-    const { context } = this;
-    if (!context.hasServer) return;
     // Now, since a form round a fragment never runs, and one in a streamed page may run late.
     this.page.reportForm(() => this.#shown.report());
-    // It may show what this visitor typed.
-    if (context.request.method !== 'GET' && context.request.method !== 'HEAD') this.page.preventCaching();
+    this.#keepInputOutOfCache();
   }
 
   /** An attribute's label, input, hint and error. In a tabular form, name it with its row: `[3]title`. */
@@ -74,6 +71,8 @@ export class ActiveForm extends ElementWidget {
   errorSummary(models?: Model | Rows): Html {
     const chosen = models instanceof Model ? [models] : models && Object.values(models);
     for (const model of chosen ?? []) this.#shown.note(expectModel(model));
+    // The summary may be in a cached region of its own, inside the form.
+    this.#keepInputOutOfCache();
     // It comes before its fields, so `run` renders it again. This first version is for a widget that reads its body.
     const summary = { models: chosen, markup: html`${this.#renderSummary(chosen)}` };
     this.#summaries.push(summary);
@@ -101,6 +100,12 @@ export class ActiveForm extends ElementWidget {
     const summaries = this.#summaries.map(({ models }) => this.#renderSummary(models));
     if (!summaries.some(isThenable)) return render(summaries as Html[]);
     return Promise.all(summaries.map((each) => Promise.resolve(each))).then(render);
+  }
+
+  /** The answer to a submit may show what this visitor typed. */
+  #keepInputOutOfCache(): void {
+    const { context } = this;
+    if (context.hasServer && !['GET', 'HEAD'].includes(context.request.method)) this.page.preventCaching();
   }
 
   /** What the form sends besides its body's inputs. */

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { Model } from '../../../../src/index.js';
+import { appWith } from '../../../support/app.js';
 import { formSite } from './site.js';
 
 async function post(fields: Record<string, string>, files = {}, config = {}) {
@@ -55,4 +57,20 @@ test.each([
 ])('with %j, the form has the CSRF token: %s', async (ActiveForm, hasToken) => {
   const { statusCode, body } = await (await formSite({}, { widgetDefaults: { ActiveForm } })).get('/');
   expect([statusCode, body.includes('name="_csrf"')]).toEqual([200, hasToken]);
+});
+
+test("a summary in a cached region inside the form keeps one visitor's errors from the next", async () => {
+  const view = "<% const form = beginWidget('ActiveForm'); cache('k', () => form.errorSummary(model)); endWidget() %>";
+  const { app, get } = await appWith(
+    function () {
+      const model = new Model();
+      if (this.request.method === 'POST') model.addError('', 'Ann is taken.');
+      return this.render('index', { model });
+    },
+    { csrf: false },
+    { 'views/site/index.eta': view },
+  );
+  expect((await app.inject({ method: 'POST', url: '/' })).body).toContain('Ann is taken.');
+  const next = await get('/');
+  expect([next.statusCode, next.body.includes('Ann')]).toEqual([200, false]);
 });
