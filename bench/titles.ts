@@ -1,6 +1,6 @@
 import { strictEqual } from 'node:assert';
 import { createViews, Widget } from 'mullion/view';
-import { inTurns, type Result, timeFor } from './measure.js';
+import { type Result, timeEachAsync } from './measure.js';
 
 /** Waits for its turn, and then reads and sets the title. */
 class Titled extends Widget {
@@ -20,24 +20,27 @@ export default async function (): Promise<Result[]> {
   views.define('@layout', '<%= $page.title %>');
   views.define('@page', "<% turns.forEach((turn, number) => widget('Titled', { number, turn })) %>");
 
-  const measure = (count: number, isReversed: boolean) => (milliseconds: number) =>
-    timeFor(milliseconds, async () => {
-      const starts: (() => void)[] = [];
-      const turns = Array.from({ length: count }, () => new Promise<void>((start) => starts.push(start)));
-      const page = views.render('@page', { turns }, { layout: '@layout' });
-      for (const start of isReversed ? starts.reverse() : starts) start();
-      strictEqual(String(await page), `Title ${count - 1}`);
-    });
+  const render = async (count: number, isReversed: boolean): Promise<void> => {
+    const starts: (() => void)[] = [];
+    const turns = Array.from({ length: count }, () => new Promise<void>((start) => starts.push(start)));
+    const page = views.render('@page', { turns }, { layout: '@layout' });
+    for (const start of isReversed ? starts.reverse() : starts) start();
+    strictEqual(String(await page), `Title ${count - 1}`);
+  };
 
   const results = [];
   for (const isReversed of [false, true]) {
-    const { many, few } = await inTurns({ many: measure(20_000, isReversed), few: measure(2_000, isReversed) });
-    const order = isReversed ? 'last first' : 'in order';
-    results.push({
-      name: `time for a title set by 20,000 async widgets over 2,000, ${order}`,
-      ratio: many / few,
-      atMost: 14,
+    const { many, few, ten } = await timeEachAsync({
+      many: () => render(20_000, isReversed),
+      few: () => render(2_000, isReversed),
+      // One small page dies in V8's young generation. Ten at once give the garbage collector what the large one does.
+      ten: () => Promise.all(Array.from({ length: 10 }, () => render(2_000, isReversed))),
     });
+    const name = `a title set by 20,000 async widgets, ${isReversed ? 'last first' : 'in order'}: time over`;
+    results.push(
+      { name: `${name} 2,000`, ratio: many / few, atMost: 14 },
+      { name: `${name} ten of 2,000`, ratio: many / ten, atMost: 1.4 },
+    );
   }
   return results;
 }

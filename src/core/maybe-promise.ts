@@ -20,7 +20,9 @@ export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
 
 /** As `awaitedLater`, for each promise among an object's values. A view may use one late, or never. */
 export function ignoreRejections(values: object | null | undefined): void {
-  for (const value of values == null ? [] : Object.values(values)) {
+  if (values == null) return;
+  for (const key in values) {
+    const value: unknown = Object.prototype.hasOwnProperty.call(values, key) && values[key as keyof object];
     if (typeof value === 'object' && value instanceof Promise) value.catch(ignore);
   }
 }

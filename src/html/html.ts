@@ -50,7 +50,9 @@ export class Html {
   toString(): string {
     if (this.parts === null) return this.tail;
     let text = '';
-    this.visit((piece) => (text += piece.toString()), this instanceof WholePage);
+    const walk = new Walk(this);
+    const isPage = this instanceof WholePage;
+    for (let piece = walk.filled(isPage); piece !== undefined; piece = walk.filled(isPage)) text += piece.toString();
     return text;
   }
 
@@ -58,37 +60,23 @@ export class Html {
   toBuffer(): Buffer {
     if (this.parts === null && this.tail !== '') return encode(this.tail);
     const chunks: Buffer[] = [];
+    const walk = new Walk(this);
     let text = '';
-    let lastEncoded: Buffer | undefined;
-    const flush = (): void => {
-      if (text !== '') chunks.push((lastEncoded = encode(text)));
+    let size = 0;
+    for (let piece = walk.filled(true); ; piece = walk.filled(true)) {
+      if (typeof piece === 'string' && (text += piece).length <= FLUSH_AT) continue;
+      if (text !== '') size += chunks[chunks.push(encode(text)) - 1]!.length;
       text = '';
-    };
-    this.visit((piece) => {
-      if (typeof piece !== 'string') {
-        flush();
-        chunks.push(piece);
-      } else if ((text += piece).length > FLUSH_AT) flush();
-    }, true);
-    flush();
-    // A lone chunk is copied only if it is also a part, which the caller must not be able to change.
-    return lastEncoded !== undefined && chunks.length === 1 ? lastEncoded : Buffer.concat(chunks);
+      if (piece === undefined) return Buffer.concat(chunks, size);
+      if (typeof piece !== 'string') size += chunks[chunks.push(piece) - 1]!.length;
+    }
   }
 
   toJSON(): string {
     return this.toString();
   }
 
-  /** @internal Hands over the pieces in document order, with the holes filled. */
-  visit(take: (piece: string | Buffer) => void, isPage: boolean): void {
-    const walk = new Walk(this);
-    for (let piece = walk.next(); piece !== undefined; piece = walk.next()) {
-      if (!isHole(piece)) take(piece);
-      else if (isPage || !piece.onlyInPage) walk.insert(piece.fill());
-    }
-  }
-
-  /** @internal As `visit`, but lazily, and leaving the holes as they are. */
+  /** @internal The pieces in document order, with the holes as they are. */
   *pieces(): Generator<string | Buffer | Hole> {
     const walk = new Walk(this);
     for (let piece = walk.next(); piece !== undefined; piece = walk.next()) yield piece;
@@ -103,7 +91,7 @@ export class Html {
 }
 
 function isHole(piece: string | Buffer | Hole): piece is Hole {
-  return typeof piece !== 'string' && !(piece instanceof Uint8Array);
+  return typeof piece !== 'string' && !ArrayBuffer.isView(piece);
 }
 
 function endsInHalf(text: string): boolean {
@@ -119,18 +107,22 @@ class Walk {
     this.ahead = [markup];
   }
 
-  /** Makes some markup come next. */
-  insert(markup: Html | string): void {
-    this.ahead.push(markup);
+  /** As `next`, but it fills the holes. */
+  filled(isPage: boolean): string | Buffer | undefined {
+    for (let piece = this.next(); ; piece = this.next()) {
+      if (piece === undefined || !isHole(piece)) return piece;
+      const markup = isPage || !piece.onlyInPage ? piece.fill() : '';
+      if (markup !== '') this.ahead.push(markup);
+    }
   }
 
   next(): string | Buffer | Hole | undefined {
     const { ahead } = this;
     for (let part = ahead.pop(); ; part = ahead.pop()) {
       if (typeof part === 'string') return this.wholeCharacters(part);
-      if (!(part instanceof Html)) return part;
+      if (ArrayBuffer.isView(part) || !(part instanceof Html)) return part;
       const { parts, last } = part;
-      if (last.length > 0) ahead.push(last);
+      if (last !== '') ahead.push(last);
       for (let index = (parts?.length ?? 0) - 1; index >= 0; index--) ahead.push(parts![index]!);
     }
   }
@@ -166,10 +158,22 @@ export const FLUSH_AT = 16_384;
 
 /** Whoever is writing. */
 export interface Origin {
-  /** Notes the present position, and returns a function that throws a later failure as one of that position. */
-  blame(): (error: unknown) => never;
-  /** The place of the view or widget, if what is promised is the whole of one. */
-  readonly owner?: object;
+  /** Notes the present position, for a failure that comes later. */
+  pin(): PinnedOrigin;
+}
+
+/** An origin that no longer moves. */
+export class PinnedOrigin implements Origin {
+  constructor(
+    /** The place of the view or widget, if what is promised is the whole of one. */
+    readonly owner: object | undefined,
+    /** Turns a failure into an error at this position. */
+    readonly locate: (error: unknown) => unknown,
+  ) {}
+
+  pin(): this {
+    return this;
+  }
 }
 
 /** The place of markup that a promise has yet to give. */
@@ -178,7 +182,7 @@ export class Pending implements Hole {
 
   constructor(
     readonly promise: Promise<Html>,
-    readonly origin: Origin | undefined,
+    readonly origin: PinnedOrigin | undefined,
     /** Whether markup can stand there. */
     readonly inText: boolean,
   ) {}
@@ -189,15 +193,23 @@ export class Pending implements Hole {
 }
 
 /** Markup that stands in for a promise's. It is complete only when the promised markup is. */
-export function promisedHtml(promise: Promise<Html>, origin?: Origin, inText = true): Html {
+export function promisedHtml(promise: Promise<Html>, origin?: PinnedOrigin, inText = true): Html {
   const placeholder = withHole(new Pending(promise, origin, inText));
-  const waiting = promise.then(async (markup) => {
+  const waiting = promise.then((markup) => {
     placeholder.parts = [markup];
-    if (markup.waiting !== null) await markup.waiting;
+    if (markup.waiting !== null) return markup.waiting.then(() => void (placeholder.waiting = null));
     placeholder.waiting = null;
+    return undefined;
   });
   placeholder.waiting = awaitedLater(waiting);
   return placeholder;
+}
+
+/** Markup that is already encoded. Nobody may change the bytes afterwards. */
+export function fromBytes(bytes: Buffer): Html {
+  const markup = new Html('');
+  markup.parts = [bytes];
+  return markup;
 }
 
 export function withHole(hole: Hole): Html {

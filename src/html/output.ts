@@ -1,7 +1,7 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { encode } from './encode.js';
 import { escapeText, toText } from './escape-text.js';
-import { FLUSH_AT, Html, type Origin, PlainText, promisedHtml, withHole } from './html.js';
+import { FLUSH_AT, type Hole, Html, type Origin, PlainText, promisedHtml, withHole } from './html.js';
 
 /** Told when a value is blocked, so that it can be logged once with its template's file and line. */
 export type Report = (problem: string) => void;
@@ -9,8 +9,8 @@ export type Report = (problem: string) => void;
 /** Turns a value into markup for one place. It never sees a promise, or `Html` that is unfinished. */
 export interface Escaper {
   (value: unknown, report: Report): string;
-  /** Whether all that it would do to a string is to escape it as text, which an output can do as it writes. */
-  onlyEscapes?: (text: string) => boolean;
+  /** The strings that it does no more to than escape them as text, which an output can do as it encodes them. */
+  treatsAsText?: 'every string' | 'a path from the root';
 }
 
 /** Judges the whole of the markup that was written since `openGroup`, and gives what is printed instead. */
@@ -69,6 +69,11 @@ export abstract class Output extends Html {
     else this.link(markup);
   }
 
+  appendHole(hole: Hole): void {
+    this.seal();
+    (this.parts ??= []).push(hole);
+  }
+
   closeGroup(judge: Judge, report: Report, origin?: Origin): void {
     const group = this.takeGroup();
     if (group.parts === null) return this.write(judge(group.toString(), report));
@@ -87,9 +92,9 @@ export abstract class Output extends Html {
     return this.position === this.contentStart ? withSpareLineBreak(value) : value;
   }
 
-  /** Keeps this markup from being complete until some other work is, and lets that work fail it. */
-  waitFor(work: Promise<unknown>): void {
-    (this.waits ??= []).push(awaitedLater(work));
+  /** Keeps this markup from being complete until other markup's `waiting` is, and lets that fail it. */
+  waitFor(waiting: Promise<unknown>): void {
+    (this.waits ??= []).push(waiting);
   }
 
   /** Ends the writing. */
@@ -105,7 +110,9 @@ export abstract class Output extends Html {
   }
 
   private wait(waits: Promise<unknown>[]): void {
-    this.waiting = awaitedLater(Promise.all(waits).then(() => void (this.waiting = null)));
+    // A directive has its caller wait for a result, and the caller then prints that same result.
+    const distinct = waits.filter((each, index) => index === 0 || each !== waits[index - 1]);
+    this.waiting = awaitedLater(Promise.all(distinct).then(() => void (this.waiting = null)));
   }
 
   private get position(): string {
@@ -205,8 +212,16 @@ function later(
   origin?: Origin,
   inText = false,
 ): Html {
-  const fail = origin?.blame();
-  const pinned = fail && { blame: () => fail, owner: origin?.owner };
-  const markup = Promise.resolve(promise).then((value) => next(value, pinned));
-  return promisedHtml(fail ? markup.catch(fail) : markup, pinned, inText);
+  const pinned = origin?.pin();
+  const fail = (error: unknown): never => {
+    throw pinned === undefined ? error : pinned.locate(error);
+  };
+  const finish = (value: unknown): Html => {
+    try {
+      return next(value, pinned);
+    } catch (error) {
+      return fail(error);
+    }
+  };
+  return promisedHtml(Promise.resolve(promise).then(finish, fail), pinned, inText);
 }

@@ -109,7 +109,7 @@ function run(call: Call, name: string, body: unknown): Html | '' {
   if (body === undefined) throw errors.MULLION_BLOCK_WITHOUT_BODY(name);
   const place = call.place.part();
   place.ledger.state(Blocks).bodies.add(place);
-  const markup = call.place.hold(runBody(call.frame, place, body, []));
+  const markup = call.place.hold(runBody(call.frame, place, body));
   fillBlock(call.place, name, markup);
   return markup;
 }

@@ -1,14 +1,14 @@
 import { merge } from '../core/plain-data.js';
-import { type Html, promisedHtml } from '../html/html.js';
+import { type Html, PinnedOrigin, promisedHtml } from '../html/html.js';
 import type { OwnDirective } from '../view/directives/call.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { Folder } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
-import { Frame } from '../view/rendering/frame.js';
+import { Frame, withContent } from '../view/rendering/frame.js';
 import type { Place } from '../view/rendering/place.js';
-import { originOf, runView } from '../view/rendering/run.js';
+import { runView } from '../view/rendering/run.js';
 import type { SourcePoint } from '../view/rendering/template-error.js';
 
 /** A layout that was chosen outside the view: by a controller, a module or the application. */
@@ -71,17 +71,16 @@ function wrap(content: Html, inner: Frame, view: View, data?: object | null, cal
   const run = (): Html => {
     inner.place.join();
     const place = inner.place.nest({ kind: 'layout', name: view.name }, call);
+    place.runsInOrder = false;
     const wraps = (inner.place.more.wrapped = { by: place, printedAt: undefined });
-    const { self, module, props } = inner.scope;
-    return runView(
-      new Frame(view, merge(inner.data, { body: content, ...data }), { self, module, props, content, wraps }, place),
-    );
+    const all = merge(inner.data, { body: content, ...data });
+    return runView(new Frame(view, all, withContent(inner.scope, content, wraps), place));
   };
   // A streamed page cannot wait for its widgets before it sends its head.
   if (content.waiting === null || (inner.place.stream !== undefined && isPage(inner.place))) return run();
   inner.place.hasWaited = true;
   return promisedHtml(
     content.waiting.then(run),
-    originOf(inner.place, (error) => inner.locate(error, call?.at, inner.place)),
+    new PinnedOrigin(inner.place, (error) => inner.locate(error, call?.at, inner.place)),
   );
 }

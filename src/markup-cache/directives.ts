@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { andThen, isThenable, type MaybePromise } from '../core/maybe-promise.js';
 import { copyData } from '../core/plain-data.js';
-import { type Html, PlainText, promisedHtml, withHole } from '../html/html.js';
+import { type Html, PinnedOrigin, PlainText, promisedHtml, withHole } from '../html/html.js';
 import { EMPTY } from '../html/output.js';
 import type { Call, OwnDirective } from '../view/directives/call.js';
 import type { CompiledDirective } from '../view/compiler/vocabulary.js';
@@ -10,7 +10,7 @@ import { Frame, plainScope } from '../view/rendering/frame.js';
 import { type CacheScope, Ledger } from '../view/page/ledger.js';
 import { setChangingId, stableIdsAt } from '../view/page/stable-ids.js';
 import type { Place } from '../view/rendering/place.js';
-import { originOf, runBody } from '../view/rendering/run.js';
+import { runBody } from '../view/rendering/run.js';
 import { linkWidget } from '../widgets/directives.js';
 import type { WidgetRegistry } from '../widgets/registry.js';
 import { ResolvedWidget } from '../widgets/resolved-widget.js';
@@ -45,8 +45,8 @@ export function openDynamic(
   const resolved = new ResolvedWidget(type, themed, { ...site, keys: undefined }, searchPath, module);
   const caller = new Frame(frame.view, {}, plainScope(module), place);
   const run = new WidgetRun(resolved, caller, place);
-  if (effect.stableIds.length > 0) run.more.stableIds = effect.stableIds;
-  return run.setUp(copyData(effect.props)).finish(EMPTY, false);
+  if (effect.stableIds.length > 0) run.place.more.stableIds = effect.stableIds;
+  return run.setUp(copyData(effect.props)).finish(EMPTY);
 }
 
 export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegistry): OwnDirective {
@@ -63,7 +63,7 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
       const inside = place.part();
       inside.ledger = ledger;
       setRegionId(inside, identity, isAjax);
-      return runBody(frame, inside, body, []);
+      return runBody(frame, inside, body);
     };
     // The fragment that is wanted may be inside, and a recording cannot be taken apart.
     if (place.ledger.search !== undefined) return place.ledger.search.isFound ? EMPTY : run(place.ledger);
@@ -105,8 +105,8 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
       place.hasWaited = true;
       const locate = (error: unknown): Error =>
         call.frame.locate(error, call.frame.view.template.offsetOf(error) ?? call.site.at, place);
-      const origin = originOf(place, locate);
-      return call.place.hold(promisedHtml(markup.catch(origin.blame()), origin));
+      const located = markup.catch((error: unknown) => Promise.reject(locate(error)));
+      return call.place.hold(promisedHtml(located, new PinnedOrigin(place, locate)));
     },
   };
 }

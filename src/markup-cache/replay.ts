@@ -1,5 +1,5 @@
 import { copyData, merge } from '../core/plain-data.js';
-import { Html, withHole } from '../html/html.js';
+import { fromBytes, Html, withHole } from '../html/html.js';
 import { StringOutput } from '../html/output.js';
 import { fillBlock, readBlock } from '../layouts/blocks.js';
 import { LandmarkHole } from '../view/assets/landmarks.js';
@@ -21,7 +21,7 @@ export function replay(recording: Recording, place: Place, dynamic: (effect: Dyn
     return output.close();
   };
   const open = (piece: Piece): Html => {
-    if (Buffer.isBuffer(piece)) return Object.assign(new Html(''), { parts: [piece] });
+    if (Buffer.isBuffer(piece)) return fromBytes(piece);
     // A layout's fill comes before its view in the document, and may hold one of the view's widgets.
     if ('dynamic' in piece) return widgets.get(piece.dynamic) ?? withHole({ fill: () => widgets.get(piece.dynamic)! });
     if ('nonceAttribute' in piece) return nonceAttribute(place.render.tokens);

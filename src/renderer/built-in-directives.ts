@@ -2,7 +2,8 @@ import { block, blockAsync } from '../layouts/blocks.js';
 import { layout } from '../layouts/layouts.js';
 import { forCompiler } from '../view/directives/call.js';
 import type { CompiledDirective } from '../view/compiler/vocabulary.js';
-import { capture, captureAsync, include, includeAsync, output } from '../view/directives/include-and-capture.js';
+import { capture, captureAsync, output } from '../view/directives/capture.js';
+import { include, includeAsync } from '../view/directives/include.js';
 import { fragment } from '../view/directives/fragments.js';
 import { defer } from '../view/stream/defer.js';
 import { cache, dynamic } from '../markup-cache/directives.js';
@@ -16,8 +17,8 @@ export function builtInDirectives(
   markupCache: () => MarkupCache,
 ): Record<string, CompiledDirective> {
   const directives = {
-    include: forCompiler(include),
-    includeAsync: forCompiler(includeAsync),
+    include,
+    includeAsync,
     capture: forCompiler(capture),
     captureAsync: forCompiler(captureAsync),
     output: forCompiler(output),

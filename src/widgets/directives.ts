@@ -10,14 +10,15 @@ import { runBody } from '../view/rendering/run.js';
 import { errors } from './errors.js';
 import type { WidgetRegistry } from './registry.js';
 import { WidgetCall } from './widget-call.js';
-import { WidgetRun } from './widget-run.js';
+import type { WidgetRun } from './widget-run.js';
 
 /** The registry is made after the engine, which needs the directives. */
 type Registry = () => WidgetRegistry;
 
 function openWidget({ render: { here } }: Frame, directive: string): WidgetRun {
-  if (!(here instanceof WidgetRun)) throw errors.MULLION_NO_OPEN_WIDGET(directive);
-  return here;
+  const open = here.parent?.open;
+  if (open?.place !== here) throw errors.MULLION_NO_OPEN_WIDGET(directive);
+  return open as WidgetRun;
 }
 
 /** Whether one fragment is wanted, and this widget would only be printed outside it. */
@@ -25,9 +26,10 @@ function isSkipped(place: Place, { usage }: CallSite): boolean {
   return place.ledger.search !== undefined && usage !== 'value';
 }
 
-function finish(run: WidgetRun, body: Html, { isPrinted }: CallSite): Html {
-  if (run.ledger.search !== undefined) run.ledger = new Ledger(run.ledger);
-  return run.parent.hold(run.finish(body, isPrinted));
+function finish(run: WidgetRun, body: Html, { isPrinted }: CallSite): Html | undefined {
+  if (run.parent.ledger.search !== undefined) run.place.ledger = new Ledger(run.place.ledger);
+  const markup = isPrinted ? run.print(body) : run.finish(body);
+  return markup && run.parent.hold(markup);
 }
 
 export function linkWidget(
@@ -54,6 +56,8 @@ export const beginWidget = (registry: Registry): CompiledDirective => ({
     const call = new WidgetCall(site, registry);
     return (frame: Frame, name: unknown, props: unknown) => {
       const run = call.start(frame, name, props);
+      // Whoever holds the widget may yet give it a `run`.
+      run.hasOwnRun ||= site.usage !== 'statement';
       run.beginBody();
       return run.self;
     };
@@ -69,7 +73,7 @@ export const endWidget = (registry: Registry): CompiledDirective => ({
     const named = name === undefined || name === open.name ? open : registry().find(name, module);
     if (named !== open) throw errors.MULLION_CROSSED_WIDGETS(named.name, open.name, begun.source.describe(begun.at));
     const body = run.endBody();
-    return isSkipped(run, site) ? run.hold(body) : finish(run, body, site);
+    return isSkipped(run.parent, site) ? run.parent.hold(body) : finish(run, body, site);
   },
 });
 
@@ -78,7 +82,7 @@ export const slot: CompiledDirective = {
     expectName("A slot's name", name);
     const run = openWidget(frame, 'slot');
     const { slots } = run;
-    if (name in slots) throw errors.MULLION_SLOT_TWICE(run.resolved.type.name, name);
-    slots[name] = run.hold(runBody(frame, run.part(), body, []));
+    if (slots[name] !== undefined) throw errors.MULLION_SLOT_TWICE(run.resolved.type.name, name);
+    slots[name] = run.place.hold(runBody(frame, run.place.part(), body));
   },
 };

@@ -1,21 +1,26 @@
 import { copyData } from '../core/plain-data.js';
+import type { AssetMaker } from '../view/assets/asset-maker.js';
+import type { Asset } from '../view/assets/types.js';
+import type { Compiled } from '../view/compiler/compile.js';
 import type { CallSite } from '../view/compiler/vocabulary.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { View } from '../view/files/view.js';
-import type { Assign, Props } from './props.js';
+import type { Props } from './props.js';
+import type { Make } from './widget-maker.js';
 import type { ThemedWidget, WidgetType } from './widget-type.js';
 
 /** What one call in a template comes to under one theme and language, so that the next page need look nothing up. */
 export class ResolvedWidget {
   /** The widget that the theme has in place of the one that was `named`. */
   readonly type: WidgetType;
-  /** Copies the call's props onto a widget that has a class. */
-  readonly assign: Assign | undefined;
-  /** Whether the call or the defaults can name a skin. */
-  readonly mayHaveSkin: boolean;
+  readonly make: Make;
+  /** Its default view and that view's code, from when it is known that this only prints values. */
+  plain: { view: View; run: Compiled['run'] } | undefined;
   private readonly hasPlainDefaults: boolean;
-  private defaultView: View | undefined;
+  private lastName: string | undefined;
+  private lastView: View | undefined;
+  private assets: (readonly Asset[])[] | undefined;
 
   constructor(
     readonly named: WidgetType,
@@ -24,12 +29,11 @@ export class ResolvedWidget {
     readonly searchPath: SearchPath,
     readonly module: ViewModule,
   ) {
-    const { type, defaults = {} } = themed;
+    const { type, defaults } = themed;
     const { keys } = site;
     this.type = type;
-    this.assign = keys === undefined ? type.props?.assign : type.props?.assignerFor(keys);
-    this.mayHaveSkin = keys === undefined || keys.includes('skin') || 'skin' in defaults;
-    this.hasPlainDefaults = Object.values(defaults).every((value) => typeof value !== 'object');
+    this.make = type.maker.forCall({ keys, isThemed: defaults !== undefined || (keys?.includes('skin') ?? true) });
+    this.hasPlainDefaults = Object.values(defaults ?? {}).every((value) => typeof value !== 'object');
   }
 
   /** The site's and the theme's props, in a form that no widget can change for the next. */
@@ -39,7 +43,25 @@ export class ResolvedWidget {
 
   /** One of the widget's views, or its default view. */
   findView(name: string | undefined): View {
-    if (name !== undefined) return this.type.findView(this.searchPath, name, this.module);
-    return (this.defaultView ??= this.type.findView(this.searchPath, name, this.module));
+    if (this.lastView !== undefined && this.lastName === name) return this.lastView;
+    const view = this.type.findView(this.searchPath, name, this.module);
+    // A name that starts with "@" may be defined anew.
+    if (!name?.startsWith('@')) [this.lastName, this.lastView] = [name, view];
+    return view;
   }
+
+  /** Called once its default view has run, and so is compiled. */
+  learnAbout(view: View): void {
+    const run = view.template.inline;
+    if (run !== undefined && view.template.compiled.isPlain && !this.type.props?.hasGetters) this.plain = { view, run };
+  }
+
+  /** The tags of each of its bundles. */
+  assetsOn(page: { assetMaker: AssetMaker }): (readonly Asset[])[] {
+    return (this.assets ??= declare(this.type, page.assetMaker));
+  }
+}
+
+function declare({ bundles }: WidgetType, maker: AssetMaker): Asset[][] {
+  return bundles.map((bundle) => maker.declared(bundle));
 }

@@ -1,65 +1,99 @@
-import { awaitedLater, ignoreRejections, isThenable } from '../core/maybe-promise.js';
+import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { copyData, merge } from '../core/plain-data.js';
 import { ViewOutput } from '../html/bytes/view-output.js';
-import { Html, type Origin, promisedHtml } from '../html/html.js';
+import { Html, PinnedOrigin, promisedHtml } from '../html/html.js';
 import { EMPTY, toHtml } from '../html/output.js';
 import { PageAssets } from '../view/assets/page-assets.js';
-import { includedFrame } from '../view/directives/call.js';
+import { includedFrame } from '../view/directives/include.js';
 import { contextAt, type WidgetContext } from '../view/page/context.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { ViewModule } from '../view/files/view-module.js';
-import { type Data, Frame, type Scope } from '../view/rendering/frame.js';
+import { type Data, Frame, type Scope, type UnmadePlace, withContent } from '../view/rendering/frame.js';
 import { type Page, pageAt } from '../view/page/page.js';
-import { Place } from '../view/rendering/place.js';
-import { endOutput, originOf, printView, runView, whenJoined } from '../view/rendering/run.js';
+import { Place, type RenderState } from '../view/rendering/place.js';
+import { endOutput, printPlainView, printView, runView, whenJoined } from '../view/rendering/run.js';
 import { errors } from './errors.js';
 import { checkSkin } from './themed-widgets.js';
 import type { Props } from './props.js';
 import type { ResolvedWidget } from './resolved-widget.js';
-import { type Placement, Widget } from './widget.js';
+import type { Unmade } from './widget-maker.js';
+import type { Widget } from './widget.js';
 
 type Slots = Record<string, Html | undefined>;
 
 // Slots inherit nothing, so that any name is free. An object made straight from null would be a slow dictionary.
-const NO_SLOTS = Object.freeze(Object.create(null) as Slots);
-
-// eslint-disable-next-line @typescript-eslint/unbound-method -- only compared
-const DEFAULT_RUN = Widget.prototype.run;
+class FilledSlots {}
+Object.setPrototypeOf(FilledSlots.prototype, null);
+Reflect.deleteProperty(FilledSlots.prototype, 'constructor');
 
 /**
- * One use of a widget, from its props to its markup. This one record is the widget's place on the page and the scope of
- * its views. Its id, page handle, context and slots are made when something asks for them.
+ * One use of a widget, from its props to its markup. It is also the scope of the widget's views. Its place, id, page
+ * handle, context and slots are made when something asks for them, which for most small widgets nothing does.
  */
-export class WidgetRun extends Place implements Placement, Scope {
-  declare readonly parent: Place;
-  /** The template that called the widget, and that writes its body. */
-  declare frame: Frame;
+export class WidgetRun implements Unmade, Scope, UnmadePlace {
+  // Declared, not initialised, because class fields cost a call for each of the many widgets on a page.
+  declare readonly render: RenderState;
   declare readonly resolved: ResolvedWidget;
+  /** The template that called the widget, and that writes its body. */
+  declare readonly caller: Frame;
+  declare readonly parent: Place;
+  declare private readonly index: number;
   declare self: Widget;
   /** The widget itself, or a plain object if it has no class. */
   declare props: object;
+  declare hasOwnRun: boolean;
   declare content: Html;
+  declare private own: Place | undefined;
+  /** The index of a plain view's place, once that view has started, and then the place, once it is made. */
+  declare private plainView: Place | number | undefined;
   declare private filled: Slots | undefined;
   /** While its body is open, what the caller was writing to. A function that runs too late has nothing. */
   declare private outer: ViewOutput | undefined;
 
   constructor(resolved: ResolvedWidget, caller: Frame, parent: Place) {
-    const { type, site } = resolved;
-    super(parent.render, parent, type, site, parent.depthInside(type, site));
-    this.frame = caller;
+    parent.depthInside(resolved.type, resolved.site);
+    this.render = parent.render;
     this.resolved = resolved;
+    this.caller = caller;
+    this.parent = parent;
+    this.index = parent.children++;
     this.self = this.props = undefined!;
+    this.hasOwnRun = false;
     this.content = EMPTY;
+    this.own = undefined;
+    this.plainView = undefined;
     this.filled = undefined;
     this.outer = undefined;
   }
 
-  override get id(): string {
-    return super.id;
+  get place(): Place {
+    if (this.own !== undefined) return this.own;
+    const { parent, resolved } = this;
+    const place = new Place(this.render, parent, resolved.type, resolved.site, parent.depth + 1, this.index);
+    place.frame = this.caller;
+    if (this.plainView !== undefined) place.children = 1;
+    return (this.own = place);
   }
 
-  override set id(id: string) {
-    this.explicitId = id == null ? undefined : String(id);
+  get viewPlace(): Place {
+    const { place, plainView } = this;
+    if (plainView instanceof Place) return plainView;
+    return (this.plainView = new Place(
+      this.render,
+      place,
+      this.resolved.plain!.view,
+      undefined,
+      place.depth,
+      plainView,
+    ));
+  }
+
+  get id(): string {
+    return this.place.id;
+  }
+
+  set id(id: string) {
+    this.place.explicitId = id == null ? undefined : String(id);
   }
 
   get module(): ViewModule {
@@ -67,35 +101,26 @@ export class WidgetRun extends Place implements Placement, Scope {
   }
 
   get page(): Page {
-    return pageAt(this);
+    return pageAt(this.place);
   }
 
   get context(): WidgetContext {
-    return contextAt(this);
+    return contextAt(this.place);
   }
 
   get slots(): Slots {
-    return (this.filled ??= Object.create(NO_SLOTS) as Slots);
+    return (this.filled ??= new FilledSlots() as Slots);
   }
 
   /** Makes the widget, sets its props and calls `init`. */
   setUp(props: unknown): this {
-    const { type, assign, defaults, mayHaveSkin } = this.resolved;
-    this.render.tracer?.begin(this);
+    this.render.tracer?.begin(this.place);
     try {
-      expectData("A widget's props", props);
-      const widget = (this.self = new (type.Class ?? Widget)());
-      this.props = assign === undefined ? {} : widget;
-      Widget.place(widget, this);
-      if (defaults !== undefined) this.assign(defaults);
-      if (mayHaveSkin) this.wear(props?.skin ?? defaults?.skin);
-      if (props != null && assign !== undefined) assign(widget, props);
-      else if (props != null) this.assign(props);
-      if (type.bundles.length > 0) this.registerAssets();
-      const result: unknown = widget.init();
-      if (isThenable(result)) {
+      if (this.resolved.site.keys === undefined) expectData("A widget's props", props);
+      const result = this.resolved.make(this, props as Props | undefined);
+      if (result !== undefined && isThenable(result)) {
         void awaitedLater(Promise.resolve(result));
-        throw errors.MULLION_ASYNC_INIT(type.name);
+        throw errors.MULLION_ASYNC_INIT(this.resolved.type.name);
       }
     } catch (error) {
       throw this.fault(error);
@@ -107,7 +132,8 @@ export class WidgetRun extends Place implements Placement, Scope {
   beginBody(): void {
     const { render } = this;
     this.outer = render.isIdle ? undefined : render.out;
-    render.here = this.parent.open = this;
+    this.parent.open = this;
+    render.here = this.place;
     render.out = new ViewOutput();
   }
 
@@ -120,89 +146,109 @@ export class WidgetRun extends Place implements Placement, Scope {
       render.here = parent;
       render.out = this.outer;
     }
-    return endOutput(this.frame, this, out);
+    return endOutput(this.caller, this.place, out);
   }
 
-  /** Calls `run` as soon as the body is complete. If the caller prints the result, it may be written there instead. */
-  finish(content: Html, isPrinted: boolean): Html {
-    return content.waiting === null ? this.run(content, isPrinted) : this.runLater(content, content.waiting);
+  /** Calls `run` as soon as the body is complete. */
+  finish(content: Html): Html {
+    return content.waiting === null ? this.run(content) : this.runLater(content, content.waiting);
   }
 
-  renderView(name: string | undefined, data: object | undefined, run = runView): Html | Promise<Html> {
+  /** As `finish`, for a caller that prints the result. It returns nothing if the widget's view has written it there. */
+  print(content: Html): Html | undefined {
+    // What a widget's own `run` renders, it may also look at or keep, so that needs an output of its own.
+    if (this.hasOwnRun || content.waiting !== null || this.render.tracer !== undefined) return this.finish(content);
+    const { plain } = this.resolved;
+    this.content = content;
+    this.own?.join();
+    if (plain === undefined) return this.printView();
+    this.plainView = this.own === undefined ? 0 : this.own.children++;
+    const markup = printPlainView(new Frame(plain.view, this.props as Data, this, this), plain.run);
+    return markup && this.markupOf(joined(markup, this.viewPlace));
+  }
+
+  renderView(name: string | undefined, data: object | undefined): Html | Promise<Html> {
     if (name !== undefined) expectName("A view's name", name);
     expectData("A view's data", data);
     const view = this.resolved.findView(name);
     const { here } = this.render;
     // Called from one of its own views, it is a level deeper, so that endless recursion is caught.
-    const place = here.frame?.scope === this ? here.nest(view, undefined) : this.part(view);
-    const markup = run(new Frame(view, (data == null ? this.props : merge(this.props, data)) as Data, this, place));
-    return markup.waiting === null ? markup : whenJoined(markup, place);
+    const place = here.frame?.scope === this ? here.nest(view, undefined) : this.place.part(view);
+    const all = data == null ? this.props : merge(this.props, data);
+    return joined(runView(new Frame(view, all as Data, this, place)), place);
   }
 
   renderInCaller(name: string, data: object | undefined): Html | Promise<Html> {
-    const { self, module, props } = this.frame.scope;
-    const scope = { self, module, props, content: this.content };
-    const frame = includedFrame(this.frame, this, this.resolved.site, name, data, scope);
-    const markup = runView(frame);
-    return markup.waiting === null ? markup : whenJoined(markup, frame.place);
+    const scope = withContent(this.caller.scope, this.content);
+    const frame = includedFrame(this.caller, this.place, this.resolved.site, name, data, scope);
+    return joined(runView(frame), frame.place);
   }
 
-  private wear(skin: unknown): void {
+  applyTheme(props: Props | undefined): void {
+    const { type, named, themed, defaults } = this.resolved;
+    if (defaults !== undefined) type.maker.assign(this, defaults);
+    const skin = props?.skin ?? defaults?.skin;
     if (skin == null) return;
     expectName("A skin's name", skin);
-    const props = this.resolved.themed.skins.get(skin);
-    const { theme, catalog } = this.render;
-    if (props === undefined) checkSkin(skin, this.resolved.named.name, theme, catalog.themes);
-    else this.assign(copyData(props));
+    const skinProps = themed.skins.get(skin);
+    if (skinProps === undefined) checkSkin(skin, named.name, this.render.theme, this.render.catalog.themes);
+    else type.maker.assign(this, copyData(skinProps));
   }
 
-  private registerAssets(): void {
-    const { assetMaker } = this.render;
-    const assets = this.ledger.state(PageAssets);
-    for (const bundle of this.resolved.type.bundles) assets.add(this, assetMaker.declared(bundle));
-  }
-
-  private assign(props: Props): void {
-    const setter = this.resolved.type.props;
-    if (setter !== undefined) return setter.assign(this.self, props);
-    ignoreRejections(props);
-    const own = this.props as Props;
-    for (const name of Object.keys(props)) {
-      if (name !== '__proto__' && (props[name] !== undefined || !(name in own))) own[name] = props[name];
+  registerAssets(): void {
+    const page = this.parent.ledger.state(PageAssets);
+    for (const assets of this.resolved.assetsOn(this.render)) {
+      if (!page.hasBefore(this.parent, assets)) page.add(this.place, assets);
     }
-    if (own.id !== undefined) this.id = own.id as string;
   }
 
-  private run(content: Html, isPrinted: boolean): Html {
-    this.content = content;
-    this.join();
+  private printView(): Html | undefined {
     try {
-      // What a widget's own `run` renders, it may also look at or keep, so that needs an output of its own.
-      const printsView = isPrinted && this.self.run === DEFAULT_RUN;
-      const result = printsView ? this.renderView(undefined, undefined, printView) : this.self.run();
-      const isPlain = result instanceof Html && result.parts === null;
-      if (!isPlain) this.hasWaited ||= isThenable(result);
-      const markup = isPlain ? result : toHtml(result, this.origin);
-      this.render.tracer?.end(this, markup);
+      const view = this.resolved.findView(undefined);
+      const place = this.place.part(view);
+      const markup = printView(new Frame(view, this.props as Data, this, place));
+      this.resolved.learnAbout(view);
+      return markup && this.markupOf(joined(markup, place));
+    } catch (error) {
+      throw this.fault(error);
+    }
+  }
+
+  private run(content: Html): Html {
+    this.content = content;
+    this.own?.join();
+    try {
+      const markup = this.markupOf(this.self.run());
+      this.render.tracer?.end(this.place, markup);
       return markup;
     } catch (error) {
       throw this.fault(error);
     }
   }
 
+  private markupOf(result: unknown): Html {
+    if (result instanceof Html && result.parts === null) return result;
+    this.place.hasWaited ||= isThenable(result);
+    return toHtml(result, this.origin);
+  }
+
   private runLater(content: Html, waiting: Promise<void>): Html {
-    this.hasWaited = true;
+    this.place.hasWaited = true;
     return promisedHtml(
-      waiting.then(() => this.run(content, false)),
+      waiting.then(() => this.run(content)),
       this.origin,
     );
   }
 
-  private get origin(): Origin {
-    return originOf(this, (error) => this.fault(error));
+  private get origin(): PinnedOrigin {
+    return new PinnedOrigin(this.place, (error) => this.fault(error));
   }
 
   private fault(error: unknown): Error {
-    return this.locate(error, this.resolved.site);
+    return this.place.locate(error, this.resolved.site);
   }
+}
+
+function joined(markup: Html, place: Place): Html | Promise<Html> {
+  return markup.waiting === null ? markup : whenJoined(markup, place);
 }

@@ -5,7 +5,8 @@ import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { ViewSpace } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
-import { type Props, PropSetter } from './props.js';
+import { PropNames, type Props } from './props.js';
+import { WidgetMaker } from './widget-maker.js';
 import type { WidgetClass } from './widget.js';
 
 /** `shop/MaskedInput` gives `masked-input`. */
@@ -26,7 +27,8 @@ export interface ThemedWidget {
 export class WidgetType {
   readonly kind = 'widget';
   /** Undefined for a widget that has no class, and so takes any prop. */
-  readonly props: PropSetter | undefined;
+  readonly props: PropNames | undefined;
+  readonly maker: WidgetMaker;
   /** How it is used without a theme. */
   readonly themed: ThemedWidget;
   /** Its own assets, after those of the widgets that it extends. */
@@ -43,9 +45,10 @@ export class WidgetType {
     defaults: Props | undefined,
     bundle?: Bundle,
   ) {
-    this.props = Class && new PropSetter(name, Class);
+    this.props = Class && new PropNames(name, Class);
     this.themed = { type: this, defaults, skins: new Map() };
     this.bundles = [...(base?.bundles ?? []), ...(bundle ? [bundle] : [])];
+    this.maker = new WidgetMaker(Class, this.props, this.bundles.length > 0);
     this.defaultView = defaultViewOf(name);
     for (const prop of Object.keys(defaults ?? {})) this.props?.check(prop);
   }

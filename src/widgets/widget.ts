@@ -20,6 +20,21 @@ export interface Placement {
   renderInCaller(view: string, data: object | undefined): Html | Promise<Html>;
 }
 
+/**
+ * @internal The key of a widget's placement. A field of this class would be defined by code that every widget class
+ * shares, which takes several times as long as the store that is generated for each.
+ */
+export const PLACEMENT = Symbol('placement');
+
+/** @internal For widgets that have sealed themselves. */
+export const sealedPlacements = new WeakMap<Widget, Placement>();
+
+function placementOf(widget: Widget & { [PLACEMENT]?: Placement }): Placement {
+  const placement = widget[PLACEMENT] ?? sealedPlacements.get(widget);
+  if (placement === undefined) throw errors.MULLION_WIDGET_NOT_PLACED(widget.constructor.name);
+  return placement;
+}
+
 /** A reusable piece of a page. Its public fields are its props. */
 export class Widget {
   /** Set it to `import.meta.url` in a widget that ships in a package, so that the `views/` beside it is found. */
@@ -28,45 +43,37 @@ export class Widget {
   /** Its stylesheets and scripts, beside its class. They are added, once, to every page that uses it. */
   static assets: AssetBundle | undefined;
 
-  #placement: Placement | undefined;
-
+  // V8 takes longer to skip a missing constructor than to build an empty one into its caller.
   /** @internal */
-  static place(widget: Widget, placement: Placement): void {
-    widget.#placement = placement;
-  }
-
-  get #placed(): Placement {
-    if (this.#placement === undefined) throw errors.MULLION_WIDGET_NOT_PLACED(this.constructor.name);
-    return this.#placement;
-  }
+  constructor() {}
 
   /** Unique on the page, and the same on every render of it. The `id` prop sets it. */
   get id(): string {
-    return this.#placed.id;
+    return placementOf(this).id;
   }
 
   set id(id: string) {
-    this.#placed.id = id;
+    placementOf(this).id = id;
   }
 
   /** The page, as seen from this widget's place in it. */
   get page(): Page {
-    return this.#placed.page;
+    return placementOf(this).page;
   }
 
   /** The application, the request, and the page's messages and formats. */
   get context(): WidgetContext {
-    return this.#placed.context;
+    return placementOf(this).context;
   }
 
   /** The body, from `run` on. It is empty if there is none. */
   get content(): Html {
-    return this.#placed.content;
+    return placementOf(this).content;
   }
 
   /** The body's named parts, from `run` on. One that was not filled is undefined, and prints nothing. */
   get slots(): Readonly<Record<string, Html | undefined>> {
-    return this.#placed.slots;
+    return placementOf(this).slots;
   }
 
   /** Called once the props are set, before the body runs. It must be synchronous. */
@@ -74,16 +81,16 @@ export class Widget {
 
   /** Called once the body is complete. By default, `MaskedInput` renders its view `masked-input`. */
   run(): WidgetResult | Promise<WidgetResult> {
-    return this.#placed.renderView(undefined, undefined);
+    return placementOf(this).renderView(undefined, undefined);
   }
 
   /** Renders one of this widget's views, with its props and `data` as locals, and no layout. */
   render(view: string, data?: object): Html | Promise<Html> {
-    return this.#placed.renderView(view, data);
+    return placementOf(this).renderView(view, data);
   }
 
   /** Renders a view as the template that called this widget would include it, with the body as `$content`. */
   renderInCaller(view: string, data?: object): Html | Promise<Html> {
-    return this.#placed.renderInCaller(view, data);
+    return placementOf(this).renderInCaller(view, data);
   }
 }

@@ -21,8 +21,8 @@ it('renders random pages to the same bytes by the fast and the general path, alo
   expect(alone.filter((page) => page !== undefined).length).toBeGreaterThan(pages.length / 2);
   expect(alone).toContain(undefined);
 
-  // A view joins the fast path once it has compiled. The second round also hits the cached regions.
-  for (const { render } of [fast, fast, general]) {
+  // A call takes the fastest path once its view has compiled and it has run. Later rounds also hit the cached regions.
+  for (const { render } of [fast, fast, fast, general]) {
     // No page is read until all have been written, so one that wrote over another would show.
     const together = await Promise.all(pages.map((_, index) => render(index)));
     for (const [index, page] of together.entries()) {

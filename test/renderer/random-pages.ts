@@ -7,11 +7,15 @@ export type Tree =
   | { kind: 'text'; text: string }
   | { kind: 'value'; form: number; value: string; wait: number }
   | { kind: 'fail'; form: number }
+  | { kind: 'leaf'; name: string; form: number; value: string; body: Tree[] | undefined }
   | { kind: 'title'; text: string | undefined }
   | { kind: 'widget'; name: string; wait: number; view: Tree[]; body: Tree[] | undefined; slot: Tree[] | undefined }
   | { kind: 'include' | 'try' | 'cache' | 'block' | 'capture' | 'await' | 'repeat'; inside: Tree[] };
 
 const WIDGETS = ['Plain', 'OwnRun', 'Slow', 'Loose', 'Waiting', 'Framed', 'Keeper'];
+/** Their views only print values, so they have a path of their own. */
+const LEAVES = ['Tag', 'Chip', 'Named', 'Getter', '@partial'];
+const LEAF = `<b class="<%= item ? 'a&b' : '' %>"><%= item.text %></b><%= $content ?? '' %>`;
 const VIEW = '<%= this.id %>:<%= label %>(<%= $content %>|<%= this.slots.side %>|<% include(view) %>)';
 
 export function siteFor(Widget: any) {
@@ -40,7 +44,22 @@ export function siteFor(Widget: any) {
       return this.content.isEmpty ? 'empty' : this.content;
     }
   }
+  class Tag extends Widget {
+    static assets = { css: ['/tag.css'] };
+    item = null;
+  }
+  class Getter extends Tag {
+    get more() {
+      return this.render('named');
+    }
+  }
   const files = {
+    'views/partial.eta': LEAF,
+    'widgets/views/tag.eta': LEAF,
+    'widgets/views/getter.eta': `<%= this.more %>${LEAF}`,
+    'widgets/views/named.eta': "<% widget('Named', { item }) %>",
+    'widgets/Chip.eta': LEAF,
+    'widgets/Named.eta': `<%= this.id %>${LEAF}`,
     'views/layouts/main.eta': "<head><title><%= $page.title %></title></head><%= block('side') %><%= $content %>",
     'views/layouts/frame.eta': '{<%= $content %>}',
     'widgets/views/plain.eta': VIEW,
@@ -48,13 +67,20 @@ export function siteFor(Widget: any) {
     'widgets/Waiting.eta': `before<% await pause(wait) %>${VIEW}`,
     'widgets/Framed.eta': `<% layout('frame') %>${VIEW}`,
   };
-  return { files, kept, options: { widgets: { Plain, OwnRun, Slow, Keeper }, globals: { pause } } };
+  return { files, kept, options: { widgets: { Plain, OwnRun, Slow, Keeper, Tag, Getter }, globals: { pause, refuse } } };
 }
 
 /** Waits for some turns of the event loop. */
 async function pause(turns: number, value?: unknown) {
   for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
   return value;
+}
+
+/** A promise that rejects soon, and that a page need not use. */
+function refuse() {
+  const refusal = pause(1).then(() => Promise.reject(new Error('Refused')));
+  refusal.catch(() => {});
+  return refusal;
 }
 
 const WORDS = ['a', ' ', '<b>', '&', '"', "'", 'é', 'ж', '中', '😀', '\x7f', 'javascript:', '/'];
@@ -70,6 +96,16 @@ export const trees = fc.letrec<{ tree: Tree; list: Tree[] }>((tie) => ({
     { weight: 4, arbitrary: fc.record({ kind: fc.constant('text' as const), text }) },
     { weight: 6, arbitrary: fc.record({ kind: fc.constant('value' as const), form: fc.nat(5), value: text, wait }) },
     { weight: 1, arbitrary: fc.record({ kind: fc.constant('fail' as const), form: fc.nat(9) }) },
+    {
+      weight: 5,
+      arbitrary: fc.record({
+        kind: fc.constant('leaf' as const),
+        name: fc.constantFrom(...LEAVES),
+        form: fc.nat(11),
+        value: text,
+        body: fc.option(tie('list'), { nil: undefined, freq: 2 }),
+      }),
+    },
     {
       weight: 2,
       arbitrary: fc.record({
@@ -143,6 +179,16 @@ export function spell(page: Tree[], isFast: boolean, name: string, define: (name
         if (tree.body === undefined) return print(`widget(${args})`);
         const slot = tree.slot === undefined ? '' : `<% slot('side', ${body(tree.slot)}) %>`;
         return `<% beginWidget(${args}) %>${list(tree.body)}${slot}${print('endWidget()')}`;
+      }
+      case 'leaf': {
+        const known = JSON.stringify(tree.value);
+        const later = `{ text: pause(1, ${known}) }`;
+        const item =
+          ['null', '{ text: refuse() }', later, later][tree.form] ?? `{ text: ${known} }`;
+        const props = isFast ? `{ item: ${item} }` : `{ ...{ item: ${item} } }`;
+        if (tree.name === '@partial') return print(`include('/partial', ${props})`);
+        if (tree.body === undefined) return print(`widget('${tree.name}', ${props})`);
+        return `<% beginWidget('${tree.name}', ${props}) %>${list(tree.body)}${print('endWidget()')}`;
       }
       case 'include':
         return print(`include(${view(list(tree.inside))})`);

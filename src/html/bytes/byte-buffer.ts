@@ -3,14 +3,12 @@ import type { Html } from '../html.js';
 import { Output } from '../output.js';
 import { copyBytes, NO_SLAB, type Slab, slabWith } from './slab.js';
 import type { StaticText } from './static-text.js';
-import { hasLooseHalf, LONGEST_ESCAPE, needsEscaping, SHORT_TEXT, writeShort } from './utf8.js';
+import { hasLooseHalf, lengthOf, LONG_TEXT, LONGEST_ESCAPE, SHORT_TEXT, writeEscaped, writeShort } from './utf8.js';
 
-const FIRST_RESERVE = 512;
+const FIRST_RESERVE = 1_024;
 const LARGEST_RESERVE = 16_384;
 /** Markup up to this many bytes is copied. Longer markup is referred to, so that nesting never copies it twice. */
 const MOST_COPIED = 2_048;
-/** A longer string is kept as it is until the page is sent, since its encoding could outgrow a slab. */
-const MOST_ENCODED = 4_096;
 
 /**
  * An output that encodes as it writes. Its markup is its `parts`, and then the bytes from `start` to `at` in a slab.
@@ -35,8 +33,8 @@ export abstract class ByteBuffer extends Output {
     return this.at - this.start;
   }
 
-  override get last(): Buffer {
-    return this.slab.bytes.subarray(this.start, this.at);
+  override get last(): Buffer | '' {
+    return this.at === this.start ? '' : this.slab.bytes.subarray(this.start, this.at);
   }
 
   override get isEmpty(): boolean {
@@ -54,18 +52,36 @@ export abstract class ByteBuffer extends Output {
   }
 
   writeStatic(text: StaticText): void {
-    if (text.bytes !== undefined) return this.writeBytes(text.bytes);
-    const { words, size } = text;
-    // The last word may run past the text. The next write covers those bytes.
-    if (this.at + size + 7 > this.limit) this.reserve(size + 7);
-    const { at } = this;
-    const { view } = this.slab;
-    for (let index = 0; index < words.length; index++) view.setFloat64(at + index * 8, words[index]!, true);
-    this.at = at + size;
+    if (this.at + text.reach > this.limit) {
+      if (text.size > MOST_COPIED) return this.keep(text.bytes!);
+      this.reserve(text.reach);
+    }
+    this.at = text.writeTo(this.slab, this.at);
+  }
+
+  /** Static text, and then a string that is escaped as text. This is most of what a page does. */
+  protected writeBoth(before: StaticText, text: string): void {
+    const length = lengthOf(text);
+    const room = before.reach + SHORT_TEXT * 3;
+    if (length > SHORT_TEXT || before.bytes !== undefined) {
+      this.writeStatic(before);
+      return this.writeLong(text, length, true);
+    }
+    if (this.at + room > this.limit) this.reserve(room);
+    const { slab } = this;
+    const at = before.writeTo(slab, this.at);
+    const end = writeShort(slab.bytes, at, text, length);
+    this.at = end === -1 ? at : end;
+    if (end === -1) this.writeLong(text, length, true);
   }
 
   write(markup: string): void {
-    this.writeString(markup, false);
+    const length = lengthOf(markup);
+    if (length > SHORT_TEXT) return this.writeLong(markup, length, false);
+    if (this.at + SHORT_TEXT * 3 > this.limit) this.reserve(SHORT_TEXT * 3);
+    const end = writeShort(this.slab.bytes, this.at, markup, length);
+    if (end === -1) this.writeLong(markup, length, false);
+    else this.at = end;
   }
 
   override close(): Html {
@@ -75,17 +91,12 @@ export abstract class ByteBuffer extends Output {
     return super.close();
   }
 
-  protected writeString(text: string, escapes: boolean): void {
-    const { length } = text;
-    if (length > SHORT_TEXT) return this.writeLong(text, length, escapes);
-    if (this.at + length * LONGEST_ESCAPE > this.limit) this.reserve(length * LONGEST_ESCAPE);
-    const end = writeShort(this.slab.bytes, this.at, text, length, escapes);
-    if (end === -1) this.writeLong(text, length, escapes);
-    else this.at = end;
+  protected copy(markup: Html): void {
+    if (markup instanceof ByteBuffer) this.copyRange(markup);
+    else this.write(markup.tail);
   }
 
-  protected copy(markup: Html): void {
-    if (!(markup instanceof ByteBuffer)) return this.writeString(markup.tail, false);
+  protected copyRange(markup: ByteBuffer): void {
     const size = markup.at - markup.start;
     if (size > MOST_COPIED) return this.link(markup);
     if (this.at + size > this.limit) this.reserve(size);
@@ -99,27 +110,14 @@ export abstract class ByteBuffer extends Output {
   }
 
   private writeLong(text: string, length: number, escapes: boolean): void {
-    if (length > MOST_ENCODED || hasLooseHalf(text, length)) return this.keep(escapes ? escapeText(text) : text);
-    if (this.at + length * 3 > this.limit) this.reserve(length * 3);
+    if (length > LONG_TEXT || hasLooseHalf(text, length)) return this.keep(escapes ? escapeText(text) : text);
+    const most = escapes ? length * LONGEST_ESCAPE + 7 : length * 3;
+    if (this.at + most > this.limit) this.reserve(most);
     const { at, slab } = this;
-    const end = at + slab.bytes.write(text, at, length * 3);
-    if (escapes && needsEscaping(slab.view, at, end)) this.writeString(escapeText(text), false);
-    else this.at = end;
+    this.at = escapes ? writeEscaped(slab, at, text) : at + slab.bytes.write(text, at, most);
   }
 
-  private writeBytes(bytes: Buffer): void {
-    if (bytes.length > MOST_COPIED) {
-      this.seal();
-      (this.parts ??= []).push(bytes);
-      return;
-    }
-    if (this.at + bytes.length > this.limit) this.reserve(bytes.length);
-    this.slab.bytes.set(bytes, this.at);
-    this.at += bytes.length;
-  }
-
-  /** Adds a string as a part. Strings that follow each other are joined before they are encoded. */
-  private keep(markup: string): void {
+  private keep(markup: string | Buffer): void {
     this.seal();
     (this.parts ??= []).push(markup);
   }
@@ -136,7 +134,7 @@ export abstract class ByteBuffer extends Output {
     if (this.unsealed > MOST_COPIED) this.seal();
     const size = this.unsealed;
     const slab = slabWith(size + needed);
-    copyBytes(this.slab, this.start, this.at, slab, slab.free);
+    if (size > 0) copyBytes(this.slab, this.start, this.at, slab, slab.free);
     this.slab = slab;
     this.start = slab.free;
     this.at = slab.free + size;

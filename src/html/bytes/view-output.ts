@@ -1,7 +1,8 @@
-import { Html, type Origin, type Part } from '../html.js';
+import { fromBytes, Html, type Origin, type Part } from '../html.js';
 import { type Escaper, type Report, StringOutput } from '../output.js';
 import { ByteBuffer } from './byte-buffer.js';
 import type { StaticText } from './static-text.js';
+import { startsWithSlash } from './utf8.js';
 
 /** A position in an output: after some parts, and some bytes of what follows them. */
 type Mark = [parts: number, bytes: number];
@@ -43,8 +44,10 @@ export class ViewOutput extends ByteBuffer {
   }
 
   print(before: StaticText, value: unknown, origin: Origin): void {
+    if (typeof value === 'string') return this.writeBoth(before, value);
+    if (typeof value === 'number') return this.writeBoth(before, `${value}`);
     this.writeStatic(before);
-    if (typeof value === 'string') this.writeString(value, true);
+    if (value instanceof ViewOutput && value.parts === null && value.waiting === null) this.copyRange(value);
     else this.put(value, origin);
   }
 
@@ -55,8 +58,19 @@ export class ViewOutput extends ByteBuffer {
 
   printEscaped(before: StaticText, value: unknown, escape: Escaper, report: Report, origin: Origin): void {
     this.writeStatic(before);
-    if (typeof value === 'string' && escape.onlyEscapes?.(value)) this.writeString(value, true);
-    else this.putEscaped(value, escape, report, origin);
+    this.putEscaped(value, escape, report, origin);
+  }
+
+  /** As `printEscaped`, for an escaper that treats every string and number as text. */
+  printValue(before: StaticText, value: unknown, escape: Escaper, report: Report, origin: Origin): void {
+    if (typeof value === 'string' || typeof value === 'number') this.writeBoth(before, `${value}`);
+    else this.printEscaped(before, value, escape, report, origin);
+  }
+
+  /** As `printEscaped`, for one that treats as text every string that starts with a slash. */
+  printUrl(before: StaticText, value: unknown, escape: Escaper, report: Report, origin: Origin): void {
+    if (typeof value === 'string' && startsWithSlash(value)) this.writeBoth(before, value);
+    else this.printEscaped(before, value, escape, report, origin);
   }
 
   openGroup(): void {
@@ -116,5 +130,5 @@ export class ViewOutput extends ByteBuffer {
 /** Complete markup in a form that is cheap to keep. */
 export function forKeeping(markup: Html): Html {
   const isSmall = markup instanceof ViewOutput && markup.parts === null && markup.unsealed < SMALL;
-  return isSmall ? new Html(markup.toString()) : markup;
+  return isSmall ? fromBytes(Buffer.from(markup.last)) : markup;
 }

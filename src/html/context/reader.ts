@@ -1,6 +1,7 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { DROPS_LINE_BREAK, RAW_TEXT, SOMETIMES_RAW } from '../elements.js';
 import type { AttributeType, EscapingRules } from '../rules.js';
+import { checkBudget } from './budget.js';
 import { COMMENT_START, readComment } from './comment.js';
 import { attributeContent, elementContent, isAlwaysJudged, readContent } from './content.js';
 import { afterEndTag, afterStartTag, isForeign } from './foreign.js';
@@ -44,6 +45,7 @@ export class Reader {
       const { inside } = this.state;
       if (inside !== '' && limit < this.#index) limit = find(endTagOf(inside), text, this.#index)?.index ?? text.length;
       if (inside !== '' && limit === this.#index) this.#leaveInside();
+      checkBudget(this.marks.length, at + this.#index);
       this.state.dropsLineBreak = false;
       this.#step(this.state.inside === '' ? text : text.slice(0, limit), at);
     }
@@ -195,6 +197,7 @@ export class Reader {
     const { state, trail } = this;
     if (state.mode === 'unquoted' && trail.span !== null) {
       for (const { index } of text.matchAll(/"/g)) {
+        checkBudget(this.marks.length, trail.openedAt);
         this.marks.push({ offset: this.#index + index, kind: 'bareQuote', span: trail.span });
       }
     }

@@ -22,12 +22,14 @@ export function escapeAttribute(value: unknown): string {
   return typeof value === 'number' ? String(value) : asMarkup(value).replace(/["'<>]/g, escapeText);
 }
 
-escapeAttribute.onlyEscapes = (): boolean => true;
+escapeAttribute.treatsAsText = 'every string' as const;
 
 /** For `<title>`, `<textarea>` and their like, which only their own end tag closes. */
 export function escapeInside(element: string): Escaper {
   const closer = new RegExp(`<(?=/${element}|/?[a-z]*$)`, 'gi');
-  return (value) => (typeof value === 'string' ? escapeText(value) : asMarkup(value).replace(closer, '&lt;'));
+  const escape: Escaper = (value) =>
+    typeof value === 'string' ? escapeText(value) : asMarkup(value).replace(closer, '&lt;');
+  return Object.assign(escape, { treatsAsText: 'every string' as const });
 }
 
 /** For a script that holds markup for later. A browser decodes no entity while it looks for the script's end. */

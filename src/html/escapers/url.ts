@@ -12,7 +12,7 @@ const RASTER = /^\s*data:image\/(?:a?png|jpe?g|gif|webp|avif|bmp|x-icon|vnd\.mic
 
 /** The URL if its scheme is allowed, else one that leads nowhere. */
 export function checkUrl(url: string, type: UrlType, rules: EscapingRules, report: Report): string {
-  if (isFromRoot(url)) return url;
+  if (url.startsWith('/')) return url;
   const scheme = SCHEME.exec(type === 'request' ? withoutBraces(url) : url)?.[1]
     ?.replace(/\s/g, '')
     .toLowerCase();
@@ -46,11 +46,7 @@ export function checkUrls(text: string, type: UrlType | UrlListType, rules: Esca
 export function escapeUrl(type: UrlType, rules: EscapingRules): Escaper {
   const escape: Escaper = (value, report) =>
     escapeText(checkUrl(typeof value === 'string' ? value : attributeText(value), type, rules, report));
-  return Object.assign(escape, { onlyEscapes: isFromRoot });
-}
-
-function isFromRoot(url: string): boolean {
-  return url[0] === '/';
+  return Object.assign(escape, { treatsAsText: 'a path from the root' as const });
 }
 
 /** Unlike `encodeURIComponent`, it leaves nothing as it is, and takes half a surrogate pair. */

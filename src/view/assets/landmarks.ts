@@ -39,7 +39,8 @@ export class LandmarkHole implements Hole {
 
 export class Landmarks {
   readonly all: LandmarkHole[] = [];
-  private readonly chosen = new Map<Place, Map<Landmark, LandmarkHole>>();
+  /** Made on first use, since a page without assets never asks. */
+  private chosen: Map<Place, Map<Landmark, LandmarkHole>> | undefined;
   private counted = 0;
 
   /** The landmark for a position, in the page that was rendered at `top`. */
@@ -51,14 +52,14 @@ export class Landmarks {
   chosenAt(top: Place): Map<Landmark, LandmarkHole> | undefined {
     for (const landmark of this.all.slice(this.counted)) this.consider(landmark);
     this.counted = this.all.length;
-    return this.chosen.get(top);
+    return this.chosen?.get(top);
   }
 
   /** A page may hold another, such as a mail's preview. Its own landmarks are the outermost, and in its layout. */
   private consider(landmark: LandmarkHole): void {
     const top = topOf(landmark.place);
-    const chosen = this.chosen.get(top) ?? new Map<Landmark, LandmarkHole>();
-    this.chosen.set(top, chosen);
+    const chosen = this.chosen?.get(top) ?? new Map<Landmark, LandmarkHole>();
+    (this.chosen ??= new Map()).set(top, chosen);
     const rival = chosen.get(landmark.name);
     if (rival === undefined || rank(landmark.place) < rank(rival.place)) chosen.set(landmark.name, landmark);
   }

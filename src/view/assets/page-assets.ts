@@ -16,6 +16,11 @@ export class PageAssets {
   private readonly latest = new Map<readonly Asset[], Place>();
   private ordered: Asset[] | undefined;
 
+  /** Whether assets are here already, and so need not be added by a widget that starts inside a place now. */
+  hasBefore(parent: Place, assets: readonly Asset[]): boolean {
+    return isInOrder(parent) && this.latest.has(assets);
+  }
+
   add(place: Place, assets: readonly Asset[]): void {
     // A list of like widgets registers one bundle over and over, and only the first can matter.
     const earlier = this.latest.get(assets);
@@ -31,10 +36,13 @@ export class PageAssets {
   }
 }
 
+/** In a stream, what ran earlier may be in a region that is sent later. */
+function isInOrder(place: Place): boolean {
+  return place.runsInOrder && !place.hasWaited && place.render.stream === undefined;
+}
+
 function comesAfter(place: Place, earlier: Place): boolean {
-  // In a stream, the earlier one may be in a region that is sent later.
-  if (place.runsInOrder && !place.hasWaited && place.render.stream === undefined) return true;
-  return earlier.parent === place.parent && earlier.index < place.index;
+  return isInOrder(place) || (earlier.parent === place.parent && earlier.index < place.index);
 }
 
 export function order(registrations: Registration[]): Asset[] {

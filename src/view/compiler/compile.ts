@@ -8,6 +8,7 @@ import { type Analysis, Emitter } from './emit.js';
 import { FlowBuilder } from './flow.js';
 import { MarkupFunctions } from './markup-functions.js';
 import { parse, type ParseOptions } from './parse.js';
+import { onlyPrints } from './plain-views.js';
 import { Names } from './scope.js';
 import { Script } from './script.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -20,6 +21,10 @@ export interface Compiled {
   /** Whether it may return before its code has run: it awaits, returns a value, or has to wait for `$user`. */
   mayWait: boolean;
   needsUser: boolean;
+  /** Whether it only prints values: it has no function, landmark or call, other than of the likes of `$t`. */
+  isPlain: boolean;
+  /** The only names that it reads of its data. Undefined if it uses `it`, or a directive that could hand the data on. */
+  dataNames: readonly string[] | undefined;
   /** Whether it mentions an attribute that the client script acts on, and whether `data-method` is among them. */
   needsClient: boolean;
   needsToken: boolean;
@@ -37,6 +42,8 @@ const METHOD_ATTRIBUTE = /\bdata(?:-|:\s*\{[^{}]{0,500})method\b/;
 const LONGEST_MAPPED = 300_000;
 
 const nowhere = (): undefined => undefined;
+
+const isData = (name: string): boolean => !name.startsWith('$') && name !== 'undefined';
 
 let compiled = 0;
 
@@ -63,12 +70,15 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
   const filename = `${GENERATED_FILE}${++compiled}`;
   const { emitter, names, script } = translate(...input);
   const link = compileFunction(emitter.code.toString(), ['$$values', '$$Text'], { filename });
-  const needsUser = names.reads('$user');
+  const needsUser = names.undeclared.has('$user');
   const needsClient = syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
   return {
     run: (link as (...args: unknown[]) => Compiled['run'])(emitter.constants.values, StaticText),
     mayWait: emitter.awaits || needsUser || script.tree.returnsValue(),
     needsUser,
+    isPlain: !emitter.hasLandmarks && onlyPrints(script.tree),
+    dataNames:
+      names.directives.size > 0 || names.undeclared.has('it') ? undefined : [...names.undeclared].filter(isData),
     needsClient,
     needsToken: needsClient && METHOD_ATTRIBUTE.test(text),
     offsetOf: script.code.length > LONGEST_MAPPED ? nowhere : offsetFinder(filename, input),

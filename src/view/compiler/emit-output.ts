@@ -1,11 +1,21 @@
 import type { Step } from '../../html/context/flow.js';
+import { escapeText } from '../../html/escape-text.js';
 import type { Report } from '../../html/output.js';
 import type { Constants } from './constants.js';
+
+const METHODS = {
+  text: 'print',
+  raw: 'printRaw',
+  'every string': 'printValue',
+  'a path from the root': 'printUrl',
+  other: 'printEscaped',
+};
 
 /** Turns the analyser's steps into calls on the current output, `$$r.out`. */
 export class OutputEmitter {
   /** Static markup that is not yet written. It rides along with the next value, which saves a call. */
   private held = '';
+  hasLandmarks = false;
 
   constructor(
     private readonly constants: Constants,
@@ -32,11 +42,30 @@ export class OutputEmitter {
     const isArgument = inert && checks === '';
     const before = [...this.text(steps.slice(0, index)), ...(isArgument ? [] : this.flush()), mark].join();
 
-    const method = escape === 'text' ? 'print' : escape === 'raw' ? 'printRaw' : 'printEscaped';
+    const method = METHODS[typeof escape === 'string' ? escape : (escape.treatsAsText ?? 'other')];
     const open = `$$r.out.${method}(${this.take()},`;
     const escaper = typeof escape === 'string' ? '' : `,${this.constants.name(escape, 'escape')},${this.report(at)}`;
     const after = [`${escaper},$$f)`, ...this.text(steps.slice(index + 1))].join();
     return isArgument ? [`${before},${open}`, after] : [`${before},$$v=`, `,${mark}${checks},${open}$$v${after}`];
+  }
+
+  /** As `around`, for a directive that stands as a statement. One that has written to the output itself returns nothing. */
+  aroundDirective(steps: Step[], at: number): [before: string, after: string] {
+    const [first, ...others] = steps;
+    if (first?.kind !== 'value' || first.escape !== 'text' || first.mayBeFirst || others.length > 0)
+      return this.around(steps, at, false);
+    return [[...this.flush(), `$$f.at=${at}`, '($$v='].join(), `)!==undefined&&($$f.at=${at},$$r.out.put($$v,$$f))`];
+  }
+
+  /** For an output that is one of two string literals: the static text for each. Undefined if they need an escaper's checks. */
+  choices(steps: Step[], literals: string[]): string[] | undefined {
+    const [first, ...others] = steps;
+    if (first?.kind !== 'value' || first.mayBeFirst || others.length > 0) return undefined;
+    const { escape } = first;
+    if (escape !== 'text' && (escape === 'raw' || escape.treatsAsText !== 'every string')) return undefined;
+    const { held } = this;
+    this.held = '';
+    return literals.map((text) => this.constants.text(held + escapeText(text)));
   }
 
   flush(): string[] {
@@ -54,6 +83,7 @@ export class OutputEmitter {
         return [...this.flush(), `$$r.out.closeGroup(${judge},${this.report(step.at)},$$f)`];
       }
       case 'landmark':
+        this.hasLandmarks = true;
         return [...this.flush(), `$$f.landmark("${step.name}")`];
       case 'nonce':
         return [...this.flush(), '$$f.nonce()'];

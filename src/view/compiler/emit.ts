@@ -1,6 +1,6 @@
 import type * as acorn from 'acorn';
 import MagicString from 'magic-string';
-import type { Plan } from '../../html/context/flow.js';
+import type { Plan, Step } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
 import type { Source } from './source.js';
 import { Constants, literal } from './constants.js';
@@ -56,6 +56,10 @@ export class Emitter {
     this.code.prepend(`"use strict";${this.constants.declaration}return ${head}{`).append('\n}}');
   }
 
+  get hasLandmarks(): boolean {
+    return this.output.hasLandmarks;
+  }
+
   /** Whether the code being visited writes markup, and so must keep track of its position and its output. */
   private get writes(): boolean {
     return this.current === undefined || this.analysis.functions.has(this.current);
@@ -66,7 +70,7 @@ export class Emitter {
     if (script.markup.has(node)) return this.markup(node, false);
     const piece = flow.pieces.get(node);
     if (piece === undefined) return this.rewrite(node);
-    const [before, after] = this.output.around(this.analysis.plan.steps(piece), piece.at, false);
+    const [before, after] = this.output.aroundDirective(this.analysis.plan.steps(piece), piece.at);
     this.wrap(node, `(${before}`, `${[after, ...this.output.flush()].join()})`, () => this.rewrite(node));
   }
 
@@ -130,12 +134,28 @@ export class Emitter {
       return;
     }
     const assignment = script.assignmentOf(statement);
+    if (this.choice(statement, assignment.right, plan.steps(piece), piece.at)) return;
     const [before, after] = this.output.around(plan.steps(piece), piece.at, isInert(assignment.right));
     // The expression may hold markup of its own, so nothing stays held while it is visited.
     const rest = [after, ...this.output.flush()].join();
     this.code.update(statement.start, placeholderEnd + 1, before);
     this.visit(assignment.right);
     this.code.appendLeft(assignment.end, rest);
+  }
+
+  /** Compiles the likes of `on ? 'active' : ''` to a choice between static texts. Returns false for any other value. */
+  private choice(statement: Node, value: Node, steps: Step[], at: number): boolean {
+    if (value.type !== 'ConditionalExpression' || !isInert(value.test)) return false;
+    const arms = [value.consequent, value.alternate];
+    const literals = arms.map((arm) => arm.type === 'Literal' && arm.value);
+    const areWhole = literals.every((text): text is string => typeof text === 'string' && text.isWellFormed());
+    const texts = areWhole ? this.output.choices(steps, literals) : undefined;
+    if (texts === undefined) return false;
+    this.code.update(statement.start, statement.start + PLACEHOLDER.length + 1, `$$f.at=${at},$$v=`);
+    this.visit(value.test);
+    arms.forEach((arm, index) => this.code.update(arm.start, arm.end, texts[index]!));
+    this.code.appendLeft(this.analysis.script.assignmentOf(statement).end, ',$$r.out.writeStatic($$v)');
+    return true;
   }
 
   private name(node: acorn.Identifier): void {

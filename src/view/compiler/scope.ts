@@ -23,6 +23,8 @@ export class Names {
   readonly free = new Map<Node, Access>();
   /** Undeclared names that the template assigns to, which become its own variables. */
   readonly assigned = new Set<string>();
+  /** Every name that the template uses and does not declare. */
+  readonly undeclared: ReadonlySet<string>;
   private readonly scopes: ScopeManager;
 
   constructor(
@@ -36,13 +38,9 @@ export class Names {
     for (const node of script.tree.nodes) {
       if (node.type === 'ThisExpression') this.noteMethod(node);
     }
-    const data = (this.scopes.globalScope?.through ?? []).filter((reference) => this.isData(reference));
-    this.classify(data);
-  }
-
-  /** Whether the template reads a name that it does not declare. */
-  reads(name: string): boolean {
-    return [...this.free.keys()].some((node) => (node as Identifier).name === name);
+    const references = this.scopes.globalScope?.through ?? [];
+    this.undeclared = new Set(references.map(({ identifier }) => identifier.name));
+    this.classify(references.filter((reference) => this.isData(reference)));
   }
 
   /** The places that read the name of a function: undefined when it has none. */

@@ -1,10 +1,8 @@
-import { ignoreRejections } from '../../core/maybe-promise.js';
-import { merge } from '../../core/plain-data.js';
 import type { Html } from '../../html/html.js';
 import type { CallSite, CompiledDirective, Usage } from '../compiler/vocabulary.js';
 import type { Directive, DirectiveCall } from './directive.js';
-import { expectData, expectName } from '../errors.js';
-import { type Data, Frame } from '../rendering/frame.js';
+import { includedFrame } from './include.js';
+import type { Data, Frame } from '../rendering/frame.js';
 import { type Page, pageAt } from '../page/page.js';
 import type { Place } from '../rendering/place.js';
 import { runBody, runView } from '../rendering/run.js';
@@ -62,21 +60,4 @@ export class Call implements DirectiveCall {
   include(name: string, data?: object): Html {
     return this.place.hold(runView(includedFrame(this.frame, this.place, this.site, name, data)));
   }
-}
-
-/** The frame of a view that a template includes in a place. It sees the template's data too. */
-export function includedFrame(
-  caller: Frame,
-  place: Place,
-  site: CallSite,
-  name: string,
-  data: unknown,
-  scope = caller.scope,
-): Frame {
-  expectName("A view's name", name);
-  expectData("A view's data", data);
-  ignoreRejections(data);
-  const view =
-    name === '@parent' ? caller.view.parent : caller.render.searchPath.find(name, caller.view.folder, scope.module);
-  return new Frame(view, merge(caller.data, data), scope, place.nest(view, site));
 }

@@ -46,7 +46,7 @@ export const fragment: OwnDirective = {
     }
     const place = call.place.part();
     place.ledger = new Ledger(place.ledger);
-    search.found = { markup: runBody(call.frame, place, body, []), place };
+    search.found = { markup: runBody(call.frame, place, body), place };
     search.onFound?.();
     return undefined;
   },

@@ -22,8 +22,8 @@ export type Content = string | Buffer | number;
 export class Template {
   readonly syntax: Syntax;
   source: Source;
-  /** Whether its code runs to its end at once, and writes markup, so that it can share its caller's output. False until it has compiled. */
-  isInline = false;
+  /** Its code, once compiled, if that needs nothing prepared and never waits, and so can share its caller's output. */
+  inline: Compiled['run'] | undefined;
   private result: Compiled | undefined;
   private failure: { error: unknown; at: number } | undefined;
   private readonly reported = new Set<number>();
@@ -60,7 +60,7 @@ export class Template {
     try {
       this.decode();
       this.result = compile(this.source, this.syntax, this.options, reporter);
-      this.isInline = this.syntax !== 'txt' && !this.result.mayWait;
+      if (this.syntax !== 'txt' && !this.result.mayWait && !this.result.needsClient) this.inline = this.result.run;
       return this.result;
     } catch (error) {
       this.failure = { error, at: (error as { at?: number }).at ?? 0 };

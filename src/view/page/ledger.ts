@@ -24,7 +24,8 @@ export interface Search {
  * is cached, or sent alone, has a ledger of its own, and reads on into the `outer` one.
  */
 export class Ledger {
-  private states: Map<unknown, unknown> | undefined;
+  /** Each class, and then its state. There are so few that a page would take longer to make a map than to search this. */
+  private readonly states: unknown[] = [];
 
   constructor(
     readonly outer?: Ledger,
@@ -36,12 +37,14 @@ export class Ledger {
   /** The state of one kind, made on first use. */
   state<T>(State: new () => T): T {
     let state = this.peek(State);
-    if (state === undefined) (this.states ??= new Map()).set(State, (state = new State()));
+    if (state === undefined) this.states.push(State, (state = new State()));
     return state;
   }
 
   peek<T>(State: new () => T): T | undefined {
-    return this.states?.get(State) as T | undefined;
+    const { states } = this;
+    for (let index = 0; index < states.length; index += 2) if (states[index] === State) return states[index + 1] as T;
+    return undefined;
   }
 
   /** The first answer that a state gives, from this ledger outwards. */

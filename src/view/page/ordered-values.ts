@@ -12,7 +12,7 @@ export interface Entry<T> {
  * two children, and an odd one is a child.
  */
 class Branch<T> {
-  readonly slots = new Map<number, Entry<T> | Branch<T>>();
+  readonly slots: (Entry<T> | Branch<T> | undefined)[] = [undefined];
   readonly filled = new IndexSet();
   /** The slots that the place's later code sees, however long anything waits. */
   readonly certain = new IndexSet();
@@ -26,7 +26,7 @@ class Branch<T> {
   seenUpTo(limit: number): Entry<T> | undefined {
     const { joined } = this.place;
     const slot = Math.max(this.certain.lastUpTo(limit), this.filled.lastUpTo(Math.min(limit, 2 * joined - 1)));
-    const found = this.slots.get(slot);
+    const found = slot === -1 ? undefined : this.slots[slot];
     if (!(found instanceof Branch)) return found;
     return found.place.index < joined || found.place.more.awaited ? found.last : found.lastOnTime;
   }
@@ -48,7 +48,7 @@ export class OrderedValues<T> {
     this.arrived.push(entry);
     this.last = laterOf(this.last, entry);
     let branch = this.branchAt(place);
-    branch.slots.set(2 * place.children, entry);
+    branch.slots[2 * place.children] = entry;
     branch.certain.add(2 * place.children);
 
     for (let isOnTime = !place.hasWaited; branch.place.parent !== undefined;) {
@@ -84,10 +84,13 @@ export class OrderedValues<T> {
 }
 
 function adopt<T>(outer: Branch<T>, child: Branch<T>): void {
-  const { index, more } = child.place;
+  const { index, label } = child.place;
   const slot = 2 * index + 1;
-  outer.slots.set(slot, child);
+  outer.slots[slot] = child;
   outer.filled.add(slot);
+  // Code can await a view or a body, but never a widget.
+  if (label?.kind === 'widget') return;
+  const { more } = child.place;
   if (more.awaited) outer.certain.add(slot);
   else (more.onAwaited ??= []).push(() => outer.certain.add(slot));
 }

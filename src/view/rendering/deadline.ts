@@ -23,12 +23,8 @@ export class Deadline {
     return new Promise<T>((resolve, reject) => {
       work.then(resolve, reject);
       this.passed.catch((error: Error) => {
-        try {
-          culprit()?.origin?.blame()(error);
-          reject(error);
-        } catch (located) {
-          reject(located instanceof Error ? located : error);
-        }
+        const located = culprit()?.origin?.locate(error);
+        reject(located instanceof Error ? located : error);
       });
     });
   }

@@ -1,14 +1,14 @@
 import { suggest } from '../../core/suggest.js';
 import type { Checkpoint, ViewOutput } from '../../html/bytes/view-output.js';
 import type { Landmark } from '../../html/context/flow.js';
-import { type Html, type Origin, withHole } from '../../html/html.js';
+import { type Html, type Origin, PinnedOrigin } from '../../html/html.js';
 import { LandmarkHole } from '../assets/landmarks.js';
 import { errors as compilerErrors } from '../compiler/errors.js';
 import { errors } from '../errors.js';
 import type { ViewModule } from '../files/view-module.js';
 import type { View } from '../files/view.js';
 import { nonceAttribute, rulesOutNonce } from '../page/nonce.js';
-import type { Place, RenderState, Wrapping } from './place.js';
+import { Place, type RenderState, type Wrapping } from './place.js';
 import { TemplateError } from './template-error.js';
 
 export type Data = Record<string, unknown>;
@@ -28,7 +28,18 @@ export interface Scope {
 
 /** The scope of a view that has no caller. */
 export function plainScope(module: ViewModule, self?: object): Scope {
-  return { self, module, content: undefined, props: undefined };
+  return { self, module, props: undefined, content: undefined, wraps: undefined };
+}
+
+/** A scope with another `$content`. All scopes but widgets' have one shape, which keeps reading them quick. */
+export function withContent({ self, module, props }: Scope, content: Html, wraps?: Wrapping): Scope {
+  return { self, module, props, content, wraps };
+}
+
+/** Makes the place of a plain view when something asks for it. */
+export interface UnmadePlace {
+  readonly render: RenderState;
+  readonly viewPlace: Place;
 }
 
 /** Where template code was, so that it can go on there. */
@@ -54,18 +65,18 @@ export class Frame implements Origin {
   declare readonly view: View;
   declare readonly data: Data;
   declare readonly scope: Scope;
-  declare readonly place: Place;
+  declare private readonly where: Place | UnmadePlace;
   /** The offset of the statement that is running. It locates an error whose stack trace does not. */
   declare at: number;
   /** Given the view's markup once its code has run, gives what stands in its place. Layouts set it. */
   declare wrap: ((content: Html, frame: Frame) => Html) | undefined;
 
-  constructor(view: View, data: Data, scope: Scope, place: Place) {
-    this.render = place.render;
+  constructor(view: View, data: Data, scope: Scope, where: Place | UnmadePlace) {
+    this.render = where.render;
     this.view = view;
     this.data = data;
     this.scope = scope;
-    this.place = place;
+    this.where = where;
     this.at = 0;
     this.wrap = undefined;
   }
@@ -78,9 +89,13 @@ export class Frame implements Origin {
     this.wrap = wrap;
   }
 
+  get place(): Place {
+    return this.where instanceof Place ? this.where : this.where.viewPlace;
+  }
+
   /** The place of the code that is running now. */
   get here(): Place {
-    return this.render.isIdle ? this.place : this.render.here;
+    return this.render.isIdle || !(this.where instanceof Place) ? this.place : this.render.here;
   }
 
   /** Turns anything that was thrown into an error of this template, unless it already belongs to one. */
@@ -90,11 +105,9 @@ export class Frame implements Origin {
     return place.locate(error, { source: template.source, at: at ?? template.offsetOf(error) ?? this.at });
   }
 
-  blame(): (error: unknown) => never {
+  pin(): PinnedOrigin {
     const { at, here } = this;
-    return (error) => {
-      throw this.locate(error, this.view.template.offsetOf(error) ?? at, here);
-    };
+    return new PinnedOrigin(undefined, (error) => this.locate(error, this.view.template.offsetOf(error) ?? at, here));
   }
 
   /** A name whose value in the data is null or undefined. */
@@ -119,7 +132,7 @@ export class Frame implements Origin {
 
   landmark(name: Landmark): void {
     const { out, here } = this.render;
-    out.append(withHole(new LandmarkHole(name, here)));
+    out.appendHole(new LandmarkHole(name, here));
   }
 
   checkCodeAttributes(value: unknown): void {

@@ -42,28 +42,31 @@ export class Place {
   declare frame: RunningTemplate | undefined;
   /** Whether it was made after its parent had started to wait. */
   declare readonly startedAfterWait: boolean;
+  /** Whether it runs in the order that it is printed in, after all that is before it: no wait or layout has come between. */
+  declare runsInOrder: boolean;
   declare children: number;
   /** Set once it has had to wait: from then on it runs side by side with what follows it. */
   declare hasWaited: boolean;
   /** Children below this index are complete, and its own code has waited for them. */
   declare joined: number;
   /** The widget whose body was begun here, and is not yet ended. */
-  declare open: Place | undefined;
+  declare open: { readonly place: Place } | undefined;
   /** How often a function whose markup is escaped for text has written here. */
   declare helperCalls: number;
   /** What few places ever need. */
   declare private extras: Extras | undefined;
 
-  constructor(render: RenderState, parent?: Place, label?: Label, call?: SourcePoint, depth = 0) {
+  constructor(render: RenderState, parent?: Place, label?: Label, call?: SourcePoint, depth = 0, index = 0) {
     this.render = render;
     this.ledger = parent === undefined ? new Ledger() : parent.ledger;
     this.parent = parent;
-    this.index = parent === undefined ? 0 : parent.children++;
+    this.index = index;
     this.depth = depth;
     this.label = label;
     this.call = call;
     this.frame = undefined;
     this.startedAfterWait = parent !== undefined && parent.hasWaited;
+    this.runsInOrder = parent === undefined || (parent.runsInOrder && !parent.hasWaited);
     this.children = 0;
     this.hasWaited = false;
     this.joined = 0;
@@ -74,12 +77,12 @@ export class Place {
 
   /** The place of a view or widget inside this one. */
   nest(label: Label, call: SourcePoint | undefined): Place {
-    return new Place(this.render, this, label, call, this.depthInside(label, call));
+    return new Place(this.render, this, label, call, this.depthInside(label, call), this.children++);
   }
 
   /** The place of something that is no new level: a body, or a widget's own view. */
   part(label?: Label): Place {
-    return new Place(this.render, this, label, undefined, this.depth);
+    return new Place(this.render, this, label, undefined, this.depth, this.children++);
   }
 
   depthInside(label: Label, call: SourcePoint | undefined): number {
@@ -163,13 +166,6 @@ export class Place {
   *lineage(): Generator<Place> {
     yield this;
     for (let place = this.parent; place !== undefined; place = place.parent) yield place;
-  }
-
-  /** Whether it runs in the order that it is printed in, after all that is before it: no wait or layout has come between. */
-  get runsInOrder(): boolean {
-    return (
-      this.parent === undefined || (!this.startedAfterWait && this.label?.kind !== 'layout' && this.parent.runsInOrder)
-    );
   }
 
   /** Whether it is rendered to be added to a page that the browser already shows. Such a render has an id of its own. */

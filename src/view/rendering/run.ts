@@ -1,8 +1,8 @@
 import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
 import { ViewOutput } from '../../html/bytes/view-output.js';
-import { Html, type Origin, PlainText, promisedHtml } from '../../html/html.js';
-import { EMPTY } from '../../html/output.js';
+import { Html, PinnedOrigin, PlainText, promisedHtml } from '../../html/html.js';
 import { CLIENT_BUNDLE } from '../assets/bundles.js';
+import type { Compiled } from '../compiler/compile.js';
 import { errors } from '../errors.js';
 import type { Frame } from './frame.js';
 import { pageAt } from '../page/page.js';
@@ -12,31 +12,53 @@ import type { Place } from './place.js';
 export function runView(frame: Frame): Html {
   const out = new ViewOutput();
   const code = runCode(frame, out);
-  const end = (): Html => endView(frame, endOutput(frame, frame.place, out));
-  return code === undefined ? end() : later(code, frame, frame.place, end);
+  return code === undefined ? endView(frame, endOutput(frame, frame.place, out)) : endViewLater(code, frame, out);
 }
 
 /**
- * As `runView`, for a caller that prints the result as it is. The view writes straight to the caller's output, and the
- * result is then empty. If it fails, waits or names a layout, what it wrote is taken out again.
+ * As `runView`, for a caller that prints the result as it is. The view writes straight to the caller's output, and
+ * nothing is returned. If it fails, waits or names a layout, what it wrote is taken out again.
  */
-export function printView(frame: Frame): Html {
-  const { out, tracer } = frame.render;
-  if (!frame.view.template.isInline || tracer !== undefined) return runView(frame);
+export function printView(frame: Frame): Html | undefined {
+  const { render, place } = frame;
+  const { here, out } = render;
+  const run = frame.view.template.inline;
+  if (run === undefined || render.tracer !== undefined) return runView(frame);
   const { partCount, unsealed, waitCount } = out;
+  place.frame = frame;
+  render.here = place;
   try {
-    void runCode(frame, out);
-    refuseOpenWidget(frame.place);
+    run.call(frame.scope.self, frame);
+    if (place.open !== undefined) throw leftOpen(place);
   } catch (error) {
     out.takeSince(partCount, unsealed, waitCount);
-    throw error;
+    render.out = out;
+    throw frame.locate(error);
+  } finally {
+    render.here = here;
   }
-  if (out.waitCount === waitCount && frame.wrap === undefined) return EMPTY;
+  if (out.waitCount === waitCount && frame.wrap === undefined) return undefined;
   return endView(frame, out.takeSince(partCount, unsealed, waitCount));
 }
 
+/**
+ * As `printView`, for a view that only prints values. Nothing in it can move the output, so the page is not told that
+ * it runs, and its place is made only if it asks for that, waits or fails.
+ */
+export function printPlainView(frame: Frame, run: Compiled['run']): Html | undefined {
+  const { out } = frame.render;
+  const { partCount, unsealed, waitCount } = out;
+  try {
+    run.call(frame.scope.self, frame);
+  } catch (error) {
+    out.takeSince(partCount, unsealed, waitCount);
+    throw frame.locate(error);
+  }
+  return out.waitCount === waitCount ? undefined : out.takeSince(partCount, unsealed, waitCount);
+}
+
 /** Runs a function of a template with an output of its own. One that writes nothing may return its content. */
-export function runBody(frame: Frame, place: Place, body: unknown, args: unknown[]): Html {
+export function runBody(frame: Frame, place: Place, body: unknown, args?: unknown[]): Html {
   const { render } = frame;
   const { here, out: outer } = render;
   const out = new ViewOutput();
@@ -45,25 +67,31 @@ export function runBody(frame: Frame, place: Place, body: unknown, args: unknown
   render.here = place;
   render.out = out;
   try {
-    result = typeof body === 'function' ? body.apply(frame.scope.self, args) : body;
+    if (typeof body !== 'function') result = body;
+    else result = args === undefined ? body.call(frame.scope.self) : body.apply(frame.scope.self, args);
   } finally {
     render.here = here;
     render.out = outer;
   }
+  if (result === undefined) return endOutput(frame, place, out);
+  return endBody(frame, place, out, typeof body !== 'function', result);
+}
+
+function endBody(frame: Frame, place: Place, out: ViewOutput, isValue: boolean, given: unknown): Html {
   const end = (result: unknown): Html => {
-    const isContent = typeof body !== 'function' || typeof result === 'string' || result instanceof Html;
+    const isContent = isValue || typeof result === 'string' || result instanceof Html;
     if (isContent && out.unsealed === 0 && out.parts === null) {
       if (frame.view.template.syntax === 'txt') out.putRaw(result, frame);
       else out.put(result, frame);
     }
     return endOutput(frame, place, out);
   };
-  return isThenable(result) ? later(result, frame, place, end) : end(result);
+  return isThenable(given) ? later(given, frame, place, end) : end(given);
 }
 
 /** The markup that a template's code wrote in a place. */
 export function endOutput(frame: Frame, place: Place, out: ViewOutput): Html {
-  refuseOpenWidget(place);
+  if (place.open !== undefined) throw leftOpen(place);
   const markup = out.close();
   return frame.view.template.syntax === 'txt' ? new PlainText(markup) : markup;
 }
@@ -104,14 +132,17 @@ function endView(frame: Frame, markup: Html): Html {
   return isBare ? markup : frame.wrap!(markup, frame);
 }
 
-function refuseOpenWidget(place: Place): void {
-  if (place.open === undefined) return;
+function endViewLater(code: Promise<unknown>, frame: Frame, out: ViewOutput): Html {
+  return later(code, frame, frame.place, () => endView(frame, endOutput(frame, frame.place, out)));
+}
+
+function leftOpen(place: Place): Error {
   const widget = innermost(place);
-  throw widget.locate(errors.MULLION_WIDGET_LEFT_OPEN(widget.label!.name), widget.call);
+  return widget.locate(errors.MULLION_WIDGET_LEFT_OPEN(widget.label!.name), widget.call);
 }
 
 function innermost(place: Place): Place {
-  return place.open === undefined ? place : innermost(place.open);
+  return place.open === undefined ? place : innermost(place.open.place);
 }
 
 function later(code: PromiseLike<unknown>, frame: Frame, place: Place, end: (result: unknown) => Html): Html {
@@ -119,19 +150,8 @@ function later(code: PromiseLike<unknown>, frame: Frame, place: Place, end: (res
   const ended = Promise.resolve(code).then(end, (error: unknown) => {
     throw frame.locate(error, undefined, innermost(place));
   });
-  const markup = promisedHtml(
-    ended,
-    originOf(place, (error) => frame.locate(error, frame.at, place)),
-  );
+  const markup = promisedHtml(ended, new PinnedOrigin(place, (error) => frame.locate(error, frame.at, place)));
   return frame.view.template.syntax === 'txt' && frame.wrap === undefined ? new PlainText(markup) : markup;
-}
-
-/** For markup that is the whole of what will be rendered at a place. */
-export function originOf(owner: Place, locate: (error: unknown) => unknown): Origin {
-  const fail = (error: unknown): never => {
-    throw locate(error);
-  };
-  return { blame: () => fail, owner };
 }
 
 /** A promise of markup that was rendered at `place`, after which what was set there can be read by what follows. */

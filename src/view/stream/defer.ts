@@ -34,11 +34,11 @@ export const defer: OwnDirective = {
     // Both places are taken either way, so that ids are the same whether or not the page is streamed.
     const [place, fallbackPlace] = [call.place.part(), call.place.part()];
     if (place.ledger.search?.isFound) return undefined;
-    const content = runBody(call.frame, place, body, []);
+    const content = runBody(call.frame, place, body);
     if (content.waiting === null || place.stream === undefined || place.stream.inOrder) return call.place.hold(content);
     place.stream.watch(content);
     return withHole(
-      new Deferred(place, content, call.place.hold(runBody(call.frame, fallbackPlace, options?.fallback, []))),
+      new Deferred(place, content, call.place.hold(runBody(call.frame, fallbackPlace, options?.fallback))),
     );
   },
 };

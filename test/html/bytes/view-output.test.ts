@@ -4,14 +4,9 @@ import { slabWith } from '../../../src/html/bytes/slab.js';
 import { StaticText } from '../../../src/html/bytes/static-text.js';
 import { forKeeping, ViewOutput } from '../../../src/html/bytes/view-output.js';
 import { escapeText } from '../../../src/html/escape-text.js';
+import { PinnedOrigin } from '../../../src/html/html.js';
 
-const origin = {
-  blame:
-    () =>
-    (error: unknown): never => {
-      throw error;
-    },
-};
+const origin = new PinnedOrigin(undefined, (error) => error);
 
 const stringOf = (unit: fc.Arbitrary<string>) =>
   fc

@@ -140,7 +140,7 @@ export class Walk {
       const themed = widgets.themedWidgets.of(named, theme);
       // Inside a replacement's own views, the old name means the original.
       const { type, skins, defaults } = user?.type === themed.type ? named.themed : themed;
-      const hasOnlyAView = ((type.Class ?? Widget).prototype as Widget).run === Widget.prototype.run;
+      const hasOnlyAView = (type.Class ?? Widget).prototype.run === Widget.prototype.run;
       return {
         named,
         type,

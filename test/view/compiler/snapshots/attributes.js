@@ -26,7 +26,7 @@ return function ($$f) {
     $$v;
   {
     0;
-    (($$f.at = 13), $$r.out.printEscaped($$text0, $$d.kind ?? $$f.required("kind", 13), $$escape1, $$report2, $$f));
+    (($$f.at = 13), $$r.out.printValue($$text0, $$d.kind ?? $$f.required("kind", 13), $$escape1, $$report2, $$f));
     0;
     (($$f.at = 38), $$r.out.printEscaped($$text3, $$d.id ?? $$f.required("id", 38), $$escape4, $$report5, $$f));
     0;
@@ -43,8 +43,8 @@ return function ($$f) {
       ($$f.at = 63),
       $$r.out.printEscaped($$text10, $$v, $$escape11, $$report12, $$f));
     ($$r.out.writeStatic($$text14), $$r.out.openGroup());
-    (($$f.at = 94), $$r.out.printEscaped($$text10, $$d.host ?? $$f.required("host", 94), $$escape1, $$report15, $$f));
-    (($$f.at = 105), $$r.out.printEscaped($$text10, $$d.file ?? $$f.required("file", 105), $$escape1, $$report16, $$f));
+    (($$f.at = 94), $$r.out.printValue($$text10, $$d.host ?? $$f.required("host", 94), $$escape1, $$report15, $$f));
+    (($$f.at = 105), $$r.out.printValue($$text10, $$d.file ?? $$f.required("file", 105), $$escape1, $$report16, $$f));
     ($$r.out.closeGroup($$judge17, $$report18, $$f), $$r.out.writeStatic($$text19));
   }
 };

@@ -17,7 +17,7 @@ return function ($$f) {
   {
     0;
     (($$f.at = 39),
-      $$r.out.printEscaped($$text0, ($$page3($$f) ?? $$f.required("$page", 39)).title, $$escape1, $$report2, $$f));
+      $$r.out.printValue($$text0, ($$page3($$f) ?? $$f.required("$page", 39)).title, $$escape1, $$report2, $$f));
     ($$r.out.writeStatic($$text4), $$f.landmark("headEnd"), $$r.out.writeStatic($$text5), $$f.landmark("bodyStart"));
     (($$f.at = 79), ($$v = $$block7($$f, "top")), ($$f.at = 79), $$r.out.print($$text6, $$v, $$f));
     (($$f.at = 98), $$r.out.print($$text6, $$content8($$f) ?? $$f.required("$content", 98), $$f));

@@ -21,13 +21,13 @@ return function ($$f) {
     (($$f.at = 18),
       $$r.out.printEscaped($$text1, $$d.options ?? $$f.required("options", 18), $$escape2, $$report3, $$f));
     0;
-    (($$f.at = 57), $$r.out.printEscaped($$text4, $$d.url ?? $$f.required("url", 57), $$escape5, $$report6, $$f));
+    (($$f.at = 57), $$r.out.printUrl($$text4, $$d.url ?? $$f.required("url", 57), $$escape5, $$report6, $$f));
     ($$r.out.writeStatic($$text7), $$r.out.startContent());
     (($$f.at = 89),
       ($$v = $$d.note ?? $$f.required("note", 89)),
       ($$f.at = 89),
       ($$v = $$r.out.keepLineBreak($$v)),
-      $$r.out.printEscaped($$text8, $$v, $$escape9, $$report10, $$f));
+      $$r.out.printValue($$text8, $$v, $$escape9, $$report10, $$f));
     $$r.out.writeStatic($$text11);
   }
 };

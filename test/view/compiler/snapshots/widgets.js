@@ -2,9 +2,8 @@
 const $$beginWidget0 = $$values[0];
 const $$text1 = new $$Text("<p>The body</p>\n");
 const $$slot2 = $$values[1];
-const $$text3 = new $$Text("");
-const $$widget4 = $$values[2];
-const $$endWidget5 = $$values[3];
+const $$widget3 = $$values[2];
+const $$endWidget4 = $$values[3];
 return function ($$f) {
   const $$r = $$f.render,
     $$d = $$f.data;
@@ -17,9 +16,9 @@ return function ($$f) {
     $$f.at = 68;
     $$slot2($$f, "footer", () => {
       $$f.at = 96;
-      (($$f.at = 96), ($$v = $$widget4($$f, "Badge")), ($$f.at = 96), $$r.out.print($$text3, $$v, $$f));
+      (($$f.at = 96), ($$v = $$widget3($$f, "Badge")) !== undefined && (($$f.at = 96), $$r.out.put($$v, $$f)));
     });
     $$f.at = 126;
-    (($$f.at = 126), ($$v = $$endWidget5($$f)), ($$f.at = 126), $$r.out.print($$text3, $$v, $$f));
+    (($$f.at = 126), ($$v = $$endWidget4($$f)) !== undefined && (($$f.at = 126), $$r.out.put($$v, $$f)));
   }
 };

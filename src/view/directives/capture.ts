@@ -1,0 +1,21 @@
+import { awaitedLater } from '../../core/maybe-promise.js';
+import { runBody, whenJoined } from '../rendering/run.js';
+import type { OwnDirective } from './call.js';
+
+export const capture: OwnDirective = { run: (call, body: unknown) => call.capture(body).toString() };
+
+export const captureAsync: OwnDirective = {
+  run(call, body: unknown) {
+    const place = call.place.part();
+    return awaitedLater(whenJoined(runBody(call.frame, place, body), place).then(String));
+  },
+};
+
+export const output: OwnDirective = {
+  prints: 'raw',
+  run({ frame, usage }, value: unknown) {
+    if (usage === 'statement') return value;
+    frame.render.out.putRaw(value, frame);
+    return undefined;
+  },
+};

@@ -1,0 +1,80 @@
+import { ignoreRejections } from '../../core/maybe-promise.js';
+import { merge } from '../../core/plain-data.js';
+import type { CallSite, CompiledDirective } from '../compiler/vocabulary.js';
+import { expectData, expectName } from '../errors.js';
+import type { SearchPath } from '../files/search-path.js';
+import type { ViewModule } from '../files/view-module.js';
+import type { View } from '../files/view.js';
+import { type Data, Frame } from '../rendering/frame.js';
+import type { Place } from '../rendering/place.js';
+import { printView, runView, whenJoined } from '../rendering/run.js';
+
+/** The frame of a view that a template includes in a place. It sees the template's data too. */
+export function includedFrame(
+  caller: Frame,
+  place: Place,
+  site: CallSite,
+  name: string,
+  data: unknown,
+  scope = caller.scope,
+): Frame {
+  expectName("A view's name", name);
+  expectData("A view's data", data);
+  ignoreRejections(data);
+  const view =
+    name === '@parent' ? caller.view.parent : caller.render.searchPath.find(name, caller.view.folder, scope.module);
+  return new Frame(view, merge(caller.data, data), scope, place.nest(view, site));
+}
+
+/** What one call found last time, if the view reads nothing but what that call passes. It then needs no merged data. */
+interface SelfContained {
+  name: string;
+  caller: View;
+  searchPath: SearchPath;
+  module: ViewModule;
+  view: View;
+}
+
+function selfContained(name: string, caller: Frame, view: View, { keys }: CallSite): SelfContained | undefined {
+  // A name that starts with "@" may be defined anew.
+  if (name.startsWith('@') || view.template.inline === undefined) return undefined;
+  if (!view.template.compiled.dataNames?.every((each) => keys?.includes(each))) return undefined;
+  return { name, caller: caller.view, searchPath: caller.render.searchPath, module: caller.scope.module, view };
+}
+
+function fits(known: SelfContained, name: string, { view, render, scope }: Frame): boolean {
+  return (
+    known.name === name &&
+    known.caller === view &&
+    known.searchPath === render.searchPath &&
+    known.module === scope.module
+  );
+}
+
+export const include: CompiledDirective = {
+  prints: true,
+  link(site) {
+    let known: SelfContained | undefined;
+    return (caller: Frame, name: string, data: Data | undefined) => {
+      const { here } = caller;
+      let frame: Frame;
+      if (known !== undefined && fits(known, name, caller)) {
+        ignoreRejections(data);
+        frame = new Frame(known.view, data ?? {}, caller.scope, here.nest(known.view, site));
+      } else {
+        frame = includedFrame(caller, here, site, name, data);
+        if (site.keys !== undefined) known = selfContained(name, caller, frame.view, site);
+      }
+      const markup = site.isPrinted ? printView(frame) : runView(frame);
+      return markup && here.hold(markup);
+    };
+  },
+};
+
+export const includeAsync: CompiledDirective = {
+  prints: true,
+  link: (site) => (caller: Frame, name: string, data: unknown) => {
+    const frame = includedFrame(caller, caller.here, site, name, data);
+    return whenJoined(runView(frame), frame.place);
+  },
+};

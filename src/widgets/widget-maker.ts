@@ -1,0 +1,111 @@
+import { compileFunction } from 'node:vm';
+import { ignoreRejections } from '../core/maybe-promise.js';
+import type { PropNames, Props } from './props.js';
+import { PLACEMENT, type Placement, sealedPlacements, Widget, type WidgetClass } from './widget.js';
+
+/** The record of a widget that is being made. */
+export interface Unmade extends Placement {
+  self: Widget;
+  props: object;
+  hasOwnRun: boolean;
+  /** Sets the site's and the theme's props, and the skin's. */
+  applyTheme(props: Props | undefined): void;
+  registerAssets(): void;
+}
+
+/** Makes a widget, sets its props, and returns what its `init` does. */
+export type Make = (run: Unmade, props: Props | undefined) => unknown;
+
+/** What is known of a call before it runs. */
+export interface CallShape {
+  /** The props' names, if the template writes them out. The props are then an object that nobody else has. */
+  keys: readonly string[] | undefined;
+  isThemed: boolean;
+}
+
+// A promise among the props may be used late, or never.
+const IGNORE_REJECTION = 'if(typeof value==="object"&&value instanceof Promise)value.catch(()=>{});';
+
+const read = (name: string): string => `value=props[${JSON.stringify(name)}];${IGNORE_REJECTION}`;
+
+/** A prop that is undefined leaves the default in place. */
+const copy = (name: string): string => `${read(name)}if(value!==undefined)widget[${JSON.stringify(name)}]=value;`;
+
+/**
+ * Makes the widgets of one type. It generates code for that, since code which all types shared would see every shape of
+ * object, and V8 then takes several times as long over each store and call.
+ */
+export class WidgetMaker {
+  private readonly generated = new Map<string, unknown>();
+  private assigner: ((run: Unmade, props: Props) => void) | undefined;
+
+  constructor(
+    private readonly Class: WidgetClass | undefined,
+    /** Undefined for a widget that has no class, and so takes any prop. */
+    private readonly names: PropNames | undefined,
+    private readonly hasAssets: boolean,
+  ) {}
+
+  forCall(shape: CallShape): Make {
+    return this.generate(`
+      const widget=run.self=new Class();
+      ${this.names?.isSealed ? 'sealedPlacements.set(widget,run);' : 'widget[PLACEMENT]=run;'}
+      ${this.settingProps(shape)}
+      ${this.hasAssets ? 'run.registerAssets();' : ''}
+      value=widget.init();
+      run.hasOwnRun=widget.run!==Widget.prototype.run;
+      return value;`);
+  }
+
+  /** Copies props whose names are known only now. */
+  assign(run: Unmade, props: Props): void {
+    if (this.names === undefined) return assignAny(run, props);
+    this.assigner ??= this.generate(`
+      const widget=run.self;
+      for(const key in props)switch(key){
+        ${this.names.all.map((name) => `case ${JSON.stringify(name)}:${copy(name)}break;`).join('')}
+        case "skin":break;
+        default:names.check(key);
+      }`);
+    this.assigner(run, props);
+  }
+
+  private settingProps({ keys, isThemed }: CallShape): string {
+    const { names } = this;
+    if (names === undefined && keys !== undefined && !isThemed) {
+      const id = keys.includes('id') ? 'if(props.id!==undefined)run.id=props.id;' : '';
+      return `run.props=props??{};${keys.map(read).join('')}${id}`;
+    }
+    const start = `run.props=${names === undefined ? '{}' : 'widget'};${isThemed ? 'run.applyTheme(props);' : ''}`;
+    // An unknown name fails only when its call runs, as it may stand in a branch that is never taken.
+    if (names === undefined || !keys?.every((key) => names.has(key)))
+      return `${start}if(props!=null)maker.assign(run,props);`;
+    return start + keys.map((key) => (key === 'skin' ? '' : copy(key))).join('');
+  }
+
+  private generate(statements: string): Make {
+    if (!this.generated.has(statements)) {
+      const known = {
+        Class: this.Class ?? Widget,
+        names: this.names,
+        maker: this,
+        Widget,
+        PLACEMENT,
+        sealedPlacements,
+      };
+      // Constants, unlike parameters, are built into the optimised code.
+      const code = `"use strict";const{${Object.keys(known).join()}}=known;return(run,props)=>{let value;${statements}}`;
+      this.generated.set(statements, (compileFunction(code, ['known']) as (known: object) => unknown)(known));
+    }
+    return this.generated.get(statements) as Make;
+  }
+}
+
+function assignAny(run: Unmade, props: Props): void {
+  ignoreRejections(props);
+  const own = run.props as Props;
+  for (const name of Object.keys(props)) {
+    if (name !== '__proto__' && (props[name] !== undefined || !(name in own))) own[name] = props[name];
+  }
+  if (own.id !== undefined) run.id = own.id as string;
+}
