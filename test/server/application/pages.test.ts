@@ -143,3 +143,13 @@ describe('themes', () => {
     );
   });
 });
+
+it('warns once of an action that returns a string with markup in it to htmx', async () => {
+  const { get, logs } = await appWith((params) => params.string('text'));
+  const htmx = { 'hx-request': 'true' };
+  await get('/?text=<b>');
+  await get('/?text=plain', htmx);
+  expect(logs).toEqual([]);
+  expect([(await get('/?text=<b>', htmx)).body, (await get('/?text=<i>', htmx)).body]).toEqual(['<b>', '<i>']);
+  expect(logs.map(({ msg }) => msg)).toEqual([expect.stringContaining('to htmx, which reads it as markup')]);
+});

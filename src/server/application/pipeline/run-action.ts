@@ -4,6 +4,7 @@ import type { Page } from '../../../view/page/page.js';
 import type { Request } from '../../http/request.js';
 import { Response } from '../../http/response.js';
 import type { Controller } from '../controller.js';
+import { warnOfLostPage, warnOfTextForHtmx } from './doubtful-results.js';
 import type { Exchange } from './exchange.js';
 import { FilterChain, type FilteredAction } from '../filters/filter.js';
 import { denyAccess } from './deny-access.js';
@@ -129,12 +130,6 @@ export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record
     exchange.answer(run.result);
     answerForForms(exchange);
     if (run.result === undefined) warnOfLostPage(exchange);
+    else if (typeof run.result === 'string') warnOfTextForHtmx(exchange, run.result);
   });
-}
-
-/** Only a warning, since an action may render a page for another use, such as mail, and answer with nothing. */
-function warnOfLostPage({ hasRenderedPage, response, request, endpoint }: Exchange): void {
-  if (!hasRenderedPage || response.isSent || response.statusCode !== 200) return;
-  if ((response.data ?? response.content ?? response.redirectOrFile) !== undefined) return;
-  request.log.warn(`${endpoint!.name} rendered a page, but answered with nothing. Write "return this.render(...)".`);
 }
