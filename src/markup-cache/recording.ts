@@ -5,7 +5,7 @@ import type { StableId } from '../view/rendering/place.js';
 import type { Props } from '../widgets/props.js';
 
 /** Part of every key, so that a release never reads what another format stored. */
-export const FORMAT = 3;
+export const FORMAT = 2;
 
 /** Markup, or a hole that each request fills anew. A `dynamic` is the index of its effect. */
 export type Piece =

@@ -23,6 +23,9 @@ export interface CallShape {
   isThemed: boolean;
 }
 
+/** A program may make up templates, and with them endless lists of props. */
+const MOST_SHAPES = 500;
+
 // A promise among the props may be used late, or never.
 const IGNORE_REJECTION = 'if(typeof value==="object"&&value instanceof Promise)value.catch(()=>{});';
 
@@ -85,6 +88,7 @@ export class WidgetMaker {
 
   private generate(statements: string): Make {
     if (!this.generated.has(statements)) {
+      if (this.generated.size >= MOST_SHAPES) this.generated.clear();
       const known = {
         Class: this.Class ?? Widget,
         names: this.names,

@@ -67,7 +67,11 @@ export function siteFor(Widget: any) {
     'widgets/Waiting.eta': `before<% await pause(wait) %>${VIEW}`,
     'widgets/Framed.eta': `<% layout('frame') %>${VIEW}`,
   };
-  return { files, kept, options: { widgets: { Plain, OwnRun, Slow, Keeper, Tag, Getter }, globals: { pause, refuse } } };
+  return {
+    files,
+    kept,
+    options: { widgets: { Plain, OwnRun, Slow, Keeper, Tag, Getter }, globals: { pause, refuse } },
+  };
 }
 
 /** Waits for some turns of the event loop. */
@@ -183,8 +187,7 @@ export function spell(page: Tree[], isFast: boolean, name: string, define: (name
       case 'leaf': {
         const known = JSON.stringify(tree.value);
         const later = `{ text: pause(1, ${known}) }`;
-        const item =
-          ['null', '{ text: refuse() }', later, later][tree.form] ?? `{ text: ${known} }`;
+        const item = ['null', '{ text: refuse() }', later, later][tree.form] ?? `{ text: ${known} }`;
         const props = isFast ? `{ item: ${item} }` : `{ ...{ item: ${item} } }`;
         if (tree.name === '@partial') return print(`include('/partial', ${props})`);
         if (tree.body === undefined) return print(`widget('${tree.name}', ${props})`);
