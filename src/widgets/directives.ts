@@ -16,8 +16,8 @@ import type { WidgetRun } from './widget-run.js';
 type Registry = () => WidgetRegistry;
 
 function openWidget({ render: { here } }: Frame, directive: string): WidgetRun {
-  const open = here.parent?.open;
-  if (open?.place !== here) throw errors.MULLION_NO_OPEN_WIDGET(directive);
+  const open = here.openWidget;
+  if (open === undefined) throw errors.MULLION_NO_OPEN_WIDGET(directive);
   return open as WidgetRun;
 }
 

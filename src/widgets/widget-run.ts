@@ -10,7 +10,7 @@ import { expectData, expectName } from '../view/errors.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { type Data, Frame, type Scope, type UnmadePlace, withContent } from '../view/rendering/frame.js';
 import { type Page, pageAt } from '../view/page/page.js';
-import { Place, type RenderState } from '../view/rendering/place.js';
+import { type OpenWidget, Place, type RenderState } from '../view/rendering/place.js';
 import { endOutput, printPlainView, printView, runView, whenJoined } from '../view/rendering/run.js';
 import { errors } from './errors.js';
 import { checkSkin } from './themed-widgets.js';
@@ -30,7 +30,7 @@ Reflect.deleteProperty(FilledSlots.prototype, 'constructor');
  * One use of a widget, from its props to its markup. It is also the scope of the widget's views. Its place, id, page
  * handle, context and slots are made when something asks for them, which for most small widgets nothing does.
  */
-export class WidgetRun implements Unmade, Scope, UnmadePlace {
+export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
   // Declared, not initialised, because class fields cost a call for each of the many widgets on a page.
   declare readonly render: RenderState;
   declare readonly resolved: ResolvedWidget;
@@ -47,8 +47,7 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace {
   /** The index of a plain view's place, once that view has started, and then the place, once it is made. */
   declare private plainView: Place | number | undefined;
   declare private filled: Slots | undefined;
-  /** While its body is open, what the caller was writing to. A function that runs too late has nothing. */
-  declare private outer: ViewOutput | undefined;
+  declare outer: ViewOutput | undefined;
 
   constructor(resolved: ResolvedWidget, caller: Frame, parent: Place) {
     parent.depthInside(resolved.type, resolved.site);
@@ -78,14 +77,8 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace {
   get viewPlace(): Place {
     const { place, plainView } = this;
     if (plainView instanceof Place) return plainView;
-    return (this.plainView = new Place(
-      this.render,
-      place,
-      this.resolved.plain!.view,
-      undefined,
-      place.depth,
-      plainView,
-    ));
+    const { view } = this.resolved.plain!;
+    return (this.plainView = new Place(this.render, place, view, undefined, place.depth, plainView));
   }
 
   get id(): string {

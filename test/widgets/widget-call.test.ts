@@ -97,3 +97,14 @@ it.each([
   const { text } = await siteViews({ 'views/page.eta': source }, { onWarning: () => {} });
   expect([await text('page', { on: true }), await text('page', { on: false })]).toEqual([yes, no]);
 });
+
+it('goes on after a try that ends a widget which then fails', async () => {
+  const { text } = await siteViews({
+    'views/page.eta': "[<% include('part') %>]",
+    'views/part.eta': "a<% beginWidget('Box', { ok }) %>body<% try { endWidget() } catch { %>caught<% } %>b",
+    'widgets/Box.eta': '(<%= $content %><%= ok || missing %>)',
+  });
+  for (let round = 0; round < 2; round++) {
+    expect([await text('page', { ok: false }), await text('page', { ok: 1 })]).toEqual(['[acaughtb]', '[a(body1)b]']);
+  }
+});

@@ -56,6 +56,8 @@ interface Suspended extends Cursor {
 interface Attempt extends Cursor {
   checkpoint: Checkpoint;
   helperCalls: number;
+  /** In a widget's body: where to go on if the `try` ends that body before it throws. */
+  outside: Attempt | undefined;
 }
 
 /** One run of a template. Generated code calls its methods. */
@@ -196,13 +198,13 @@ export class Frame implements Origin {
   }
 
   attempt(): Attempt {
-    const { here, out } = this.render;
-    return { here, out, checkpoint: out.checkpoint(), helperCalls: here.helperCalls };
+    return attemptAt(this.render.here, this.render.out);
   }
 
   /** Starts a `catch`. What its `try` wrote is dropped, unless it is certain not to end in the middle of a tag. */
   recover(attempt: Attempt, staysInText: boolean): void {
-    const { here, out, checkpoint, helperCalls } = attempt;
+    const { here, out, checkpoint, helperCalls, outside } = attempt;
+    if (outside !== undefined && here.openWidget === undefined) return this.recover(outside, staysInText);
     this.moveTo(attempt);
     here.open = undefined;
     if (!staysInText || here.helperCalls !== helperCalls) out.rollBack(checkpoint);
@@ -212,4 +214,10 @@ export class Frame implements Origin {
     this.render.here = here;
     this.render.out = out;
   }
+}
+
+function attemptAt(here: Place, out: ViewOutput): Attempt {
+  const outer = here.openWidget?.outer;
+  const outside = outer && attemptAt(here.parent!, outer);
+  return { here, out, checkpoint: out.checkpoint(), helperCalls: here.helperCalls, outside };
 }

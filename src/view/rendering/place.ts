@@ -26,6 +26,13 @@ export interface RunningTemplate {
   locate(error: unknown): TemplateError;
 }
 
+/** A widget whose body is being written. */
+export interface OpenWidget {
+  readonly place: Place;
+  /** What its caller was writing to. A function that runs too late has nothing. */
+  readonly outer: ViewOutput | undefined;
+}
+
 /** A node in the tree of one page: a view, a widget or a body. */
 export class Place {
   // Declared, not initialised, because class fields cost a call for each of the many places on a page.
@@ -50,7 +57,7 @@ export class Place {
   /** Children below this index are complete, and its own code has waited for them. */
   declare joined: number;
   /** The widget whose body was begun here, and is not yet ended. */
-  declare open: { readonly place: Place } | undefined;
+  declare open: OpenWidget | undefined;
   /** How often a function whose markup is escaped for text has written here. */
   declare helperCalls: number;
   /** What few places ever need. */
@@ -96,6 +103,12 @@ export class Place {
   locate(error: unknown, point: SourcePoint | undefined): unknown {
     if (error instanceof TemplateError || point === undefined) return error;
     return new TemplateError(error, point.source, point.at, this.steps);
+  }
+
+  /** The widget whose place this is, while its body is open. */
+  get openWidget(): OpenWidget | undefined {
+    const open = this.parent?.open;
+    return open?.place === this ? open : undefined;
   }
 
   /** Notes that everything made here so far is complete. */
