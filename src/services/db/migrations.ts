@@ -47,7 +47,8 @@ async function migratorOf(app: Site): Promise<Migrator> {
 
 /** Kysely 0.29 moved it to an entry that 0.28 does not have. */
 async function loadMigrator(): Promise<typeof Migrator> {
-  const entry = 'kysely/migration';
+  // Joined, so that no bundler tries to resolve it beside 0.28.
+  const entry = ['kysely', 'migration'].join('/');
   return (await loadKysely()).Migrator ?? ((await import(entry)) as { Migrator: typeof Migrator }).Migrator;
 }
 
