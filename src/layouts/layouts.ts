@@ -26,9 +26,11 @@ export function applyLayout(frame: Frame, { name, module, optional }: LayoutChoi
   // Looked for only after the view has run, since it may choose another.
   frame.wrapWith((content) => {
     const { searchPath } = frame.render;
-    const folders = layoutFolders(name, module, from).slice(0, 1);
-    if (optional && searchPath.lookUp(name, folders[0]!, module) === undefined) return content;
-    return wrap(content, frame, findLayout(searchPath, name, folders, module));
+    const [folder] = layoutFolders(name, module, from) as [Folder];
+    const view = searchPath.lookUp(name, folder, module);
+    if (view !== undefined) return wrap(content, frame, view);
+    if (optional) return content;
+    throw searchPath.notFound('layout', name, [folder], module);
   });
 }
 

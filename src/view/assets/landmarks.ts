@@ -23,8 +23,8 @@ export class LandmarkHole implements Hole {
 
   /** The positions whose assets go here. */
   get positions(): Asset['position'][] {
-    const landmarks = this.place.ledger.state(Landmarks);
-    return POSITIONS.filter((position) => landmarks.homeOf(position, topOf(this.place)) === this);
+    const chosen = this.place.ledger.state(Landmarks).chosenAt(topOf(this.place));
+    return POSITIONS.filter((position) => homeAmong(chosen, position) === this);
   }
 
   /** Whether it is the page's own, rather than that of a page which this one shows. */
@@ -45,13 +45,11 @@ export class Landmarks {
 
   /** The landmark for a position, in the page that was rendered at `top`. */
   homeOf(position: Asset['position'], top: Place): LandmarkHole | undefined {
-    const chosen = this.chosenAt(top);
-    return HOMES[position].map((name) => chosen?.get(name)).find((landmark) => landmark !== undefined);
+    return homeAmong(this.chosenAt(top), position);
   }
 
   chosenAt(top: Place): Map<Landmark, LandmarkHole> | undefined {
-    for (const landmark of this.all.slice(this.counted)) this.consider(landmark);
-    this.counted = this.all.length;
+    while (this.counted < this.all.length) this.consider(this.all[this.counted++]!);
     return this.chosen?.get(top);
   }
 
@@ -65,6 +63,14 @@ export class Landmarks {
   }
 }
 
+function homeAmong(
+  chosen: Map<Landmark, LandmarkHole> | undefined,
+  position: Asset['position'],
+): LandmarkHole | undefined {
+  for (const name of HOMES[position]) if (chosen?.has(name)) return chosen.get(name);
+  return undefined;
+}
+
 function rank(place: Place): number {
   const layouts = place.layoutLevel;
   return place.depth - layouts - layouts / (layouts + 1);
@@ -76,10 +82,9 @@ function topOf(place: Place): Place {
 
 function assetsAt(positions: readonly Asset['position'][], place: Place): Html {
   const { all } = place.ledger.state(PageAssets);
-  return printAssets(
-    positions.flatMap((wanted) => all.filter(({ position }) => position === wanted)),
-    place,
-  );
+  const assets: Asset[] = [];
+  for (const position of positions) for (const asset of all) if (asset.position === position) assets.push(asset);
+  return printAssets(assets, place);
 }
 
 /** Puts the assets that have no landmark round a complete page. */

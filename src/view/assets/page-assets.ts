@@ -47,30 +47,40 @@ function comesAfter(place: Place, earlier: Place): boolean {
 
 export function order(registrations: Registration[]): Asset[] {
   const merged = new Map<string, Asset>();
-  for (const asset of inDocumentOrder(registrations).flatMap(({ assets }) => assets)) {
-    const first = merged.get(asset.key) ?? asset;
-    const after = first === asset ? asset.after : [...new Set([...first.after, ...asset.after])];
-    merged.set(asset.key, merge(asset, { position: earlierOf(first, asset), after }));
+  for (const { assets } of inDocumentOrder(registrations)) {
+    for (const asset of assets) {
+      const first = merged.get(asset.key) ?? asset;
+      if (first === asset) merged.set(asset.key, asset);
+      else {
+        const after = [...new Set([...first.after, ...asset.after])];
+        merged.set(asset.key, merge(asset, { position: earlierOf(first, asset), after }));
+      }
+    }
   }
 
-  const sorted: Asset[] = [];
+  const sorted: string[] = [];
   const seen = new Set<string>();
   const visit = (key: string): void => {
     const asset = merged.get(key);
     if (asset === undefined || seen.has(key)) return;
     seen.add(key);
     asset.after.forEach(visit);
-    sorted.push(asset);
+    sorted.push(key);
   };
   for (const key of merged.keys()) visit(key);
 
   // A script in the head takes what it depends on there with it.
-  for (const script of sorted.toReversed()) {
+  for (const key of sorted.toReversed()) {
+    const script = merged.get(key)!;
     if (script.group !== 'js' && script.group !== 'jsFile') continue;
-    for (const needed of script.after.flatMap((key) => merged.get(key) ?? []))
-      needed.position = earlierOf(needed, script);
+    for (const name of script.after) {
+      const needed = merged.get(name);
+      // A copy, since every page shares the asset.
+      if (needed !== undefined && earlierOf(needed, script) !== needed.position)
+        merged.set(name, merge(needed, { position: script.position }));
+    }
   }
-  return sorted.sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
+  return sorted.map((key) => merged.get(key)!).sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
 }
 
 function earlierOf(a: Asset, b: Asset): Asset['position'] {
