@@ -10,7 +10,7 @@ import { MarkupFunctions } from './markup-functions.js';
 import { parse, type ParseOptions } from './parse.js';
 import { onlyPrints } from './plain-views.js';
 import { Names } from './scope.js';
-import { Script } from './script.js';
+import { type Mistake, Script } from './script.js';
 import type { Vocabulary } from './vocabulary.js';
 
 export type CompileOptions = ParseOptions & EscapingOptions & Vocabulary;
@@ -28,6 +28,7 @@ export interface Compiled {
   /** Whether it mentions an attribute that the client script acts on, and whether `data-method` is among them. */
   needsClient: boolean;
   needsToken: boolean;
+  mistakes: readonly Mistake[];
   /** Where in the source an error was thrown, if its stack trace tells. */
   offsetOf(error: unknown): number | undefined;
 }
@@ -81,6 +82,7 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
       names.directives.size > 0 || names.undeclared.has('it') ? undefined : [...names.undeclared].filter(isData),
     needsClient,
     needsToken: needsClient && METHOD_ATTRIBUTE.test(text),
+    mistakes: script.mistakes,
     offsetOf: script.code.length > LONGEST_MAPPED ? nowhere : offsetFinder(filename, input),
   };
 }

@@ -14,12 +14,19 @@ const STARTS_CASE = /^(?:case\b|default\s*:)/;
 const WOULD_CONTINUE = /^(?:[[(`+-]|\/(?![/*]))/;
 const UNFINISHED = /(?:[{([,=:?&|*<>!.]|(?<![+-])[+-]|\belse)$/;
 
+/** Something wrong that does not keep a template from running. It is logged once, and `mullion check` reports it. */
+export interface Mistake {
+  error: MullionError;
+  at: number;
+}
+
 /** A template as one JavaScript program: its code tags as they are, and a statement for each piece of markup. */
 export class Script {
   readonly code: string;
   readonly tree: SyntaxTree;
   /** The statement that stands for each text and output. */
   readonly markup = new Map<Node, Token>();
+  readonly mistakes: Mistake[] = [];
   private readonly spans: { start: number; lead: number; token: Token }[] = [];
 
   constructor(tokens: Token[]) {
@@ -47,6 +54,11 @@ export class Script {
   /** Marks an error with the place in the source where a node starts. */
   blame(error: Error, node: Node): Error {
     return at(error, this.sourceOffset(node.start));
+  }
+
+  /** Notes a mistake at a node, or at an offset in the source. */
+  note(error: MullionError, where: Node | number): void {
+    this.mistakes.push({ error, at: typeof where === 'number' ? where : this.sourceOffset(where.start) });
   }
 
   /** The expression of an output's statement, as `$$=value`. */

@@ -1,3 +1,4 @@
+import type { MullionError } from '../../core/errors.js';
 import { decodeText, normalizeText } from '../../core/text-file.js';
 import type { Syntax } from '../../html/context/flow.js';
 import { errors } from '../../html/errors.js';
@@ -26,7 +27,7 @@ export class Template {
   inline: Compiled['run'] | undefined;
   private result: Compiled | undefined;
   private failure: { error: unknown; at: number } | undefined;
-  private readonly reported = new Set<number>();
+  private readonly reported = new Set<string>();
 
   constructor(
     file: string,
@@ -48,10 +49,12 @@ export class Template {
   }
 
   /** Logs a problem at one place in the source, the first time only. */
-  report(at: number, problem: string): void {
-    if (this.reported.has(at)) return;
-    this.reported.add(at);
-    this.options.warn(`${this.source.describe(at)}: ${problem}`);
+  report(at: number, problem: string | MullionError): void {
+    const isCoded = typeof problem !== 'string';
+    const key = isCoded ? `${at} ${problem.code}` : `${at}`;
+    if (this.reported.has(key)) return;
+    this.reported.add(key);
+    this.options.warn(`${this.source.describe(at)}: ${isCoded ? `${problem.code}: ${problem.message}` : problem}`);
   }
 
   private compile(): Compiled {
@@ -61,6 +64,7 @@ export class Template {
       this.decode();
       this.result = compile(this.source, this.syntax, this.options, reporter);
       if (this.syntax !== 'txt' && !this.result.mayWait && !this.result.needsClient) this.inline = this.result.run;
+      for (const { at, error } of this.result.mistakes) this.report(at, error);
       return this.result;
     } catch (error) {
       this.failure = { error, at: (error as { at?: number }).at ?? 0 };

@@ -1,3 +1,4 @@
+import type { MullionError } from '../../core/errors.js';
 import { suggest } from '../../core/suggest.js';
 import type { Checkpoint, ViewOutput } from '../../html/bytes/view-output.js';
 import type { Landmark } from '../../html/context/flow.js';
@@ -107,6 +108,11 @@ export class Frame implements Origin {
     return place.locate(error, { source: template.source, at: at ?? template.offsetOf(error) ?? this.at });
   }
 
+  /** Logs a mistake that the page survives, once for each place in the template. */
+  warn(error: MullionError, at = this.at): void {
+    this.view.template.report(at, error);
+  }
+
   pin(): PinnedOrigin {
     const { at, here } = this;
     return new PinnedOrigin(undefined, (error) => this.locate(error, this.view.template.offsetOf(error) ?? at, here));
@@ -157,7 +163,7 @@ export class Frame implements Origin {
     if (!render.isIdle) return;
     // Throwing from a timer or a promise's callback would end the process.
     const error = errors.MULLION_LATE_MARKUP();
-    if (!render.failWith(this.locate(error, at))) this.view.template.report(at, `${error.code}: ${error.message}`);
+    if (!render.failWith(this.locate(error, at))) this.warn(error, at);
   }
 
   /** Passes on the result of a call that was made outside text, unless the call wrote markup meant for text. */

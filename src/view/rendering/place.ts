@@ -1,3 +1,4 @@
+import type { MullionError } from '../../core/errors.js';
 import { ViewOutput } from '../../html/bytes/view-output.js';
 import type { Html } from '../../html/html.js';
 import { errors } from '../errors.js';
@@ -24,6 +25,7 @@ const MAX_DEPTH = 200;
 export interface RunningTemplate {
   readonly scope: object;
   locate(error: unknown): TemplateError;
+  warn(error: MullionError, at?: number): void;
 }
 
 /** A widget whose body is being written. */
@@ -103,6 +105,13 @@ export class Place {
   locate(error: unknown, point: SourcePoint | undefined): unknown {
     if (error instanceof TemplateError || point === undefined) return error;
     return new TemplateError(error, point.source, point.at, this.steps);
+  }
+
+  /** Logs a mistake that the page survives, once: at the call that made this widget, or where this view is running. */
+  warn(error: MullionError): void {
+    if (this.frame !== undefined) this.frame.warn(error, this.label?.kind === 'widget' ? this.call?.at : undefined);
+    else if (this.parent !== undefined) this.parent.warn(error);
+    else this.render.catalog.site.report(`${error.code}: ${error.message}`);
   }
 
   /** The widget whose place this is, while its body is open. */

@@ -75,6 +75,7 @@ export class ViewFiles {
       return undefined;
     }
     const view = new ViewFile(template);
+    for (const { error, at } of template.compiled.mistakes) this.findings.error(error, view.source, at);
     for (const [problem, at] of view.declaration.problems) this.findings.error(problem, view.source, at);
     return view;
   }
