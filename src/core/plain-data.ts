@@ -3,6 +3,10 @@ function isPlain(value: object): boolean {
   return prototype === Object.prototype || prototype === null;
 }
 
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && isPlain(value);
+}
+
 /**
  * `{ ...base, ...added }`, for what runs on every page. V8 makes new hidden classes each time that it adds to a copy
  * which starts with a spread, and that is several times slower and keeps whole pages from being collected young.

@@ -48,6 +48,15 @@ export class Attributes extends StringOutput {
     return [...this.#merged.keys()];
   }
 
+  toObject(): Record<string, unknown> {
+    return Object.fromEntries(Array.from(this.#merged.values(), ({ name, value }) => [name, value]));
+  }
+
+  /** Other attributes, under the same rules of escaping. */
+  with(source: AttributeSource): Attributes {
+    return new Attributes([source], this.#rules);
+  }
+
   /** The markup for one element. It must be complete. */
   printOn({ element, hasType }: HostTag, report: Report): string {
     let markup = this.toString();

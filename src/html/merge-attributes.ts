@@ -1,5 +1,6 @@
 import { isThenable } from '../core/maybe-promise.js';
 import { kebabCase } from '../core/names.js';
+import { words } from './elements.js';
 import { toJson } from './escapers/script.js';
 import { Html } from './html.js';
 
@@ -11,7 +12,40 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]' && !(value instanceof Html) && !isThenable(value);
 }
 
-/** Adds one attribute, or those of a `data` or `aria` object. Classes and styles add up; otherwise the last value wins. */
+// Not `sandbox` or `allow`, where a later list that is shorter must not be given the earlier one's permissions.
+const TOKEN_LISTS = words(
+  'aria-controls aria-describedby aria-details aria-flowto aria-labelledby aria-owns data-mullion headers itemprop itemref part rel',
+);
+
+/** Whether an attribute, named in lower case, is a list of words that join as classes do. */
+export function isTokenList(key: string): boolean {
+  return TOKEN_LISTS.has(key);
+}
+
+/** Whether a value that is not `null` leaves a list as it is, as `condition && 'word'` should. */
+export function addsNothing(key: string, value: unknown): boolean {
+  if (key === 'class' || key === 'style') return !value;
+  return isTokenList(key) && (value === '' || (value === false && key.startsWith('aria-')));
+}
+
+/** The words of strings, lists and `{ word: on }`, once each. */
+export function tokensOf(parts: unknown[], toText: (part: unknown) => string = String): string[] {
+  const lists = parts.flat(Infinity).flatMap((part) => {
+    if (isRecord(part)) return Object.keys(part).filter((name) => part[name]);
+    return part && part !== true ? toText(part) : [];
+  });
+  return [...new Set(lists.join(' ').match(/[^\t\n\f\r ]+/g))];
+}
+
+/** The attribute that a key of a `data` or `aria` object stands for. */
+export function nestedName(group: string, part: string): string {
+  return `${group}-${group === 'data' ? kebabCase(part) : part.toLowerCase()}`;
+}
+
+/**
+ * Adds one attribute, or those of a `data` or `aria` object. Classes, styles and token lists add up; otherwise the last
+ * value wins.
+ */
 export function mergeAttribute(merged: AttributeMap, name: string, value: unknown): void {
   if (value === undefined) return;
   const key = name.toLowerCase();
@@ -20,9 +54,13 @@ export function mergeAttribute(merged: AttributeMap, name: string, value: unknow
     merged.set(key, { name: key, value: [...earlier, value].flat(Infinity) });
   } else if ((key === 'data' || key === 'aria') && isRecord(value)) {
     for (const [part, item] of Object.entries(value)) {
-      const spelled = key === 'data' ? kebabCase(part) : part.toLowerCase();
+      const nested = nestedName(key, part);
       // A script reads `dataset` as strings, and an empty one would pass for false.
-      mergeAttribute(merged, `${key}-${spelled}`, typeof item === 'boolean' ? toJson(item) : item);
+      mergeAttribute(merged, nested, typeof item === 'boolean' && !isTokenList(nested) ? toJson(item) : item);
     }
+  } else if (isTokenList(key)) {
+    const earlier = merged.get(key)?.value;
+    if (addsNothing(key, value) && (earlier || value === false)) return;
+    merged.set(key, { name, value: earlier && value ? [earlier, value].flat(Infinity) : value });
   } else merged.set(key, { name, value });
 }

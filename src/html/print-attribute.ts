@@ -6,7 +6,7 @@ import { escapeJsonObject, escapeScriptValue, hideInStrings, toJson, TRIGGER_SIG
 import { checkDeclarations, checkStyleValue, parseDeclaration, splitDeclarations } from './escapers/style.js';
 import { checkValue, judgeValue } from './escapers/whole-value.js';
 import { type Html, Raw } from './html.js';
-import { isRecord } from './merge-attributes.js';
+import { isRecord, isTokenList, tokensOf } from './merge-attributes.js';
 import type { Report } from './output.js';
 import type { AttributeType, EscapingRules } from './rules.js';
 
@@ -37,10 +37,11 @@ export function printAttribute(
   }
   if (name === 'class' || name === 'style') {
     const parts = [value].flat(Infinity);
-    const text = name === 'class' ? joinClasses(parts) : joinStyles(parts, rules, report);
+    const text = name === 'class' ? joinTokens(parts) : joinStyles(parts, rules, report);
     return text === '' ? '' : ` ${name}="${escapeText(text)}"`;
   }
-  return ` ${name}="${escapeValue(name, value, type, rules, report)}"`;
+  const whole = Array.isArray(value) && isTokenList(name.toLowerCase()) ? joinTokens(value) : value;
+  return ` ${name}="${escapeValue(name, whole, type, rules, report)}"`;
 }
 
 /** Whether a value came from `raw`. What a template rendered holds values that were escaped as text, not as code. */
@@ -90,12 +91,8 @@ function asCode(name: string, value: unknown, type: AttributeType, rules: Escapi
   return (type === 'json' ? escapeJsonObject : type === 'handlers' ? handlersValue : scriptValue)(value, report);
 }
 
-function joinClasses(parts: unknown[]): string {
-  const lists = parts.flatMap((part) => {
-    if (isRecord(part)) return Object.keys(part).filter((name) => part[name]);
-    return part && part !== true ? attributeText(part) : [];
-  });
-  return [...new Set(lists.join(' ').match(/[^\t\n\f\r ]+/g))].join(' ');
+function joinTokens(parts: unknown[]): string {
+  return tokensOf(parts, attributeText).join(' ');
 }
 
 function joinStyles(parts: unknown[], rules: EscapingRules, report: Report): string {

@@ -35,12 +35,12 @@ export class ThemedWidgets {
     const type = this.replacement(original, line) ?? original;
     const names = [...new Set([original.name, type.name])];
     const skins = new Map<string, Props>();
-    let defaults = { ...original.themed.defaults, ...type.themed.defaults };
+    let defaults = type.merged.stack(original.themed.defaults, type === original ? {} : type.themed.defaults);
     for (const each of line.toReversed()) {
       for (const name of names) {
-        defaults = { ...defaults, ...propsAt(each, type, 'widgets', name) };
+        defaults = type.merged.stack(defaults, propsAt(each, type, 'widgets', name));
         for (const skin of Object.keys(objectAt(each, 'skins', name))) {
-          skins.set(skin, { ...skins.get(skin), ...propsAt(each, type, 'skins', name, skin) });
+          skins.set(skin, type.merged.stack(skins.get(skin), propsAt(each, type, 'skins', name, skin)));
         }
       }
     }

@@ -1,5 +1,6 @@
 import { compileFunction } from 'node:vm';
 import { ignoreRejections } from '../core/maybe-promise.js';
+import type { MergedProps } from './merged-props.js';
 import type { PropNames, Props } from './props.js';
 import { PLACEMENT, type Placement, sealedPlacements, Widget, type WidgetClass } from './widget.js';
 
@@ -31,9 +32,6 @@ const IGNORE_REJECTION = 'if(typeof value==="object"&&value instanceof Promise)v
 
 const read = (name: string): string => `value=props[${JSON.stringify(name)}];${IGNORE_REJECTION}`;
 
-/** A prop that is undefined leaves the default in place. */
-const copy = (name: string): string => `${read(name)}if(value!==undefined)widget[${JSON.stringify(name)}]=value;`;
-
 /**
  * Makes the widgets of one type. It generates code for that, since code which all types shared would see every shape of
  * object, and V8 then takes several times as long over each store and call.
@@ -46,6 +44,7 @@ export class WidgetMaker {
     private readonly Class: WidgetClass | undefined,
     /** Undefined for a widget that has no class, and so takes any prop. */
     private readonly names: PropNames | undefined,
+    private readonly merged: MergedProps,
     private readonly hasAssets: boolean,
   ) {}
 
@@ -62,11 +61,11 @@ export class WidgetMaker {
 
   /** Copies props whose names are known only now. */
   assign(run: Unmade, props: Props): void {
-    if (this.names === undefined) return assignAny(run, props);
+    if (this.names === undefined) return assignAny(run, props, this.merged);
     this.assigner ??= this.generate(`
       const widget=run.self;
       for(const key in props)switch(key){
-        ${this.names.all.map((name) => `case ${JSON.stringify(name)}:${copy(name)}break;`).join('')}
+        ${this.names.all.map((name) => `case ${JSON.stringify(name)}:${this.copy(name)}break;`).join('')}
         case "skin":break;
         default:names.check(key);
       }`);
@@ -83,7 +82,14 @@ export class WidgetMaker {
     // An unknown name fails only when its call runs, as it may stand in a branch that is never taken.
     if (names === undefined || !keys?.every((key) => names.has(key)))
       return `${start}if(props!=null)maker.assign(run,props);`;
-    return start + keys.map((key) => (key === 'skin' ? '' : copy(key))).join('');
+    return start + keys.map((key) => (key === 'skin' ? '' : this.copy(key))).join('');
+  }
+
+  /** A prop that is undefined leaves the default in place. */
+  private copy(name: string): string {
+    const key = JSON.stringify(name);
+    const value = this.merged.of(name) === undefined ? 'value' : `merged.of(${key})(widget[${key}],value)`;
+    return `${read(name)}if(value!==undefined)widget[${key}]=${value};`;
   }
 
   private generate(statements: string): Make {
@@ -92,6 +98,7 @@ export class WidgetMaker {
       const known = {
         Class: this.Class ?? Widget,
         names: this.names,
+        merged: this.merged,
         maker: this,
         Widget,
         PLACEMENT,
@@ -105,11 +112,14 @@ export class WidgetMaker {
   }
 }
 
-function assignAny(run: Unmade, props: Props): void {
+function assignAny(run: Unmade, props: Props, merged: MergedProps): void {
   ignoreRejections(props);
   const own = run.props as Props;
   for (const name of Object.keys(props)) {
-    if (name !== '__proto__' && (props[name] !== undefined || !(name in own))) own[name] = props[name];
+    const value = props[name];
+    if (name === '__proto__' || (value === undefined && name in own)) continue;
+    const merge = merged.of(name);
+    own[name] = merge === undefined ? value : merge(own[name], value);
   }
   if (own.id !== undefined) run.id = own.id as string;
 }

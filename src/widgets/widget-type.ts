@@ -5,6 +5,7 @@ import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { ViewSpace } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
+import { MergedProps } from './merged-props.js';
 import { PropNames, type Props } from './props.js';
 import { WidgetMaker } from './widget-maker.js';
 import type { WidgetClass } from './widget.js';
@@ -18,7 +19,7 @@ export function defaultViewOf(name: string): string {
 export interface ThemedWidget {
   /** Another widget, if the theme replaces this one. */
   type: WidgetType;
-  /** The site's defaults, then the theme's. */
+  /** The site's defaults, then the theme's. Only a `WidgetMaker` can read the value of a prop that merges. */
   defaults: Props | undefined;
   skins: ReadonlyMap<string, Props>;
 }
@@ -28,6 +29,7 @@ export class WidgetType {
   readonly kind = 'widget';
   /** Undefined for a widget that has no class, and so takes any prop. */
   readonly props: PropNames | undefined;
+  readonly merged: MergedProps;
   readonly maker: WidgetMaker;
   /** How it is used without a theme. */
   readonly themed: ThemedWidget;
@@ -48,7 +50,8 @@ export class WidgetType {
     this.props = Class && new PropNames(name, Class);
     this.themed = { type: this, defaults, skins: new Map() };
     this.bundles = [...(base?.bundles ?? []), ...(bundle ? [bundle] : [])];
-    this.maker = new WidgetMaker(Class, this.props, this.bundles.length > 0);
+    this.merged = new MergedProps(Class);
+    this.maker = new WidgetMaker(Class, this.props, this.merged, this.bundles.length > 0);
     this.defaultView = defaultViewOf(name);
     for (const prop of Object.keys(defaults ?? {})) this.props?.check(prop);
   }

@@ -7,7 +7,12 @@ import { errors } from './errors.js';
 /** What `run` may give: markup, text, or nothing. */
 export type WidgetResult = Html | string | number | null | undefined | void;
 
-export type WidgetClass = (new () => Widget) & Pick<typeof Widget, 'file' | 'assets'>;
+/** Given a prop's value so far and the next one, returns the value that the prop then has. */
+export type MergeProp = (earlier: unknown, later: unknown) => unknown;
+
+export type WidgetClass = (new () => Widget) &
+  Pick<typeof Widget, 'file' | 'assets'> &
+  Partial<Pick<typeof Widget, 'mergeProps'>>;
 
 /** One use of a widget, as the widget itself sees it. */
 export interface Placement {
@@ -42,6 +47,15 @@ export class Widget {
 
   /** Its stylesheets and scripts, beside its class. They are added, once, to every page that uses it. */
   static assets: AssetBundle | undefined;
+
+  /**
+   * Functions that merge a prop's values from the field, the site, the theme, the skin and the call, by the prop's name.
+   * `attributes`, and every name that ends in `Attributes`, merges without one.
+   *
+   * @example
+   * static mergeProps = { buttons: (earlier, later) => [earlier, later].flat() };
+   */
+  static mergeProps: Record<string, MergeProp> | undefined;
 
   // V8 takes longer to skip a missing constructor than to build an empty one into its caller.
   /** @internal */

@@ -1,8 +1,11 @@
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
+import { joinAttributes } from '../../html/layer-attributes.js';
 import { ArrayDataProvider } from '../data/array-data-provider.js';
 import type { DataProvider, SortOrder } from '../data/data-provider.js';
+import type { MergeProp } from '../widget.js';
 import { expectWhole, refuse } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
+import { mergeOptions } from './merge-options.js';
 import { nearestPage, pageUrl, readParam } from './url-state.js';
 
 /** One page of rows, as the views of `GridView` and `ListView` get it. */
@@ -27,6 +30,8 @@ export interface SortLink {
 
 /** What `GridView` and `ListView` share: a provider's rows, paged and sorted as the URL asks. */
 export class DataWidget<Row> extends ElementWidget {
+  static override mergeProps: Record<string, MergeProp> = { pager: mergeOptions };
+
   dataProvider: DataProvider<Row> | readonly Row[] | PromiseLike<readonly Row[]> | undefined = undefined;
   /** `false` for all the rows on one page. */
   pageSize: number | false = 20;
@@ -94,14 +99,11 @@ export class DataWidget<Row> extends ElementWidget {
 
   #updateInPlace(): void {
     this.page.registerBundle('mullion-in-place');
-    const { attributes } = this;
-    const names = [(attributes['data-mullion'] as string | undefined) ?? [], 'InPlace'].flat();
-    this.attributes = {
-      ...attributes,
-      'data-mullion': names.join(' '),
+    this.attributes = joinAttributes(this.attributes, {
+      'data-mullion': 'InPlace',
       'data-in-place': this.#name,
       'data-detached': this.page.isAjax,
-    };
+    });
   }
 
   /** A link must mean this widget on the next request too. */

@@ -2,7 +2,7 @@ import { Widget } from '../widget.js';
 
 /** A widget with one root element, which has the widget's id. */
 export class ElementWidget extends Widget {
-  /** Attributes for the root element. Classes and styles are added to the widget's own. */
+  /** Attributes for the root element. Classes, styles and token lists are added to the widget's own. */
   attributes: Record<string, unknown> = {};
 
   override init(): void {

@@ -1,8 +1,9 @@
 import { andThen } from '../../core/maybe-promise.js';
-import type { WidgetResult } from '../widget.js';
+import type { MergeProp, WidgetResult } from '../widget.js';
 import { type ItemList, readItems } from './check-props.js';
 import { DataWidget } from './data-widget.js';
 import { expandField, type Field, FIELD_KEYS, fieldPrinter, fieldsOf, labelOf } from './fields.js';
+import { mergePerRow } from './merge-options.js';
 
 /** Attributes that are the same for every row, or a function that gives each row's. */
 type RowAttributes<Row> = Record<string, unknown> | ((row: Row, index: number) => object | undefined);
@@ -22,6 +23,8 @@ const KEYS = [...FIELD_KEYS, 'sort', 'rowHeader', 'attributes', 'headerAttribute
 
 /** A table of rows that visitors can sort and page through. */
 export class GridView<Row = unknown> extends DataWidget<Row> {
+  static override mergeProps: Record<string, MergeProp> = { rowAttributes: mergePerRow };
+
   /** The default is every property of the first row, with no sorting. */
   columns: ItemList<GridColumn<Row>> | undefined = undefined;
   caption: unknown = undefined;

@@ -4,10 +4,11 @@ import type { Html } from '../../../html/html.js';
 import { html } from '../../../html/template.js';
 import { Model, type Rows } from '../../../model/model.js';
 import { describeType, errors, expectName } from '../../../view/errors.js';
-import type { WidgetResult } from '../../widget.js';
+import type { MergeProp, WidgetResult } from '../../widget.js';
 import { refuse } from '../check-props.js';
 import { ElementWidget } from '../element-widget.js';
 import { errors as ownErrors } from '../errors.js';
+import { mergeOptions } from '../merge-options.js';
 import { createField } from './field.js';
 import { FIELD_OPTIONS, type FieldOptions } from './options.js';
 import { ShownModels } from './shown-models.js';
@@ -21,6 +22,8 @@ interface Summary {
 
 /** A form for models. Its body calls `field` for each input. */
 export class ActiveForm extends ElementWidget {
+  static override mergeProps: Record<string, MergeProp> = { fieldDefaults: mergeOptions };
+
   /** The default is the current URL. */
   action: string | undefined = undefined;
   method: 'get' | 'post' | 'put' | 'patch' | 'delete' = 'post';
@@ -55,8 +58,7 @@ export class ActiveForm extends ElementWidget {
         describeType(options),
       );
     }
-    const { fieldDefaults } = this;
-    const given = { ...fieldDefaults, ...options, attributes: { ...fieldDefaults.attributes, ...options?.attributes } };
+    const given = mergeOptions({ ...this.fieldDefaults }, { ...options }) as FieldOptions;
     checkKeys(given, FIELD_OPTIONS);
     const field = createField(this, this.#shown, model, attribute, given);
     if (this.page.isInInnerCache) throw ownErrors.MULLION_FIELD_APART(attribute, 'is in a cached region');

@@ -1,4 +1,5 @@
 import { kebabCase } from '../../../core/names.js';
+import { joinAttributes } from '../../../html/layer-attributes.js';
 import { browserRules } from '../../../model/browser-rules.js';
 import type { BrowserField } from '../../../model/checks.js';
 import type { Model } from '../../../model/model.js';
@@ -40,7 +41,8 @@ export function createField(form: Form, shown: ShownModels, model: Model, path: 
   const { context } = form;
   const { hasServer } = context;
   const about = shown.describe(model, attribute, context);
-  const control = controlFor(about, given);
+  const [attributes, fieldAttributes] = [joinAttributes(given.attributes), joinAttributes(given.fieldAttributes)];
+  const control = controlFor(about, { ...given, attributes });
   const { type } = control;
 
   // The script is served, so without a server there is none. A visitor could do nothing about a hidden field's error.
@@ -48,7 +50,7 @@ export function createField(form: Form, shown: ShownModels, model: Model, path: 
   const { needsServer, ...rules } = browserRules(about, checksHere);
   const wantsAjax = given.ajaxValidation ?? (form.ajaxValidation && needsServer);
   const ajax = hasServer && wantsAjax && type !== 'file' && type !== 'hidden';
-  const ownId = given.attributes?.id as string | undefined;
+  const ownId = attributes.id as string | undefined;
   const { prefix, name, id } = shown.add(model, attribute, { formId: form.id, row, id: ownId, ajax });
   const forBrowser: BrowserField = { prefix, attribute, id, ...rules, ajax };
 
@@ -85,11 +87,11 @@ export function createField(form: Form, shown: ShownModels, model: Model, path: 
     },
     needsScript: ajax || rules.rules.length > 0,
     attributes: {
-      ...given.fieldAttributes,
-      class: [classes, given.fieldAttributes?.class],
+      ...fieldAttributes,
+      class: [classes, fieldAttributes.class],
       'data-field': hasServer ? JSON.stringify(forBrowser) : undefined,
     },
-    inputAttributes: { id, ...(type === 'hidden' ? {} : described), ...given.attributes },
+    inputAttributes: joinAttributes({ id }, type === 'hidden' ? {} : described, attributes),
     hintAttributes: { id: hintId, class: 'field-hint' },
     errorAttributes: { id: errorId, class: 'field-error', 'aria-live': 'polite' },
   };
