@@ -7,8 +7,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { errorList, MARKER } from '../scripts/error-list.js';
 import { loadModule } from '../src/core/module-loader.js';
 import { createApp } from '../src/index.js';
-import { SITE_OPTIONS } from '../src/server/application/startup/check-config.js';
-import { HOSTED_KEYS } from '../src/server/fastify/config.js';
+import { APP_OPTION_KINDS } from '../src/server/fastify/option-kinds.js';
 import { testApp, type TestApp } from '../src/testing.js';
 import { makeSite, writeFiles } from './support/site.js';
 
@@ -107,5 +106,5 @@ it('lists every option', () => {
   const listed = read('docs/configuration.md')
     .match(/^\|[^|]+/gm)!
     .join();
-  expect([...SITE_OPTIONS, ...HOSTED_KEYS].filter((option) => !listed.includes(`\`${option}\``))).toEqual([]);
+  expect(Object.keys(APP_OPTION_KINDS).filter((option) => !listed.includes(`\`${option}\``))).toEqual([]);
 });

@@ -65,6 +65,8 @@ export const errors = defineErrors({
     `Only files named in PascalCase are loaded, so rename it if it holds something else.`,
   /** Two files define the same class, such as `Card.ts` and `Card.js`. Remove one. */
   MULLION_DUPLICATE_CLASS: (first: string, second: string) => `${first} and ${second} have the same name. Remove one.`,
+  /** A helper or a method was given too many arguments, too few, or one of the wrong type. If the call still works, it is a warning. */
+  MULLION_BAD_CALL: (call: string, problem: string) => `In ${call}: ${problem}`,
   /** An option does not exist, or its value has the wrong type. */
   MULLION_BAD_OPTION: (option: string, problem: string) => `The option "${option}" ${problem}`,
 });

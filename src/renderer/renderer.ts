@@ -34,28 +34,6 @@ export type { ViewModule };
 
 export interface ViewOptions extends EngineOptions, WidgetOptions {}
 
-export const VIEW_OPTIONS: readonly string[] = [
-  'aliases',
-  'attributeTypes',
-  'autoTrim',
-  'basePath',
-  'bundles',
-  'debug',
-  'directives',
-  'globals',
-  'language',
-  'layoutPath',
-  'renderTimeout',
-  'sourceLanguage',
-  'tags',
-  'themes',
-  'timeZone',
-  'urlSchemes',
-  'viewPath',
-  'widgetDefaults',
-  'widgets',
-] satisfies (keyof ViewOptions)[];
-
 export interface RendererSetup extends EngineSetup {
   /** Further folders of widgets, which come after the application's own. */
   widgetPaths?: string[];

@@ -1,12 +1,16 @@
 import { Aliases, toPath } from '../core/aliases.js';
 import { MemoryCache } from '../core/cache/memory-cache.js';
-import { errors } from '../core/errors.js';
-import { suggest } from '../core/suggest.js';
+import { checkKeys } from '../core/configure.js';
+import { FALSE, FUNCTION, NAME, OBJECT, STRING, STRINGS } from '../core/kinds/common.js';
+import { either, type Kind, required, shape } from '../core/kinds/kind.js';
+import { withOptions } from '../core/kinds/options.js';
+import { guardHelper, signatures } from '../core/kinds/signature.js';
 import type { Html } from '../html/html.js';
 import { describeType, errors as viewErrors } from '../view/errors.js';
 import { NO_SERVER } from '../view/page/host.js';
 import type { Page } from '../view/page/page.js';
-import { createRenderer, type RenderOptions, VIEW_OPTIONS, type ViewOptions } from './renderer.js';
+import { VIEW_OPTION_KINDS } from './option-kinds.js';
+import { createRenderer, type RenderOptions, type ViewOptions } from './renderer.js';
 import { startSurvey, surveyRenderer } from './survey-renderer.js';
 
 export interface ViewsOptions extends ViewOptions {
@@ -38,10 +42,38 @@ export interface Views {
   invalidate(tags: string | readonly string[]): void;
 }
 
+export const VIEWS_OPTION_KINDS = {
+  ...VIEW_OPTION_KINDS,
+  theme: NAME,
+  onWarning: FUNCTION,
+} satisfies Record<keyof ViewsOptions, Kind>;
+
+const PAGE_OPTIONS = {
+  layout: either(STRING, FALSE),
+  theme: either(STRING, FALSE),
+  language: STRING,
+  timeZone: STRING,
+  fragment: STRING,
+} satisfies Record<keyof PageOptions, Kind>;
+
+const SIGNATURES = signatures('views', {
+  render: { name: required(NAME), 'data?': OBJECT, 'options?': shape(PAGE_OPTIONS) },
+  renderString: { source: required(STRING), 'data?': OBJECT, 'options?': shape(PAGE_OPTIONS) },
+  define: { name: required(NAME), source: required(STRING) },
+  invalidate: { tags: required(either(STRING, STRINGS)) },
+});
+
 export async function createViews(options: ViewsOptions = {}): Promise<Views> {
-  checkKeys(options, [...VIEW_OPTIONS, 'theme', 'onWarning']);
+  const warn =
+    typeof options?.onWarning === 'function'
+      ? options.onWarning
+      : (message: string): void => process.emitWarning(message, 'MullionWarning');
+  const start = (): Promise<Views> => startViews(options, warn);
+  return withOptions('createViews', options, VIEWS_OPTION_KINDS, start, ({ message }) => warn(message));
+}
+
+async function startViews(options: ViewsOptions, warn: (message: string) => void): Promise<Views> {
   const aliases = new Aliases(toPath(options.basePath ?? '.'), options.aliases);
-  const warn = options.onWarning ?? ((message: string): void => process.emitWarning(message, 'MullionWarning'));
   let memory: MemoryCache | undefined;
   const cache = (): MemoryCache => (memory ??= new MemoryCache());
   const renderer = await createRenderer(options, { aliases, warn, cache, serverless: true });
@@ -52,7 +84,7 @@ export async function createViews(options: ViewsOptions = {}): Promise<Views> {
   if (options.theme !== undefined) renderer.themes.get(options.theme);
 
   const start = (pageOptions: PageOptions): [Page, RenderOptions] => {
-    checkKeys(pageOptions, PAGE_OPTIONS);
+    checkKeys(pageOptions, Object.keys(PAGE_OPTIONS));
     const { layout, theme = options.theme, language, timeZone, fragment } = pageOptions;
     const page = renderer.newPage(NO_SERVER);
     if (theme) page.theme = theme;
@@ -61,7 +93,7 @@ export async function createViews(options: ViewsOptions = {}): Promise<Views> {
     return [page, { fragment, layout: layout ? { name: layout, module: renderer.root } : undefined }];
   };
 
-  return {
+  const views: Views = {
     async render(name, data, pageOptions = {}) {
       const [page, renderOptions] = start(pageOptions);
       return renderer.render(page, name, data, renderOptions);
@@ -79,14 +111,7 @@ export async function createViews(options: ViewsOptions = {}): Promise<Views> {
     },
     invalidate: (tags) => memory?.invalidate(tags),
   };
-}
-
-const PAGE_OPTIONS = ['layout', 'theme', 'language', 'timeZone', 'fragment'];
-
-function checkKeys(options: object, known: string[]): void {
-  for (const key in options) {
-    if (!known.includes(key)) throw errors.MULLION_BAD_OPTION(key, `does not exist.${suggest(key, known)}`);
-  }
+  return guardHelper(views, SIGNATURES, renderer.engine.warnAtCaller);
 }
 
 function expectSource(source: unknown): string {

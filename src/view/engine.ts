@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { type Aliases, toPath } from '../core/aliases.js';
+import { warnOfCallers } from '../core/caller-log.js';
 import { errors } from '../core/errors.js';
 import { withTagHelpers } from '../html/tags/tag-helpers.js';
 import { createHtmlTag } from '../html/template.js';
@@ -48,6 +49,8 @@ export class Engine {
   readonly disk = new Disk();
   /** Set by a tool that follows each page. */
   trace: ((host: Host) => Tracer | undefined) | undefined;
+  /** Logs a mistake in a call to a helper or a method, with the caller's file and line. */
+  readonly warnAtCaller = warnOfCallers((mistake, caller) => this.templates.warnAt(mistake, caller));
   private readonly fixed: Catalog | undefined;
 
   constructor(options: EngineOptions, setup: EngineSetup, directives: Record<string, CompiledDirective>) {

@@ -31,8 +31,6 @@ export interface PluginConfig extends HostedConfig {
   defaultContext?: object;
 }
 
-export const HOSTED_KEYS = ['compress', 'securityHeaders', 'bodyTimeout', 'closeTimeout'];
-
 /** Node runs a timer for any longer time at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 

@@ -1,12 +1,13 @@
 import Fastify, { type FastifyInstance, type FastifyListenOptions } from 'fastify';
+import { withOptions } from '../../core/kinds/options.js';
 import type { Application } from '../application/application.js';
 import type { Site } from '../application/site.js';
-import { checkConfig } from '../application/startup/check-config.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
 import { promptTimeouts } from './body-timeout.js';
-import { HOSTED_KEYS, type Config } from './config.js';
+import type { Config } from './config.js';
 import { logging } from './logging.js';
 import { mount } from './mount.js';
+import { APP_OPTION_KINDS } from './option-kinds.js';
 import { answerServerError } from './site-routes.js';
 import { addViewDecorators } from './view-decorators.js';
 
@@ -29,7 +30,14 @@ export async function createApp(config: Config = {}): Promise<App> {
 
 /** @internal As `createApp`, with what tools need to know about the site. */
 export async function createServer(config: Config): Promise<{ app: App; site: Site }> {
-  checkConfig(config, [...HOSTED_KEYS, 'logger', 'trustProxy', 'fastify']);
+  const doubts: string[] = [];
+  const start = (): Promise<{ app: App; site: Site }> => startServer(config);
+  const server = await withOptions('createApp', config, APP_OPTION_KINDS, start, ({ message }) => doubts.push(message));
+  for (const doubt of doubts) server.app.log.warn(doubt);
+  return server;
+}
+
+async function startServer(config: Config): Promise<{ app: App; site: Site }> {
   const logs = logging(config);
   const fastify = Fastify({
     // A large site may take longer to load than Fastify allows a plugin.

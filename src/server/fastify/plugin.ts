@@ -1,10 +1,11 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { errors } from '../../core/errors.js';
+import { withOptions } from '../../core/kinds/options.js';
 import type { Application } from '../application/application.js';
-import { checkConfig } from '../application/startup/check-config.js';
-import { HOSTED_KEYS, type PluginConfig } from './config.js';
+import type { PluginConfig } from './config.js';
 import { mount, type Mounting } from './mount.js';
+import { PLUGIN_OPTION_KINDS } from './option-kinds.js';
 import { addViewDecorators } from './view-decorators.js';
 
 declare module 'fastify' {
@@ -18,10 +19,16 @@ declare module 'fastify' {
 export const plugin: FastifyPluginAsync<PluginConfig> = fastifyPlugin(
   async (fastify: FastifyInstance, config: PluginConfig & Omit<Mounting, 'ownsServer'>) => {
     for (const key of ['logger', 'trustProxy', 'fastify']) {
-      if (key in config) throw errors.MULLION_BAD_OPTION(key, 'is for createApp. Here, give it to Fastify() itself.');
+      if (key in Object(config))
+        throw errors.MULLION_BAD_OPTION(key, 'is for createApp. Here, give it to Fastify() itself.');
     }
-    checkConfig(config, [...HOSTED_KEYS, 'defaultContext', 'prefix', 'logLevel']);
-    const site = await mount(fastify, config, { prefix: config.prefix, logLevel: config.logLevel, ownsServer: false });
+    const site = await withOptions(
+      'the plugin',
+      config,
+      PLUGIN_OPTION_KINDS,
+      () => mount(fastify, config, { prefix: config.prefix, logLevel: config.logLevel, ownsServer: false }),
+      ({ message }) => fastify.log.warn(message),
+    );
     if (!fastify.hasDecorator('mullion')) fastify.decorate('mullion', site.app);
     if (!fastify.hasDecorator('view')) addViewDecorators(fastify, site, config);
   },

@@ -1,4 +1,7 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
+import { ANY, FALSE, NAME, OBJECT, STRING } from '../../core/kinds/common.js';
+import { either, required, shape, union } from '../../core/kinds/kind.js';
+import { guard, Signature } from '../../core/kinds/signature.js';
 import { type Html, PlainText } from '../../html/html.js';
 import type { Page } from '../../view/page/page.js';
 import type { ViewModule } from '../../renderer/renderer.js';
@@ -28,6 +31,12 @@ declare module 'fastify' {
     view(name: ViewName, data?: object, options?: ReplyViewOptions): Promise<string>;
   }
 }
+
+const VIEW = new Signature('view', {
+  name: required(union("a view's name, or { raw: source }", NAME, shape({ raw: required(STRING) }, ANY))),
+  'data?': OBJECT,
+  'options?': shape({ layout: either(STRING, FALSE) }),
+});
 
 /** Gives a host's own routes what @fastify/view would. */
 export function addViewDecorators(fastify: FastifyInstance, site: Site, config: PluginConfig): void {
@@ -59,24 +68,25 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
     return markup;
   };
 
-  const render: typeof renderPage = (...args) => {
-    const rendering = renderPage(...args);
+  const render = (reply: FastifyReply | undefined, args: unknown[]): Promise<Html> => {
+    const guarded = guard(renderPage.bind(undefined, reply), VIEW, renderer.engine.warnAtCaller);
+    const rendering = guarded(...(args as [ViewName]));
     site.running.add(rendering);
     return rendering;
   };
 
-  fastify.decorate('view', (name: ViewName, ...rest: unknown[]) => {
-    const done =
-      typeof rest.at(-1) === 'function' ? (rest.pop() as (error: unknown, page?: string) => void) : undefined;
-    const page = render(undefined, name, ...(rest as [object?, ReplyViewOptions?])).then(String);
+  fastify.decorate('view', (...args: unknown[]) => {
+    const hasCallback = args.length > 1 && typeof args.at(-1) === 'function';
+    const done = hasCallback ? (args.pop() as (error: unknown, page?: string) => void) : undefined;
+    const page = render(undefined, args).then(String);
     page.then((text) => done?.(null, text), done ?? (() => undefined));
     return page;
   });
-  fastify.decorateReply('viewAsync', function (name, data, options) {
-    return render(this, name, data, options).then(String);
+  fastify.decorateReply('viewAsync', function (...args) {
+    return render(this, args).then(String);
   });
-  fastify.decorateReply('view', function (name, data, options) {
-    render(this, name, data, options)
+  fastify.decorateReply('view', function (...args) {
+    render(this, args)
       .then(String)
       .then(
         (page) => this.send(page),

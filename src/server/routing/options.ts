@@ -18,7 +18,7 @@ export interface UrlManagerOptions extends SharedRuleOptions {
 
 const matching = (form: RegExp) => (value: unknown) => typeof value === 'string' && form.test(value);
 
-const TYPES: OptionTypes = {
+export const URL_MANAGER_OPTIONS: OptionTypes = {
   pretty: FLAG,
   strict: FLAG,
   baseUrl: [
@@ -35,6 +35,6 @@ const TYPES: OptionTypes = {
 };
 
 export function checkOptions(options: UrlManagerOptions): void {
-  const bad = findBadOption(options, TYPES);
+  const bad = findBadOption(options, URL_MANAGER_OPTIONS);
   if (bad) throw errors.MULLION_BAD_OPTION(`urlManager.${bad[0]}`, bad[1]);
 }

@@ -3,8 +3,10 @@ import { Aliases } from '../../core/aliases.js';
 import { MemoryCache } from '../../core/cache/memory-cache.js';
 import { MullionError } from '../../core/errors.js';
 import { listFolder } from '../../core/folders.js';
+import { findBadOptions } from '../../core/kinds/options.js';
 import { doubtfulOptions } from '../../server/application/startup/doubtful-options.js';
 import { surveyFailedSite, surveySite } from '../../server/application/startup/survey-site.js';
+import { APP_OPTION_KINDS } from '../../server/fastify/option-kinds.js';
 import { Renderer } from '../../renderer/renderer.js';
 import { surveyConfig } from '../cli/open-site.js';
 import { Owners } from './classes/owners.js';
@@ -74,9 +76,9 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promis
 function reportDoubtfulOptions({ config, configFile, basePath }: Settings, findings: Findings): void {
   if (configFile === undefined) return;
   const source = readSource(configFile, basePath);
-  for (const doubt of doubtfulOptions(config)) {
-    findings.warn(doubt, source, findWords(source, doubt.message.split('"')[1]!.split('.')));
-  }
+  const at = ({ message }: MullionError): number => findWords(source, message.split('"')[1]!.split(/\.|\[\d+\]\.?/));
+  for (const mistake of findBadOptions(config, APP_OPTION_KINDS)) findings.error(mistake, source, at(mistake));
+  for (const doubt of doubtfulOptions(config)) findings.warn(doubt, source, at(doubt));
 }
 
 /** Reports why a site does not load, and what is wrong in each of its templates taken alone. */

@@ -1,4 +1,8 @@
 import path from 'node:path';
+import { describeMistake } from '../../core/caller-log.js';
+import type { MullionError } from '../../core/errors.js';
+import type { StackFrame } from '../../core/stack.js';
+import { GENERATED_FILE } from '../compiler/compile.js';
 import { type Content, Template, type TemplateOptions } from './template.js';
 import { readTemplate } from './disk.js';
 import { BUILT_IN_VIEWS } from './view-roots.js';
@@ -37,6 +41,20 @@ export class Templates {
 
   loaded(): Iterable<Template> {
     return this.files.values();
+  }
+
+  /** Logs a mistake at the call that a stack frame shows, which may be in a template's code. */
+  warnAt(mistake: MullionError, caller: StackFrame | undefined): void {
+    if (caller === undefined || !caller.file.startsWith(GENERATED_FILE)) {
+      return this.options.warn(describeMistake(mistake, caller && { ...caller, file: this.show(caller.file) }));
+    }
+    const call = Object.assign(new Error(), { stack: `${caller.file}:${caller.line}:${caller.column}` });
+    for (const template of [...this.files.values(), ...this.named.values(), ...this.strings.values()]) {
+      // One that failed to compile has an offset for any error.
+      const at = template.offsetOf(undefined) === undefined ? template.offsetOf(call) : undefined;
+      if (at !== undefined) return template.report(at, mistake);
+    }
+    this.options.warn(describeMistake(mistake));
   }
 
   fromString(source: string): Template {

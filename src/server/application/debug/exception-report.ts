@@ -7,7 +7,8 @@ import { TemplateError } from '../../../view/rendering/template-error.js';
 import { causesOf } from '../pipeline/error-info.js';
 import { type Excerpt, excerptOf } from './excerpt.js';
 import { maskText } from '../../../services/log/secrets.js';
-import { framesInsideTemplate, framesOf, type StackFrame, syntaxErrorIn } from './stack.js';
+import { framesInsideTemplate, framesOf, syntaxErrorIn } from './stack.js';
+import type { StackFrame } from '../../../core/stack.js';
 
 interface Summary {
   /** One of Mullion's codes, or the error's name. */

@@ -6,7 +6,8 @@ import { configure, isClass, readDefinition, type Constructor } from '../../../c
 import { errors } from '../../../core/errors.js';
 import { Cache } from '../../../services/cache/cache.js';
 import { createServices } from '../../../services/services.js';
-import { createRenderer, VIEW_OPTIONS, type ViewOptions } from '../../../renderer/renderer.js';
+import { VIEW_OPTION_KINDS } from '../../../renderer/option-kinds.js';
+import { createRenderer, type ViewOptions } from '../../../renderer/renderer.js';
 import { DEFAULT_LIMITS } from '../../http/body.js';
 import { Policy } from '../../http/csp.js';
 import { Formatters } from '../../http/formatters.js';
@@ -82,7 +83,7 @@ async function assemble(
   applySettings(app, { ...settings, components, modules }, '');
 
   const extensionPaths = extensions.flatMap(({ basePath }) => basePath ?? []);
-  const viewOptions = Object.fromEntries(Object.entries(config).filter(([key]) => VIEW_OPTIONS.includes(key)));
+  const viewOptions = Object.fromEntries(Object.entries(config).filter(([key]) => key in VIEW_OPTION_KINDS));
   const renderer = await createRenderer({ ...viewOptions, basePath: app.basePath } satisfies ViewOptions, {
     aliases,
     warn: (message) => app.log.warn(message),
@@ -113,7 +114,7 @@ async function assemble(
     loginAction: loginAction(routes, config),
     policy: config.csp ? new Policy(config.csp) : undefined,
     formatters: new Formatters(config.formatters),
-    limits: { ...DEFAULT_LIMITS, ...config.limits },
+    limits: configure({ ...DEFAULT_LIMITS }, config.limits ?? {}, 'limits.'),
     publicFiles: new PublicFiles(renderer, [app.basePath, ...extensionPaths], app.urlManager.baseUrl, app.debug),
     running: new RunningWork(),
     catchAll:

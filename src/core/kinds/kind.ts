@@ -1,0 +1,132 @@
+import { suggest } from '../suggest.js';
+
+/*
+ * A Kind says what an option, a prop or an argument may be. Each layer declares its kinds in tables. `fits` is all that
+ * runs for a correct value. For any other, `findMismatches` says which part is wrong, and `tolerate` decides what follows.
+ */
+
+export interface Kind {
+  /** Words that follow "must be". */
+  readonly expected: string;
+  /** Whether a value is of this kind, with all its parts. `depth` counts the lists and objects round it. */
+  readonly fits: (value: unknown, depth: number) => boolean;
+  /** The parts of a list or an object. It returns nothing for a value that has not even the right outline. */
+  readonly partsOf?: (value: unknown) => Part[] | undefined;
+  /** The kinds that it is made of, by key. `*` is any key or index. */
+  readonly members?: Kinds;
+  /** It may not be undefined. */
+  readonly isRequired?: boolean;
+  /** A value of another kind is refused at once, and never tried. */
+  readonly isStrict?: boolean;
+  /** Replaces "must be …" in a message. */
+  readonly problem?: string;
+}
+
+export type Kinds = Readonly<Record<string, Kind>>;
+
+type Part = [key: string | number, kind: Kind, value: unknown];
+
+/** Past this, a value is suspected of containing itself. */
+export const DEEPEST = 100;
+
+export function accepts(kind: Kind, value: unknown, depth = 0): boolean {
+  return value === undefined ? kind.isRequired !== true : depth < DEEPEST && kind.fits(value, depth);
+}
+
+/** All kinds get the same fields, which keeps reading them quick. */
+function define({ expected, fits, partsOf, members, isRequired, isStrict, problem }: Kind): Kind {
+  return { expected, fits, partsOf, members, isRequired, isStrict, problem };
+}
+
+export function kind(expected: string, fits: (value: unknown) => boolean): Kind {
+  return define({ expected, fits });
+}
+
+export function required(given: Kind): Kind {
+  return define({ ...given, isRequired: true });
+}
+
+export function strict(given: Kind): Kind {
+  return define({ ...given, isStrict: true });
+}
+
+export function oneOf(...values: readonly unknown[]): Kind {
+  return kind(joinChoices(values.map((value) => JSON.stringify(value))), (value) => values.includes(value));
+}
+
+export function either(...kinds: Kind[]): Kind {
+  return union(joinChoices(kinds.map(({ expected }) => expected)), ...kinds);
+}
+
+/** As `either`, in other words. */
+export function union(expected: string, ...kinds: Kind[]): Kind {
+  return define({
+    expected,
+    fits(value, depth) {
+      for (const each of kinds) if (each.fits(value, depth)) return true;
+      return false;
+    },
+    partsOf: (value) => kinds.map((each) => each.partsOf?.(value)).find((parts) => parts !== undefined),
+    members: Object.assign({}, ...kinds.map(({ members }) => members)) as Kinds,
+  });
+}
+
+/** For a kind that has itself among its parts. */
+export function later(expected: string, get: () => Kind): Kind {
+  return define({
+    expected,
+    fits: (value, depth) => get().fits(value, depth),
+    partsOf: (value) => get().partsOf?.(value),
+  });
+}
+
+export function listOf(item: Kind, expected = 'a list'): Kind {
+  return define({
+    expected,
+    fits(value, depth) {
+      if (!Array.isArray(value)) return false;
+      for (const each of value) if (!accepts(item, each, depth + 1)) return false;
+      return true;
+    },
+    partsOf: (value) => (Array.isArray(value) ? value.map((each, index) => [index, item, each]) : undefined),
+    members: { '*': item },
+  });
+}
+
+export function mapOf(item: Kind, expected = 'an object'): Kind {
+  return shape({}, item, expected);
+}
+
+/** An object with these fields. A key that is not among them is a mistake, unless `others` says what it may hold. */
+export function shape(fields: Kinds, others?: Kind, expected = 'an object'): Kind {
+  const kinds = new Map(Object.entries(fields));
+  const needed = [...kinds.keys()].filter((key) => fields[key]!.isRequired);
+  const unknown = (key: string): Kind =>
+    define({ expected, fits: () => false, problem: `does not exist.${suggest(key, kinds.keys())}` });
+  return define({
+    expected,
+    fits(value, depth) {
+      if (!isObject(value)) return false;
+      for (const key of Object.keys(value)) {
+        const field = kinds.get(key) ?? others;
+        if (field === undefined ? value[key] !== undefined : !accepts(field, value[key], depth + 1)) return false;
+      }
+      for (const key of needed) if (value[key] === undefined) return false;
+      return true;
+    },
+    partsOf(value) {
+      if (!isObject(value)) return undefined;
+      const keys = new Set([...Object.keys(value), ...needed]);
+      return [...keys].map((key) => [key, kinds.get(key) ?? others ?? unknown(key), value[key]]);
+    },
+    members: others === undefined ? fields : { ...fields, '*': others },
+  });
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Promise);
+}
+
+function joinChoices(words: string[]): string {
+  return words.length < 3 ? words.join(' or ') : `${words.slice(0, -1).join(', ')}, or ${words.at(-1)}`;
+}
