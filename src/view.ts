@@ -15,6 +15,7 @@ export { Widget } from './widgets/widget.js';
 export { ActiveForm } from './widgets/builtin/active-form/active-form.js';
 export { Alert } from './widgets/builtin/alert.js';
 export { Breadcrumbs } from './widgets/builtin/breadcrumbs.js';
+export { Captcha } from './widgets/builtin/captcha/captcha.js';
 export { ContentDecorator } from './widgets/builtin/content-decorator.js';
 export { DetailView } from './widgets/builtin/detail-view.js';
 export { Dialog } from './widgets/builtin/dialog.js';

@@ -9,6 +9,7 @@ import { errors as viewErrors } from '../view/errors.js';
 import type { CacheScope, Ledger } from '../view/page/ledger.js';
 import { NonceAttribute } from '../view/page/nonce.js';
 import { PageValues, TITLE } from '../view/page/page-values.js';
+import { throughPlaceholders } from '../view/page/placeholder.js';
 import type { Place } from '../view/rendering/place.js';
 import type { PageState, TokenName } from '../view/rendering/page-state.js';
 import type { Entry } from '../view/page/ordered-values.js';
@@ -99,7 +100,7 @@ function piecesOf(markup: Html | '', render: PageState, dynamics: Map<Hole, numb
       pieces.push(piece);
     }
   };
-  for (const piece of markup === '' ? [] : markup.pieces()) {
+  for (const piece of markup === '' ? [] : throughPlaceholders(markup)) {
     if (typeof piece === 'string' || Buffer.isBuffer(piece)) add(piece);
     else if (piece instanceof TokenHole) add({ token: piece.name });
     else if (piece instanceof NonceAttribute) add({ nonceAttribute: true });

@@ -3,7 +3,7 @@ import { isEmpty, isScalar, readInput, TRIAL_FIELD } from './checks.js';
 import type { ValidationContext } from './context.js';
 import type { Model } from './forward-types.js';
 import { type Step, stepsOf } from './rules.js';
-import { stateOf } from './state.js';
+import { noteLoad, stateOf } from './state.js';
 import { FileValidator } from './validators/file.js';
 
 function own(data: unknown, key: string): unknown {
@@ -40,6 +40,7 @@ export function loadUploads(model: Model, steps: Step[], { request }: Validation
 export function assignSafely(model: Model, input: unknown): void {
   const state = stateOf(model);
   const { kinds, refused } = state;
+  if (typeof input === 'object' && input !== null) noteLoad(model, input);
   state.isTrial ||= own(input, TRIAL_FIELD) !== undefined;
   for (const name of model.safeAttributes()) {
     const value = own(input, name);

@@ -1,5 +1,6 @@
 import type { Kind } from './checks.js';
 import type { ValidationContext } from './context.js';
+import type { Model } from './forward-types.js';
 
 /** What a model keeps besides its attributes. It is kept apart, so that it takes none of their names. */
 export class ModelState {
@@ -15,6 +16,8 @@ export class ModelState {
   prefix: string | undefined;
   /** Whether the input came from a form that is only asking for its errors. */
   isTrial = false;
+  /** Whether its rules have run since it was loaded. */
+  isValidated = false;
 }
 
 const states = new WeakMap<object, ModelState>();
@@ -23,4 +26,19 @@ export function stateOf(model: object): ModelState {
   let state = states.get(model);
   if (state === undefined) states.set(model, (state = new ModelState()));
   return state;
+}
+
+const loaded = new WeakMap<object, Model[]>();
+
+/** A constant may fill any number of models, and must not keep them all alive. */
+const MOST_NOTED = 8;
+
+export function noteLoad(model: Model, input: object): void {
+  stateOf(model).isValidated = false;
+  loaded.set(input, [...modelsLoadedFrom(input), model].slice(-MOST_NOTED));
+}
+
+/** The models that last took their values from this very object. */
+export function modelsLoadedFrom(input: object): readonly Model[] {
+  return loaded.get(input) ?? [];
 }

@@ -40,6 +40,7 @@ export async function validateModel(
   // Not before, so that every rule sees what was typed, and a form that failed shows it again.
   if (!model.hasErrors()) for (const name of attributes) cast(model, name, steps);
   await model.afterValidate(context);
+  state.isValidated = true;
   return !model.hasErrors() && !state.isTrial;
 }
 

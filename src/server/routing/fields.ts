@@ -17,6 +17,8 @@ const HUGE_INDEX = 2 ** 31;
 class Branch extends Map<string, unknown> {
   /** The index that `[]` stands for next. */
   next = 0;
+  /** The plain value that it took the place of: what a form sends for a list in which nothing is chosen. */
+  fallback: unknown;
 }
 
 export function tooManyFields(limits: FieldLimits): Error {
@@ -28,7 +30,8 @@ export function checkFieldCount(count: number, limits: FieldLimits): void {
 }
 
 /**
- * Nests fields by their names: `Item[3][name]`, `tags[]`. A later field replaces an earlier one in the same place.
+ * Nests fields by their names: `Item[3][name]`, `tags[]`. A later field replaces an earlier one in the same place,
+ * except that a list's fallback does not replace the list when it is sent again.
  * Keys that run from 0 with no gap make an array; any others make an object, which keeps them.
  */
 export function nestFields(pairs: [string, unknown][], limits = DEFAULT_FIELD_LIMITS): Record<string, unknown> {
@@ -55,12 +58,13 @@ function place(root: Branch, keys: string[], value: unknown): void {
   keys.forEach((written, level) => {
     const key = written === '' ? String(branch.next) : written;
     if (INDEX.test(key) || written === '') branch.next = Math.max(branch.next, Number(key) + 1);
+    const present = branch.get(key);
     if (level === keys.length - 1) {
-      branch.set(key, value);
+      if (!(present instanceof Branch && present.fallback === value)) branch.set(key, value);
       return;
     }
-    const present = branch.get(key);
     const child = present instanceof Branch ? present : new Branch();
+    if (child !== present) child.fallback = present;
     branch.set(key, child);
     branch = child;
   });

@@ -1,6 +1,4 @@
-import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
-import { type Html, withHole } from '../../html/html.js';
-import { toHtml } from '../../html/output.js';
+import { Html, withHole } from '../../html/html.js';
 import type { AssetMaker } from '../assets/asset-maker.js';
 import type {
   Asset,
@@ -18,6 +16,7 @@ import { addFormReport, type FormReport } from './form-reports.js';
 import { NO_SERVER } from './host.js';
 import { paramsAt, readValue, setValue, TITLE } from './page-values.js';
 import type { Place } from '../rendering/place.js';
+import { knownText, Placeholder } from './placeholder.js';
 import { stableIdAt } from './stable-ids.js';
 import { token } from './token.js';
 
@@ -171,20 +170,25 @@ export class Page {
    */
   placeholder(content: () => Html | string | number | null | undefined): Html {
     expectFunction("A placeholder's content", content);
-    return withHole({
-      fill() {
-        const value = content();
-        if (!isThenable(value)) return toHtml(value);
-        void awaitedLater(Promise.resolve(value));
-        throw errors.MULLION_BAD_ARGUMENT("The result of a placeholder's function", 'text or Html', 'a promise');
-      },
-    });
+    return withHole(new Placeholder(content));
+  }
+
+  /**
+   * The source of some markup as far as it is known, to look at and not to print. Unlike `String`, it never throws: it
+   * leaves out what is filled in later, such as a deferred region or a token. Placeholders are read in document order.
+   *
+   * @example
+   * const hasUpload = this.page.peek(this.content).includes('type="file"');
+   */
+  peek(markup: Html): string {
+    if (markup instanceof Html) return knownText(markup);
+    throw errors.MULLION_BAD_ARGUMENT('The markup to peek at', 'Html', describeType(markup));
   }
 
   /**
    * Tells the server which models a form shows. `report` is called when the action has finished. If a model has errors,
    * a submit is answered with status 422. A trial is answered with the errors of the `ajaxFields`, as JSON. Call it in
-   * `init`, since a widget round a fragment never runs, and one in a streamed page may run late.
+   * `init`, since a widget round a fragment never runs.
    *
    * @example
    * init() {

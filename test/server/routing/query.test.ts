@@ -14,6 +14,8 @@ describe('parseQuery', () => {
     ['a[x]=1&a[x]=2', { a: { x: '2' } }],
     ['a[x]=1&a=2', { a: '2' }],
     ['tags=&tags[]=a&tags[]=b', { tags: ['a', 'b'] }],
+    ['tags=&tags[]=a&tags=&tags[]=b&tags=', { tags: ['a', 'b'] }],
+    ['tags=&tags[]=a&tags=none', { tags: 'none' }],
     ['a%5B%5D=1&a%5b%5d=2', { a: ['1', '2'] }],
     ['a[1]=y&a[0]=x', { a: ['x', 'y'] }],
     ['a[3][n]=x&a[7][n]=y', { a: { 3: { n: 'x' }, 7: { n: 'y' } } }],

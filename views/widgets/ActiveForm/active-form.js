@@ -23,6 +23,18 @@ function twinOf({ options }) {
   return ('attribute' in options && options.attribute) || '';
 }
 
+/**
+ * One error for each attribute, though it may have several fields.
+ * @param {[Field, string][]} errors
+ */
+function firstOfEach(errors) {
+  const seen = new Set();
+  return errors.filter(([{ prefix, attribute }]) => {
+    const name = nameOf(prefix, attribute);
+    return !seen.has(name) && seen.add(name);
+  });
+}
+
 /** @param {HTMLFormElement} form */
 function setUp(form) {
   /** @type {WeakSet<Field>} */
@@ -30,7 +42,7 @@ function setUp(form) {
   let asking = new AbortController();
 
   /**
-   * Checks a field and those that are compared with it, as far as they are due.
+   * Checks the fields of one attribute and those that are compared with it, as far as they are due.
    * @param {Field} changed
    * @param {Field[]} fields
    * @param {(field: Field) => boolean} isDue
@@ -38,7 +50,7 @@ function setUp(form) {
   function check(changed, fields, isDue) {
     const row = fields.filter(({ prefix }) => prefix === changed.prefix);
     const due = row
-      .filter((field) => field === changed || field.rules.map(twinOf).includes(changed.attribute))
+      .filter((field) => [field.attribute, ...field.rules.map(twinOf)].includes(changed.attribute))
       .filter(isDue);
     if (due.length === 0) return;
     const data = new FormData(form);
@@ -113,7 +125,7 @@ function setUp(form) {
       // An error that only the server can find stays until its field changes.
       if (error !== '') showError(field, error);
     }
-    showSummaries(form, errors);
+    showSummaries(form, firstOfEach(errors));
     inputsOf(errors[0][0])[0]?.focus();
   }
 

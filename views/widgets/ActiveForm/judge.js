@@ -23,13 +23,19 @@ export class Judge {
    */
   constructor(fields, data) {
     this.#fields = new Map(fields.map((field) => [nameOf(field.prefix, field.attribute), field]));
+    /** @type {Map<string, unknown>} What each list took the place of, which cannot replace it in turn. */
+    const fallbacks = new Map();
     for (const [key, value] of data) {
       if (value instanceof File && value.name === '') continue;
       const name = key.replace(/\[\]$/, '');
       const earlier = this.#values.get(name);
-      if (name === key) this.#values.set(name, value);
-      else if (Array.isArray(earlier)) earlier.push(value);
-      else this.#values.set(name, [value]);
+      if (name === key) {
+        if (!Array.isArray(earlier) || fallbacks.get(name) !== value) this.#values.set(name, value);
+      } else if (Array.isArray(earlier)) earlier.push(value);
+      else {
+        fallbacks.set(name, earlier);
+        this.#values.set(name, [value]);
+      }
     }
   }
 

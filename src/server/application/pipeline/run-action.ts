@@ -128,8 +128,12 @@ export function runAction(exchange: Exchange, endpoint: Endpoint, params: Record
   };
   return andThen(andThen(run.controller.init?.(), start), () => {
     exchange.answer(run.result);
+    // A form may be in a part that is still at work.
+    if (run.result instanceof Html && run.result.waiting !== null)
+      return run.result.waiting.then(() => answerForForms(exchange));
     answerForForms(exchange);
     if (run.result === undefined) warnOfLostPage(exchange);
     else if (typeof run.result === 'string') warnOfTextForHtmx(exchange, run.result);
+    return undefined;
   });
 }

@@ -5,6 +5,7 @@ import type { RenderOptions } from '../../../renderer/renderer.js';
 import { HTML_TYPE, TEXT_TYPE } from '../../http/formatters.js';
 import type { Response } from '../../http/response.js';
 import type { Exchange } from './exchange.js';
+import { formMayFail } from './forms.js';
 import { isFetchedByScript } from '../../http/partial-request.js';
 
 const TYPES = { html: HTML_TYPE, xml: 'application/xml; charset=UTF-8', txt: TEXT_TYPE };
@@ -21,6 +22,11 @@ export async function streamView(
   if (!response.headers.has('content-type')) response.headers.set('content-type', type);
   // A page that is being cached has to be complete first.
   if (page.place.ledger.cacheScope !== undefined) return site.renderer.render(page, view, data, options);
+  // The status goes with the first byte, and a form anywhere in the page may decide it.
+  if (exchange.errorInfo === undefined && formMayFail(exchange.request, data)) {
+    response.content = await site.renderer.render(page, view, data, options);
+    return response;
+  }
 
   exchange.visitor.expectLateUse();
   const onError = (error: unknown): void => exchange.report(error, 'A part of a streamed page failed');

@@ -1,5 +1,5 @@
 import { checkKeys } from '../../../core/configure.js';
-import { isThenable } from '../../../core/maybe-promise.js';
+import { andThen, isThenable } from '../../../core/maybe-promise.js';
 import type { Html } from '../../../html/html.js';
 import { html } from '../../../html/template.js';
 import { Model, type Rows } from '../../../model/model.js';
@@ -9,15 +9,18 @@ import { refuse } from '../check-props.js';
 import { ElementWidget } from '../element-widget.js';
 import { errors as ownErrors } from '../errors.js';
 import { mergeOptions } from '../merge-options.js';
-import { createField } from './field.js';
+import { placeField } from './field.js';
+import { inputNames, keptQuery } from './kept-query.js';
 import { FIELD_OPTIONS, type FieldOptions } from './options.js';
-import { ShownModels } from './shown-models.js';
+import { type Mention, ShownModels } from './shown-models.js';
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 
-interface Summary {
-  models: Model[] | undefined;
+/** A field or a summary, whose markup the form may replace once its whole body is known. */
+interface Part {
+  mentions: Mention[];
   markup: Html;
+  render(): Html | Promise<Html>;
 }
 
 /** A form for models. Its body calls `field` for each input. */
@@ -34,15 +37,18 @@ export class ActiveForm extends ElementWidget {
   /** Options for every field. */
   fieldDefaults: FieldOptions = {};
 
-  readonly #shown = new ShownModels();
-  readonly #summaries: Summary[] = [];
+  readonly #shown = new ShownModels(this);
+  readonly #fields = new Map<Mention, Part>();
+  readonly #summaries: Part[] = [];
+  /** Set while the body is read to learn the order of its parts. */
+  #printed: Set<Mention> | undefined;
   #hasFiles = false;
   #needsScript = false;
   #hasRun = false;
 
   override init(): void {
     super.init();
-    // Now, since a form round a fragment never runs, and one in a streamed page may run late.
+    // Now, since a form round a fragment never runs.
     this.page.reportForm(() => this.#shown.report());
     this.#keepInputOutOfCache();
   }
@@ -60,25 +66,32 @@ export class ActiveForm extends ElementWidget {
     }
     const given = mergeOptions({ ...this.fieldDefaults }, { ...options }) as FieldOptions;
     checkKeys(given, FIELD_OPTIONS);
-    const field = createField(this, this.#shown, model, attribute, given);
+    const placed = placeField(this, this.#shown, model, attribute, given);
+    const field = placed.describe();
     if (this.page.isInInnerCache) throw ownErrors.MULLION_FIELD_APART(attribute, 'is in a cached region');
     if (this.#hasRun && field.type === 'file' && !this.#hasFiles)
       throw ownErrors.MULLION_FIELD_APART(attribute, 'is deferred');
     this.#hasFiles ||= field.type === 'file';
     this.#needsScript ||= field.needsScript;
-    return this.render(given.view ?? 'field', { field });
+    const view = given.view ?? 'field';
+    return andThen(this.render(view, { field }), (markup) => {
+      const part = { mentions: [placed.shown], markup, render: () => this.render(view, { field: placed.describe() }) };
+      this.#fields.set(placed.shown, part);
+      return this.#print(part);
+    });
   }
 
   /** A list of errors, each linked to its field. The default is those of every model that the form has a field for. */
   errorSummary(models?: Model | Rows): Html {
     const chosen = models instanceof Model ? [models] : models && Object.values(models);
-    for (const model of chosen ?? []) this.#shown.note(expectModel(model));
+    const mentions = (chosen ?? []).map((model) => this.#shown.note(expectModel(model)));
     // The summary may be in a cached region of its own, inside the form.
     this.#keepInputOutOfCache();
+    const render = (): Html | Promise<Html> => this.#renderSummary(chosen);
     // It comes before its fields, so `run` renders it again. This first version is for a widget that reads its body.
-    const summary = { models: chosen, markup: html`${this.#renderSummary(chosen)}` };
-    this.#summaries.push(summary);
-    return this.page.placeholder(() => summary.markup);
+    const part = { mentions, markup: html`${render()}`, render };
+    this.#summaries.push(part);
+    return this.#print(part);
   }
 
   override run(): WidgetResult | Promise<WidgetResult> {
@@ -89,8 +102,9 @@ export class ActiveForm extends ElementWidget {
     if (this.action === undefined) this.page.dependOnUrl();
     this.#hasRun = true;
 
-    const render = (summaries: Html[]): Html | Promise<Html> => {
-      summaries.forEach((markup, index) => (this.#summaries[index]!.markup = markup));
+    const outdated = [...this.#sortFields(), ...this.#summaries];
+    const render = (fresh: Html[]): Html | Promise<Html> => {
+      fresh.forEach((markup, index) => (outdated[index]!.markup = markup));
       return this.render('active-form', {
         action,
         method: method === 'get' ? 'get' : 'post',
@@ -99,9 +113,25 @@ export class ActiveForm extends ElementWidget {
         needsScript: this.#needsScript,
       });
     };
-    const summaries = this.#summaries.map(({ models }) => this.#renderSummary(models));
-    if (!summaries.some(isThenable)) return render(summaries as Html[]);
-    return Promise.all(summaries.map((each) => Promise.resolve(each))).then(render);
+    const fresh = outdated.map((part) => part.render());
+    if (!fresh.some(isThenable)) return render(fresh as Html[]);
+    return Promise.all(fresh.map((each) => Promise.resolve(each))).then(render);
+  }
+
+  #print(part: Part): Html {
+    return this.page.placeholder(() => {
+      for (const mention of part.mentions) this.#printed?.add(mention);
+      return part.markup;
+    });
+  }
+
+  /** Fields are made as their parts of the body become ready. Returns those that the document's order changes. */
+  #sortFields(): Part[] {
+    if (this.#summaries.length === 0 && !this.#shown.hasTwins) return [];
+    const printed = (this.#printed = new Set());
+    this.page.peek(this.content);
+    this.#printed = undefined;
+    return this.#shown.sort(printed).flatMap((field) => this.#fields.get(field) ?? []);
   }
 
   /** The answer to a submit may show what this visitor typed. */
@@ -117,9 +147,7 @@ export class ActiveForm extends ElementWidget {
       const fields = { _csrf: token, _method: method === 'post' ? undefined : method.toUpperCase() };
       return Object.entries(fields).filter(([, value]) => value !== undefined);
     }
-    // A browser replaces the action's query with the form's fields, and the route may be in that query.
-    const query = new URLSearchParams(/\?([^#]*)/.exec(action)?.[1]);
-    return [...query].filter(([name]) => !this.#shown.sends(name));
+    return keptQuery(action, () => [...this.#shown.names, ...inputNames(this.page.peek(this.content), this.id)]);
   }
 
   /** Another site must not be given the visitor's token. */
@@ -133,7 +161,7 @@ export class ActiveForm extends ElementWidget {
   #renderSummary(models: Model[] | undefined): Html | Promise<Html> {
     const shown = this.#shown;
     const prefixes = models && shown.prefixesOf(models);
-    return this.render('error-summary', { items: shown.summaryOf(models ?? shown.all), prefixes });
+    return this.render('error-summary', { items: shown.summaryOf(models), prefixes });
   }
 }
 

@@ -6,7 +6,7 @@ import type { Model } from '../../../model/model.js';
 import type { Widget } from '../../widget.js';
 import { type Control, controlFor } from './control.js';
 import type { FieldOptions } from './options.js';
-import type { ShownModels } from './shown-models.js';
+import type { ShownField, ShownModels } from './shown-models.js';
 
 /** What the views `field` and `_input` get as `field`. */
 export interface Field extends Control, Pick<FieldOptions, 'choices' | 'input'> {
@@ -30,17 +30,24 @@ export interface Field extends Control, Pick<FieldOptions, 'choices' | 'input'> 
 }
 
 /** What a field needs to know of its form. */
-interface Form extends Pick<Widget, 'id' | 'context'> {
+interface Form extends Pick<Widget, 'context'> {
   clientValidation: boolean;
   ajaxValidation: boolean;
 }
 
+/** A field that its form knows of. */
+export interface PlacedField {
+  shown: ShownField;
+  /** Its id may change once the form knows the order of its fields. */
+  describe(): Field;
+}
+
 /** `path` is an attribute's name, with `[row]` before it in a tabular form. */
-export function createField(form: Form, shown: ShownModels, model: Model, path: string, given: FieldOptions): Field {
+export function placeField(form: Form, all: ShownModels, model: Model, path: string, given: FieldOptions): PlacedField {
   const [, row, attribute = ''] = /^(?:\[([^[\]]+)\])?([^]*)$/.exec(path)!;
   const { context } = form;
   const { hasServer } = context;
-  const about = shown.describe(model, attribute, context);
+  const about = all.describe(model, attribute, context);
   const [attributes, fieldAttributes] = [joinAttributes(given.attributes), joinAttributes(given.fieldAttributes)];
   const control = controlFor(about, { ...given, attributes });
   const { type } = control;
@@ -50,49 +57,47 @@ export function createField(form: Form, shown: ShownModels, model: Model, path: 
   const { needsServer, ...rules } = browserRules(about, checksHere);
   const wantsAjax = given.ajaxValidation ?? (form.ajaxValidation && needsServer);
   const ajax = hasServer && wantsAjax && type !== 'file' && type !== 'hidden';
-  const ownId = attributes.id as string | undefined;
-  const { prefix, name, id } = shown.add(model, attribute, { formId: form.id, row, id: ownId, ajax });
-  const forBrowser: BrowserField = { prefix, attribute, id, ...rules, ajax };
+  const fallback = type === 'checkbox' ? 'uncheck' : 'unselect';
+  const isSentHere = !attributes.disabled && attributes.form == null && given.input === undefined;
+  const sendsFallback = isSentHere && { ...control.options, ...attributes }[fallback] != null;
+  const shown = all.add({ model, attribute, row, ownId: attributes.id as string | undefined, ajax, sendsFallback });
 
   const label = given.label ?? about.label;
   const hint = given.hint ?? about.hint;
   const [error] = model.getErrors(attribute);
   const { required } = about;
   const isGroup = type === 'radioList' || type === 'checkboxList';
-  const [hintId, errorId] = [`${id}--hint`, `${id}--error`];
   const invalid = error === undefined ? undefined : { 'aria-invalid': 'true' };
-  const described = {
-    role: type === 'radioList' ? 'radiogroup' : undefined,
-    'aria-label': label === false ? about.label : undefined,
-    'aria-describedby': hint ? `${hintId} ${errorId}` : errorId,
-    'aria-required': required && type !== 'checkboxList' ? 'true' : undefined,
-    ...(isGroup ? { inputAttributes: invalid } : invalid),
-  };
   const classes = ['field', `field-${kebabCase(type)}`, required && 'required', error !== undefined && 'has-error'];
 
-  return {
-    ...control,
-    ...{
-      model,
-      attribute,
-      name,
-      id,
-      label,
-      hint,
-      error,
-      required,
-      isGroup,
+  const describe = (): Field => {
+    const { prefix, name, id } = shown;
+    const forBrowser: BrowserField = { prefix, attribute, id, ...rules, ajax };
+    const [hintId, errorId] = [`${id}--hint`, `${id}--error`];
+    const described = {
+      role: type === 'radioList' ? 'radiogroup' : undefined,
+      'aria-label': label === false ? about.label : undefined,
+      'aria-describedby': hint ? `${hintId} ${errorId}` : errorId,
+      'aria-required': required && type !== 'checkboxList' ? 'true' : undefined,
+      ...(isGroup ? { inputAttributes: invalid } : invalid),
+    };
+    const omitted = shown.omitsFallback ? { [fallback]: null } : undefined;
+    return {
+      ...control,
+      ...{ model, attribute, name, id, label, hint, error, required, isGroup },
+      options: { ...control.options, ...omitted },
       choices: given.choices,
       input: given.input,
-    },
-    needsScript: ajax || rules.rules.length > 0,
-    attributes: {
-      ...fieldAttributes,
-      class: [classes, fieldAttributes.class],
-      'data-field': hasServer ? JSON.stringify(forBrowser) : undefined,
-    },
-    inputAttributes: joinAttributes({ id }, type === 'hidden' ? {} : described, attributes),
-    hintAttributes: { id: hintId, class: 'field-hint' },
-    errorAttributes: { id: errorId, class: 'field-error', 'aria-live': 'polite' },
+      needsScript: ajax || rules.rules.length > 0,
+      attributes: {
+        ...fieldAttributes,
+        class: [classes, fieldAttributes.class],
+        'data-field': hasServer ? JSON.stringify(forBrowser) : undefined,
+      },
+      inputAttributes: joinAttributes({ id }, type === 'hidden' ? {} : described, attributes, omitted),
+      hintAttributes: { id: hintId, class: 'field-hint' },
+      errorAttributes: { id: errorId, class: 'field-error', 'aria-live': 'polite' },
+    };
   };
+  return { shown, describe };
 }
