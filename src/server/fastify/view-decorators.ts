@@ -2,10 +2,12 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { ANY, FALSE, NAME, OBJECT, STRING } from '../../core/kinds/common.js';
 import { either, required, shape, union } from '../../core/kinds/kind.js';
 import { guard, Signature } from '../../core/kinds/signature.js';
-import { type Html, PlainText } from '../../html/html.js';
+import { PlainText } from '../../html/html.js';
 import type { Page } from '../../view/page/page.js';
 import type { ViewModule } from '../../renderer/renderer.js';
 import { pageWithoutRequest } from '../application/page-without-request.js';
+import type { Exchange } from '../application/pipeline/exchange.js';
+import { formOutcome } from '../application/pipeline/forms.js';
 import type { Site } from '../application/site.js';
 import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
 import type { PluginConfig } from './config.js';
@@ -47,7 +49,7 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
     name: ViewName,
     data?: object,
     options?: ReplyViewOptions,
-  ): Promise<Html> => {
+  ): Promise<string> => {
     const exchange = reply && openExchange(site, reply, bodyOf(reply));
     const page = exchange?.page ?? pageWithoutRequest(site);
     const locals = { ...config.defaultContext, ...reply?.locals, ...data };
@@ -65,10 +67,10 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
     for (const [name, values] of (await exchange?.visitorHeaders()) ?? []) {
       if (name !== 'cache-control' || !reply?.hasHeader(name)) exchange?.transport.header(name, values);
     }
-    return markup;
+    return String(reply && exchange ? (answerForForms(reply, exchange) ?? markup) : markup);
   };
 
-  const render = (reply: FastifyReply | undefined, args: unknown[]): Promise<Html> => {
+  const render = (reply: FastifyReply | undefined, args: unknown[]): Promise<string> => {
     const guarded = guard(renderPage.bind(undefined, reply), VIEW, renderer.engine.warnAtCaller);
     const rendering = guarded(...(args as [ViewName]));
     site.running.add(rendering);
@@ -78,20 +80,18 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
   fastify.decorate('view', (...args: unknown[]) => {
     const hasCallback = args.length > 1 && typeof args.at(-1) === 'function';
     const done = hasCallback ? (args.pop() as (error: unknown, page?: string) => void) : undefined;
-    const page = render(undefined, args).then(String);
+    const page = render(undefined, args);
     page.then((text) => done?.(null, text), done ?? (() => undefined));
     return page;
   });
   fastify.decorateReply('viewAsync', function (...args) {
-    return render(this, args).then(String);
+    return render(this, args);
   });
   fastify.decorateReply('view', function (...args) {
-    render(this, args)
-      .then(String)
-      .then(
-        (page) => this.send(page),
-        (error: unknown) => this.send(error),
-      );
+    render(this, args).then(
+      (page) => this.send(page),
+      (error: unknown) => this.send(error),
+    );
     return this;
   });
   if (!fastify.hasReplyDecorator('locals')) {
@@ -106,6 +106,17 @@ export function addViewDecorators(fastify: FastifyInstance, site: Site, config: 
       },
     });
   }
+}
+
+/** A handler may wrap one view's result in another, which must not hide the answer to a trial. */
+const trialAnswers = new WeakMap<FastifyReply, string>();
+
+/** Sets the status for a form that failed. For a trial, it returns what to send in place of the page. */
+function answerForForms(reply: FastifyReply, exchange: Exchange): string | undefined {
+  const outcome = formOutcome(exchange);
+  if (typeof outcome === 'object') trialAnswers.set(reply.type('application/json'), JSON.stringify(outcome));
+  else if (outcome !== undefined && reply.statusCode === 200) reply.code(outcome);
+  return trialAnswers.get(reply);
 }
 
 function bodyOf({ request: { body } }: FastifyReply): { fields: Record<string, unknown> } | undefined {

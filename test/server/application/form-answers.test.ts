@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { html, Model, Widget } from '../../../src/index.js';
 import { appWith } from '../../support/app.js';
+import { hostSite } from '../fastify/hosts.js';
 import { delay } from '../../support/views.js';
 
 class Note extends Model {
@@ -93,4 +94,32 @@ test('a form in markup that an action returns unfinished gets 422', async () => 
     return html`${this.renderPartial('/_slow', { model: await loaded(this.request.body) })}`;
   });
   expect([(await post({ Note: { text: '' } })).statusCode, (await post(TRIAL)).body]).toEqual([422, ERRORS]);
+});
+
+describe("in a host's own route", () => {
+  async function route(answer: (reply: any, data: object) => unknown) {
+    const { server } = await hostSite(
+      'the plugin',
+      { globals: { delay } },
+      { ...FILES, 'views/frame.eta': '<%~ body %>' },
+    );
+    server.post('/note', async (request: any, reply: any) => answer(reply, { model: await loaded(request.body) }));
+    return (payload: object) => server.inject({ method: 'POST', url: '/note', payload });
+  }
+
+  test.each<[string, (reply: any, data: object) => unknown]>([
+    ['reply.view', (reply, data) => reply.view('_slow', data)],
+    ['reply.viewAsync', (reply, data) => reply.viewAsync('_slow', data)],
+    ['one view in another', async (reply, data) => reply.view('frame', { body: await reply.viewAsync('_slow', data) })],
+  ])('%s answers for the form', async (_, answer) => {
+    const post = await route(answer);
+    const [failed, passed, trial] = [await post({ Note: {} }), await post({ Note: { text: 'Hi' } }), await post(TRIAL)];
+    expect([failed.statusCode, passed.statusCode, trial.statusCode]).toEqual([422, 200, 200]);
+    expect([trial.body, trial.headers['content-type']]).toEqual([ERRORS, expect.stringContaining('json')]);
+  });
+
+  test("the handler's own status stays", async () => {
+    const post = await route((reply, data) => reply.code(400).view('_form', data));
+    expect((await post({ Note: {} })).statusCode).toBe(400);
+  });
 });

@@ -40,6 +40,33 @@ describeInBrowser('ActiveForm in a browser', () => {
   const send = (page: Page) => page.getByRole('button', { name: 'Send' }).click();
   const textFile = (name: string) => ({ name, mimeType: 'text/plain', buffer: Buffer.from('Grüße') });
 
+  test('two lists of one attribute share one error, and send the ticks of both', async () => {
+    const lists = [['oak', 'ash'], ['red']].map(
+      (choices) => `<%= form.field(model, 'tags', { type: 'checkboxList', choices: ${JSON.stringify(choices)} }) %>`,
+    );
+    const view = `<% const form = beginWidget('ActiveForm') %><%= form.errorSummary() %>${lists.join('')}
+      <button>Send</button><% endWidget() %>`;
+    let sent: unknown;
+    const { app } = await appWith(
+      function () {
+        const model = makeModel({ tags: [] }, [['tags', 'required']]);
+        if (model.load(this.request.body)) sent = model.tags;
+        return this.render('index', { model });
+      },
+      {},
+      { 'views/site/index.eta': view, 'views/layouts/main.eta': LAYOUT },
+    );
+    const { page } = await open(app, '/');
+    await send(page);
+    await shows(page, ['Tags is required.', 'Tags is required.']);
+    expect(await page.locator('.error-summary a').count()).toBe(1);
+    await field(page, 'oak').check();
+    await shows(page, []);
+    await field(page, 'red').check();
+    await send(page);
+    await expect.poll(() => sent).toEqual(['oak', 'red']);
+  });
+
   describe.each([true, false])('with JavaScript enabled: %s', (enabled) => {
     test('shows the same errors, keeps what was typed, and then saves', async () => {
       const { app, saved } = await formSite();

@@ -67,7 +67,12 @@ describe('a summary', () => {
     ['promises', '<%= rows.map((row) => delay(row.wait).then(() => form.field(row.model, row.name))) %>'],
   ])('follows the order of fields in %s, whichever is ready first', async (_, body) => {
     const [one, two] = [await failed('One'), await failed('Two')];
-    const rows = [one, one, two, two].map((model, at) => ({ model, name: 'ab'[at % 2], wait: 12 - 4 * at, options: {} }));
+    const rows = [one, one, two, two].map((model, at) => ({
+      model,
+      name: 'ab'[at % 2],
+      wait: 12 - 4 * at,
+      options: {},
+    }));
     const page = await render(inForm(`<%= form.errorSummary() %>${body}`), { rows, delay }, { 'views/_row.eta': ROW });
     expect(texts(page, 'li')).toEqual(['Onea', 'Oneb', 'Twoa', 'Twob']);
   });
@@ -97,7 +102,8 @@ test('a cached form may have a dynamic widget as an input', async () => {
 });
 
 describe('a GET form', () => {
-  const hidden = (page: string) => attributes(page, 'input').flatMap(({ type, name }) => (type === 'hidden' ? name : []));
+  const hidden = (page: string) =>
+    attributes(page, 'input').flatMap(({ type, name }) => (type === 'hidden' ? name : []));
 
   test.each([
     ['<input name="q">', 'q=a&r=b', ['r']],
@@ -108,7 +114,11 @@ describe('a GET form', () => {
     ['<% cache("k", () => { %><input name="q"><% }) %>', 'q=a', []],
     ['<button name="a"></button><input type="submit" name="b"><!-- <input name="c"> -->', 'a&b&c', ['a', 'b', 'c']],
     ['<input name="a" disabled><input name="b" form="other"><input name="c" form="f">', 'a&b&c', ['a', 'b']],
-    ['<template><input name="a"></template><fieldset disabled><input name="b"></fieldset><input name="c">', 'a&b&c', ['a', 'b']],
+    [
+      '<template><input name="a"></template><fieldset disabled><input name="b"></fieldset><input name="c">',
+      'a&b&c',
+      ['a', 'b'],
+    ],
   ])('with %s keeps of ?%s only %j', async (body, query, kept) => {
     const files = { 'views/_slow.eta': '<% await null %><input name="slow">' };
     expect(hidden(await render(inForm(body, `method: 'get', action: '/?${query}'`), {}, files))).toEqual(kept);
