@@ -3,6 +3,11 @@ export function kebabCase(name: string): string {
   return name.replace(/(?<=.)(?=[A-Z])/g, '-').toLowerCase();
 }
 
+/** `page-size` gives `pageSize`. */
+export function camelCase(name: string): string {
+  return name.replace(/(?<=[^-])-([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
+}
+
 /** What two names share if they differ only in letter case, in how an accent is stored, or in spaces at their ends. */
 export function looseName(name: string): string {
   return name.normalize().toLowerCase().trim();

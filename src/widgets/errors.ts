@@ -7,6 +7,10 @@ export const errors = defineErrors({
   /** A widget was given a prop that is not one of its public fields. */
   MULLION_UNKNOWN_PROP: (widget: string, prop: string, hint: string) =>
     `${widget} has no prop "${prop}".${hint || " A widget's props are its public fields."}`,
+  /** An attribute falls through to a widget that never reads its `attributes`. It is logged, and the page is served. */
+  MULLION_DROPPED_ATTRIBUTE: (widget: string, attribute: string, hint: string) =>
+    `${widget} never prints its attributes, so "${attribute}" is lost.` +
+    (hint || " Add <%= $attrs(attributes) %> to an element in the widget's view."),
   /** No theme has a skin of this name for this widget. */
   MULLION_UNKNOWN_SKIN: (widget: string, skin: string, hint: string, file: string | undefined) =>
     `${widget} has no skin "${skin}" in ${file ?? "any theme's theme.json"}.${hint || ' Add it under "skins".'}`,

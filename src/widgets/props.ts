@@ -1,3 +1,6 @@
+import type { MullionError } from '../core/errors.js';
+import { camelCase } from '../core/names.js';
+import { isPlainObject } from '../core/plain-data.js';
 import { suggest } from '../core/suggest.js';
 import { errors } from './errors.js';
 import { Widget, type WidgetClass } from './widget.js';
@@ -6,6 +9,11 @@ export type Props = Record<string, unknown>;
 
 const RESERVED = [...Object.getOwnPropertyNames(Widget.prototype), 'skin'];
 
+/** The prop that an attribute may stand for: `page-size` gives `pageSize`. */
+export function propNameOf(attribute: string): string {
+  return /[:@]/.test(attribute) ? attribute : camelCase(attribute);
+}
+
 /** The props of one class: its public fields and its setters. */
 export class PropNames {
   readonly all: readonly string[];
@@ -13,6 +21,8 @@ export class PropNames {
   readonly isSealed: boolean;
   /** Whether a view that reads a member could run some of the class's code. */
   readonly hasGetters: boolean;
+  /** Whether `attributes` is a prop for attributes. It is, declared or not, unless the class has another use for the name. */
+  readonly takesAttributes: boolean;
 
   constructor(
     private readonly widgetName: string,
@@ -27,14 +37,21 @@ export class PropNames {
     this.all = [...new Set([...fields, ...members.filter(([, { set }]) => set).map(([name]) => name), 'id'])];
     this.hasGetters = members.some(([, { get }]) => get);
     this.isSealed = !Object.isExtensible(sample);
+    const own = Object.getOwnPropertyDescriptor(sample, 'attributes')?.value as unknown;
+    this.takesAttributes =
+      'attributes' in sample ? this.all.includes('attributes') && (own == null || isPlainObject(own)) : !this.isSealed;
   }
 
   has(name: string): boolean {
-    return name === 'skin' || this.all.includes(name);
+    return name === 'skin' || this.all.includes(name) || (name === 'attributes' && this.takesAttributes);
   }
 
   check(name: string): void {
-    if (!this.has(name)) throw errors.MULLION_UNKNOWN_PROP(this.widgetName, name, suggest(name, this.all));
+    if (!this.has(name)) throw this.refuse(name);
+  }
+
+  refuse(name: string): MullionError {
+    return errors.MULLION_UNKNOWN_PROP(this.widgetName, name, suggest(propNameOf(name), this.all));
   }
 }
 

@@ -6,6 +6,8 @@ import type { CallSite } from '../view/compiler/vocabulary.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { View } from '../view/files/view.js';
+import { droppedAttribute } from './dropped-attributes.js';
+import { PropSorter } from './prop-sorter.js';
 import type { Props } from './props.js';
 import type { Make } from './widget-maker.js';
 import type { ThemedWidget, WidgetType } from './widget-type.js';
@@ -14,6 +16,7 @@ import type { ThemedWidget, WidgetType } from './widget-type.js';
 export class ResolvedWidget {
   /** The widget that the theme has in place of the one that was `named`. */
   readonly type: WidgetType;
+  readonly sorter: PropSorter;
   readonly make: Make;
   /** Its default view and that view's code, from when it is known that this only prints values. */
   plain: { view: View; run: Compiled['run'] } | undefined;
@@ -30,9 +33,11 @@ export class ResolvedWidget {
     readonly module: ViewModule,
   ) {
     const { type, defaults } = themed;
-    const { keys } = site;
+    this.sorter = new PropSorter(type.props, site, (name) => droppedAttribute(name, type, searchPath, module));
+    const { first, keys } = this.sorter;
     this.type = type;
-    this.make = type.maker.forCall({ keys, isThemed: defaults !== undefined || (keys?.includes('skin') ?? true) });
+    const make = type.maker.forCall({ keys, isThemed: defaults !== undefined || (keys?.includes('skin') ?? true) });
+    this.make = first === undefined ? make : (run, props) => make(run, first(run, props ?? {}));
     this.hasPlainDefaults = Object.values(defaults ?? {}).every((value) => typeof value !== 'object');
   }
 

@@ -1,14 +1,17 @@
 import { compileFunction } from 'node:vm';
 import { ignoreRejections } from '../core/maybe-promise.js';
+import { ClasslessWidget } from './classless-widget.js';
 import type { MergedProps } from './merged-props.js';
+import type { PropSorter, Use } from './prop-sorter.js';
 import type { PropNames, Props } from './props.js';
 import { PLACEMENT, type Placement, sealedPlacements, Widget, type WidgetClass } from './widget.js';
 
 /** The record of a widget that is being made. */
-export interface Unmade extends Placement {
+export interface Unmade extends Placement, Use {
   self: Widget;
   props: object;
   hasOwnRun: boolean;
+  readonly resolved: { readonly sorter: PropSorter };
   /** Sets the site's and the theme's props, and the skin's. */
   applyTheme(props: Props | undefined): void;
   registerAssets(): void;
@@ -64,11 +67,13 @@ export class WidgetMaker {
     if (this.names === undefined) return assignAny(run, props, this.merged);
     this.assigner ??= this.generate(`
       const widget=run.self;
+      let others;
       for(const key in props)switch(key){
-        ${this.names.all.map((name) => `case ${JSON.stringify(name)}:${this.copy(name)}break;`).join('')}
+        ${[...new Set([...this.names.all, ...(this.names.takesAttributes ? ['attributes'] : [])])].map((name) => `case ${JSON.stringify(name)}:${this.copy(name)}break;`).join('')}
         case "skin":break;
-        default:names.check(key);
-      }`);
+        default:(others??=Object.create(null))[key]=props[key];
+      }
+      if(others!==undefined)maker.assign(run,run.resolved.sorter.sort(run,others));`);
     this.assigner(run, props);
   }
 
@@ -79,9 +84,7 @@ export class WidgetMaker {
       return `run.props=props??{};${keys.map(read).join('')}${id}`;
     }
     const start = `run.props=${names === undefined ? '{}' : 'widget'};${isThemed ? 'run.applyTheme(props);' : ''}`;
-    // An unknown name fails only when its call runs, as it may stand in a branch that is never taken.
-    if (names === undefined || !keys?.every((key) => names.has(key)))
-      return `${start}if(props!=null)maker.assign(run,props);`;
+    if (names === undefined || keys === undefined) return `${start}if(props!=null)maker.assign(run,props);`;
     return start + keys.map((key) => (key === 'skin' ? '' : this.copy(key))).join('');
   }
 
@@ -96,8 +99,7 @@ export class WidgetMaker {
     if (!this.generated.has(statements)) {
       if (this.generated.size >= MOST_SHAPES) this.generated.clear();
       const known = {
-        Class: this.Class ?? Widget,
-        names: this.names,
+        Class: this.Class ?? ClasslessWidget,
         merged: this.merged,
         maker: this,
         Widget,

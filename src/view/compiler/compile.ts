@@ -7,11 +7,12 @@ import type { Source } from './source.js';
 import { type Analysis, Emitter } from './emit.js';
 import { FlowBuilder } from './flow.js';
 import { MarkupFunctions } from './markup-functions.js';
-import { parse, type ParseOptions } from './parse.js';
+import type { ParseOptions } from './parse.js';
 import { onlyPrints } from './plain-views.js';
 import { Names } from './scope.js';
-import { type Mistake, Script } from './script.js';
+import type { Mistake, Script } from './script.js';
 import type { Vocabulary } from './vocabulary.js';
+import { readScript } from './widget-tags/read-script.js';
 
 export type CompileOptions = ParseOptions & EscapingOptions & Vocabulary;
 
@@ -55,7 +56,7 @@ export function translate(
   options: CompileOptions,
   reporter: (at: number) => Report,
 ): Analysis & { emitter: Emitter } {
-  const script = new Script(parse(source.text, options));
+  const script = readScript(source, syntax, options);
   const names = new Names(script, options);
   const functions = new MarkupFunctions(script, names);
   const flow = new FlowBuilder(script, names, functions);

@@ -13,6 +13,7 @@ import type { DirectiveSite, Names } from './scope.js';
 import type { Vocabulary } from './vocabulary.js';
 import { PLACEHOLDER, type Script } from './script.js';
 import { childrenOf, type FunctionNode, isFunction, type Node, type SyntaxTree } from './syntax-tree.js';
+import { attributesOf } from './widget-tags/tag-calls.js';
 
 export interface Analysis {
   source: Source;
@@ -194,13 +195,16 @@ export class Emitter {
   private directive(node: acorn.CallExpression, { name, directive, usage }: DirectiveSite): void {
     const { script, source } = this.analysis;
     const context = this.context(node);
+    const isTag = script.isGenerated(node);
     if (directive.movesOutput && context !== 'text')
-      throw script.blame(errors.MULLION_NOT_IN_TEXT(name, context), node);
+      throw script.blame(errors.MULLION_NOT_IN_TEXT(isTag ? 'This tag' : name, context), node);
     UP_TO_ARGUMENTS.lastIndex = node.callee.end;
     UP_TO_ARGUMENTS.test(script.code);
     const isPrinted =
       context === 'text' && (usage === 'output' || (usage === 'statement' && Boolean(directive.prints)));
-    const call = directive.link({ source, at: this.at(node), usage, isPrinted, keys: literalKeys(node.arguments) });
+    const attributes = isTag ? attributesOf(node, script) : undefined;
+    const keys = literalKeys(node.arguments);
+    const call = directive.link({ source, at: this.at(node), usage, isPrinted, keys, attributes });
     const comma = node.arguments.length > 0 ? ',' : '';
     this.code.update(node.start, UP_TO_ARGUMENTS.lastIndex, ` ${this.constants.name(call, name)}($$f${comma}`);
     for (const argument of node.arguments) this.visit(argument);

@@ -1,5 +1,5 @@
 import { Eta } from 'eta/core';
-import { findTags } from './tags.js';
+import { DEFAULT_MARKS, findTags, type Tag } from './tags.js';
 
 type Trim = 'nl' | 'slurp' | false;
 
@@ -15,6 +15,15 @@ export interface Token {
   text: string;
   /** Where `text` starts in the source. */
   at: number;
+  /** Code that the compiler wrote, all of which stands for the place `at`. */
+  isGenerated?: boolean;
+}
+
+/** A stretch of the source, such as `<widget:Card>`, that stands for code. Text round it is trimmed as round any tag. */
+export interface WrittenTag {
+  start: number;
+  end: number;
+  tokens: Token[];
 }
 
 const KINDS: Record<string, Token['kind']> = { e: 'code', i: 'escaped', r: 'raw' };
@@ -22,18 +31,26 @@ const KINDS: Record<string, Token['kind']> = { e: 'code', i: 'escaped', r: 'raw'
 const STAND_IN = '\n 0 \n';
 
 /** Splits a template, whose lines end in `\n`, into text and tags. */
-export function parse(source: string, { tags = ['<%', '%>'], autoTrim = [false, 'nl'] }: ParseOptions): Token[] {
-  const found = findTags(source, tags);
-
+export function parse(
+  source: string,
+  { tags = DEFAULT_MARKS, autoTrim = [false, 'nl'] }: ParseOptions,
+  found: readonly (Tag | WrittenTag)[] = findTags(source, tags),
+): Token[] {
   // Eta decides each tag's kind and the trimming round it. It gives no offsets, and copies text many times over, so it
   // reads only the tags' marks, with a stand-in for each text and for each tag's code.
-  const marks = found.map((tag) => `${source.slice(tag.start, tag.codeStart)}0${source.slice(tag.codeEnd, tag.end)}`);
+  const marks = found.map((tag) =>
+    'tokens' in tag
+      ? tags.join(' 0 ')
+      : `${source.slice(tag.start, tag.codeStart)}0${source.slice(tag.codeEnd, tag.end)}`,
+  );
   const eta = new Eta({ tags: [...tags], autoTrim: typeof autoTrim === 'object' ? [...autoTrim] : autoTrim });
 
   let next = 0;
-  return eta.parse(STAND_IN + marks.map((mark) => mark + STAND_IN).join('')).flatMap((piece): Token | [] => {
+  return eta.parse(STAND_IN + marks.map((mark) => mark + STAND_IN).join('')).flatMap((piece): Token | Token[] => {
     if (typeof piece === 'string') return trimmedLike(piece, source, found[next - 1]?.end ?? 0, found[next]?.start);
-    const { codeStart, codeEnd } = found[next++]!;
+    const tag = found[next++]!;
+    if ('tokens' in tag) return tag.tokens;
+    const { codeStart, codeEnd } = tag;
     return { kind: KINDS[piece.t]!, text: source.slice(codeStart, codeEnd), at: codeStart };
   });
 }

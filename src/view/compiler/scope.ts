@@ -5,6 +5,7 @@ import { errors } from './errors.js';
 import { PLACEHOLDER, type Script } from './script.js';
 import { type FunctionNode, memberName, type Node } from './syntax-tree.js';
 import type { CompiledDirective, Usage, Vocabulary } from './vocabulary.js';
+import { directiveForTag } from './widget-tags/tag-calls.js';
 
 export interface DirectiveSite {
   name: string;
@@ -122,8 +123,10 @@ export class Names {
     if (call !== undefined) this.noteDirective(call, `this.${memberName(member)}`);
   }
 
-  private noteDirective(call: CallExpression, name: string): boolean {
-    const directive = this.vocabulary.directives.get(name);
+  private noteDirective(call: CallExpression, spelling: string): boolean {
+    const isTag = spelling.startsWith(PLACEHOLDER) && this.script.isGenerated(call);
+    const name = isTag ? spelling.slice(PLACEHOLDER.length) : spelling;
+    const directive = isTag ? directiveForTag(name, this.vocabulary) : this.vocabulary.directives.get(name);
     if (directive === undefined || call.optional) return false;
     const parent = this.script.tree.parent(call);
     const whole = parent.type === 'AwaitExpression' ? parent : call;

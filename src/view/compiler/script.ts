@@ -20,6 +20,9 @@ export interface Mistake {
   at: number;
 }
 
+/** Is told of each token of JavaScript as it is parsed, with its offset in the source. */
+export type TokenWatcher = (label: string, at: number) => void;
+
 /** A template as one JavaScript program: its code tags as they are, and a statement for each piece of markup. */
 export class Script {
   readonly code: string;
@@ -29,7 +32,10 @@ export class Script {
   readonly mistakes: Mistake[] = [];
   private readonly spans: { start: number; lead: number; token: Token }[] = [];
 
-  constructor(tokens: Token[]) {
+  constructor(
+    tokens: Token[],
+    private readonly watch?: TokenWatcher,
+  ) {
     this.code = this.assemble(tokens.filter((_, index) => !isIndentation(tokens, index)));
     this.tree = new SyntaxTree(this.parse());
     if (this.tree.nesting > MAX_NESTING)
@@ -39,16 +45,25 @@ export class Script {
 
   /** The offset in the template's source of an offset in `code`. */
   sourceOffset(offset: number): number {
+    const span = this.spanAt(offset);
+    if (span === undefined) return 0;
+    const length = span.token.kind === 'text' || span.token.isGenerated ? 0 : span.token.text.length;
+    return span.token.at + Math.max(0, Math.min(offset - span.start - span.lead, length));
+  }
+
+  /** Whether a node starts in code that was written for a `<widget:…>` or `<slot:…>` tag. */
+  isGenerated(node: Node): boolean {
+    return this.spanAt(node.start)?.token.isGenerated === true;
+  }
+
+  private spanAt(offset: number): Script['spans'][number] | undefined {
     let [low, high] = [0, this.spans.length - 1];
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.spans[middle]!.start <= offset) low = middle;
       else high = middle - 1;
     }
-    const span = this.spans[low];
-    if (span === undefined) return 0;
-    const length = span.token.kind === 'text' ? 0 : span.token.text.length;
-    return span.token.at + Math.max(0, Math.min(offset - span.start - span.lead, length));
+    return this.spans[low];
   }
 
   /** Marks an error with the place in the source where a node starts. */
@@ -100,7 +115,8 @@ export class Script {
   private tokenCounter(): (token: acorn.Token) => void {
     // Those of the placeholders, and the one that ends the program, are not the author's.
     let count = this.spans.reduce((sum, { lead, token }) => sum - (lead === 0 ? 0 : token.kind === 'text' ? 2 : 3), -1);
-    return ({ start }) => {
+    return ({ type, start }) => {
+      this.watch?.(type.label, this.sourceOffset(start));
       if (++count <= MAX_TOKENS) return;
       const error = htmlErrors.MULLION_TEMPLATE_TOO_LARGE('too many tokens of JavaScript', MAX_TOKENS);
       throw at(error, this.sourceOffset(start));

@@ -10,6 +10,8 @@ export interface Tag {
   end: number;
 }
 
+export const DEFAULT_MARKS = ['<%', '%>'] as const;
+
 const OPENING_MARKS = /[-_]?\s*[=~]?\s*/y;
 const WORD = /[\w$\u0080-\uffff]+/y;
 const BEFORE_OPERAND = /^(?:return|typeof|case|in|of|void|delete|throw|new|else|do|await|yield|instanceof)$/;
@@ -18,7 +20,7 @@ const BEFORE_OPERAND = /^(?:return|typeof|case|in|of|void|delete|throw|new|else|
  * Finds where each tag ends, reading its code as JavaScript. Eta's own search takes a quote in a `//` comment or a
  * regular expression for the start of a string.
  */
-export function findTags(source: string, [open, close]: readonly [string, string]): Tag[] {
+export function findTags(source: string, [open, close]: readonly [string, string] = DEFAULT_MARKS): Tag[] {
   const tags: Tag[] = [];
   const scanner = new CodeScanner(source, close);
   for (let start = source.indexOf(open); start !== -1; start = source.indexOf(open, tags.at(-1)?.end)) {

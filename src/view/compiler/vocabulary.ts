@@ -3,6 +3,12 @@ import type { SourcePoint } from '../rendering/template-error.js';
 /** How a directive was called: `<% name() %>`, `<%= name() %>`, or for its value. */
 export type Usage = 'statement' | 'output' | 'value';
 
+export interface TagAttribute {
+  at: number;
+  /** Whether its value is a `WrittenCode`. */
+  isCode: boolean;
+}
+
 /** What the compiler knows about one call of a directive. */
 export interface CallSite extends SourcePoint {
   readonly usage: Usage;
@@ -10,6 +16,8 @@ export interface CallSite extends SourcePoint {
   readonly isPrinted: boolean;
   /** The keys of the second argument, if that is left out or is an object literal with plain keys. */
   readonly keys: readonly string[] | undefined;
+  /** For a `<widget:…>` or `<slot:…>` tag, its attributes by name. */
+  readonly attributes?: ReadonlyMap<string, TagAttribute>;
 }
 
 export interface CompiledDirective {

@@ -127,6 +127,8 @@ export class Frame implements Origin {
   required(name: string, at: number): unknown {
     const holder = this.holderOf(name);
     if (holder !== undefined) return (holder as Data)[name];
+    // Every widget's view has `attributes`. Supplying it only here lets data or a global of that name come first.
+    if (name === 'attributes' && this.scope.props !== undefined) return (this.scope.self as Data).attributes ?? {};
     if (name.startsWith('$')) throw this.locate(errors.MULLION_NO_CONTENT(name), at);
     if (this.render.catalog.hasDirective(name)) throw this.locate(errors.MULLION_DIRECTIVE_NOT_CALLED(name), at);
     throw this.locate(errors.MULLION_UNKNOWN_NAME(name, suggest(name, Object.keys(this.data))), at);

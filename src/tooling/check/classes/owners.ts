@@ -92,7 +92,7 @@ export class Owners {
     let owner = this.widgets.get(type);
     if (owner === undefined) {
       const described = type.Class && this.classes.of(type.Class, 'widget');
-      const locals = new Set(type.Class ? [...namesIn(new type.Class()), ...described!.members] : []);
+      const locals = new Set(type.Class ? [...namesIn(new type.Class()), ...described!.members] : []).add('attributes');
       this.widgets.set(type, (owner = { kind: 'widget', type, class: described, locals }));
     }
     return owner;

@@ -4,6 +4,7 @@ import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import type { Folder } from '../../../view/files/view-space.js';
 import type { View } from '../../../view/files/view.js';
+import { destinationOf } from '../../../widgets/prop-sorter.js';
 import { checkSkin } from '../../../widgets/themed-widgets.js';
 import { Widget } from '../../../widgets/widget.js';
 import type { ControllerOwner, Owners, WidgetOwner } from '../classes/owners.js';
@@ -155,7 +156,7 @@ export class Walk {
     const owner = this.owners.widget(type);
     const inside = { ...scene, owner };
     for (const key of reference.data.keys)
-      this.verdicts.attempt(reference, key, scene, (prop) => type.props?.check(prop));
+      this.verdicts.attempt(reference, key, scene, (prop) => destinationOf(prop, type.props, false));
     for (const skin of reference.skins ?? []) {
       this.verdicts.attempt(
         reference,

@@ -3,9 +3,9 @@ import { MullionError } from '../../../core/errors.js';
 import type { Syntax } from '../../../html/context/flow.js';
 import { FlowBuilder } from '../../../view/compiler/flow.js';
 import { MarkupFunctions } from '../../../view/compiler/markup-functions.js';
-import { parse } from '../../../view/compiler/parse.js';
 import { Names } from '../../../view/compiler/scope.js';
-import { Script } from '../../../view/compiler/script.js';
+import type { Script } from '../../../view/compiler/script.js';
+import { readScript } from '../../../view/compiler/widget-tags/read-script.js';
 import { errors as viewErrors } from '../../../view/errors.js';
 import type { Source } from '../../../view/compiler/source.js';
 import type { Template } from '../../../view/files/template.js';
@@ -30,7 +30,7 @@ export class ViewFile {
   constructor({ source, syntax, options }: Template) {
     this.source = source;
     this.syntax = syntax;
-    const script = (this.script = new Script(parse(source.text, options)));
+    const script = (this.script = readScript(source, syntax, options));
     const names = (this.names = new Names(script, options));
     this.functions = new MarkupFunctions(script, names);
     this.flow = new FlowBuilder(script, names, this.functions);

@@ -1,0 +1,35 @@
+import type { EscapingOptions, Syntax } from '../../../html/context/flow.js';
+import { EscapingRules } from '../../../html/rules.js';
+import { parse, type ParseOptions, type WrittenTag } from '../parse.js';
+import { Script } from '../script.js';
+import type { Source } from '../source.js';
+import { findTags } from '../tags.js';
+import { watchBraces } from './crossed-code.js';
+import { type Element, ElementFinder, TAG_START } from './find-elements.js';
+import { CallWriter, constantOf } from './write-calls.js';
+
+/** A template as a program, in which each `<widget:…>` and `<slot:…>` tag has become a call of a directive. */
+export function readScript(source: Source, syntax: Syntax, options: ParseOptions & EscapingOptions): Script {
+  const { text } = source;
+  if (syntax !== 'html' || text.search(TAG_START) === -1) return new Script(parse(text, options));
+
+  const rules = new EscapingRules(options);
+  const { elements, outside } = new ElementFinder(source, findTags(text, options.tags), rules);
+  const shared = withSharedConstant(elements);
+  const written = elements.flatMap((element): WrittenTag[] => {
+    const { open, close } = element;
+    const writer = new CallWriter(element, shared.has(element), rules);
+    const first = { start: open.start, end: open.end, tokens: writer.start() };
+    return close === undefined ? [first] : [first, { start: close.start, end: close.end, tokens: writer.end() }];
+  });
+  const all = [...outside, ...written].sort((a, b) => a.start - b.start);
+  const blocks = elements.filter((element) => element.close && (element.open.kind === 'slot' || shared.has(element)));
+  return new Script(parse(text, options, all), watchBraces(blocks, source));
+}
+
+function withSharedConstant(elements: Element[]): Set<Element> {
+  const constants = elements.map(({ open }) => constantOf(open));
+  const counts = new Map<string | undefined, number>();
+  for (const name of constants) if (name !== undefined) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return new Set(elements.filter((_, index) => (counts.get(constants[index]) ?? 0) > 1));
+}
