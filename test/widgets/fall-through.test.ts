@@ -35,7 +35,8 @@ describe.each(['Bare', 'Declared', 'Own', 'Plain', 'PlainOwn'])('attributes fall
   });
 
   it.each(['onclick="go(<%= text %>)"', 'x-on:click="go(\'<%= text %>\')"'])('as on an element: %s', async (code) => {
-    expect((await tag(code)).replaceAll('&#39;', "'")).toBe(await render(`<p class="own" ${code}></p>`, data));
+    const onElement = await render(`<p class="own" ${code}></p>`, data);
+    expect(await tag(code)).toBe(onElement.replaceAll("'", '&#39;'));
   });
 
   it('as data, when a value is the whole of a handler', async () => {
