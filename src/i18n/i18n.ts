@@ -1,25 +1,17 @@
+import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { errors } from '../core/errors.js';
-import type { ListFolder } from '../core/folders.js';
 import { createFormatter, type Formatter } from './formatter.js';
 import { IntlObjects } from './intl-objects.js';
 import { canonicalLanguage } from './language.js';
-import { listMessageFiles, type MessageFile } from './message-files.js';
+import { type MessageFolderOptions, MessageFolders } from './message-folders.js';
 import { type Translate, Translations } from './translate.js';
 
 export type { Format, Formatter } from './formatter.js';
 export type { Translate } from './translate.js';
 
-export interface I18nOptions {
-  /** The `messages/` folders. Where two translate a message, the first wins. */
-  folders: string[];
+export interface I18nOptions extends MessageFolderOptions {
   sourceLanguage: string;
-  /** Reads the files again when they change, and reports a malformed one when it is used instead of at start-up. */
-  debug: boolean;
-  /** How errors name a file. */
-  show?: (file: string) => string;
-  /** Lists a folder at start-up, for a caller that keeps the listings. */
-  list?: ListFolder;
 }
 
 /** Messages and formats for one language and time zone. */
@@ -32,12 +24,24 @@ export interface Locale {
 
 const MOST_LOCALES = 200;
 
+/** The messages under one theme and module, as of one moment. */
+interface MessageSet {
+  translations: Translations;
+  locales: LRUCache<string, Locale>;
+  stamp: string;
+}
+
+/** What messages need to know of a theme. */
+interface MessageTheme {
+  name: string;
+  folders: readonly string[];
+}
+
 /** A site's languages. */
 export class I18n {
   private readonly sourceLanguage: string;
-  private translations!: Translations;
-  private locales!: LRUCache<string, Locale>;
-  private stamp: string | undefined;
+  private readonly folders: MessageFolders;
+  private readonly sets = new Map<string, MessageSet>();
 
   constructor(private readonly options: I18nOptions) {
     const sourceLanguage = canonicalLanguage(options.sourceLanguage);
@@ -45,44 +49,54 @@ export class I18n {
       throw errors.MULLION_BAD_OPTION('sourceLanguage', 'must be a language tag, such as "en-US" or "de".');
     }
     this.sourceLanguage = sourceLanguage;
-    if (options.debug) return;
-    const files = this.listFiles(options.list);
-    for (const file of files) file.messages();
-    this.use(files);
+    this.folders = new MessageFolders(options);
+  }
+
+  /** The `messages/` folders of the site's modules and extensions. */
+  get addedFolders(): string[] {
+    return [...this.folders.modules.values(), ...(this.options.extensionFolders ?? [])];
+  }
+
+  addModule(id: string, folder: string): void {
+    this.folders.modules.set(id, folder);
+    this.preload(folder);
+    this.sets.clear();
+  }
+
+  preload(folder: string): void {
+    this.folders.preload(folder);
   }
 
   /** In debug this looks for changed files, so ask once for each page. */
-  locale(language: string, timeZone = 'UTC'): Locale {
-    if (this.options.debug) this.refresh();
+  locale(language: string, timeZone = 'UTC', theme?: MessageTheme, module = ''): Locale {
+    const { translations, locales } = this.setFor(theme, module);
     // Cut, so that what a visitor sends takes little room. A tag of this length is malformed already.
     const tag = String(language).slice(0, 100);
     const key = `${tag}\n${timeZone}`;
-    let locale = this.locales.get(key);
-    if (locale === undefined) this.locales.set(key, (locale = this.createLocale(tag, timeZone)));
+    let locale = locales.get(key);
+    if (locale === undefined) locales.set(key, (locale = this.createLocale(translations, tag, timeZone)));
     return locale;
   }
 
-  private createLocale(tag: string, timeZone: string): Locale {
+  private createLocale(translations: Translations, tag: string, timeZone: string): Locale {
     const language = canonicalLanguage(tag) ?? this.sourceLanguage;
     const intl = new IntlObjects([language, this.sourceLanguage, 'en'], timeZone);
-    const t = this.translations.translator(language, intl);
+    const t = translations.translator(language, intl);
     return { language, t, format: createFormatter(intl, t) };
   }
 
-  private listFiles(list?: ListFolder): MessageFile[] {
-    const { folders, show = (file) => file } = this.options;
-    return folders.flatMap((folder) => listMessageFiles(folder, show, list));
-  }
-
-  private refresh(): void {
-    const files = this.listFiles();
-    const stamp = files.map((file) => file.stamp).join('\n');
-    if (stamp !== this.stamp) this.use(files);
-    this.stamp = stamp;
-  }
-
-  private use(files: MessageFile[]): void {
-    this.translations = new Translations(files, this.sourceLanguage);
-    this.locales = new LRUCache({ max: MOST_LOCALES });
+  private setFor(theme: MessageTheme | undefined, module: string): MessageSet {
+    const { debug } = this.options;
+    const key = theme === undefined ? module : `${module}\n${theme.name}`;
+    const known = this.sets.get(key);
+    if (known !== undefined && !debug) return known;
+    const themeFolders = theme?.folders.map((folder) => path.join(folder, 'messages'));
+    const files = this.folders.filesFor(themeFolders ?? [], module);
+    const stamp = debug ? files.map((file) => file.stamp).join('\n') : '';
+    if (known?.stamp === stamp) return known;
+    const translations = new Translations(files, this.sourceLanguage);
+    const set = { translations, locales: new LRUCache<string, Locale>({ max: MOST_LOCALES }), stamp };
+    this.sets.set(key, set);
+    return set;
   }
 }

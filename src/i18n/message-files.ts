@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import type { MullionError } from '../core/errors.js';
 import { type ListFolder, walkFiles } from '../core/folders.js';
 import { parseJson } from '../core/json-file.js';
 import { decodeText } from '../core/text-file.js';
@@ -15,7 +16,7 @@ export class MessageFile {
     readonly folder: string,
     readonly language: string,
     readonly category: string,
-    private readonly file: string,
+    readonly file: string,
     private readonly shown: string,
   ) {}
 
@@ -50,7 +51,13 @@ export class MessageFile {
   }
 }
 
-export function listMessageFiles(folder: string, show: (file: string) => string, list?: ListFolder): MessageFile[] {
+/** Without `onFault`, a file that is in the wrong place throws. */
+export function listMessageFiles(
+  folder: string,
+  show: (file: string) => string,
+  list?: ListFolder,
+  onFault?: (file: string, error: MullionError) => void,
+): MessageFile[] {
   return [...walkFiles(folder, list)].flatMap((entry) => {
     if (!entry.endsWith('.json') || path.basename(entry).startsWith('.')) return [];
     const file = path.join(folder, entry);
@@ -60,6 +67,9 @@ export function listMessageFiles(folder: string, show: (file: string) => string,
     if (category.length > 0)
       return [new MessageFile(folder, language, category.join('/').normalize(), file, show(file))];
     if (!/^[a-z]{2}(-|$)/.test(language)) return [];
-    throw errors.MULLION_BAD_MESSAGE_FILE(show(file), `would never be read. Move it to ${name}/app.json`);
+    const error = errors.MULLION_BAD_MESSAGE_FILE(show(file), `would never be read. Move it to ${name}/app.json`);
+    if (onFault === undefined) throw error;
+    onFault(file, error);
+    return [];
   });
 }

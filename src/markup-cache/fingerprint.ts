@@ -32,11 +32,19 @@ export class Fingerprint {
     // No absolute path counts, since two instances may be installed in different folders.
     for (const { source, content } of templates.loaded())
       add(path.isAbsolute(source.shownAs) ? path.basename(source.file) : source.shownAs, content);
-    for (const name of catalog.themes.names()) add(name, describe(catalog.themes.get(name).settings.values));
-    for (const folder of this.folders) {
-      for (const file of walkFiles(folder, catalog.disk.list))
+    const addSources = (folder: string): void => {
+      add(path.basename(folder), '');
+      for (const file of walkFiles(folder, catalog.disk.list)) {
         if (SOURCE.test(file)) add(file, readFileSync(path.join(folder, file)));
+        // Whether it exists decides whether a widget without a class links to it.
+        else if (file.endsWith('.css')) add(file, '');
+      }
+    };
+    for (const { name, folder, settings, pageSettings } of catalog.themes.inUse()) {
+      add(name, JSON.stringify([settings.values, pageSettings]));
+      for (const part of ['widgets', 'messages']) addSources(path.join(folder, part));
     }
+    this.folders.forEach(addSources);
     for (const file of this.engine.site.bundles.classFiles) add(path.basename(file), readFileSync(file));
     this.fixed = hash.digest('hex').slice(0, 16);
   }

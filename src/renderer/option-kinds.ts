@@ -40,6 +40,7 @@ export const VIEW_OPTION_KINDS = {
   renderTimeout: NUMBER,
   sourceLanguage: LANGUAGE,
   tags: STRINGS,
+  themeSettings: mapOf(OBJECT),
   themes: mapOf(required(PATH)),
   timeZone: STRING,
   urlSchemes: STRINGS,

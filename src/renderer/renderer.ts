@@ -7,6 +7,7 @@ import { forKeeping } from '../html/bytes/view-output.js';
 import type { Html } from '../html/html.js';
 import { applyLayout, type LayoutChoice } from '../layouts/layouts.js';
 import { surroundWithAssets } from '../view/assets/landmarks.js';
+import { PageAssets } from '../view/assets/page-assets.js';
 import { Engine, type EngineSetup } from '../view/engine.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { Themes } from '../view/files/themes.js';
@@ -53,8 +54,9 @@ export interface RenderOptions {
   /**
    * A `page` gets its assets, round its content if it has nowhere else for them. So does an `addition` to a page that
    * the browser already shows, and its ids are new. A `part` leaves its assets to the page that it becomes part of.
+   * Only a `page` gets its theme's bundles, and an `excerpt` differs from it in that alone.
    */
-  as?: 'page' | 'addition' | 'part';
+  as?: 'page' | 'excerpt' | 'addition' | 'part';
   /** The name of the one fragment to render. */
   fragment?: string;
   /** @internal Whether a stream's deferred regions wait in their places. */
@@ -67,12 +69,19 @@ export async function createRenderer(options: ViewOptions, setup: RendererSetup)
     path.join(renderer.engine.basePath, 'widgets'),
     ...(setup.widgetPaths ?? []),
   ]);
+  for (const theme of renderer.themes.inUse()) await renderer.widgets.themeWidgets.import(theme);
   return renderer;
 }
 
 /** The names that each place is asked for, in order. */
 export function systemViewsFor(status: number): string[] {
   return [status, `${Math.floor(status / 100)}xx`, ''].map((suffix) => `system/error${suffix}`);
+}
+
+/** They come first, so that what widgets and views register can build on them. */
+function addThemeAssets({ place }: Page): void {
+  const assets = place.render.assetMaker.ofTheme();
+  if (assets.length > 0) place.ledger.state(PageAssets).add(place, assets);
 }
 
 /** The view engine with layouts and widgets plugged in. */
@@ -117,6 +126,9 @@ export class Renderer {
   async addModule(parent: ViewModule, id: string, paths: ModulePaths): Promise<ViewModule> {
     const module = this.engine.roots.addModule(parent, id, paths);
     this.engine.preloadModule(module);
+    const messages = path.join(paths.basePath, 'messages');
+    this.engine.site.i18n.addModule(module.id, messages);
+    this.sourceFolders.push(messages);
     await this.loadWidgets(module, [path.join(paths.basePath, 'widgets')]);
     return module;
   }
@@ -129,6 +141,9 @@ export class Renderer {
   /** Ends the start-up, once every module has been added. */
   ready(): void {
     const { site, debug, templates } = this.engine;
+    const { themes } = this;
+    themes.checkSettings();
+    for (const theme of themes.inUse()) site.bundles.ofTheme(theme);
     this.widgets.check();
     this.cache.fingerprint.fix();
     if (debug || site.baseUrl === undefined) return;
@@ -190,6 +205,8 @@ export class Renderer {
     ignoreRejections(data);
     const folder = module.views.folder(options.folder ?? '');
     const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
+    const isWhole = (options.as ?? 'page') === 'page' && options.fragment === undefined;
+    if (isWhole && page.place.render.theme !== undefined && view.template.syntax === 'html') addThemeAssets(page);
     const place = page.place.nest(view, undefined);
     // As a whole page, the same view would be w0.
     if (options.as === 'addition') setChangingId(place, `w${randomBytes(6).toString('hex')}`, 'w0');

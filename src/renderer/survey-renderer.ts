@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { walkFolders } from '../core/folders.js';
 import { classSpelling, pascalCase } from '../core/survey/class-spelling.js';
-import { CODE, FOLDER } from '../core/survey/kinds.js';
+import { CODE, FOLDER, WIDGET_SCRIPT, WIDGET_STYLE } from '../core/survey/kinds.js';
 import { type Entry, oneOf, Survey } from '../core/survey/survey.js';
-import { surveyMessages } from '../i18n/survey-messages.js';
+import { surveyAddedMessages, surveyMessages } from '../i18n/survey-messages.js';
 import { ViewSurvey } from '../view/files/survey-views.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { pathBelow, ViewSpace } from '../view/files/view-space.js';
+import { folderOf } from '../widgets/theme-widgets.js';
 import type { WidgetOptions } from '../widgets/registry.js';
 import type { Renderer } from './renderer.js';
 import { defaultViewOf } from '../widgets/widget-type.js';
@@ -30,13 +31,22 @@ export function surveyRenderer(
   options: WidgetOptions,
   expected?: ExpectedViews,
 ): void {
-  const { basePath, roots, site } = renderer.engine;
-  const modules = roots.modules.map((module) => renderer.widgets.widgetsOf(module));
+  const { basePath, roots, site, templates } = renderer.engine;
+  const { themeWidgets } = renderer.widgets;
+  const themes = renderer.themes.inUse().filter(({ isShipped }) => !isShipped);
+  const modules = [
+    ...roots.modules.map((module) => renderer.widgets.widgetsOf(module)),
+    ...themes.map((theme) => ({ folders: [folderOf(theme)], types: themeWidgets.of(theme) })),
+  ];
   const widgetFolders = modules.flatMap(({ folders }) => folders);
   const types = new Set(modules.flatMap((moduleWidgets) => [...moduleWidgets.types.values()]));
   const names = [...types].map(({ name }) => path.posix.basename(name));
 
-  const views = new ViewSurvey(survey, renderer.themes.paths(), site.language);
+  const views = new ViewSurvey(
+    survey,
+    themes.map(({ folder }) => folder),
+    site.language,
+  );
   for (const module of roots.modules) {
     const { views: own = [], layouts = [] } = expected?.get(module) ?? {};
     survey.expectFolder(module.viewPath);
@@ -66,7 +76,19 @@ export function surveyRenderer(
 
   survey.inspect(basePath, FOLDER, oneOf('themes', 'messages', 'public'));
   survey.inspectLinks(path.join(basePath, 'themes'));
+  for (const { file, error, line } of themes.flatMap(({ settings }) => settings.mistakes))
+    survey.report(file, error, line);
+  for (const [file, error] of themeWidgets.strays) survey.report(file, error);
   surveyMessages(survey, path.join(basePath, 'messages'));
+  for (const folder of [...themes.map((theme) => path.join(theme.folder, 'messages')), ...site.i18n.addedFolders])
+    surveyAddedMessages(survey, folder, (file) => templates.show(file));
+}
+
+/** The stylesheet and script of a widget without a class are named after its template. */
+function surveyWidgetAssets(survey: Survey, folder: string): void {
+  const stems = [...survey.list(folder).keys()].flatMap((name) => /^([A-Z][A-Za-z\d]*)\.eta$/.exec(name)?.[1] ?? []);
+  if (stems.length === 0) return;
+  for (const kind of [WIDGET_STYLE, WIDGET_SCRIPT]) survey.inspect(folder, kind, oneOf(...stems));
 }
 
 function surveyWidgetClasses(survey: Survey, root: string, names: string[], { widgets = {} }: WidgetOptions): void {
@@ -79,6 +101,7 @@ function surveyWidgetClasses(survey: Survey, root: string, names: string[], { wi
   survey.expectFolder(root);
   for (const folder of walkFolders(root, survey.list)) {
     survey.inspect(folder, CODE, spelling);
+    surveyWidgetAssets(survey, folder);
     survey.inspect(folder, FOLDER, oneOf('views'));
   }
 }

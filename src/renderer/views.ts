@@ -76,7 +76,7 @@ async function startViews(options: ViewsOptions, warn: (message: string) => void
   const aliases = new Aliases(toPath(options.basePath ?? '.'), options.aliases);
   let memory: MemoryCache | undefined;
   const cache = (): MemoryCache => (memory ??= new MemoryCache());
-  const renderer = await createRenderer(options, { aliases, warn, cache, serverless: true });
+  const renderer = await createRenderer(options, { aliases, warn, cache, serverless: true, usualTheme: options.theme });
   renderer.ready();
   const survey = startSurvey(renderer);
   surveyRenderer(survey, renderer, options);

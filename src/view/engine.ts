@@ -12,6 +12,7 @@ import { Catalog, type Site } from './files/catalog.js';
 import { Disk } from './files/disk.js';
 import { Templates } from './files/templates.js';
 import { themeFolders } from './files/theme-folders.js';
+import { readThemeSettings } from './files/theme-settings.js';
 import type { ViewModule } from './files/view-module.js';
 import { ViewRoots } from './files/view-roots.js';
 import type { Host } from './page/host.js';
@@ -29,6 +30,8 @@ export interface EngineSetup {
   viewPaths?: string[];
   /** Themes that live outside `themes/`, by name. */
   themePaths?: Record<string, string>;
+  /** The theme of a page that chooses none. */
+  usualTheme?: string;
   /** Further folders of messages and of public files, which come after the application's own. */
   messagePaths?: string[];
   publicPaths?: string[];
@@ -71,7 +74,7 @@ export class Engine {
     const { roots, templates, debug } = this;
     const show = (file: string): string => templates.show(file);
     const { sourceLanguage = 'en-US', language = sourceLanguage, timeZone } = options;
-    const folders = [path.join(basePath, 'messages'), ...(setup.messagePaths ?? [])];
+    const messages = { folders: [path.join(basePath, 'messages')], extensionFolders: setup.messagePaths };
     this.site = {
       basePath,
       baseUrl: setup.serverless ? undefined : (setup.baseUrl ?? ''),
@@ -80,19 +83,23 @@ export class Engine {
       language,
       timeZone,
       renderTimeout: options.renderTimeout ?? 30_000,
-      i18n: new I18n({ folders, sourceLanguage, debug, show, list: this.disk.list }),
+      i18n: new I18n({ ...messages, sourceLanguage, debug, show, list: this.disk.list }),
       bundles: new Bundles(options.bundles ?? {}, setup.aliases, show),
       attrs: html.attrs,
       report: onceEach(setup.warn),
       themePaths: { ...setup.themePaths, ...themeFolders(options.themes ?? {}, basePath, setup.aliases) },
+      themeSettings: readThemeSettings(options.themeSettings),
+      usualTheme: setup.usualTheme,
       roots,
       templates,
     };
     if (this.debug) return;
 
     const catalog = (this.fixed = new Catalog(this.site, this.disk));
-    for (const name of catalog.themes.names())
-      catalog.preload(path.join(catalog.themes.get(name).folders[0]!, 'views'));
+    for (const { folder } of catalog.themes.inUse()) {
+      catalog.preload(path.join(folder, 'views'));
+      this.site.i18n.preload(path.join(folder, 'messages'));
+    }
     this.preloadModule(roots.application);
   }
 

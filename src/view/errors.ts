@@ -55,6 +55,13 @@ export const errors = defineErrors({
     `The theme "${names[0]}" extends itself: ${names.join(' → ')}. Remove "extends" from one of them.`,
   /** A `theme.json` has a misspelt key, or a value of the wrong type. */
   MULLION_BAD_THEME: (problem: string) => problem,
+  /** A key in a `theme.json` is unknown, or holds the wrong kind of value. It is a warning at start-up. */
+  MULLION_IGNORED_THEME_KEY: (file: string, key: string, line: number, reason: string) =>
+    `${file} has "${key}" at line ${line}, which is ignored: ${reason}`,
+  /** The `theme` function chose a theme that Mullion ships, and the options do not name it. The page gets no theme. */
+  MULLION_THEME_NOT_LISTED: (name: string) =>
+    `The "theme" function chose "${name}", which is not one of the site's themes, so the page has none. ` +
+    `To allow it, add the option themes: { ${name}: 'mullion/themes/${name}' }.`,
   /** A view or widget set the page's theme, language or time zone. Set them in the action, before rendering. */
   MULLION_PAGE_STARTED: (property: string) =>
     `The page's ${property} cannot change while it renders. Set it in the action, or in the options of render().`,

@@ -23,6 +23,8 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
   timeZone?: string;
   /** Themes that live outside `themes/`, by name: each a folder, or the name of an installed package. */
   themes?: Record<string, string | URL>;
+  /** Settings for each theme, by its name. They win over those in its `theme.json`. */
+  themeSettings?: Record<string, Record<string, unknown>>;
   /** Bundles of assets, by the name that `registerBundle` and `depends` know them by. */
   bundles?: Record<string, AssetBundle>;
   /** How long a page may wait for its parts, in milliseconds. The default is 30,000. */

@@ -5,10 +5,12 @@ import { loadModule, loadModuleSync } from '../core/module-loader.js';
 import { nearest, suggest } from '../core/suggest.js';
 import type { Engine } from '../view/engine.js';
 import { describeType, errors as viewErrors } from '../view/errors.js';
+import type { Theme } from '../view/files/themes.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { BUILT_IN_VIEWS } from '../view/files/view-roots.js';
 import { BUILT_IN_WIDGETS } from './builtin/index.js';
 import { errors } from './errors.js';
+import { ThemeWidgets } from './theme-widgets.js';
 import { ThemedWidgets } from './themed-widgets.js';
 import type { Props } from './props.js';
 import { isClassless, listWidgetFiles } from './widget-files.js';
@@ -34,13 +36,19 @@ export class WidgetRegistry {
   private readonly modules = new Map<ViewModule, ModuleWidgets>();
   private readonly byAlias = new Map<string, WidgetType>();
   private readonly types: WidgetTypes;
-  readonly themedWidgets = new ThemedWidgets((name) => this.find(name, this.engine.roots.application));
+  readonly themeWidgets: ThemeWidgets;
+  readonly themedWidgets = new ThemedWidgets(
+    (name, theme) => this.find(name, this.engine.roots.application, theme),
+    (name, theme) => this.themeWidgets.named(name, theme),
+  );
 
   constructor(
     private readonly engine: Engine,
     private readonly options: WidgetOptions,
   ) {
     this.types = new WidgetTypes(engine, new Map(Object.entries(options.widgetDefaults ?? {})));
+    const isTaken = (name: string): boolean => [...this.modules.values()].some(({ types }) => types.has(name));
+    this.themeWidgets = new ThemeWidgets(engine, this.types, isTaken);
   }
 
   /** Loads the widgets of the application or a module. */
@@ -79,29 +87,30 @@ export class WidgetRegistry {
   /** Checks what the options and the themes say about widgets, once all are loaded. */
   check(): void {
     const modules = [...this.modules.values()];
-    const names = namesIn(modules);
+    const themes = this.engine.catalog.themes.inUse();
+    const names = [...namesIn(modules), ...this.namesInThemes(themes)];
     // A name that is near no other may belong to a widget that is only ever passed by class.
     const isSlip = (name: string): boolean => !names.includes(name) && nearest(name, names) !== undefined;
     for (const name of Object.keys(this.options.widgetDefaults ?? {}).filter(isSlip)) {
       throw coreErrors.MULLION_BAD_OPTION(`widgetDefaults.${name}`, `names no widget.${suggest(name, names)}`);
     }
-    const { themes } = this.engine.catalog;
-    for (const theme of themes.names().map((name) => themes.get(name))) {
+    for (const theme of themes) {
       for (const [section, name] of this.themedWidgets.namesIn(theme)) {
         if (isSlip(name))
           throw theme.settings.locate(errors.MULLION_UNKNOWN_WIDGET(name, suggest(name, names)), section, name);
-        const type = modules.map(({ types }) => types.get(name)).find((found) => found !== undefined);
+        const type = this.themeWidgets.named(name, theme) ?? modules.map(({ types }) => types.get(name)).find(Boolean);
         if (type !== undefined) this.themedWidgets.of(type, theme);
       }
     }
   }
 
-  find(widget: unknown, module: ViewModule): WidgetType {
-    if (typeof widget === 'string') return this.named(widget, module) ?? this.search(widget, module);
+  /** A name is looked for in the module and those round it, then in the theme and its parents, then in the site. */
+  find(widget: unknown, module: ViewModule, theme?: Theme): WidgetType {
+    if (typeof widget === 'string') return this.named(widget, module, theme) ?? this.search(widget, module, theme);
     if (extendsClass(widget, Widget)) {
       const type = this.types.ofClass(widget);
       // The `widgets` option swaps a class everywhere, also where it is passed rather than named.
-      return Object.hasOwn(this.options.widgets ?? {}, type.name) && this.types.isKnown(widget)
+      return Object.hasOwn(this.options.widgets ?? {}, type.name) && this.types.isKnown(widget) && !type.views.theme
         ? this.find(type.name, module)
         : type;
     }
@@ -109,9 +118,9 @@ export class WidgetRegistry {
   }
 
   /** A name by which a widget can be found again, if it has one. */
-  nameOf(widget: unknown, module: ViewModule): string | undefined {
-    const type = this.find(widget, module);
-    return typeof widget === 'string' ? widget : this.named(type.name, module) === type ? type.name : undefined;
+  nameOf(widget: unknown, module: ViewModule, theme?: Theme): string | undefined {
+    const type = this.find(widget, module, theme);
+    return typeof widget === 'string' ? widget : this.named(type.name, module, theme) === type ? type.name : undefined;
   }
 
   /** The widgets that the application or a module has of its own, and the folders that it keeps them in. */
@@ -119,12 +128,19 @@ export class WidgetRegistry {
     return this.modules.get(module)!;
   }
 
-  private named(name: string, module: ViewModule | undefined): WidgetType | undefined {
-    return module && (this.modules.get(module)?.types.get(name) ?? this.named(name, module.parent));
+  private named(name: string, module: ViewModule, theme?: Theme): WidgetType | undefined {
+    const own = this.modules.get(module)?.types.get(name);
+    const type = own && this.types.current(own);
+    if (module.parent === undefined) return this.themeWidgets.named(name, theme) ?? type;
+    return type ?? this.named(name, module.parent, theme);
   }
 
-  private search(name: string, module: ViewModule): WidgetType {
-    if (name.startsWith('@')) return this.byAlias.get(name) ?? this.follow(name);
+  private namesInThemes(themes: readonly Theme[]): string[] {
+    return themes.flatMap((theme) => [...this.themeWidgets.of(theme).keys()]);
+  }
+
+  private search(name: string, module: ViewModule, theme: Theme | undefined): WidgetType {
+    if (name.startsWith('@')) return this.types.current(this.byAlias.get(name) ?? this.follow(name));
     const modules: ModuleWidgets[] = [];
     for (let next: ViewModule | undefined = module; next; next = next.parent) modules.push(this.modules.get(next)!);
     for (const { folders, types } of this.engine.debug ? modules : []) {
@@ -132,8 +148,11 @@ export class WidgetRegistry {
       if (file !== undefined) types.set(name, this.loadNow(name, file));
     }
     const type = this.named(name, module);
-    if (type === undefined) throw errors.MULLION_UNKNOWN_WIDGET(name, suggest(name, namesIn(modules)));
-    return type;
+    if (type !== undefined) return type;
+    const owner = this.engine.catalog.themes.inUse().find((each) => this.themeWidgets.of(each).has(name));
+    const names = [...namesIn(modules), ...this.namesInThemes(theme?.line ?? [])];
+    const hint = owner ? ` It exists only under the theme "${owner.name}" and its children.` : suggest(name, names);
+    throw errors.MULLION_UNKNOWN_WIDGET(name, hint);
   }
 
   /** A widget named by an alias is loaded on first use, since nothing says beforehand which files are widgets. */

@@ -11,7 +11,11 @@ type Section = 'widgets' | 'skins' | 'replace';
 export class ThemedWidgets {
   private readonly byTheme = new WeakMap<Theme, Map<WidgetType, ThemedWidget>>();
 
-  constructor(private readonly find: (name: string) => WidgetType) {}
+  constructor(
+    private readonly find: (name: string, theme: Theme) => WidgetType,
+    /** The widget of this name that a theme has of its own, or from a parent. */
+    private readonly own: (name: string, theme: Theme) => WidgetType | undefined,
+  ) {}
 
   of(type: WidgetType, theme: Theme | undefined): ThemedWidget {
     if (theme === undefined) return type.themed;
@@ -31,27 +35,34 @@ export class ThemedWidgets {
   }
 
   private make(original: WidgetType, theme: Theme): ThemedWidget {
-    const line = lineOf(theme);
-    const type = this.replacement(original, line) ?? original;
+    const type = this.replacement(original, theme) ?? original;
     const names = [...new Set([original.name, type.name])];
     const skins = new Map<string, Props>();
     let defaults = type.merged.stack(original.themed.defaults, type === original ? {} : type.themed.defaults);
-    for (const each of line.toReversed()) {
+    for (const each of theme.line.toReversed()) {
       for (const name of names) {
-        defaults = type.merged.stack(defaults, propsAt(each, type, 'widgets', name));
+        // A shipped theme knows only the built-in widgets, and a site may have its own in the place of one.
+        const isMeant = !each.isShipped && this.means(each, name === type.name ? type : original);
+        defaults = type.merged.stack(defaults, propsAt(each, type, isMeant, 'widgets', name));
         for (const skin of Object.keys(objectAt(each, 'skins', name))) {
-          skins.set(skin, type.merged.stack(skins.get(skin), propsAt(each, type, 'skins', name, skin)));
+          skins.set(skin, type.merged.stack(skins.get(skin), propsAt(each, type, isMeant, 'skins', name, skin)));
         }
       }
     }
     return { type, defaults: Object.keys(defaults).length > 0 ? defaults : undefined, skins };
   }
 
-  private replacement({ name }: WidgetType, line: Theme[]): WidgetType | undefined {
-    const theme = line.find((each) => Object.hasOwn(objectAt(each, 'replace'), name));
-    if (theme === undefined) return undefined;
+  /** Whether a theme means this very widget by its name, rather than one that hides it or that it hides. */
+  private means(theme: Theme, type: WidgetType): boolean {
+    return this.own(type.name, theme)?.views.theme?.folder === type.views.theme?.folder;
+  }
+
+  private replacement(original: WidgetType, under: Theme): WidgetType | undefined {
+    const { name } = original;
+    const theme = under.line.find((each) => Object.hasOwn(objectAt(each, 'replace'), name));
+    if (theme === undefined || !this.means(theme, original)) return undefined;
     try {
-      return this.find(String(objectAt(theme, 'replace')[name]));
+      return this.find(String(objectAt(theme, 'replace')[name]), under);
     } catch (error) {
       throw theme.settings.locate(error, 'replace', name);
     }
@@ -60,13 +71,11 @@ export class ThemedWidgets {
 
 /** A view may name a skin that only some themes have. One that none has is a mistake. */
 export function checkSkin(skin: string, widget: string, theme: Theme | undefined, themes: Themes): void {
-  const known = themes.names().flatMap((name) => Object.keys(objectAt(themes.get(name), 'skins', widget)));
+  const known = [...themes.inUse(), ...(theme?.line ?? [])].flatMap((each) =>
+    Object.keys(objectAt(each, 'skins', widget)),
+  );
   if (!known.includes(skin))
     throw errors.MULLION_UNKNOWN_SKIN(widget, skin, suggest(skin, known), theme?.settings.shownAs);
-}
-
-function lineOf(theme: Theme | undefined): Theme[] {
-  return theme === undefined ? [] : [theme, ...lineOf(theme.parent)];
 }
 
 function objectAt({ settings }: Theme, ...keys: string[]): Props {
@@ -77,8 +86,10 @@ function objectAt({ settings }: Theme, ...keys: string[]): Props {
   }, settings.values);
 }
 
-function propsAt(theme: Theme, type: WidgetType, ...keys: string[]): Props {
+/** Of props that were meant for another widget of the same name, those that fit are taken. */
+function propsAt(theme: Theme, type: WidgetType, isMeant: boolean, ...keys: string[]): Props {
   const props = objectAt(theme, ...keys);
+  if (!isMeant) return Object.fromEntries(Object.entries(props).filter(([name]) => type.props?.has(name) ?? true));
   for (const name of Object.keys(props)) {
     try {
       type.props?.check(name);

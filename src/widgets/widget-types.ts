@@ -1,7 +1,10 @@
 import path from 'node:path';
 import { toPath } from '../core/aliases.js';
+import { listFolder } from '../core/folders.js';
+import type { AssetHome } from '../view/assets/entry.js';
 import type { Engine } from '../view/engine.js';
-import type { Props } from './props.js';
+import type { SpaceTheme } from '../view/files/view-space.js';
+import { PropNames, type Props } from './props.js';
 import { defaultViewOf, WidgetType } from './widget-type.js';
 import { Widget, type WidgetClass } from './widget.js';
 
@@ -12,12 +15,14 @@ export interface Home {
   /** The default is `views` in the folder. */
   views?: string;
   file?: string;
+  theme?: SpaceTheme;
 }
 
 /** Makes each widget's type, once. */
 export class WidgetTypes {
   private readonly byClass = new WeakMap<WidgetClass, WidgetType>();
   private readonly homes = new WeakMap<WidgetClass, Home>();
+  private readonly byTemplate = new Map<string, WidgetType>();
 
   constructor(
     private readonly engine: Engine,
@@ -40,16 +45,48 @@ export class WidgetTypes {
   }
 
   /** A class under a name. Under a second name, it keeps the views and assets that it has under its first. */
-  named(name: string, Class: WidgetClass): WidgetType {
+  named(name: string, Class: WidgetClass, theme?: SpaceTheme): WidgetType {
     const type = this.ofClass(Class);
     if (type.name === name) return type;
-    return new WidgetType(name, Class, this.engine.roots.space(`widgets/${name}`, []), type, this.defaults.get(name));
+    const views = this.engine.roots.space(`widgets/${name}`, [], undefined, theme);
+    return new WidgetType(name, Class, views, type, this.defaultsFor(name, Class, theme));
   }
 
-  classless(name: string, file: string): WidgetType {
-    const own = [path.join(path.dirname(file), 'views'), path.dirname(file)];
-    const views = this.engine.roots.space(`widgets/${name}`, own, { path: `${defaultViewOf(name)}.eta`, file });
-    return new WidgetType(name, undefined, views, undefined, this.defaults.get(name));
+  /** `Badge.css` and `Badge.client.js` beside `Badge.eta` are its assets. */
+  classless(name: string, file: string, theme?: SpaceTheme): WidgetType {
+    const { roots, site, templates, debug, disk } = this.engine;
+    const { dir: folder, name: stem } = path.parse(file);
+    const beside = debug ? listFolder(folder) : disk.list(folder);
+    const [css, js] = ['.css', '.client.js'].map((end) => (beside.get(stem + end) === 'file' ? [stem + end] : []));
+    const key = JSON.stringify([name, file, css, js, theme]);
+    let type = this.byTemplate.get(key);
+    if (type === undefined) {
+      const loose = { path: `${defaultViewOf(name)}.eta`, file };
+      const views = roots.space(`widgets/${name}`, [path.join(folder, 'views'), folder], loose, theme);
+      const bundle =
+        [...css!, ...js!].length > 0
+          ? site.bundles.declare({ css, js }, assetHome(name, folder, theme), templates.show(file))
+          : undefined;
+      this.byTemplate.set(
+        key,
+        (type = new WidgetType(name, undefined, views, undefined, this.defaults.get(name), bundle)),
+      );
+    }
+    return type;
+  }
+
+  /** In debug, the assets of a widget without a class may have come or gone since its type was made. */
+  current(type: WidgetType): WidgetType {
+    const { loose, theme } = type.views;
+    return this.engine.debug && loose !== undefined ? this.classless(type.name, loose.file, theme) : type;
+  }
+
+  /** The site's defaults are meant for its own widget. A theme's widget that hides it takes those that fit. */
+  private defaultsFor(name: string, Class: WidgetClass, theme: SpaceTheme | undefined): Props | undefined {
+    const defaults = this.defaults.get(name);
+    if (defaults === undefined || !theme?.hidesAnother) return defaults;
+    const props = new PropNames(name, Class);
+    return Object.fromEntries(Object.entries(defaults).filter(([prop]) => props.has(prop)));
   }
 
   private make(Class: WidgetClass): WidgetType {
@@ -63,16 +100,22 @@ export class WidgetTypes {
 
     const file = stated ?? home?.file;
     if (file !== undefined) site.bundles.classFiles.add(file);
-    const prefix = `widgets/${name}`;
+    const theme = home?.theme;
     const assets = Object.hasOwn(Class, 'assets') ? Class.assets : undefined;
     const declaredBy = file === undefined ? `the widget ${name}` : templates.show(file);
     const assetFolder = assets?.file
       ? path.dirname(toPath(assets.file))
       : (folder ?? path.join(site.basePath, 'widgets'));
-    const bundle = assets && site.bundles.declare(assets, { prefix, folder: assetFolder }, declaredBy);
+    const bundle = assets && site.bundles.declare(assets, assetHome(name, assetFolder, theme), declaredBy);
 
     const Base = Object.getPrototypeOf(Class) as WidgetClass;
     const base = Base === Widget ? undefined : this.ofClass(Base);
-    return new WidgetType(name, Class, roots.space(prefix, own), base, this.defaults.get(name), bundle);
+    const views = roots.space(`widgets/${name}`, own, undefined, theme);
+    return new WidgetType(name, Class, views, base, this.defaultsFor(name, Class, theme), bundle);
   }
+}
+
+function assetHome(name: string, folder: string, theme: SpaceTheme | undefined): AssetHome {
+  const lastOverrider = theme?.hidesAnother ? path.join(theme.folder, 'public') : undefined;
+  return { prefix: `widgets/${name}`, folder, lastOverrider };
 }

@@ -1,6 +1,6 @@
 /** A kind of file or folder that Mullion finds by its name. */
 export interface Kind {
-  format: 'folder' | 'code' | 'json' | 'template';
+  format: 'folder' | 'code' | 'json' | 'template' | 'asset';
   /** The endings that Mullion reads. */
   endings: readonly string[];
   /** Splits a name into its stem and its ending, if that is one of the endings or a likely slip for one. */
@@ -59,6 +59,20 @@ export const TEMPLATE: Kind = {
     const name = `${literal(stem + ending.replace(/\.eta$/, ''))}(?:\\.eta)?${QUOTE}`;
     return new RegExp(`(?:${ASKS_FOR_VIEW}${QUOTE}|/)${name}`);
   },
+};
+
+export const WIDGET_STYLE: Kind = {
+  format: 'asset',
+  endings: ['.css'],
+  pattern: /^(.+?)(\.css(?:\.txt)?\s*)$/i,
+  usage: (stem, ending) => JSON_FILE.usage(stem, ending),
+};
+
+export const WIDGET_SCRIPT: Kind = {
+  format: 'asset',
+  endings: ['.client.js'],
+  pattern: /^(.+?)([._-]client\.[cm]?[jt]s(?:\.txt)?\s*)$/i,
+  usage: (stem, ending) => JSON_FILE.usage(stem, ending),
 };
 
 function literal(text: string): string {

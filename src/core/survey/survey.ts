@@ -104,6 +104,11 @@ export class Survey {
     return pattern.test((this.#sourceText ??= this.#sources.join('\n')));
   }
 
+  /** Takes a problem that the file's own reader found. */
+  report(file: string, error: MullionError, line?: number): void {
+    this.#add(file, error, line);
+  }
+
   /** Ends the survey, and tells `warn` of the problems. */
   finish(warn: (message: string) => void): FileProblem[] {
     for (const { usage, file, line, error } of this.#suspects) if (!this.mentions(usage)) this.#add(file, error, line);
@@ -140,7 +145,7 @@ export class Survey {
   }
 
   #checkContent(file: string, { format }: Kind): void {
-    if (format === 'folder' || this.#read.has(file)) return;
+    if (format === 'folder' || format === 'asset' || this.#read.has(file)) return;
     if (format === 'code') return this.#checkCode(file);
     this.#read.add(file);
     const { readTemplate = readFileSync, show } = this.setup;

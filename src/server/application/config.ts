@@ -19,7 +19,7 @@ export type Bootstrap =
 
 /** What a package adds to a site. The site's own settings win. */
 export interface Extension {
-  /** The folder that holds its `widgets/`, `views/`, `themes/`, `modules/` and `public/`. */
+  /** The folder that holds its `widgets/`, `views/`, `themes/`, `modules/`, `messages/` and `public/`. */
   basePath?: string | URL;
   aliases?: Record<string, string | URL>;
   components?: ComponentDefinitions;

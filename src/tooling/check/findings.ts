@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { MullionError } from '../../core/errors.js';
-import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
+import { isMullions } from '../../view/files/view-roots.js';
 import { pathBelow } from '../../view/files/view-space.js';
 import type { Source } from '../../view/compiler/source.js';
 
@@ -28,8 +28,7 @@ export class Findings {
   owns(file: string): boolean {
     if (!path.isAbsolute(file)) return false;
     const inside = pathBelow(this.basePath, file);
-    const isMullions = inside === undefined && pathBelow(BUILT_IN_VIEWS, file) !== undefined;
-    return !isMullions && !(inside ?? file).split(/[\\/]/).includes('node_modules');
+    return (inside !== undefined || !isMullions(file)) && !(inside ?? file).split(/[\\/]/).includes('node_modules');
   }
 
   error(error: MullionError, source: Source, at: number): void {

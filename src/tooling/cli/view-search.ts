@@ -68,9 +68,12 @@ function lookupsFor(site: Site, name: string, theme: Theme | undefined): Lookup[
 /** `Card/card`, or `Card` for its default view. A subclass inherits the views that it lacks. */
 function widgetLookups({ renderer }: Site, name: string, theme: Theme | undefined): Lookup[] {
   const { widgets, engine } = renderer;
-  for (const module of engine.roots.modules.toReversed()) {
-    const [widget, named] =
-      [...widgets.widgetsOf(module).types].find(([each]) => `${name}/`.startsWith(`${each}/`)) ?? [];
+  const homes = [
+    ...(theme?.line ?? []).map((each) => ({ module: renderer.root, types: widgets.themeWidgets.of(each) })),
+    ...engine.roots.modules.toReversed().map((module) => ({ module, types: widgets.widgetsOf(module).types })),
+  ];
+  for (const { module, types } of homes) {
+    const [widget, named] = [...types].find(([each]) => `${name}/`.startsWith(`${each}/`)) ?? [];
     if (widget === undefined || named === undefined) continue;
     const view = name.slice(widget.length + 1);
     const lookups: Lookup[] = [];

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { reportException } from '../../server/application/debug/exception-report.js';
 import type { Site } from '../../server/application/site.js';
 import type { App } from '../../server/fastify/create-app.js';
-import { BUILT_IN_VIEWS } from '../../view/files/view-roots.js';
+import { BUILT_IN_VIEWS, isMullions } from '../../view/files/view-roots.js';
 import { pathBelow } from '../../view/files/view-space.js';
 import { signal } from '../cli/listen.js';
 import { openSite } from '../cli/open-site.js';
@@ -64,7 +64,8 @@ function tell(message: Message): Promise<unknown> {
 function sourcesOf({ app, renderer: { engine } }: Site): Sources {
   const isEditable = (file: string): boolean =>
     !file.split(path.sep).includes('node_modules') &&
-    [BUILT_IN_VIEWS, path.join(BUILT_IN_VIEWS, '../dist')].every((own) => pathBelow(own, file) === undefined);
+    !isMullions(file) &&
+    pathBelow(path.join(BUILT_IN_VIEWS, '../dist'), file) === undefined;
   const modules = Object.keys(createRequire(import.meta.url).cache).filter(isEditable);
   const paths = [
     app.basePath,

@@ -34,7 +34,7 @@ export function renderWidget(
     endWidget() ${close}`;
   const data = { widget, props, body, slots: Object.entries(slots) };
   return onPage(options, (renderer, page) =>
-    renderer.renderString(page, source, data, { as: assets ? 'page' : 'part' }),
+    renderer.renderString(page, source, data, { as: assets ? 'excerpt' : 'part' }),
   );
 }
 

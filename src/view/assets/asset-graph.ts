@@ -90,7 +90,9 @@ export class AssetGraph {
   }
 
   private candidates({ name, home }: AssetEntry): [root: string, file: string][] {
-    const candidates = this.publicFolders.map((folder): [string, string] => [folder, name]);
+    const last = home?.lastOverrider;
+    const folders = this.publicFolders.slice(0, last === undefined ? undefined : this.publicFolders.indexOf(last) + 1);
+    const candidates = folders.map((folder): [string, string] => [folder, name]);
     if (home === undefined) return candidates;
     const [, up = '', rest = ''] = /^((?:\.\.\/)*)(.*)$/s.exec(nameInHome(name, home)) ?? [];
     return [...candidates, [path.join(home.folder, up), rest]];

@@ -5,10 +5,11 @@ import type { Attributes, Attrs } from '../../html/attributes.js';
 import { escapeScriptValue } from '../../html/escapers/script.js';
 import { StringOutput, type Report } from '../../html/output.js';
 import { expectData, expectName } from '../errors.js';
+import type { Theme } from '../files/themes.js';
 import type { Bundle } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 import { errors } from './errors.js';
-import type { AssetTheme, Publisher, PublisherHost } from './publisher.js';
+import type { Publisher, PublisherHost } from './publisher.js';
 import {
   type Asset,
   type AssetBundle,
@@ -30,10 +31,11 @@ interface MakerHost extends PublisherHost {
 /** Makes the tags for one theme. A bundle's are made once. */
 export class AssetMaker {
   private readonly bundles = new WeakMap<Bundle, Asset[]>();
+  private themeAssets: Asset[] | undefined;
 
   constructor(
     private readonly catalog: MakerHost,
-    private readonly theme: AssetTheme | undefined,
+    private readonly theme: Theme | undefined,
   ) {}
 
   tag(group: 'meta' | 'link', attributes: object, { key }: TagOptions): Asset {
@@ -96,6 +98,14 @@ export class AssetMaker {
 
   bundle(bundle: string | AssetBundle): Asset[] {
     return this.declared(this.catalog.site.bundles.get(bundle));
+  }
+
+  /** The tags that every whole page of the theme has. */
+  ofTheme(): readonly Asset[] {
+    const { theme, catalog } = this;
+    return (this.themeAssets ??= (theme ? catalog.site.bundles.ofTheme(theme) : []).flatMap((bundle) =>
+      this.declared(bundle),
+    ));
   }
 
   /** A bundle's tags, after those of its dependencies. */

@@ -1,6 +1,9 @@
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { type Aliases, confine, split, toPath } from '../../core/aliases.js';
+import { findInstalled } from '../../core/installed-package.js';
 import { suggest } from '../../core/suggest.js';
+import type { Theme } from '../files/themes.js';
 import { BUILT_IN_VIEWS } from '../files/view-roots.js';
 import type { AssetEntry, AssetHome } from './entry.js';
 import { errors } from './errors.js';
@@ -20,6 +23,7 @@ export const CLIENT_BUNDLE = 'mullion';
 const IN_PLACE_BUNDLE = 'mullion-in-place';
 
 const KEYS = ['file', 'css', 'js', 'depends', 'position', 'module'];
+const IN_PACKAGE = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)\/(.+)$/;
 const IS_URL = /^(?:[a-z][a-z\d+.-]+:|\/)/i;
 
 /** Every bundle that a site declares. Only their files, and those under `public/`, can be served as assets. */
@@ -30,6 +34,9 @@ export class Bundles {
   readonly entries: AssetEntry[] = [];
   private readonly named: Map<string, AssetBundle>;
   private readonly declared = new WeakMap<AssetBundle, Bundle>();
+  private readonly byTheme = new WeakMap<Theme, Bundle[]>();
+  /** The theme whose bundles are being declared. */
+  private declaring: Theme | undefined;
   private readonly byFileName = new Map<string, AssetEntry[]>();
   private onLateEntry: ((entry: AssetEntry) => void) | undefined;
 
@@ -69,6 +76,30 @@ export class Bundles {
     return made;
   }
 
+  /** The bundles of a theme's `theme.json`, after those of its parents. */
+  ofTheme(theme: Theme): readonly Bundle[] {
+    let bundles = this.byTheme.get(theme);
+    if (bundles === undefined) {
+      const { parent, settings } = theme;
+      bundles = [...(parent ? this.ofTheme(parent) : [])];
+      this.declaring = theme;
+      try {
+        const declaredBy = `the theme "${theme.name}"`;
+        for (const spec of settings.bundles as (string | AssetBundle)[]) {
+          if (typeof spec !== 'string' && spec?.file !== undefined)
+            throw errors.MULLION_BAD_ASSET(`The assets of ${declaredBy}`, 'take no "file". They are under public/.');
+          bundles.push(this.declare(typeof spec === 'string' ? { depends: [spec] } : spec, undefined, declaredBy));
+        }
+      } catch (error) {
+        throw settings.locate(error, 'bundles');
+      } finally {
+        this.declaring = undefined;
+      }
+      this.byTheme.set(theme, bundles);
+    }
+    return bundles;
+  }
+
   declare(
     spec: AssetBundle,
     home: AssetHome | undefined,
@@ -90,6 +121,7 @@ export class Bundles {
   }
 
   private file(written: string, home: AssetHome | undefined, declaredBy: string): string | AssetEntry {
+    if (written.startsWith('npm:')) return this.packageFile(written, home, declaredBy);
     if (IS_URL.test(written)) return written;
     if (written.startsWith('@')) {
       const [alias, rest] = split(written);
@@ -105,8 +137,21 @@ export class Bundles {
     const entry = { name, home, declaredBy, isLate: this.onLateEntry !== undefined };
     this.entries.push(entry);
     this.byFileName.set(fileName, [...namesakes, entry]);
-    if (home !== undefined) this.onLateEntry?.(entry);
+    // Any instance can find a theme's files, by declaring them as this one did.
+    if (home !== undefined && this.declaring === undefined) this.onLateEntry?.(entry);
     return entry;
+  }
+
+  /** The package may be a dependency of the site, or of the package that names it. */
+  private packageFile(written: string, home: AssetHome | undefined, declaredBy: string): string | AssetEntry {
+    const [, name, inside] = IN_PACKAGE.exec(written) ?? [];
+    if (name === undefined || inside === undefined)
+      throw errors.MULLION_BAD_ASSET(`The asset "${written}"`, 'must name a package and a file: npm:package/file.css.');
+    const near = this.declaring?.folder ?? home?.folder;
+    const folder =
+      findInstalled(name, this.aliases.resolve('@app')) ?? (near && findInstalled(name, realpathSync(near)));
+    if (!folder) throw errors.MULLION_PACKAGE_NOT_INSTALLED(name, declaredBy);
+    return this.file(confine(inside, written), { prefix: `npm/${name}`, folder }, declaredBy);
   }
 }
 

@@ -4,6 +4,8 @@ import { createHash } from 'node:crypto';
 export interface AssetHome {
   prefix: string;
   folder: string;
+  /** The last `public/` that may replace it. A theme's widget that hides another takes none of that one's overrides. */
+  lastOverrider?: string;
 }
 
 /** A file that a page can link to, by its path under `public/`. */

@@ -1,5 +1,7 @@
 import path from 'node:path';
 import { confine } from '../../core/aliases.js';
+import { MullionError } from '../../core/errors.js';
+import type { Theme } from '../files/themes.js';
 import { type AssetFile, openAssetFile } from './asset-file.js';
 import { type AssetDisk, AssetGraph, type AssetNode, reachableFrom } from './asset-graph.js';
 import { AssetIndex, type ServedAsset } from './asset-index.js';
@@ -7,15 +9,10 @@ import { AssetUrls, ORIGINAL } from './asset-urls.js';
 import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 
-export interface AssetTheme {
-  /** Its own, then its parents'. */
-  folders: readonly string[];
-}
-
 /** What a publisher needs of a catalog. */
 export interface PublisherHost {
   disk: AssetDisk;
-  themes: { names(): string[]; get(name: string): AssetTheme };
+  themes: { names(): string[]; allNames(): string[]; get(name: string): Theme };
   templates: { show(file: string): string; options: { warn(message: string): void } };
   site: { basePath: string; baseUrl: string | undefined; publicPaths: string[]; bundles: Bundles };
 }
@@ -26,21 +23,22 @@ export interface PublisherHost {
  */
 export class Publisher {
   private readonly files = new Map<string, AssetFile>();
-  private readonly byTheme = new Map<AssetTheme | undefined, ThemeAssets>();
+  private readonly byTheme = new Map<Theme | undefined, ThemeAssets>();
   private readonly reported = new Set<AssetNode>();
   private readonly originalUrls = new Map<string, string>();
-  private madeIndex: AssetIndex | undefined;
+  private ownIndex: AssetIndex | undefined;
+  private fullIndex: AssetIndex | undefined;
 
   constructor(private readonly host: PublisherHost) {}
 
   /** `entry` is a declared one, or a path under `public/`. It throws if the entry cannot be served. */
-  publish(entry: AssetEntry | string, theme: AssetTheme | undefined): AssetNode {
+  publish(entry: AssetEntry | string, theme: Theme | undefined): AssetNode {
     const node = this.under(theme).urls.graph.load(typeof entry === 'string' ? { name: confine(entry) } : entry);
     for (const reached of reachableFrom(node, this.reported)) this.reportProblems(reached);
     return node;
   }
 
-  url(entry: AssetEntry | string, theme: AssetTheme | undefined): string {
+  url(entry: AssetEntry | string, theme: Theme | undefined): string {
     const { urls, known } = this.under(theme);
     let url = known.get(entry);
     if (url === undefined) {
@@ -59,24 +57,42 @@ export class Publisher {
 
   /** Whether the version in an asset's URL is one that a page would get today. */
   isCurrent(version: string): boolean {
-    return this.index.isCurrent(version);
+    return this.index.isCurrent(version) || this.indexWithShipped.isCurrent(version);
   }
 
   /** What to serve for the version and the path in an asset's URL, if that is of a published file. */
   find(version: string, name: string): ServedAsset | undefined {
-    return this.index.find(version, name);
+    const own = this.index.find(version, name);
+    if (own?.isExact) return own;
+    const shipped = this.indexWithShipped.find(version, name);
+    return shipped?.isExact ? shipped : (own ?? shipped);
   }
 
   private get index(): AssetIndex {
-    const { themes, site, disk } = this.host;
-    return (this.madeIndex ??= new AssetIndex(
-      [undefined, ...themes.names().map((name) => themes.get(name))].map((theme) => this.under(theme).urls),
-      site.bundles,
-      disk,
-    ));
+    return (this.ownIndex ??= this.indexOf(this.host.themes.names()));
   }
 
-  private under(theme: AssetTheme | undefined): ThemeAssets {
+  /** Code may choose a shipped theme that the options do not name. Those are read only for a URL that needs them. */
+  private get indexWithShipped(): AssetIndex {
+    return (this.fullIndex ??= this.indexOf(this.host.themes.allNames()));
+  }
+
+  private indexOf(names: string[]): AssetIndex {
+    const { themes, site, disk } = this.host;
+    const chosen = names.map((name) => themes.get(name));
+    for (const theme of chosen) {
+      try {
+        site.bundles.ofTheme(theme);
+      } catch (error) {
+        // That is reported to the pages of the theme, and to no other.
+        if (!(error instanceof MullionError)) throw error;
+      }
+    }
+    const urls = [undefined, ...chosen].map((theme) => this.under(theme).urls);
+    return new AssetIndex(urls, site.bundles, disk);
+  }
+
+  private under(theme: Theme | undefined): ThemeAssets {
     let assets = this.byTheme.get(theme);
     if (assets === undefined) {
       const { disk, site, templates } = this.host;

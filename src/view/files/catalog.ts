@@ -8,15 +8,14 @@ import { Publisher } from '../assets/publisher.js';
 import { Disk } from './disk.js';
 import { SearchPath } from './search-path.js';
 import type { Templates } from './templates.js';
-import { type Theme, Themes } from './themes.js';
+import { type Theme, type ThemeOptions, Themes } from './themes.js';
 import type { ViewRoots } from './view-roots.js';
 
 /** A page's language may come from a visitor, so the number of them that are remembered is bounded. */
 const MOST_LANGUAGES = 100;
 
 /** What is decided once for a site, in debug too. */
-export interface Site {
-  basePath: string;
+export interface Site extends ThemeOptions {
   /** What its URLs start with; undefined when there is no server. */
   baseUrl: string | undefined;
   /** The site's `public/`, then its extensions'. */
@@ -29,7 +28,6 @@ export interface Site {
   bundles: Bundles;
   attrs: Attrs;
   report: Report;
-  themePaths: Record<string, string>;
   roots: ViewRoots;
   templates: Templates;
 }
@@ -47,10 +45,10 @@ export class Catalog {
     readonly site: Site,
     readonly disk = new Disk(),
   ) {
-    const { basePath, themePaths, roots, templates } = site;
+    const { roots, templates } = site;
     this.roots = roots;
     this.templates = templates;
-    this.themes = new Themes(this.disk, path.join(basePath, 'themes'), themePaths, (file) => templates.show(file));
+    this.themes = new Themes(this.disk, site, (file) => templates.show(file));
   }
 
   searchPath(theme: Theme | undefined, language: string): SearchPath {

@@ -105,10 +105,11 @@ export class SearchPath {
     return [from.space, confine(`${from.path}/${file}`, name)];
   }
 
-  private rootsOf({ prefix, places }: ViewSpace): string[] {
-    const themed =
-      prefix === undefined ? [] : (this.theme?.folders ?? []).map((folder) => path.join(folder, 'views', prefix));
-    return [...themed, ...places];
+  private rootsOf({ prefix, places, theme: owner }: ViewSpace): string[] {
+    if (prefix === undefined) return [...places];
+    const line = this.theme?.folders ?? [];
+    const folders = owner?.hidesAnother ? line.slice(0, line.indexOf(owner.folder) + 1) : line;
+    return [...folders.map((folder) => path.join(folder, 'views', prefix)), ...places];
   }
 
   private candidates(space: ViewSpace, file: string): Candidate[] {

@@ -4,8 +4,8 @@ import { looseName } from '../../core/names.js';
 import { FOLDER, JSON_FILE, LANGUAGE_FOLDER, TEMPLATE } from '../../core/survey/kinds.js';
 import { oneOf, type Spelling, type Survey } from '../../core/survey/survey.js';
 import { canonicalLanguage } from '../../i18n/language.js';
-import { BUILT_IN_VIEWS } from './view-roots.js';
-import { pathBelow, type ViewSpace } from './view-space.js';
+import { isMullions } from './view-roots.js';
+import type { ViewSpace } from './view-space.js';
 
 const SYSTEM_VIEW = /^error(?:\d{3}|\dxx)(?=\.)/i;
 const LANGUAGE = /^[a-z]{2}(?:[-_](?:[a-z]{2}|[a-z]{4}|\d{3})){0,2}$/i;
@@ -32,7 +32,7 @@ export class ViewSurvey {
     const roots = [...themed, ...places.filter((place) => place !== (loose && path.dirname(loose.file)))];
     const own = names.map((name) => `${name}.eta`);
     for (const [index, root] of roots.entries()) {
-      if (pathBelow(BUILT_IN_VIEWS, root) !== undefined) continue;
+      if (isMullions(root)) continue;
       const depth = prefix && root.endsWith(path.normalize(`/${prefix}`)) ? prefix.split('/').length : 0;
       const top = path.resolve(root, '../'.repeat(depth));
       if (depth > 0) this.expect(top, prefix!);
@@ -52,7 +52,7 @@ export class ViewSurvey {
     const { survey } = this;
     for (const folder of this.themeFolders) {
       survey.inspect(folder, JSON_FILE, oneOf('theme'));
-      survey.inspect(folder, FOLDER, oneOf('views', 'public'));
+      survey.inspect(folder, FOLDER, oneOf('views', 'public', 'widgets', 'messages'));
     }
     const template: Spelling = (entry) => {
       const { folder, stem, ending } = entry;

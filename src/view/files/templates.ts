@@ -5,7 +5,7 @@ import type { StackFrame } from '../../core/stack.js';
 import { GENERATED_FILE } from '../compiler/compile.js';
 import { type Content, Template, type TemplateOptions } from './template.js';
 import { readTemplate } from './disk.js';
-import { BUILT_IN_VIEWS } from './view-roots.js';
+import { isMullions } from './view-roots.js';
 import { pathBelow } from './view-space.js';
 
 const MOST_STRINGS = 200;
@@ -72,8 +72,7 @@ export class Templates {
 
   /** Views that ship with Mullion or a package are written with the default tags and trimming, whatever the site's are. */
   private optionsFor(file: string): TemplateOptions {
-    const isShipped =
-      pathBelow(BUILT_IN_VIEWS, file) !== undefined || /(?:^|[\\/])node_modules[\\/]/.test(this.show(file));
+    const isShipped = isMullions(file) || /(?:^|[\\/])node_modules[\\/]/.test(this.show(file));
     return isShipped ? { ...this.options, tags: undefined, autoTrim: undefined } : this.options;
   }
 

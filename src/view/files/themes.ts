@@ -1,78 +1,84 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { parseJson } from '../../core/json-file.js';
+import { errors as coreErrors } from '../../core/errors.js';
 import { findSpelling } from '../../core/names.js';
+import { SHIPPED_THEMES } from '../../core/package.js';
 import { nearest, suggest } from '../../core/suggest.js';
 import { decodeText } from '../../core/text-file.js';
 import { errors } from '../errors.js';
 import { Source } from '../compiler/source.js';
-import { TemplateError } from '../rendering/template-error.js';
 import type { Disk } from './disk.js';
-
-const SETTINGS = ['extends', 'widgets', 'skins', 'replace'];
+import { ThemeFile } from './theme-file.js';
+import { packagedParent } from './theme-folders.js';
+import { mergeSettings, type Settings } from './theme-settings.js';
 
 export class Theme {
+  /** Itself, then its parents. */
+  readonly line: readonly Theme[];
   /** Its own folder, then its parents'. */
   readonly folders: readonly string[];
+  /** What `$page.settings` gives. */
+  readonly pageSettings: Settings;
 
   constructor(
     readonly name: string,
-    folder: string,
-    readonly settings: ThemeSettings,
+    readonly folder: string,
+    readonly settings: ThemeFile,
     readonly parent: Theme | undefined,
+    siteSettings: Settings | undefined,
   ) {
-    this.folders = [folder, ...(parent?.folders ?? [])];
+    this.line = [this, ...(parent?.line ?? [])];
+    this.folders = this.line.map((theme) => theme.folder);
+    this.pageSettings = mergeSettings(parent?.pageSettings, settings.settings, siteSettings);
+  }
+
+  get isShipped(): boolean {
+    return path.dirname(this.folder) === SHIPPED_THEMES;
   }
 }
 
-/** A theme's `theme.json`. */
-export class ThemeSettings {
-  readonly values: Record<string, unknown>;
-
-  constructor(private readonly source: Source) {
-    const values = source.text.trim() === '' ? {} : parseJson(source.text, source.shownAs);
-    if (typeof values !== 'object' || values === null || Array.isArray(values)) {
-      throw this.locate(errors.MULLION_BAD_THEME('A theme.json must hold an object, such as { "extends": "day" }.'));
-    }
-    this.values = values as Record<string, unknown>;
-    // Other keys, such as a description, are the author's own business.
-    for (const key of Object.keys(values)) {
-      if (SETTINGS.includes(key) || nearest(key, SETTINGS) === undefined) continue;
-      throw this.locate(errors.MULLION_BAD_THEME(`A theme has no setting "${key}".${suggest(key, SETTINGS)}`), key);
-    }
-  }
-
-  get shownAs(): string {
-    return this.source.shownAs;
-  }
-
-  /** Points an error at a key, given as the path to it. */
-  locate(error: unknown, ...keys: string[]): TemplateError {
-    const { text } = this.source;
-    const at = keys.reduce((from, key) => Math.max(from, text.indexOf(JSON.stringify(key), from)), 0);
-    return new TemplateError(error, this.source, at);
-  }
+/** What a site's options say of its themes. */
+export interface ThemeOptions {
+  basePath: string;
+  /** Themes that live outside `themes/`, by name. */
+  themePaths: Record<string, string>;
+  themeSettings: ReadonlyMap<string, Settings>;
+  /** The theme of a page that chooses none. */
+  usualTheme: string | undefined;
 }
 
-/** The themes of a site. A name is only ever looked up among them, never made into a path. */
+/**
+ * The themes of a site. A name is only ever looked up among them, never made into a path.
+ *
+ * A theme that Mullion ships is one of the site's only if the options name it. Code may still `get` it, and a theme may
+ * extend it, but it is not listed, and a visitor cannot choose it.
+ */
 export class Themes {
   private readonly folders: Map<string, string>;
+  /** By name and folder, since a theme may extend the shipped one of its own name. */
   private readonly loaded = new Map<string, Theme>();
+  private readonly byName = new Map<string, Theme>();
 
   constructor(
     private readonly disk: Disk,
-    folder: string,
-    elsewhere: Record<string, string>,
+    private readonly options: ThemeOptions,
     private readonly show: (file: string) => string,
   ) {
-    this.folders = new Map(Object.entries(elsewhere));
-    for (const [name, kind] of disk.list(folder)) {
-      if (kind === 'folder' && !name.startsWith('.')) this.folders.set(name, path.join(folder, name));
+    const { basePath, themePaths, themeSettings, usualTheme } = options;
+    this.folders = new Map([...Object.entries(themePaths), ...this.foldersIn(path.join(basePath, 'themes'))]);
+    for (const name of [...(usualTheme === undefined ? [] : [usualTheme]), ...themeSettings.keys()]) {
+      const folder = this.has(name) ? undefined : this.shipped.get(name);
+      if (folder !== undefined) this.folders.set(name, folder);
     }
   }
 
   names(): string[] {
     return [...this.folders.keys()];
+  }
+
+  /** Every name that `get` takes: the site's themes, then the rest of those that Mullion ships. */
+  allNames(): string[] {
+    return [...new Set([...this.names(), ...this.shipped.keys()])];
   }
 
   has(name: string): boolean {
@@ -84,35 +90,91 @@ export class Themes {
     return [...this.folders.values()];
   }
 
-  get(name: string): Theme {
-    return this.loaded.get(name) ?? this.load(name, []);
+  /** The site's themes and all that they extend, each after its parent. */
+  inUse(): Theme[] {
+    return [...new Set(this.names().flatMap((name) => this.get(name).line.toReversed()))];
   }
 
-  private load(asked: string, heirs: string[]): Theme {
-    const name = findSpelling(asked, this.folders) ?? asked;
-    const known = this.loaded.get(name);
-    if (known !== undefined) return known;
-    const folder = this.folders.get(name);
-    if (folder === undefined) throw errors.MULLION_UNKNOWN_THEME(name, suggest(String(name), this.folders.keys()));
-    const file = path.join(folder, 'theme.json');
-    const text = this.disk.has(folder, 'theme.json') ? decodeText(readFileSync(file), this.show(file)) : '';
-    const settings = new ThemeSettings(new Source(file, this.show(file), text));
-    const theme = new Theme(name, folder, settings, this.parentOf(settings, [...heirs, name]));
-    this.loaded.set(name, theme);
+  get(asked: string): Theme {
+    let theme = this.byName.get(asked);
+    if (theme === undefined) {
+      const name = findSpelling(asked, this.folders) ?? asked;
+      const folder = this.folders.get(name) ?? this.shipped.get(name);
+      if (folder === undefined) throw errors.MULLION_UNKNOWN_THEME(name, this.hint(String(name), this.names()));
+      this.byName.set(asked, (theme = this.load({ name, folder }, [])));
+    }
     return theme;
   }
 
-  private parentOf(settings: ThemeSettings, line: string[]): Theme | undefined {
+  /** Refuses settings for a theme that the site does not have. */
+  checkSettings(): void {
+    for (const name of this.options.themeSettings.keys()) {
+      const names = this.inUse().map((theme) => theme.name);
+      if (!this.has(name) && !names.includes(name))
+        throw coreErrors.MULLION_BAD_OPTION(`themeSettings.${name}`, `names no theme.${this.hint(name, names)}`);
+    }
+  }
+
+  private get shipped(): Map<string, string> {
+    return this.foldersIn(SHIPPED_THEMES);
+  }
+
+  private foldersIn(parent: string): Map<string, string> {
+    const names = [...this.disk.list(parent)].filter(([name, kind]) => kind === 'folder' && !name.startsWith('.'));
+    return new Map(names.map(([name]) => [name, path.join(parent, name)]));
+  }
+
+  private hint(name: string, own: string[]): string {
+    const shipped = nearest(name, this.shipped.keys());
+    return suggest(name, shipped === undefined ? own : [...own, shipped]);
+  }
+
+  private load(home: Home, heirs: Home[]): Theme {
+    const { name, folder } = home;
+    const known = this.loaded.get(`${name}\0${folder}`);
+    if (known !== undefined) return known;
+    const file = path.join(folder, 'theme.json');
+    const text = this.disk.has(folder, 'theme.json') ? decodeText(readFileSync(file), this.show(file)) : '';
+    const settings = new ThemeFile(new Source(file, this.show(file), text));
+    const parent = this.parentOf(settings, [...heirs, home]);
+    const { themeSettings } = this.options;
+    const siteSettings = themeSettings.get(findSpelling(name, themeSettings) ?? name);
+    const theme = new Theme(name, folder, settings, parent, siteSettings);
+    this.loaded.set(`${name}\0${folder}`, theme);
+    return theme;
+  }
+
+  private parentOf(settings: ThemeFile, line: Home[]): Theme | undefined {
     const given = settings.values.extends;
     if (given == null) return undefined;
     const refuse = (error: Error): Error => settings.locate(error, 'extends');
     if (typeof given !== 'string') throw refuse(errors.MULLION_BAD_THEME('"extends" must be the name of one theme.'));
+    const names = line.map(({ name }) => name);
     const name = findSpelling(given, this.folders) ?? given;
-    if (line.includes(name)) throw refuse(errors.MULLION_THEME_CYCLE([...line.slice(line.indexOf(name)), name]));
-    if (!this.has(name)) {
-      const others = this.names().filter((other) => !line.includes(other));
-      throw refuse(errors.MULLION_UNKNOWN_THEME(name, suggest(name, others)));
+    const isInLine = (home: Home): boolean => line.some(({ folder }) => folder === home.folder);
+    const homes = [this.folders.get(name), this.shipped.get(name)].flatMap((folder) =>
+      folder ? { name, folder } : [],
+    );
+    const home = homes.find((each) => !isInLine(each)) ?? homes[0] ?? this.packaged(name, line.at(-1)!);
+    if (home === undefined) {
+      const others = this.names().filter((other) => !names.includes(other));
+      throw refuse(errors.MULLION_UNKNOWN_THEME(name, this.hint(name, others)));
     }
-    return this.load(name, line);
+    if (!isInLine(home)) return this.load(home, line);
+    const start = line.findIndex(({ folder }) => folder === home.folder);
+    throw refuse(errors.MULLION_THEME_CYCLE([...names.slice(start), home.name]));
   }
+
+  /** A package keeps the name that the `themes` option gives it, so that the site's settings for it apply. */
+  private packaged(name: string, heir: Home): Home | undefined {
+    const folder = packagedParent(name, heir.folder, this.options.basePath);
+    if (folder === undefined) return undefined;
+    const named = [...this.folders, ...this.shipped].find(([, other]) => realpathSync(other) === realpathSync(folder));
+    return named === undefined ? { name, folder } : { name: named[0], folder: named[1] };
+  }
+}
+
+interface Home {
+  name: string;
+  folder: string;
 }

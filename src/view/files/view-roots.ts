@@ -1,11 +1,16 @@
 import path from 'node:path';
 import { type Aliases, split, toPath } from '../../core/aliases.js';
-import { PACKAGE_ROOT } from '../../core/package.js';
+import { PACKAGE_ROOT, SHIPPED_THEMES } from '../../core/package.js';
 import type { ViewModule } from './view-module.js';
-import { type Folder, pathBelow, ViewSpace } from './view-space.js';
+import { type Folder, pathBelow, type SpaceTheme, ViewSpace } from './view-space.js';
 
 /** The views that ship with Mullion. */
 export const BUILT_IN_VIEWS = path.join(PACKAGE_ROOT, 'views');
+
+/** Whether a file is among the views or the themes that ship with Mullion. */
+export function isMullions(file: string): boolean {
+  return [BUILT_IN_VIEWS, SHIPPED_THEMES].some((folder) => pathBelow(folder, file) !== undefined);
+}
 
 export interface ModulePaths {
   basePath: string;
@@ -38,8 +43,9 @@ export class ViewRoots {
   }
 
   /** A tree that is overridden at `views/<prefix>`, and shipped in `own`. */
-  space(prefix: string, own: string[], loose?: ViewSpace['loose']): ViewSpace {
-    return new ViewSpace(prefix, [...this.overriders.map((folder) => path.join(folder, prefix)), ...own], loose);
+  space(prefix: string, own: string[], loose?: ViewSpace['loose'], theme?: SpaceTheme): ViewSpace {
+    const overrides = theme?.hidesAnother ? [] : this.overriders.map((folder) => path.join(folder, prefix));
+    return new ViewSpace(prefix, [...overrides, ...own], loose, theme);
   }
 
   /** Where `@alias/name` leads. Inside a module's views it is that module's view, so that themes still apply. */

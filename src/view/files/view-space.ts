@@ -1,5 +1,12 @@
 import path from 'node:path';
 
+/** The theme that a widget belongs to. */
+export interface SpaceTheme {
+  folder: string;
+  /** Whether the site or a parent theme has a widget of that name. Their overrides are then meant for that one. */
+  hidesAnother: boolean;
+}
+
 /** A tree of views that can be overridden as a whole: the application's, a module's or a widget's. */
 export class ViewSpace {
   readonly root: Folder;
@@ -12,6 +19,7 @@ export class ViewSpace {
     readonly places: readonly string[],
     /** One view that lives outside those, by its path in the tree: a widget's that has no class. */
     readonly loose?: { path: string; file: string },
+    readonly theme?: SpaceTheme,
   ) {
     this.root = this.folder('');
   }

@@ -11,6 +11,7 @@ import type {
 } from '../assets/types.js';
 import { PageAssets } from '../assets/page-assets.js';
 import { describeType, errors } from '../errors.js';
+import { NO_SETTINGS } from '../files/theme-settings.js';
 import { urlOf } from './context.js';
 import { addFormReport, type FormReport } from './form-reports.js';
 import { NO_SERVER } from './host.js';
@@ -75,6 +76,18 @@ export class Page {
   set theme(name: string | undefined) {
     const { render } = this.beforeRendering('theme');
     render.choose({ theme: name == null ? undefined : render.catalog.themes.get(name) });
+  }
+
+  /**
+   * The theme's settings: those of its `theme.json` over its parents', and then the `themeSettings` option. They are
+   * frozen, since every page of the theme shares them.
+   *
+   * @example
+   * const logo = this.page.settings.logo ?? 'img/logo.svg';
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each theme has keys and types of its own.
+  get settings(): Readonly<Record<string, any>> {
+    return this.place.render.theme?.pageSettings ?? NO_SETTINGS;
   }
 
   /** The language of views, messages and formats, such as `de-DE`. It can be set before rendering starts. */

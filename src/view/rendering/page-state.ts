@@ -15,13 +15,15 @@ export type TokenName = 'nonce' | 'csrf';
 
 export type Tokens = { readonly [Name in TokenName]?: string };
 
-type Choices = Pick<PageState, 'theme' | 'language' | 'timeZone'>;
+type Choices = Pick<PageState, 'theme' | 'language' | 'timeZone' | 'module'>;
 
 /** What holds for one page as a whole: whom it is for, its theme and language, and how long it may take. */
 export class PageState {
   readonly theme: Theme | undefined;
   readonly language: string;
   readonly timeZone: string | undefined;
+  /** The id of the module whose route is being answered, which has messages of its own. */
+  readonly module: string | undefined;
   /** Set once the page is to be sent as it becomes ready. */
   stream: Stream | undefined;
   /** Whether what was rendered last takes the page's assets, as a part does not. */
@@ -58,7 +60,7 @@ export class PageState {
   }
 
   get locale(): Locale {
-    return (this.chosenLocale ??= this.catalog.site.i18n.locale(this.language, this.timeZone));
+    return (this.chosenLocale ??= this.catalog.site.i18n.locale(this.language, this.timeZone, this.theme, this.module));
   }
 
   get assetMaker(): AssetMaker {

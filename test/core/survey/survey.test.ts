@@ -213,7 +213,7 @@ it('is silent about files that are meant as they are', async () => {
     'views/site/de-CH/index.eta': '',
     'views/site/UI/button.eta': '',
     'views/site/._index.eta': utf16('x'),
-    'themes/Night/theme.json': '{ "a": { "x": "1:2" }, "b": { "x": 2 } }',
+    'themes/Night/theme.json': '{ "settings": { "a": { "x": "1:2" }, "b": { "x": 2 } } }',
     'themes/Night/package.json': '{}',
     'messages/de_DE/Shop.json': '{}',
     'messages/de_DE/app.json': '{}',

@@ -5,6 +5,7 @@ import { andThen, isThenable, type MaybePromise } from '../../../core/maybe-prom
 import { Html, whenComplete } from '../../../html/html.js';
 import type { Session } from '../../../services/session/session.js';
 import type { User } from '../../../services/user/user.js';
+import { errors as viewErrors } from '../../../view/errors.js';
 import type { Page } from '../../../view/page/page.js';
 import { newNonce } from '../../http/csp.js';
 import { prepare } from '../../http/prepare.js';
@@ -109,7 +110,17 @@ export class Exchange implements Sender {
     const name = theme(this.request);
     if (isThenable(name))
       throw coreErrors.MULLION_BAD_OPTION('theme', 'cannot be async. Set page.theme in beforeRequest.');
-    return typeof name === 'string' && renderer.themes.has(name) ? name : undefined;
+    if (typeof name !== 'string') return undefined;
+    const { themes, engine } = renderer;
+    if (themes.has(name)) return name;
+    if (themes.allNames().includes(name)) engine.site.report(viewErrors.MULLION_THEME_NOT_LISTED(name).message);
+    return undefined;
+  }
+
+  /** Notes the action that is about to run. */
+  enter(endpoint: Endpoint): void {
+    this.endpoint = endpoint;
+    this.#page?.place.render.choose({ module: endpoint.controller.home.views.id });
   }
 
   /** A function that starts the page afresh, keeping only its theme, language and time zone. */
@@ -186,6 +197,8 @@ export class Exchange implements Sender {
   #newPage(theme: string | undefined, language: string): Page {
     const page = this.site.renderer.newPage(this, this);
     page.place.render.client = this.transport;
+    const home = this.endpoint?.controller.home;
+    if (home?.parent !== undefined) page.place.render.choose({ module: home.views.id });
     if (theme !== undefined) page.theme = theme;
     if (language !== page.language) page.language = language;
     return (this.#page = page);

@@ -27,7 +27,8 @@ class ActionRun implements FilteredAction {
 
   constructor(exchange: Exchange, endpoint: Endpoint, params: Record<string, unknown>) {
     this.#exchange = exchange;
-    this.#endpoint = exchange.endpoint = endpoint;
+    this.#endpoint = endpoint;
+    exchange.enter(endpoint);
     this.params = exchange.params = new Params(params);
     this.controller = endpoint.controller.create({ type: endpoint.controller, exchange, action: endpoint.id });
   }

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { toPath } from '../../../core/aliases.js';
 import { checkKeys } from '../../../core/configure.js';
 import { listFolder } from '../../../core/folders.js';
+import { findInstalled } from '../../../core/installed-package.js';
 import { loadModule } from '../../../core/module-loader.js';
 import type { Extension } from '../config.js';
 import type { ModuleDefinitions } from '../module.js';
@@ -55,9 +55,7 @@ export async function loadExtension(given: string | Extension, sitePath: string)
 
 function findPackage(name: string, sitePath: string): string {
   const isPath = name.startsWith('.') || path.isAbsolute(name);
-  // By its folder, since a package of views alone has no entry for Node to resolve.
-  const parents = isPath ? [sitePath] : (createRequire(path.join(sitePath, 'package.json')).resolve.paths(name) ?? []);
-  const folder = parents.map((parent) => path.resolve(parent, name)).find(existsSync);
+  const folder = isPath ? [path.resolve(sitePath, name)].find(existsSync) : findInstalled(name, sitePath);
   if (folder === undefined) throw errors.MULLION_UNKNOWN_EXTENSION(name);
   return realpathSync(folder);
 }

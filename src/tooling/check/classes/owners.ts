@@ -51,6 +51,12 @@ export class Owners {
       [...controllers].map((type) => [type, type.create({ type, exchange: undefined, action: '' })]),
     );
     const files = new Map<AnyClass, string>();
+    const addClass = async (file: string): Promise<void> => {
+      // One that fails now was not loaded at start-up, because the configuration has another in its place.
+      const exports = isClassless(file) ? undefined : await loadModule(file).catch(() => undefined);
+      if (typeof exports?.default === 'function' && !files.has(exports.default as AnyClass))
+        files.set(exports.default as AnyClass, file);
+    };
 
     for (const views of renderer.engine.roots.modules.toReversed()) {
       const module = views.parent ? app.getModule(views.id) : app;
@@ -62,11 +68,12 @@ export class Owners {
 
       const classFiles = listClassFiles(toPath(app.getAlias(module.controllerPath), module.basePath));
       const controllerFiles = [...classFiles].filter(([name]) => name.endsWith('Controller'));
-      for (const [, file] of [...controllerFiles, ...widgetFiles]) {
-        // One that fails now was not loaded at start-up, because the configuration has another in its place.
-        const exports = isClassless(file) ? undefined : await loadModule(file).catch(() => undefined);
-        if (typeof exports?.default === 'function') files.set(exports.default as AnyClass, file);
-      }
+      for (const [, file] of [...controllerFiles, ...widgetFiles]) await addClass(file);
+    }
+    const { themeWidgets } = renderer.widgets;
+    for (const theme of renderer.themes.inUse()) {
+      for (const type of themeWidgets.of(theme).values()) owners.homes.set(type, renderer.root);
+      for (const file of themeWidgets.filesOf(theme).values()) await addClass(file);
     }
 
     const builtIn = path.join(ENTRIES, 'widgets/builtin');

@@ -8,7 +8,7 @@ import type { Findings } from '../findings.js';
 import type { OpenSite } from '../load.js';
 import { ANY_DATA, NO_DATA } from '../reference.js';
 import type { ViewFiles } from '../views/view-file.js';
-import type { Graph, Scene } from './graph.js';
+import { type Graph, type Scene, scenesOf } from './graph.js';
 import { orNothing } from './look-ups.js';
 import { checkSettings } from './settings.js';
 import { languagesOf, type Listed, listTemplates } from './trees.js';
@@ -30,7 +30,7 @@ export function checkNames(open: OpenSite, owners: Owners, files: ViewFiles, fin
   );
 
   const reach = ({ name, space, module }: Listed, key: object, extra?: string[]): void => {
-    for (const scene of scenes) {
+    for (const scene of scenesOf(space, scenes)) {
       const view = orNothing(() => walk.searchPath(scene).lookUp(`./${name}`, space.root, module));
       if (view) walk.view(view, { ...scene, module }, key, { data: extra ? NO_DATA : ANY_DATA, extra });
     }
@@ -44,7 +44,8 @@ export function checkNames(open: OpenSite, owners: Owners, files: ViewFiles, fin
   }
   for (const [type, home] of owners.homes) {
     const owner = owners.widget(type);
-    for (const scene of scenes) walk.enter({ ...scene, module: walk.usedIn.get(owner) ?? home, owner });
+    for (const scene of scenesOf(type.views, scenes))
+      walk.enter({ ...scene, module: walk.usedIn.get(owner) ?? home, owner });
   }
   // What is left is rendered by a computed name, or from outside the controllers.
   for (const listed of templates) if (!files.has(listed.file) && findings.owns(listed.file)) reach(listed, ANY_DATA);

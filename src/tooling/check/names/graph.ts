@@ -1,5 +1,6 @@
 import type { Theme } from '../../../view/files/themes.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
+import type { ViewSpace } from '../../../view/files/view-space.js';
 import type { Owner, WidgetOwner } from '../classes/owners.js';
 import type { Passed, Reference } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';
@@ -11,6 +12,11 @@ export interface Scene {
   module: ViewModule;
   /** Undefined if nothing that can be seen renders the view. */
   owner: Owner | undefined;
+}
+
+/** The scenes in which a tree of views exists. That of a theme's widget exists under that theme alone. */
+export function scenesOf({ theme: owner }: ViewSpace, scenes: Scene[]): Scene[] {
+  return scenes.filter(({ theme }) => owner === undefined || theme?.folders.includes(owner.folder));
 }
 
 /** One way in which a view gets data. */

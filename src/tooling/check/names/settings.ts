@@ -4,7 +4,7 @@ import type { Owners } from '../classes/owners.js';
 import { findWords, readSource } from '../load-failure.js';
 import type { OpenSite } from '../load.js';
 import { NO_DATA, type Reference } from '../reference.js';
-import type { Scene } from './graph.js';
+import { type Scene, scenesOf } from './graph.js';
 import type { Walk } from './walk.js';
 
 /** Tries the names that are settings and not calls: the layouts and bundles of the configuration, and widgets' assets. */
@@ -16,11 +16,16 @@ export function checkSettings(
 ): void {
   const { catalog } = walk;
   const settings = configFile === undefined ? undefined : readSource(configFile, basePath);
-  const attempt = (source: Source | undefined, words: string[], find: (scene: Scene) => unknown): void => {
+  const attempt = (
+    source: Source | undefined,
+    words: string[],
+    find: (scene: Scene) => unknown,
+    where = scenes,
+  ): void => {
     if (source === undefined) return;
     const name = { text: '', at: findWords(source, words) };
     const reference: Reference = { kind: 'asset', source, names: [name], data: NO_DATA };
-    for (const scene of scenes) walk.verdicts.attempt(reference, name, scene, () => find(scene));
+    for (const scene of where) walk.verdicts.attempt(reference, name, scene, () => find(scene));
   };
 
   for (const module of catalog.roots.modules) {
@@ -39,17 +44,29 @@ export function checkSettings(
       source: settings,
       start: name,
       bundle: catalog.site.bundles.get(name),
+      where: scenes,
     })),
+    ...catalog.themes.inUse().flatMap((theme) => {
+      const { source, bundles } = theme.settings;
+      const where = scenes.filter((scene) => scene.theme?.line.includes(theme));
+      const own = bundles.length === 0 ? [] : catalog.site.bundles.ofTheme(theme).slice(-bundles.length);
+      return own.map((bundle) => ({ source, start: 'bundles', bundle, where }));
+    }),
     ...[...owners.homes.keys()].flatMap((type) =>
       type.Class && Object.hasOwn(type.Class, 'assets') && type.Class.assets
-        ? { source: owners.widget(type).class?.source, start: 'assets', bundle: type.bundles.at(-1)! }
+        ? {
+            source: owners.widget(type).class?.source,
+            start: 'assets',
+            bundle: type.bundles.at(-1)!,
+            where: scenesOf(type.views, scenes),
+          }
         : [],
     ),
   ];
-  for (const { source, start, bundle } of declared) {
+  for (const { source, start, bundle, where } of declared) {
     for (const entry of [...bundle.css, ...bundle.js].filter((file) => typeof file !== 'string')) {
       const written = entry.name.slice(entry.home ? entry.home.prefix.length + 1 : 0);
-      attempt(source, [start, written], ({ theme }) => catalog.publisher.publish(entry, theme));
+      attempt(source, [start, written], ({ theme }) => catalog.publisher.publish(entry, theme), where);
     }
   }
 }

@@ -27,7 +27,7 @@ export function listTemplates(catalog: Catalog, widgets: ReadonlyMap<WidgetType,
     ...[...widgets].map(([{ views }, module]): [ViewSpace, ViewModule] => [views, module]),
     [new ViewSpace(undefined, [path.join(site.basePath, 'widgets')]), application],
   ];
-  const themeViews = themes.names().map((name) => path.join(themes.get(name).folders[0]!, 'views'));
+  const themeViews = themes.inUse().map(({ folder }) => path.join(folder, 'views'));
   const places = spaces.flatMap(([space, module]) => {
     const themed = space.prefix === undefined ? [] : themeViews.map((folder) => path.join(folder, space.prefix!));
     return [...themed, ...space.places].map((root) => ({ root, space, module, isThemed: themed.includes(root) }));

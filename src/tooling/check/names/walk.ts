@@ -137,7 +137,7 @@ export class Walk {
     const { theme, module, owner: user } = scene;
     const { widgets } = this.site.renderer;
     const found = this.verdicts.attempt(reference, name, scene, (text) => {
-      const named = widgets.find(text, module);
+      const named = widgets.find(text, module, theme);
       const themed = widgets.themedWidgets.of(named, theme);
       // Inside a replacement's own views, the old name means the original.
       const { type, skins, defaults } = user?.type === themed.type ? named.themed : themed;

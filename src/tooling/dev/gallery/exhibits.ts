@@ -5,9 +5,11 @@ import { checkKeys } from '../../../core/configure.js';
 import { isRecord } from '../../../html/merge-attributes.js';
 import type { Site } from '../../../server/application/site.js';
 import { loadSettingsFile } from '../../../server/application/startup/extensions.js';
+import type { Theme } from '../../../view/files/themes.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
 import type { WidgetExamples } from '../../../widgets/examples.js';
+import { folderOf } from '../../../widgets/theme-widgets.js';
 import { listWidgetFiles } from '../../../widgets/widget-files.js';
 import type { WidgetType } from '../../../widgets/widget-type.js';
 import { errors } from '../errors.js';
@@ -25,11 +27,13 @@ export interface WidgetExhibit {
   /** Where its examples belong, without `.examples.ts`. */
   stem: string;
   isBuiltIn: boolean;
+  /** The theme that it belongs to, without which it does not exist. */
+  theme?: Theme;
 }
 
-/** The site's widgets, then its modules', then the built-in ones. */
+/** The site's widgets, then its modules' and its themes', then the built-in ones. */
 export function listWidgets({ renderer }: Site): WidgetExhibit[] {
-  const all = renderer.engine.roots.modules.toReversed().flatMap((module) => {
+  const all: WidgetExhibit[] = renderer.engine.roots.modules.toReversed().flatMap((module) => {
     const { folders, types } = renderer.widgets.widgetsOf(module);
     const files = listWidgetFiles(folders);
     return [...types].flatMap(([name, type]) => {
@@ -43,6 +47,25 @@ export function listWidgets({ renderer }: Site): WidgetExhibit[] {
       return { id: module.id ? `${module.id}:${name}` : name, name, group, module, type, file, stem, isBuiltIn };
     });
   });
+  for (const theme of renderer.themes.inUse()) {
+    const files = listWidgetFiles([folderOf(theme)]);
+    for (const [name, type] of renderer.widgets.themeWidgets.of(theme)) {
+      const id = all.some((other) => other.id === name) ? `themes/${theme.name}:${name}` : name;
+      const file = files.get(name)!;
+      const stem = file.replace(/\.\w+$/, '');
+      all.push({
+        id,
+        name,
+        group: `Theme ${theme.name}`,
+        module: renderer.root,
+        type,
+        file,
+        stem,
+        isBuiltIn: false,
+        theme,
+      });
+    }
+  }
   return all.sort((a, b) => Number(a.isBuiltIn) - Number(b.isBuiltIn));
 }
 
@@ -64,7 +87,7 @@ export async function loadExamples({
 /** Such as `system/error404`, from every place and theme. Those that start with `_` are parts of others. */
 export function listSystemViews({ renderer }: Site): string[] {
   const { disk, themes, roots } = renderer.engine.catalog;
-  const themed = themes.names().map((name) => path.join(themes.get(name).folders[0]!, 'views'));
+  const themed = themes.inUse().map(({ folder }) => path.join(folder, 'views'));
   const files = [...themed, ...roots.application.views.places].flatMap((root) => [
     ...disk.list(path.join(root, 'system')).keys(),
   ]);

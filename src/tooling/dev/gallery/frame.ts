@@ -14,10 +14,10 @@ import { readChoices } from './gallery.js';
 export async function showFrame(exchange: Exchange, query: URLSearchParams): Promise<void> {
   const { site, response } = exchange;
   try {
-    const { theme, language, skin } = readChoices(site, query);
-    Object.assign(exchange.page, { theme: theme || undefined, language });
     const id = query.get('show') ?? '';
     const widget = listWidgets(site).find((each) => each.id === id);
+    const { theme, language, skin } = readChoices(site, query, widget);
+    Object.assign(exchange.page, { theme: theme || undefined, language });
     exchange.answer(
       await (widget ? renderExample(exchange, widget, query.get('example') ?? '', skin) : renderSystem(exchange, id)),
     );

@@ -16,8 +16,20 @@ interface Choices {
 }
 
 /** The switches as a URL has them. A theme or language that there cannot be gives way to the site's own. */
-export function readChoices({ app, renderer, theme: usual }: Site, query: URLSearchParams): Choices {
-  const theme = [query.get('theme'), usual].find((name) => name === '' || renderer.themes.has(name as string));
+export function readChoices(
+  { app, renderer, theme: usual }: Site,
+  query: URLSearchParams,
+  widget?: WidgetExhibit,
+): Choices {
+  const { themes } = renderer;
+  const home = widget?.theme?.folder;
+  const fits = (name: unknown): boolean => {
+    if (typeof name !== 'string' || !(themes.has(name) || themes.allNames().includes(name)))
+      return name === '' && !home;
+    return home === undefined || themes.get(name).folders.includes(home);
+  };
+  // A theme's own widget is shown under a theme that has it.
+  const theme = [query.get('theme'), usual, ...(home ? [widget?.theme?.name, ...themes.names()] : [])].find(fits);
   const language = canonicalLanguage(query.get('language') ?? '') ?? app.language;
   return { theme: (theme as string | undefined) ?? '', language, skin: query.get('skin') ?? '' };
 }
@@ -28,7 +40,7 @@ export async function describeGallery(site: Site, query: URLSearchParams): Promi
   const items = [...widgets, ...listSystemViews(site).map((id) => ({ id, name: id.slice(7), group: 'System views' }))];
   const id = query.get('show') ?? items[0]!.id;
   const widget = widgets.find((each) => each.id === id);
-  const { theme, language, skin } = readChoices(site, query);
+  const { theme, language, skin } = readChoices(site, query, widget);
   const url = (page: string, more: Record<string, string>): string =>
     `${TOOLS_PATH}/${page}?${new URLSearchParams({ show: id, theme, language, ...more }).toString()}`;
   const ids = items.map((item) => item.id);
@@ -38,7 +50,7 @@ export async function describeGallery(site: Site, query: URLSearchParams): Promi
     language,
     siteName: site.app.name,
     items: items.map(({ id, name, group }) => ({ id, name, group, url: url('widgets', { show: id }) })),
-    themes: site.renderer.themes.names(),
+    themes: site.renderer.themes.allNames(),
     languages: [...new Set([site.app.language, site.app.sourceLanguage, ...languagesOf(site), language])],
     skins: [],
     examples: [],
