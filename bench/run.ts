@@ -8,6 +8,7 @@ const SUITES = [
   'http',
   'start-up',
   'features',
+  'tags',
   'compile',
   'check',
   'routing',

@@ -26,11 +26,12 @@ export default class ${pascal}Controller extends Controller {
   widget: ({ folder, pascal, kebab }) => ({
     [`widgets/${folder}${pascal}.ts`]: `import { ${base('Widget', pascal).imported} } from 'mullion';
 
+/** In a view: <widget:${folder}${pascal} title="A title">A body.</widget:${folder}${pascal}> */
 export default class ${pascal} extends ${base('Widget', pascal).name} {
   title = '';
 }
 `,
-    [`widgets/${folder}views/${kebab}.eta`]: `<section id="<%= this.id %>" class="${kebab}">
+    [`widgets/${folder}views/${kebab}.eta`]: `<section id="<%= this.id %>"<%= $attrs({ class: '${kebab}' }, attributes) %>>
   <% if (title) { %><h2><%= title %></h2><% } %>
   <%= $content %>
 </section>
