@@ -20,6 +20,7 @@ import { checkElements } from './markup/elements.js';
 import { checkWidgetPairs } from './markup/widget-pairs.js';
 import { checkNames } from './names/check-names.js';
 import { orNothing } from './names/look-ups.js';
+import { reportOutdatedOverrides } from './outdated-overrides.js';
 import { checkTypes } from './types/check-types.js';
 import { Compiler, loadTypeScript, type TypeScript } from './types/compiler.js';
 import { ViewFiles } from './views/view-file.js';
@@ -70,6 +71,7 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promis
   reportSurvey(surveyConfig(root), basePath, findings);
   reportSurvey(surveySite(site, open.config, open.extensionPaths), basePath, findings);
   reportDoubtfulOptions(open, findings);
+  reportOutdatedOverrides(site, findings);
   return finish(files, findings, true);
 }
 

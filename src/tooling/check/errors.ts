@@ -6,7 +6,7 @@ export const errors = defineErrors({
     `"mullion check" needs the package "typescript", ${problem}. Run: npm install --save-dev ${remedy}`,
   /** The site's code threw while `mullion check` was loading it, or its `tsconfig.json` cannot be read. */
   MULLION_SITE_BROKEN: (problem: string) => problem,
-  /** A view's `@param` or `@this` is malformed, or a name is declared twice. */
+  /** A view's `@param`, `@this` or `@mustUse` is malformed, or a name is declared twice. */
   MULLION_BAD_DECLARATION: (problem: string) => problem,
   /** TypeScript refuses an expression in a view, or a value that is given to a view or a widget. */
   MULLION_TYPE: (problem: string) => problem,
@@ -26,6 +26,13 @@ export const errors = defineErrors({
   /** A view stands where overrides go, but there is no original, and nothing names it. */
   MULLION_OVERRIDES_NOTHING: (hint: string) =>
     `This view overrides nothing, and nothing names it.${hint || " Check that its path matches the original's."}`,
+  /** An override leaves out something that its original's `@mustUse` names. Use it, or include `@parent`. */
+  MULLION_MUST_USE: ([first, ...others]: string[], original: string, reason: string | undefined) =>
+    `This view overrides ${original}, and must use ${first}${others.length > 0 ? ` (or ${others.join(', or ')})` : ''} as that does.` +
+    `${reason ? ` ${reason}` : ''} Use it here or in a partial, or call include('@parent').`,
+  /** A view's `@mustUse` names something that the view itself does not use. It is a warning. */
+  MULLION_IDLE_CONTRACT: (name: string) =>
+    `@mustUse names ${name}, which this view does not use itself. Correct the name, or remove it.`,
   /** A link or a redirect names a route that reaches no action. */
   MULLION_DEAD_LINK: (route: string, meaning: string, hint: string) =>
     `No action has the route "${route}"${meaning && `, which here means "/${meaning}"`}.${hint}`,

@@ -6,6 +6,7 @@ import type { Site } from '../../server/application/site.js';
 import { loadExtension, loadSettingsFile } from '../../server/application/startup/extensions.js';
 import type { Config } from '../../server/fastify/config.js';
 import { openSite } from '../cli/open-site.js';
+import { configureAsPackage } from '../cli/package-folder.js';
 
 export interface Settings {
   config: Config;
@@ -21,7 +22,7 @@ export interface OpenSite extends Settings {
 
 export async function readSettings(folder: string): Promise<Settings> {
   const found = await loadSettingsFile(folder, 'mullion.config');
-  const config = (found?.settings ?? {}) as Config;
+  const config = await configureAsPackage(folder, (found?.settings ?? {}) as Config);
   return { config, configFile: found?.file, basePath: toPath(config.basePath ?? '.', folder) };
 }
 

@@ -52,11 +52,32 @@ export const COMMANDS: Record<string, Command> = {
     },
     run: async ([view, folder], options) => (await import('./override.js')).override(view!, folder, options),
   },
+  overrides: {
+    summary: 'List the overrides, and merge what has changed in their originals.',
+    operands: ['[DIR]'],
+    options: {
+      diff: { help: 'Show what has changed in each original.' },
+      update: { help: 'Merge those changes. A file with a conflict is left as it is, and the exit code is 1.' },
+      record: { help: 'Record the originals of overrides that were made, or merged, by hand.' },
+      only: { value: 'PATH', help: 'Only this override, or those in this folder.' },
+    },
+    run: async ([folder], options) => (await import('./overrides.js')).overrides(folder, options),
+  },
   check: {
     summary: 'Find the mistakes in views, in every theme, without running a request.',
     operands: ['[DIR]'],
     options: { json: { help: 'Print the findings as JSON.' } },
     run: async ([folder], options) => (await import('./check.js')).check(folder, options),
+  },
+  test: {
+    summary: "Compare each widget's examples and each system view with snapshots, in every theme, skin and language.",
+    operands: ['[DIR]'],
+    options: {
+      update: { help: 'Write the snapshots, in test/snapshots/, and remove those that are stale.' },
+      a11y: { help: 'Also run axe on each, in Chromium.' },
+      only: { value: 'NAME', help: 'Only this widget or system view, such as Card or system/error404.' },
+    },
+    run: async ([folder], options) => (await import('./test.js')).test(folder, options),
   },
   routes: {
     summary: 'List the URL rules and the actions that they reach.',

@@ -8,8 +8,11 @@ import { loadSettingsFile } from '../../server/application/startup/extensions.js
 import type { Config } from '../../server/fastify/config.js';
 import { createServer, type App } from '../../server/fastify/create-app.js';
 import { errors } from './errors.js';
+import { configureAsPackage } from './package-folder.js';
 
-const MARKS_A_SITE = /^(?:controllers|commands|views|modules|themes|public|mullion\.config\.(?:ts|js|mjs))$/;
+/** A theme's or a widget package's own folder counts too. */
+const MARKS_A_SITE =
+  /^(?:controllers|commands|views|widgets|modules|themes|public|theme\.json|mullion\.(?:config|extension)\.(?:ts|js|mjs))$/;
 
 /** The absolute path of a folder, which must hold a site. */
 export function findSite(folder = '.'): string {
@@ -41,6 +44,6 @@ export async function openSite(folder = '.', overrides: Config = {}): Promise<{ 
   if (found !== undefined && (typeof found.settings !== 'object' || found.settings === null)) {
     throw errors.MULLION_BAD_CONFIG_FILE(found.file);
   }
-  const config = (found?.settings ?? {}) as Config;
+  const config = await configureAsPackage(root, (found?.settings ?? {}) as Config);
   return createServer({ ...config, basePath: toPath(config.basePath ?? '.', root), ...overrides });
 }

@@ -1,11 +1,18 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { decodeText } from '../../core/text-file.js';
+import { orNothing } from '../check/names/look-ups.js';
+import { Homes } from '../overrides/homes.js';
+import { readRecord, recordFileOf, writeRecord } from '../overrides/record.js';
 import { errors } from './errors.js';
 import { openSite } from './open-site.js';
 import { readLanguage, searchFor } from './view-search.js';
-import { writeNewFiles } from './write-files.js';
+import { checkWritable, writeNewFiles } from './write-files.js';
 
-/** Copies the view that wins now to the first place that is tried: in a theme, or else in the site's own views. */
+/**
+ * Copies the view that wins now to the first place that is tried: in a theme, or else in the site's own views. It
+ * records the text that it copied, so that a later change to the original can be merged.
+ */
 export async function override(
   view: string,
   folder: string | undefined,
@@ -13,21 +20,42 @@ export async function override(
 ): Promise<void> {
   const { app, site } = await openSite(folder);
   try {
-    const { theme: name, language = app.sourceLanguage } = options as Record<string, string | undefined>;
-    const { themes, engine } = site.renderer;
-    const show = (file: string): string => engine.templates.show(file);
-    const search = searchFor(site, view, name === undefined ? name : themes.get(name), readLanguage(language));
+    const { catalog } = site.renderer.engine;
+    const { themes, templates } = catalog;
+    const show = (file: string): string => templates.show(file);
+    const homes = new Homes(catalog);
+    // In a theme's own folder, that theme is all that there is to write to.
+    const ownTheme = homes.of(path.join(app.basePath, 'theme.json')).theme?.name;
+    const { theme: name = ownTheme, language: tag = app.sourceLanguage } = options as Record<
+      string,
+      string | undefined
+    >;
+    const language = readLanguage(tag);
+    const search = searchFor(site, view, name === undefined ? name : themes.get(name), language);
     const source = search.attempts.find(({ exists }) => exists);
     if (source === undefined) throw search.notFound();
     if (source.space.prefix === undefined) throw errors.MULLION_BAD_USAGE(`No theme applies to ${show(source.file)}.`);
     // In the winner's own tree, where the views that it includes by relative names are.
     const target = search.attempts.find(({ space }) => space === source.space)!;
-    const file = path.relative(app.basePath, target.file);
-    writeNewFiles(app.basePath, { [file]: readFileSync(source.file) });
+    const home = homes.of(target.file);
+    const recordFile = recordFileOf(home.folder, target.file);
+    checkWritable(app.basePath, target.file);
+    checkWritable(app.basePath, recordFile);
+    // One that an earlier override left behind is replaced, unless it is a later Mullion's.
+    readRecord(recordFile, show(recordFile));
+
+    const bytes = readFileSync(source.file);
+    writeNewFiles(app.basePath, { [path.relative(app.basePath, target.file)]: bytes });
     console.log(`  from     ${show(source.file)}`);
+    const text = orNothing(() => decodeText(bytes, source.file));
+    if (text === undefined) console.log('\nThe original is not valid UTF-8, so no record of it was made.');
+    else {
+      const original = homes.nameOf(source.file, home);
+      writeRecord(recordFile, { original, text, language: language === app.sourceLanguage ? undefined : language });
+    }
 
     if (name !== undefined || typeof site.theme !== 'string') return;
-    const { attempts } = searchFor(site, view, themes.get(site.theme), readLanguage(language));
+    const { attempts } = searchFor(site, view, themes.get(site.theme), language);
     const rival = attempts.find(({ exists, file }) => exists || file === target.file)!;
     if (rival.file !== target.file) console.log(`\nIn the site's theme, ${show(rival.file)} still wins over it.`);
   } finally {

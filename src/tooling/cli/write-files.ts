@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, realpathSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathBelow } from '../../view/files/view-space.js';
 import { errors } from './errors.js';
@@ -6,7 +6,8 @@ import { errors } from './errors.js';
 /** Writes new files into a site, by their paths from it. If any is there already or lies outside, it writes none. */
 export function writeNewFiles(root: string, files: Record<string, string | Buffer>): void {
   for (const name of Object.keys(files)) {
-    const problem = obstacleTo(root, path.resolve(root, name));
+    const file = path.resolve(root, name);
+    const problem = isBelow(root, file) && nearestEntry(file) === file ? 'already exists' : obstacleTo(root, file);
     if (problem !== undefined) throw errors.MULLION_CANNOT_WRITE(name, problem);
   }
   for (const [name, content] of Object.entries(files)) {
@@ -17,14 +18,37 @@ export function writeNewFiles(root: string, files: Record<string, string | Buffe
   }
 }
 
+/** Whether a file is the site's to write: not outside it, and not an installed package's, even by way of a link. */
+export function isInSite(root: string, file: string): boolean {
+  return obstacleTo(root, file) === undefined;
+}
+
+export function checkWritable(root: string, file: string): void {
+  const problem = obstacleTo(root, file);
+  if (problem !== undefined) throw errors.MULLION_CANNOT_WRITE(path.relative(root, file), problem);
+}
+
+/** Removes a file, and the folders below `top` that this leaves empty. */
+export function removeWithEmptyFolders(file: string, top: string): void {
+  rmSync(file, { force: true });
+  try {
+    for (let folder = path.dirname(file); pathBelow(top, folder); folder = path.dirname(folder)) rmdirSync(folder);
+  } catch {
+    // This folder holds more.
+  }
+}
+
 function obstacleTo(root: string, file: string): string | undefined {
-  const inside = pathBelow(root, file);
-  if (inside === undefined || inside.split('/').includes('node_modules')) return 'is outside the site';
+  if (!isBelow(root, file)) return 'is outside the site';
   const nearest = nearestEntry(file);
-  if (nearest === file) return 'already exists';
-  if (!existsSync(nearest) || !statSync(nearest).isDirectory()) return `needs ${nearest} to be a folder`;
-  const escapes = existsSync(root) && pathBelow(realpathSync(root), realpathSync(nearest)) === undefined;
+  if (!existsSync(nearest) || (nearest !== file && !statSync(nearest).isDirectory()))
+    return `needs ${nearest} to be a folder`;
+  const escapes = existsSync(root) && !isBelow(realpathSync(root), realpathSync(nearest));
   return escapes ? 'is outside the site, by way of a link' : undefined;
+}
+
+function isBelow(root: string, file: string): boolean {
+  return pathBelow(root, file)?.split('/').includes('node_modules') === false;
 }
 
 /** The path itself or its nearest parent that names something, even a broken link. */

@@ -3,6 +3,7 @@ import { suggest } from '../../../core/suggest.js';
 import type { ErrorInfo } from '../../../server/application/pipeline/error-info.js';
 import { suggestView } from '../../../view/files/suggest-view.js';
 import type { Owners } from '../classes/owners.js';
+import { Contracts } from '../contracts/check-contracts.js';
 import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';
 import type { OpenSite } from '../load.js';
@@ -51,6 +52,7 @@ export function checkNames(open: OpenSite, owners: Owners, files: ViewFiles, fin
   for (const listed of templates) if (!files.has(listed.file) && findings.owns(listed.file)) reach(listed, ANY_DATA);
 
   checkSettings(open, owners, walk, scenes);
+  new Contracts(files, findings).check(templates, scenes, (scene) => walk.searchPath(scene));
   walk.verdicts.report(typeof site.theme === 'string' ? catalog.themes.get(site.theme) : undefined, findings);
   for (const listed of templates) {
     const view = listed.isOverride ? files.of(catalog.templates.fromFile(listed.file)) : undefined;

@@ -38,7 +38,11 @@ export function listTemplates(catalog: Catalog, widgets: ReadonlyMap<WidgetType,
   for (const { root, space, module, isThemed } of places.sort((a, b) => b.root.length - a.root.length)) {
     for (const name of disk.templatesIn(root)) {
       const file = path.join(root, name);
-      const isOverride = isThemed || /^(?:widgets|modules)[\\/]/.test(path.relative(application.viewPath, file));
+      // In a theme's own folder there is no site, and so no original of a site's view.
+      const isForASite = root === path.join(site.basePath, 'views') && !/^(?:widgets|system)\//.test(name);
+      const isOverride = isThemed
+        ? !isForASite
+        : /^(?:widgets|modules)[\\/]/.test(path.relative(application.viewPath, file));
       if (!listed.has(file)) listed.set(file, { file, name, space, module, isOverride });
     }
   }
