@@ -1,17 +1,9 @@
-import path from 'node:path';
 import type { MullionError } from './errors.js';
 import type { Warn } from './kinds/mismatch.js';
-import { IS_SOURCE, PACKAGE_ROOT } from './package.js';
-import { readStack, type StackFrame } from './stack.js';
-
-const OWN_CODE = path.join(PACKAGE_ROOT, IS_SOURCE ? 'src' : 'dist', path.sep);
+import { isOwnFrame, readStack, type StackFrame } from './stack.js';
 
 /** A program may make up templates, and with them endless places. */
 const MOST_PLACES = 2_000;
-
-export function isOwnFrame({ file }: StackFrame): boolean {
-  return file.startsWith(OWN_CODE) || file.startsWith('node:');
-}
 
 /**
  * Logs a mistake in a call, once for each place that makes one. The place is read from the mistake's stack trace, so a

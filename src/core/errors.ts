@@ -67,6 +67,9 @@ export const errors = defineErrors({
   MULLION_DUPLICATE_CLASS: (first: string, second: string) => `${first} and ${second} have the same name. Remove one.`,
   /** A helper or a method was given too many arguments, too few, or one of the wrong type. If the call still works, it is a warning. */
   MULLION_BAD_CALL: (call: string, problem: string) => `In ${call}: ${problem}`,
+  /** A list or an object that contains itself was printed, or given to a helper or a widget. Pass a copy without the circle. */
+  MULLION_CIRCULAR_DATA: () =>
+    'A list or an object here contains itself, or is nested thousands of levels deep. Pass only the parts that are needed.',
   /** An option does not exist, or its value has the wrong type. */
   MULLION_BAD_OPTION: (option: string, problem: string) => `The option "${option}" ${problem}`,
 });

@@ -1,3 +1,7 @@
+import { warnProcess } from './caller-log.js';
+import { FUNCTION, OBJECT, withMethod } from './kinds/common.js';
+import { kind, required, strict } from './kinds/kind.js';
+import { guardMethods, signatures } from './kinds/signature.js';
 import { isThenable, type MaybePromise } from './maybe-promise.js';
 
 export interface StoppableEvent {
@@ -41,7 +45,7 @@ export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
   /** Attaches a behavior's handlers, with the behavior as their `this`. Returns the function that detaches them. */
   attachBehavior(behavior: Behavior<Events>): () => void {
     const handlers = Object.entries(behavior.events()) as [keyof Events, Handler<unknown>][];
-    const bound = handlers.map(([name, handler]) => [name, handler.bind(behavior)] as const);
+    const bound = handlers.map(([name, handler]) => [name, handler?.bind?.(behavior)] as const);
     for (const [name, handler] of bound) this.on(name, handler);
     return () => {
       for (const [name, handler] of bound) this.off(name, handler);
@@ -60,6 +64,17 @@ export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
     return callFrom(0, handlers, event);
   }
 }
+
+const name = required(kind('a string', (value) => typeof value === 'string' || typeof value === 'symbol'));
+
+const SIGNATURES = signatures('emitter', {
+  on: { name, handler: strict(required(FUNCTION)) },
+  off: { name, handler: required(FUNCTION) },
+  attachBehavior: { behavior: required(withMethod('events')) },
+  trigger: { name, event: required(OBJECT) },
+});
+
+guardMethods(Emitter, SIGNATURES, (_, mistake) => warnProcess(mistake));
 
 /** An event that a handler can cancel by returning something to answer with. */
 interface Answerable {

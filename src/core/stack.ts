@@ -1,4 +1,6 @@
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { IS_SOURCE, PACKAGE_ROOT } from './package.js';
 
 export interface StackFrame {
   /** The function, if it has a name. */
@@ -8,6 +10,8 @@ export interface StackFrame {
   column: number;
 }
 
+const OWN_CODE = path.join(PACKAGE_ROOT, IS_SOURCE ? 'src' : 'dist', path.sep);
+const OWN_VIEWS = path.join(PACKAGE_ROOT, 'views', path.sep);
 const FRAME = /^\s+at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 
 /** The calls that led to an error, innermost first. */
@@ -20,4 +24,15 @@ export function readStack(error: Error): StackFrame[] {
     const file = where.startsWith('file:///') ? fileURLToPath(where) : where;
     return { name, file, line: Number(line), column: Number(column) };
   });
+}
+
+export function isOwnFrame({ file }: StackFrame): boolean {
+  return file.startsWith(OWN_CODE) || file.startsWith('node:');
+}
+
+/** Whether an error began in Mullion or in a library, and not in the site's code. `view` is the one that was running. */
+export function isRaisedByMullion(error: Error, view: string | undefined): boolean {
+  const [first] = readStack(error);
+  if (first === undefined || isOwnFrame(first) || /[\\/]node_modules[\\/]/.test(first.file)) return true;
+  return !path.isAbsolute(first.file) && view?.startsWith(OWN_VIEWS) === true;
 }

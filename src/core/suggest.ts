@@ -4,7 +4,7 @@ const LONGEST_NAME = 200;
 
 /** The candidate that `name` is most likely a slip for, if any is close. Letter case counts for nothing. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
-  if (name.length > LONGEST_NAME) return undefined;
+  if (typeof name !== 'string' || name.length > LONGEST_NAME) return undefined;
   const wanted = name.toLowerCase();
   let best: string | undefined;
   let limit = wanted.length < 4 ? 1 : Math.max(2, Math.min(4, Math.floor(wanted.length / 4)));

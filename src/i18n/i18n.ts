@@ -1,10 +1,14 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { warnProcess } from '../core/caller-log.js';
 import { errors } from '../core/errors.js';
+import type { Warn } from '../core/kinds/mismatch.js';
+import { guardHelper } from '../core/kinds/signature.js';
 import { createFormatter, type Formatter } from './formatter.js';
 import { IntlObjects } from './intl-objects.js';
 import { canonicalLanguage } from './language.js';
 import { type MessageFolderOptions, MessageFolders } from './message-folders.js';
+import { FORMAT_SIGNATURES, guardTranslate } from './signatures.js';
 import { type Translate, Translations } from './translate.js';
 
 export type { Format, Formatter } from './formatter.js';
@@ -12,6 +16,8 @@ export type { Translate } from './translate.js';
 
 export interface I18nOptions extends MessageFolderOptions {
   sourceLanguage: string;
+  /** Logs a mistake in a call of `t` or `format`. */
+  warn?: Warn;
 }
 
 /** Messages and formats for one language and time zone. */
@@ -82,7 +88,9 @@ export class I18n {
     const language = canonicalLanguage(tag) ?? this.sourceLanguage;
     const intl = new IntlObjects([language, this.sourceLanguage, 'en'], timeZone);
     const t = translations.translator(language, intl);
-    return { language, t, format: createFormatter(intl, t) };
+    const { warn = warnProcess } = this.options;
+    const format = guardHelper(createFormatter(intl, t), FORMAT_SIGNATURES, warn);
+    return { language, t: guardTranslate(t, warn), format };
   }
 
   private setFor(theme: MessageTheme | undefined, module: string): MessageSet {

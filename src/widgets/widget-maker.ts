@@ -2,6 +2,7 @@ import { compileFunction } from 'node:vm';
 import { ignoreRejections } from '../core/maybe-promise.js';
 import { ClasslessWidget } from './classless-widget.js';
 import type { MergedProps } from './merged-props.js';
+import { PropChecker } from './prop-checker.js';
 import type { PropSorter, Use } from './prop-sorter.js';
 import type { PropNames, Props } from './props.js';
 import { PLACEMENT, type Placement, sealedPlacements, Widget, type WidgetClass } from './widget.js';
@@ -41,6 +42,7 @@ const read = (name: string): string => `value=props[${JSON.stringify(name)}];${I
  */
 export class WidgetMaker {
   private readonly generated = new Map<string, unknown>();
+  private readonly checker: PropChecker | undefined;
   private assigner: ((run: Unmade, props: Props) => void) | undefined;
 
   constructor(
@@ -49,7 +51,9 @@ export class WidgetMaker {
     private readonly names: PropNames | undefined,
     private readonly merged: MergedProps,
     private readonly hasAssets: boolean,
-  ) {}
+  ) {
+    this.checker = PropChecker.of(Class);
+  }
 
   forCall(shape: CallShape): Make {
     return this.generate(`
@@ -57,7 +61,7 @@ export class WidgetMaker {
       ${this.names?.isSealed ? 'sealedPlacements.set(widget,run);' : 'widget[PLACEMENT]=run;'}
       ${this.settingProps(shape)}
       ${this.hasAssets ? 'run.registerAssets();' : ''}
-      value=widget.init();
+      value=${this.callingInit(shape)};
       run.hasOwnRun=widget.run!==Widget.prototype.run;
       return value;`);
   }
@@ -88,6 +92,15 @@ export class WidgetMaker {
     return start + keys.map((key) => (key === 'skin' ? '' : this.copy(key))).join('');
   }
 
+  /** Only the props that the call or a theme may have set are checked. */
+  private callingInit({ keys, isThemed }: CallShape): string {
+    const checked = [...(this.checker?.kinds.keys() ?? [])].filter(
+      (name) => isThemed || (keys?.includes(name) ?? true),
+    );
+    const tests = checked.map((name) => `checker.fits(${JSON.stringify(name)},widget.${name})`);
+    return tests.length === 0 ? 'widget.init()' : `${tests.join('&&')}?widget.init():checker.initAnyway(widget)`;
+  }
+
   /** A prop that is undefined leaves the default in place. */
   private copy(name: string): string {
     const key = JSON.stringify(name);
@@ -101,6 +114,7 @@ export class WidgetMaker {
       const known = {
         Class: this.Class ?? ClasslessWidget,
         merged: this.merged,
+        checker: this.checker,
         maker: this,
         Widget,
         PLACEMENT,

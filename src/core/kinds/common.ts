@@ -1,5 +1,5 @@
 import { isThenable } from '../maybe-promise.js';
-import { either, isObject, type Kind, kind, later, listOf, mapOf, union } from './kind.js';
+import { either, isObject, type Kind, kind, later, listOf, mapOf, required, union } from './kind.js';
 
 /** For a value that is free, or that its reader checks. */
 export const ANY = kind('anything', () => true);
@@ -13,7 +13,7 @@ export const OBJECT = kind('an object', isObject);
 export const LIST = kind('a list', Array.isArray);
 export const PROMISE = kind('a promise', isThenable);
 export const ITERABLE = kind('a list', (value) => typeof value === 'object' && Symbol.iterator in Object(value));
-export const STRINGS = listOf(STRING, 'a list of strings');
+export const STRINGS = listOf(required(STRING), 'a list of strings');
 export const PATH = kind('a path or a file: URL', (value) => typeof value === 'string' || value instanceof URL);
 
 /** What `condition && value` gives when the condition fails. */

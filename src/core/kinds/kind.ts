@@ -71,8 +71,10 @@ export function union(expected: string, ...kinds: Kind[]): Kind {
   });
 }
 
-/** For a kind that has itself among its parts. */
-export function later(expected: string, get: () => Kind): Kind {
+/** For a kind that has itself among its parts, or that takes time to make. */
+export function later(expected: string, make: () => Kind): Kind {
+  let made: Kind | undefined;
+  const get = (): Kind => (made ??= make());
   return define({
     expected,
     fits: (value, depth) => get().fits(value, depth),
@@ -93,13 +95,29 @@ export function listOf(item: Kind, expected = 'a list'): Kind {
   });
 }
 
+/** A list whose items each have a kind of their own, which may depend on the first. */
+export function tuple(expected: string, first: Kind, rest: (first: never) => Kind[]): Kind {
+  const partsOf = (value: unknown): Part[] | undefined => {
+    if (!Array.isArray(value) || !first.fits(value[0], 0)) return undefined;
+    const kinds = [first, ...rest(value[0] as never)];
+    return value.map((item, index) => [index, kinds[index] ?? TOO_MANY, item]);
+  };
+  const fits = (value: unknown, depth: number): boolean =>
+    partsOf(value)?.every(([, each, item]) => accepts(each, item, depth + 1)) ?? false;
+  return define({ expected, fits, partsOf });
+}
+
+const TOO_MANY = define({ expected: 'left out', fits: () => false, problem: 'is one item too many.' });
+
 export function mapOf(item: Kind, expected = 'an object'): Kind {
   return shape({}, item, expected);
 }
 
 /** An object with these fields. A key that is not among them is a mistake, unless `others` says what it may hold. */
-export function shape(fields: Kinds, others?: Kind, expected = 'an object'): Kind {
+export function shape(fields: Kinds, others?: Kind | ((key: string) => Kind), expected = 'an object'): Kind {
   const kinds = new Map(Object.entries(fields));
+  const kindOf = (key: string): Kind | undefined =>
+    kinds.get(key) ?? (typeof others === 'function' ? others(key) : others);
   const needed = [...kinds.keys()].filter((key) => fields[key]!.isRequired);
   const unknown = (key: string): Kind =>
     define({ expected, fits: () => false, problem: `does not exist.${suggest(key, kinds.keys())}` });
@@ -108,7 +126,7 @@ export function shape(fields: Kinds, others?: Kind, expected = 'an object'): Kin
     fits(value, depth) {
       if (!isObject(value)) return false;
       for (const key of Object.keys(value)) {
-        const field = kinds.get(key) ?? others;
+        const field = kindOf(key);
         if (field === undefined ? value[key] !== undefined : !accepts(field, value[key], depth + 1)) return false;
       }
       for (const key of needed) if (value[key] === undefined) return false;
@@ -117,9 +135,9 @@ export function shape(fields: Kinds, others?: Kind, expected = 'an object'): Kin
     partsOf(value) {
       if (!isObject(value)) return undefined;
       const keys = new Set([...Object.keys(value), ...needed]);
-      return [...keys].map((key) => [key, kinds.get(key) ?? others ?? unknown(key), value[key]]);
+      return [...keys].map((key) => [key, kindOf(key) ?? unknown(key), value[key]]);
     },
-    members: others === undefined ? fields : { ...fields, '*': others },
+    members: typeof others === 'object' ? { ...fields, '*': others } : fields,
   });
 }
 

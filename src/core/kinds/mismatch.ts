@@ -1,5 +1,6 @@
-import { causedBy, type MullionError } from '../errors.js';
+import { MullionError } from '../errors.js';
 import { isThenable } from '../maybe-promise.js';
+import { isRaisedByMullion } from '../stack.js';
 import { accepts, DEEPEST, type Kind } from './kind.js';
 
 /** A value, or a part of one, that is not of its kind. */
@@ -61,10 +62,9 @@ export function tolerate<Result>(
     return value;
   };
   const fail = (error: unknown): never => {
-    const bare = bareErrorIn(error);
-    const harmless = bare !== undefined && /\bnull\b/.test(bare.message) ? mismatches[0] : undefined;
-    const mistake = mistakes[0] ?? (harmless && toError(harmless));
-    throw bare === undefined || mistake === undefined ? error : causedBy(mistake, bare);
+    if (!lacksDirections(error)) throw error;
+    const [first] = mismatches;
+    throw mistakes[0] ?? (first === undefined ? error : toError(first));
   };
   let result: Result;
   try {
@@ -75,12 +75,14 @@ export function tolerate<Result>(
   return result instanceof Promise ? (result.then(succeed, fail) as Result) : succeed(result);
 }
 
-/** The error that JavaScript or Node raised, also from inside a template's. */
-function bareErrorIn(error: unknown): Error | undefined {
-  if (error instanceof TypeError || error instanceof RangeError) return error;
-  return error instanceof Error && 'code' in error && error.code === 'MULLION_RUNTIME'
-    ? bareErrorIn(error.cause)
-    : undefined;
+/** An error that the site's own code raised is left alone, since it may have nothing to do with the wrong value. */
+function lacksDirections(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const isWrapped = error instanceof MullionError && error.code === 'MULLION_RUNTIME';
+  if (error instanceof MullionError && !isWrapped) return error.message.includes('[object Object]');
+  const raised = isWrapped ? error.cause : error;
+  if (!(raised instanceof TypeError || raised instanceof RangeError)) return false;
+  return isRaisedByMullion(raised, isWrapped ? (error as { file?: string }).file : undefined);
 }
 
 /** Only a short, plain string is quoted, since another may be a secret or a visitor's. */

@@ -31,7 +31,8 @@ export class Signature {
 
   /** What is wrong with a call that has this many arguments, if they are too few. */
   missingAfter(count: number): Mismatch[] {
-    return count < this.fewest ? [mistake(this.names[count]!, 'is missing.')] : [];
+    if (count >= this.fewest) return [];
+    return [{ ...mistake(this.names[count]!, 'is missing.'), isStrict: this.kinds[count]!.isStrict === true }];
   }
 
   /** What is wrong with one argument. */

@@ -1,5 +1,6 @@
 import type { Definition } from '../../core/configure.js';
 import { Emitter } from '../../core/events.js';
+import { guardMethods } from '../../core/kinds/signature.js';
 import type { Html } from '../../html/html.js';
 import type { Locale } from '../../i18n/i18n.js';
 import type { LayoutChoice } from '../../layouts/layouts.js';
@@ -24,6 +25,7 @@ import type { FilterDefinition } from './filters/filter.js';
 import type { Module } from './module.js';
 import { asksForPart } from '../http/partial-request.js';
 import { streamView } from './pipeline/stream-view.js';
+import { CONTROLLER_SIGNATURES } from './signatures.js';
 import type { ControllerType, LoadedModule } from './site.js';
 
 declare module '../../core/declared-above.js' {
@@ -216,6 +218,10 @@ export class Controller extends Emitter<ActionEvents> {
     return site.renderer.render(page, view, data, this.#options(options));
   }
 }
+
+guardMethods(Controller, CONTROLLER_SIGNATURES, (controller, mistake) =>
+  Controller.exchangeOf(controller).site.renderer.engine.warnAtCaller(mistake),
+);
 
 /** The nearest setting decides, and a name is looked for in the module where it was set. */
 function chooseLayout(own: string | boolean | undefined, home: LoadedModule): LayoutChoice | undefined {

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { ANY, FLAG, FUNCTION, NUMBER, OBJECT, STRING } from '../../core/kinds/common.js';
-import { type Kind, kind, listOf, shape, union } from '../../core/kinds/kind.js';
+import { type Kind, kind, listOf, required, shape, strict, union } from '../../core/kinds/kind.js';
 import { SITE_OPTION_KINDS } from '../application/startup/option-kinds.js';
 import type { Config, PluginConfig } from './config.js';
 
@@ -23,16 +23,22 @@ const PROXIES = kind(
   (value) => typeof value === 'string' && (value === '' || value.split(',').every((part) => isProxy(part.trim()))),
 );
 
+const WITH_OWN_LEVELS = kind('an object', (value) => 'customLevels' in Object(value));
+const LEVEL = kind(
+  'fatal, error, warn, info, debug, trace or silent',
+  (value) => !value || /^(?:fatal|error|warn|info|debug|trace|silent|[1-6]0)$/i.test(value as string),
+);
+
 export const APP_OPTION_KINDS = {
   ...HOSTED,
-  logger: union('true, false, or an object of options', FLAG, shape({ level: STRING }, ANY)),
+  logger: union('true, false, or an object of options', FLAG, WITH_OWN_LEVELS, shape({ level: strict(LEVEL) }, ANY)),
   trustProxy: union(
     `true, false, a function, or ${PROXIES.expected}`,
     FLAG,
     NUMBER,
     FUNCTION,
     PROXIES,
-    listOf(PROXIES),
+    listOf(required(PROXIES)),
   ),
   fastify: OBJECT,
 } satisfies Record<keyof Config, Kind>;

@@ -1,7 +1,10 @@
 import { checkKeys } from '../../core/configure.js';
+import type { Warn } from '../../core/kinds/mismatch.js';
+import { guardMethods } from '../../core/kinds/signature.js';
 import type { HeaderCollection } from './headers.js';
 import { libraries } from './libraries.js';
 import type { Request } from './request.js';
+import { COOKIE_SIGNATURES } from './signatures.js';
 
 export interface CookieOptions {
   /** In seconds. Browsers keep a cookie for at most 400 days. */
@@ -26,6 +29,16 @@ const OPTIONS = ['maxAge', 'expires', 'domain', 'path', 'httpOnly', 'secure', 's
 /** The cookies that a response sets. */
 export class CookieCollection {
   readonly #cookies = new Map<string, CookieOptions & { name: string; value: string }>();
+  readonly #response: { warnAtCaller: Warn };
+
+  static {
+    guardMethods(this, COOKIE_SIGNATURES, (cookies, mistake) => cookies.#response.warnAtCaller(mistake));
+  }
+
+  /** @internal */
+  constructor(response: { warnAtCaller: Warn }) {
+    this.#response = response;
+  }
 
   set(name: string, value: string, options: CookieOptions = {}): this {
     checkKeys(options, OPTIONS);

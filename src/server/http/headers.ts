@@ -1,4 +1,7 @@
+import type { Warn } from '../../core/kinds/mismatch.js';
+import { guardMethods } from '../../core/kinds/signature.js';
 import { errors } from './errors.js';
+import { HEADER_SIGNATURES } from './signatures.js';
 
 const NAME = /^[\^`\-\w!#$%&'*+.|~]+$/;
 const NOT_IN_VALUE = /[^\t\x20-\x7e\x80-\xff]/;
@@ -6,6 +9,16 @@ const NOT_IN_VALUE = /[^\t\x20-\x7e\x80-\xff]/;
 /** A response's headers. Letter case in a name counts for nothing. */
 export class HeaderCollection {
   readonly #values = new Map<string, string[]>();
+  readonly #response: { warnAtCaller: Warn };
+
+  static {
+    guardMethods(this, HEADER_SIGNATURES, (headers, mistake) => headers.#response.warnAtCaller(mistake));
+  }
+
+  /** @internal */
+  constructor(response: { warnAtCaller: Warn }) {
+    this.#response = response;
+  }
 
   /** The first value. */
   get(name: string): string | undefined {

@@ -1,11 +1,14 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type Negotiator from 'negotiator';
+import type { Warn } from '../../core/kinds/mismatch.js';
+import { guardMethods } from '../../core/kinds/signature.js';
 import type { Security } from '../../services/security/security.js';
 import { parseQuery } from '../routing/query.js';
 import { withoutDefaultPort } from '../routing/url-parts.js';
 import type { Body, Limits } from './body.js';
 import { BadRequestHttpException } from './exceptions.js';
 import { libraries } from './libraries.js';
+import { REQUEST_SIGNATURES } from './signatures.js';
 import type { UploadedFile } from './uploaded-file.js';
 
 type LogMethod = (details: unknown, message?: string) => void;
@@ -35,6 +38,7 @@ export interface NativeRequest {
 /** What a request needs of its site. */
 interface Owner {
   readonly limits: Limits;
+  readonly renderer: { readonly engine: { readonly warnAtCaller: Warn } };
   readonly app: { readonly log: Logger; readonly security: Security };
 }
 
@@ -175,6 +179,8 @@ export class Request {
     return new (libraries.negotiator())({ headers: this.headers });
   }
 }
+
+guardMethods(Request, REQUEST_SIGNATURES, ({ site }, mistake) => site.renderer.engine.warnAtCaller(mistake));
 
 /** A request's target without the scheme and host, which a client may put in front as it would for a proxy. */
 export function localUrl(target: string): string {

@@ -1,6 +1,9 @@
 import type { Readable } from 'node:stream';
+import { warnProcess } from '../../core/caller-log.js';
 import { checkKeys } from '../../core/configure.js';
+import type { MullionError } from '../../core/errors.js';
 import { Emitter, type StoppableEvent } from '../../core/events.js';
+import { guard, guardMethods } from '../../core/kinds/signature.js';
 import type { MaybePromise } from '../../core/maybe-promise.js';
 import type { Html } from '../../html/html.js';
 import { CookieCollection } from './cookies.js';
@@ -16,6 +19,7 @@ import type {
   XSendFileOptions,
 } from './redirect-or-file.js';
 import type { Request } from './request.js';
+import { NEW_RESPONSE, RESPONSE_SIGNATURES } from './signatures.js';
 
 /** A body that needs no formatting. A string is text, never markup. */
 export type Content = Html | string | Uint8Array | Readable;
@@ -45,6 +49,7 @@ export interface ResponseOptions {
 /** @internal What ties a response to a request. */
 export interface Sender {
   readonly isSent: boolean;
+  readonly site: Request['site'];
   send(): MaybePromise<void>;
   /** Destroys the stream when the request is over, whether or not it was sent. */
   own(stream: Readable): void;
@@ -67,8 +72,13 @@ export class Response extends Emitter<ResponseEvents> {
   /** @internal Undefined until `cookies` is used. */
   cookieCollection: CookieCollection | undefined;
 
-  constructor(options?: ResponseOptions) {
+  constructor(options?: ResponseOptions);
+  constructor(...args: [ResponseOptions?]) {
     super();
+    if (args.length > 0) guard(this.#configure.bind(this), NEW_RESPONSE, warnProcess)(...args);
+  }
+
+  #configure(options?: ResponseOptions): void {
     if (options === undefined) return;
     checkKeys(options, ['statusCode', 'headers', 'format', 'data', 'content']);
     this.statusCode = options.statusCode ?? 200;
@@ -79,11 +89,11 @@ export class Response extends Emitter<ResponseEvents> {
   }
 
   get headers(): HeaderCollection {
-    return (this.headerCollection ??= new HeaderCollection());
+    return (this.headerCollection ??= new HeaderCollection(this));
   }
 
   get cookies(): CookieCollection {
-    return (this.cookieCollection ??= new CookieCollection());
+    return (this.cookieCollection ??= new CookieCollection(this));
   }
 
   get isSent(): boolean {
@@ -109,25 +119,25 @@ export class Response extends Emitter<ResponseEvents> {
 
   /** Sends a file, by a path from `basePath` or an alias, without reading it into memory. A missing one is a 404. */
   sendFile(path: string, name?: string, options: FileOptions = {}): this {
-    this.redirectOrFile = { kind: 'file', path, name, options };
+    this.redirectOrFile = { kind: 'file', path, name, options: options ?? {} };
     return this;
   }
 
   sendContentAsFile(content: string | Uint8Array | Html, name: string, options: DownloadOptions = {}): this {
-    this.redirectOrFile = { kind: 'content', content, name, options };
+    this.redirectOrFile = { kind: 'content', content, name, options: options ?? {} };
     return this;
   }
 
   /** Ranges need the `size` option. The stream is destroyed when the request is over. */
   sendStreamAsFile(stream: Readable, name: string, options: StreamOptions = {}): this {
-    this.redirectOrFile = { kind: 'stream', stream, name, options };
+    this.redirectOrFile = { kind: 'stream', stream, name, options: options ?? {} };
     this.sender?.own(stream);
     return this;
   }
 
   /** Leaves the sending of a file to the web server in front. */
   xSendFile(path: string, name?: string, options: XSendFileOptions = {}): this {
-    this.redirectOrFile = { kind: 'handover', path, name, options };
+    this.redirectOrFile = { kind: 'handover', path, name, options: options ?? {} };
     return this;
   }
 
@@ -135,6 +145,11 @@ export class Response extends Emitter<ResponseEvents> {
   send(): MaybePromise<void> {
     if (this.sender === undefined) throw errors.MULLION_BAD_RESPONSE('return a Response of your own from the action');
     return this.sender.send();
+  }
+
+  /** @internal Logs a mistake in a call. A response that an action has made itself belongs to no site yet. */
+  warnAtCaller(mistake: MullionError): void {
+    (this.sender?.site.renderer.engine.warnAtCaller ?? warnProcess)(mistake);
   }
 
   /** @internal Takes over what another response says. Headers and cookies that it does not mention stay. */
@@ -157,5 +172,7 @@ export class Response extends Emitter<ResponseEvents> {
     }
   }
 }
+
+guardMethods(Response, RESPONSE_SIGNATURES, (response, mistake) => response.warnAtCaller(mistake));
 
 export const RESPONSE_EVENTS = ['beforeSend', 'afterPrepare', 'afterSend'] as const;

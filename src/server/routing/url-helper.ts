@@ -1,9 +1,13 @@
 import { inspect } from 'node:util';
 import { type Aliases, split } from '../../core/aliases.js';
+import { warnProcess } from '../../core/caller-log.js';
+import type { Warn } from '../../core/kinds/mismatch.js';
+import { guardHelper } from '../../core/kinds/signature.js';
 import { errors } from './errors.js';
 import { isPlainObject, paramOf, type UrlParams } from './params.js';
 import { escapeUrl } from './percent-encoding.js';
 import { buildQuery, withQuery } from './query.js';
+import { URL_SIGNATURES } from './signatures.js';
 import { joinPaths } from './slashes.js';
 import type { UrlManager } from './url-manager.js';
 import { finishUrl, hasScheme, rooted, splitUrl, type UrlOptions } from './url-parts.js';
@@ -28,6 +32,8 @@ export interface CurrentRoute {
   readonly url: string;
   readonly aliases: Pick<Aliases, 'has' | 'resolve'>;
   readonly session: { get(key: string): Promise<unknown>; set(key: string, value: unknown): Promise<void> };
+  /** Logs a mistake in a call of the helper. */
+  readonly warn?: Warn;
 }
 
 /** `$url` in a view, and `this.url` in a controller. */
@@ -85,7 +91,8 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
   const previous = (name = ''): Promise<string | undefined> =>
     current.session.get(`mullion.url.${name}`) as Promise<string | undefined>;
   // Not assigned one by one, which would make V8 keep each request alive until a full collection.
-  return Object.assign(url, { to, home, base, canonical, current: here, remember, previous });
+  const helper = Object.assign(url, { to, home, base, canonical, current: here, remember, previous });
+  return guardHelper(helper, URL_SIGNATURES, current.warn ?? warnProcess);
 }
 
 function absoluteRoute(given: string, current: CurrentRoute): string {

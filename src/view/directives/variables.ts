@@ -1,8 +1,13 @@
+import { NAME } from '../../core/kinds/common.js';
+import { required } from '../../core/kinds/kind.js';
+import { guard, Signature } from '../../core/kinds/signature.js';
 import type { HtmlTag } from '../../html/template.js';
 import { errors, expectName } from '../errors.js';
 import type { Frame } from '../rendering/frame.js';
 import { HOST_NAMES } from '../page/host.js';
 import { pageAt } from '../page/page.js';
+
+export const ASSET_SIGNATURE = new Signature('$asset', { name: required(NAME) });
 
 /** How each of the engine's `$` names is read. */
 export function variables(html: HtmlTag): Record<string, (frame: Frame) => unknown> {
@@ -13,7 +18,12 @@ export function variables(html: HtmlTag): Record<string, (frame: Frame) => unkno
   return {
     $content: readContent,
     $page: (frame) => pageAt(frame.here),
-    $asset: (frame) => (name: unknown) => assetUrl(frame, name),
+    $asset: (frame) =>
+      guard(
+        (name: unknown) => assetUrl(frame, name),
+        ASSET_SIGNATURE,
+        frame.render.catalog.site.templates.warnAtCaller,
+      ),
     $attrs: () => html.attrs,
     $html: () => html,
     $t: (frame) => frame.render.locale.t,

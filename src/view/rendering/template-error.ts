@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import { MullionError } from '../../core/errors.js';
+import { errors as coreErrors, MullionError } from '../../core/errors.js';
+import { isOwnFrame, readStack } from '../../core/stack.js';
 import { errors } from '../errors.js';
 import type { Position, Source } from '../compiler/source.js';
 
@@ -35,7 +36,7 @@ export class TemplateError extends MullionError implements Position {
 
   /** @internal */
   constructor(cause: unknown, source: Source, at: number, steps: Step[] = []) {
-    const { code, message } = cause instanceof MullionError ? cause : errors.MULLION_RUNTIME(describe(cause));
+    const { code, message } = explain(cause);
     const parts = [`${code}  ${source.describe(at)}\n${message}`, source.text && source.excerpt(at), trail(steps)];
     super(code, parts.filter(Boolean).join('\n\n'), { cause });
     ({ file: this.file, line: this.line, column: this.column } = source.position(at));
@@ -45,6 +46,21 @@ export class TemplateError extends MullionError implements Position {
       ...call?.source.position(call.at),
     }));
   }
+}
+
+function explain(thrown: unknown): MullionError {
+  if (thrown instanceof MullionError) return thrown;
+  return isCircle(thrown) ? coreErrors.MULLION_CIRCULAR_DATA() : errors.MULLION_RUNTIME(describe(thrown));
+}
+
+/** Looking for circles in advance would slow every page, so they are known by how Mullion's own code fails on them. */
+function isCircle(thrown: unknown): boolean {
+  if (!(thrown instanceof Error) || !/^(?:Maximum call stack|Converting circular)/.test(thrown.message)) return false;
+  const frames = readStack(thrown);
+  if (thrown instanceof TypeError) return frames.slice(0, 1).some(isOwnFrame);
+  // A site's own function that never ends may run out of stack inside a helper, but then it is among the callers.
+  const isNative = /^\s+at Array\.flat /m.test(String(thrown.stack));
+  return frames.length > 0 && (isNative || frames.every(isOwnFrame));
 }
 
 function describe(thrown: unknown): string {

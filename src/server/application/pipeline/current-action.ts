@@ -18,6 +18,10 @@ interface RoutedExchange {
 export class CurrentAction implements CurrentRoute {
   constructor(private readonly exchange: RoutedExchange) {}
 
+  get warn(): CurrentRoute['warn'] {
+    return this.exchange.site.renderer.engine.warnAtCaller;
+  }
+
   get route(): string {
     return this.exchange.endpoint?.route ?? '';
   }

@@ -1,7 +1,7 @@
 import { ANY, FALSE, FLAG, FUNCTION, NAME, NUMBER, OBJECT, PATH, STRING, STRINGS } from '../../../core/kinds/common.js';
 import { withMethod } from '../../../core/kinds/common.js';
 import { either, type Kind, kind, later, listOf, mapOf, required, shape } from '../../../core/kinds/kind.js';
-import { strict, union } from '../../../core/kinds/kind.js';
+import { strict, tuple, union } from '../../../core/kinds/kind.js';
 import { LANGUAGE, TIME_ZONE, VIEW_OPTION_KINDS } from '../../../renderer/option-kinds.js';
 import { DEFAULT_LIMITS } from '../../http/body.js';
 import type { Extension, SiteConfig } from '../config.js';
@@ -17,17 +17,11 @@ const RBAC_ITEM = union(
   shape({ includes: STRINGS, rule: FUNCTION }),
 );
 
-const CATCH_ALL = {
-  ...kind('a route, or [route, params]', (value) => {
-    const [route, params = {}, ...rest] = Array.isArray(value) ? (value as unknown[]) : [value];
-    return NAME.fits(route, 0) && OBJECT.fits(params, 0) && rest.length === 0;
-  }),
-  partsOf: (value: unknown) =>
-    Array.isArray(value) && NAME.fits(value[0], 0)
-      ? value.map((item, index): [number, Kind, unknown] => [index, [NAME, OBJECT][index] ?? NO_MORE, item])
-      : undefined,
-};
-const NO_MORE = kind('left out', () => false);
+const CATCH_ALL = union(
+  'a route, or [route, params]',
+  NAME,
+  tuple('[route, params]', NAME, () => [OBJECT]),
+);
 
 const MODULE = shape(
   {

@@ -1,0 +1,36 @@
+import { CONDITION, CONTENT, DATA, FUNCTION, NAME, OBJECT, SCALAR, STRING } from '../../core/kinds/common.js';
+import { kind, type Kinds, mapOf, required, shape, union } from '../../core/kinds/kind.js';
+import { signatures } from '../../core/kinds/signature.js';
+import { withAttributes } from '../../html/kinds.js';
+import { BUNDLE_OR_NAME, DEPENDS, POSITION } from '../assets/kinds.js';
+
+const tag = { attributes: required(withAttributes({}, 'an object of attributes')), 'options?': shape({ key: SCALAR }) };
+const FILE = { depends: DEPENDS };
+const INLINE = { ...FILE, key: SCALAR };
+const SCRIPT = { position: POSITION, module: CONDITION };
+const CODE = required(kind('a string', (value) => value !== null && SCALAR.fits(value, 0)));
+
+function scriptOptions(fields: Kinds): Kinds {
+  return { 'options?': union('a position, or an object', POSITION, withAttributes({ ...fields, ...SCRIPT })) };
+}
+
+export const PAGE_SIGNATURES = signatures('$page', {
+  'title=': { value: CONTENT },
+  'theme=': { value: STRING },
+  'language=': { value: required(STRING) },
+  'timeZone=': { value: STRING },
+  dependOnUrl: {},
+  preventCaching: {},
+  stableId: { id: required(STRING) },
+  peek: { markup: required(OBJECT) },
+  placeholder: { content: required(FUNCTION) },
+  reportForm: { report: required(FUNCTION) },
+  registerMeta: tag,
+  registerCsrfMeta: {},
+  registerLink: tag,
+  registerCss: { css: CODE, 'options?': withAttributes(INLINE) },
+  registerCssFile: { url: required(NAME), 'options?': withAttributes(FILE) },
+  registerJs: { code: CODE, ...scriptOptions({ ...INLINE, values: mapOf(DATA) }) },
+  registerJsFile: { url: required(NAME), ...scriptOptions(FILE) },
+  registerBundle: { bundle: required(BUNDLE_OR_NAME) },
+});
