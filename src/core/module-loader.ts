@@ -1,11 +1,15 @@
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import type { Jiti } from 'jiti';
 import type * as JitiModule from 'jiti';
 import { codeEncodingError, readWithImports } from './code-file.js';
 import { causedBy, errors } from './errors.js';
+import { importAliases } from './import-aliases.js';
+import { findTsconfig } from './tsconfig.js';
 
 const entries: Record<string, unknown> = {};
-let jiti: Jiti | undefined;
+/** By the `tsconfig.json` whose paths each knows. They share Node's cache, so a module is still evaluated once. */
+const loaders = new Map<string | undefined, Jiti>();
 let queue: Promise<unknown> = Promise.resolve();
 
 /**
@@ -16,16 +20,24 @@ export function shareEntry(specifier: string, entry: unknown): void {
   entries[specifier] = entry;
 }
 
-function loader(): Jiti {
-  // Loaded on first use: a site with no classes never pays for it.
-  const { createJiti } = createRequire(import.meta.url)('jiti') as typeof JitiModule;
-  return (jiti ??= createJiti(import.meta.url, { virtualModules: entries, interopDefault: false, sourceMaps: true }));
+function loader(file: string): Jiti {
+  const tsconfig = findTsconfig(path.dirname(file));
+  let jiti = loaders.get(tsconfig);
+  if (jiti === undefined) {
+    // Loaded on first use: a site with no classes never pays for it.
+    const { createJiti } = createRequire(import.meta.url)('jiti') as typeof JitiModule;
+    const alias = tsconfig === undefined ? {} : importAliases(tsconfig);
+    const options = { virtualModules: entries, interopDefault: false, sourceMaps: true };
+    jiti = createJiti(import.meta.url, Object.keys(alias).length > 0 ? { ...options, alias } : options);
+    loaders.set(tsconfig, jiti);
+  }
+  return jiti;
 }
 
 /** Imports one of a site's `.ts`, `.js` or `.mjs` files. */
 export function loadModule(file: string): Promise<Record<string, unknown>> {
   // One at a time, or a module that two of them share is evaluated twice.
-  const loaded = queue.then(() => loader().import<Record<string, unknown>>(file));
+  const loaded = queue.then(() => loader(file).import<Record<string, unknown>>(file));
   queue = loaded.catch(() => undefined);
   return loaded.catch((error: unknown) => {
     throw loadFailure(file, error);
@@ -35,7 +47,7 @@ export function loadModule(file: string): Promise<Record<string, unknown>> {
 /** As `loadModule`, for a module without top-level `await`. */
 export function loadModuleSync(file: string): Record<string, unknown> {
   try {
-    return loader()(file) as Record<string, unknown>;
+    return loader(file)(file) as Record<string, unknown>;
   } catch (error) {
     throw loadFailure(file, error);
   }

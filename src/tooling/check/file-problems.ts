@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Survey } from '../../core/survey/survey.js';
 import { Source } from '../../view/compiler/source.js';
 import type { Findings } from './findings.js';
@@ -14,6 +15,9 @@ export function reportSurvey(survey: Survey, basePath: string, findings: Finding
     const start = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
     const indent = Math.max(0, lines[line - 1]?.search(/\S/) ?? 0);
     if (error.code === 'MULLION_MISNAMED_FILE') findings.error(error, new Source(file, source.shownAs, ''), 0);
+    // Its lines may hold secrets, so the excerpt shows none of them.
+    else if (path.basename(file) === '.env')
+      findings.error(error, new Source(file, source.shownAs, '\n'.repeat(line)), line - 1);
     else findings.error(error, source, start + indent);
   }
 }

@@ -5,6 +5,7 @@ import { toPath } from '../../core/aliases.js';
 import type { Site } from '../../server/application/site.js';
 import { loadExtension, loadSettingsFile } from '../../server/application/startup/extensions.js';
 import type { Config } from '../../server/fastify/config.js';
+import { loadEnvFile } from '../cli/env-file.js';
 import { openSite } from '../cli/open-site.js';
 import { configureAsPackage } from '../cli/package-folder.js';
 
@@ -21,6 +22,7 @@ export interface OpenSite extends Settings {
 }
 
 export async function readSettings(folder: string): Promise<Settings> {
+  loadEnvFile(folder);
   const found = await loadSettingsFile(folder, 'mullion.config');
   const config = await configureAsPackage(folder, (found?.settings ?? {}) as Config);
   return { config, configFile: found?.file, basePath: toPath(config.basePath ?? '.', folder) };

@@ -10,7 +10,8 @@ export async function dev(folder: string | undefined, options: Record<string, un
   delete process.env[SOCKET_VARIABLE];
   if (socket !== undefined) return (await import('../dev/site-process.js')).runSite(folder!, socket, allowed);
 
-  const address = readAddress(options);
+  // Each child loads `.env` for itself. What it inherited from here would count as real, and outlive an edit.
+  const address = readAddress(options, folder);
   // Stack traces name a file by its real path.
   const root = realpathSync(findSite(folder));
   const { supervise } = await import('../dev/supervisor/supervise.js');

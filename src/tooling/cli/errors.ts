@@ -1,6 +1,8 @@
 import { defineErrors } from '../../core/errors.js';
 
 export const errors = defineErrors({
+  /** A site's `.env` cannot be read, or one of its lines is malformed. It is a warning at start-up. */
+  MULLION_BAD_ENV_FILE: (problem: string) => `.env ${problem}`,
   /** The command line names a command or an option that does not exist, or gives one a value that it cannot take. */
   MULLION_BAD_USAGE: (problem: string) => problem,
   /** `mullion.config.*` must export the configuration as its default. */

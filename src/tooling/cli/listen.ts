@@ -1,5 +1,6 @@
 import { type AddressInfo, isIPv6, type Server } from 'node:net';
 import { causedBy } from '../../core/errors.js';
+import { environmentOf } from './env-file.js';
 import { errors } from './errors.js';
 
 /** How long requests in flight may take after a signal, which is within what most supervisors allow. */
@@ -16,9 +17,10 @@ export interface Address {
   host: string;
 }
 
-export function readAddress(options: Record<string, unknown>): Address {
+export function readAddress(options: Record<string, unknown>, folder = '.'): Address {
+  const { PORT, HOST } = environmentOf(folder);
   const given = options as Record<string, string | undefined>;
-  const { port = process.env.PORT || '3000', host = process.env.HOST || '127.0.0.1' } = given;
+  const { port = PORT || '3000', host = HOST || '127.0.0.1' } = given;
   if (/^\d+$/.test(port) && Number(port) <= 65_535) return { port: Number(port), host };
   throw errors.MULLION_BAD_USAGE(`The port must be a number from 0 to 65535, but is "${port}".`);
 }

@@ -7,6 +7,7 @@ import type { Site } from '../../server/application/site.js';
 import { loadSettingsFile } from '../../server/application/startup/extensions.js';
 import type { Config } from '../../server/fastify/config.js';
 import { createServer, type App } from '../../server/fastify/create-app.js';
+import { loadEnvFile, surveyEnvFile } from './env-file.js';
 import { errors } from './errors.js';
 import { configureAsPackage } from './package-folder.js';
 
@@ -25,10 +26,11 @@ export function findSite(folder = '.'): string {
   throw errors.MULLION_BAD_USAGE(lines.join('\n'));
 }
 
-/** Surveys the configuration file, which only the command line looks for. The caller finishes the survey. */
+/** Surveys the configuration file and `.env`, which only the command line looks for. The caller finishes the survey. */
 export function surveyConfig(root: string): Survey {
   const survey = new Survey({ list: listFolder, show: (file) => path.relative(root, file) });
   survey.inspect(root, SETTINGS, oneOf('mullion.config'));
+  surveyEnvFile(survey, root);
   return survey;
 }
 
@@ -40,6 +42,7 @@ export async function openSite(folder = '.', overrides: Config = {}): Promise<{ 
   const root = findSite(folder);
   // First, since a site without its configuration may fail to start. There is no logger yet.
   if (overrides.logger !== false) surveyConfig(root).finish((message) => console.warn(message));
+  loadEnvFile(root);
   const found = await loadSettingsFile(root, 'mullion.config');
   if (found !== undefined && (typeof found.settings !== 'object' || found.settings === null)) {
     throw errors.MULLION_BAD_CONFIG_FILE(found.file);

@@ -3,7 +3,7 @@ import { openSite } from './open-site.js';
 
 /** Serves a site until SIGTERM or SIGINT. */
 export async function serve(folder: string | undefined, options: Record<string, unknown>): Promise<void> {
-  const address = readAddress(options);
+  const address = readAddress(options, folder);
   const { app } = await openSite(folder);
   const { server } = app.fastify;
   try {

@@ -9,7 +9,7 @@ export type Change = 'restart' | 'reload' | 'unknown';
 
 const IGNORED =
   /(?:^|\/)(?:node_modules|\.[^/]*)(?:\/|$)|^(?:runtime|tests?|coverage|(?:public\/)?uploads)(?:\/|$)|\.(?:db|sqlite3?)(?:-\w+)?$|(?:\.log|\.tmp|~)$/;
-const CODE = /\.[cm]?[jt]sx?$|(?:^|\/)(?:package(?:-lock)?\.json|\.env[\w.]*)$/;
+const CODE = /\.[cm]?[jt]sx?$|(?:^|\/)(?:package(?:-lock)?\.json|[jt]sconfig[\w.-]*\.json|\.env[\w.]*)$/;
 const SHOWN = /(?:^|\/)(?:views|widgets|themes|messages|public)\/|\.(?:eta|css|md|html|svg)$|(?:^|\/)theme\.json$/;
 
 /** Watches a site's folder, and what the site reads from elsewhere. */
