@@ -47,6 +47,6 @@ export async function openSite(folder = '.', overrides: Config = {}): Promise<{ 
   if (found !== undefined && (typeof found.settings !== 'object' || found.settings === null)) {
     throw errors.MULLION_BAD_CONFIG_FILE(found.file);
   }
-  const config = await configureAsPackage(root, (found?.settings ?? {}) as Config);
+  const config = await configureAsPackage(root, found?.settings ?? {});
   return createServer({ ...config, basePath: toPath(config.basePath ?? '.', root), ...overrides });
 }

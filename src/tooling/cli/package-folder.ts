@@ -4,8 +4,9 @@ import { loadExtension } from '../../server/application/startup/extensions.js';
 import type { Config } from '../../server/fastify/config.js';
 import { packageName } from '../overrides/homes.js';
 
-/** A site has one of these, and a theme has none. */
-const ONLY_IN_A_SITE = ['controllers', 'commands', 'modules', 'themes'];
+/** A folder with one of these is a site, whatever else it has. */
+const SITE_FOLDERS = ['controllers', 'commands'];
+const SITE_OPTIONS = ['basePath', 'viewPath', 'controllerMap', 'controllerPath', 'modules'] as const;
 
 /**
  * The configuration that makes a site of a theme's or an extension's own folder, so that its author can use the commands
@@ -13,11 +14,16 @@ const ONLY_IN_A_SITE = ['controllers', 'commands', 'modules', 'themes'];
  */
 export async function configureAsPackage(root: string, config: Config): Promise<Config> {
   const listing = listFolder(root);
-  if (config.basePath !== undefined || config.viewPath !== undefined || listing.has('controllers')) return config;
-  if (listing.has('theme.json') && config.theme === undefined && !ONLY_IN_A_SITE.some((name) => listing.has(name))) {
+  if (SITE_FOLDERS.some((name) => listing.has(name)) || SITE_OPTIONS.some((key) => config[key] !== undefined))
+    return config;
+  if (listing.has('theme.json') && config.theme === undefined && !listing.has('themes') && !listing.has('modules')) {
     return configureAsTheme(root, config);
   }
-  if (![...listing.keys()].some((name) => /^mullion\.extension\.(?:ts|m?js)$/.test(name))) return config;
+  const isExtension = [...listing.keys()].some((name) => /^mullion\.extension\.(?:ts|m?js)$/.test(name));
+  const listsItself = [config.extensions]
+    .flat()
+    .some((each) => typeof each === 'string' && path.resolve(root, each) === root);
+  if (!isExtension || listsItself) return config;
   // Its folders are the site's already, so only its settings are added.
   const settings = Object.entries(await loadExtension(root, root)).filter(
     ([key]) => key !== 'basePath' && key !== 'themes',

@@ -63,7 +63,10 @@ export class TestRun {
       if (stored !== undefined) this.progress.print(`  updated  ${folder.show(name)}`);
       return this.count('written');
     }
-    if (stored === undefined) return this.report('missing', label, `There is no ${folder.show(name)}.`);
+    if (stored === undefined) {
+      this.progress.print(`MISSING  ${label}: ${folder.show(name)}`);
+      return this.count('missing');
+    }
     const diff = unifiedDiff(['snapshot', tagsApart(stored)], ['now', tagsApart(markup)]);
     const exact = diff.includes('\n@@') ? diff : unifiedDiff(['snapshot', stored], ['now', markup]);
     this.report('failed', `${label}: ${folder.show(name)}`, exact, label);

@@ -29,7 +29,7 @@ it('accepts each way to use a name', async () => {
       '<% const { token } = it %><%= token %><%= $content %>',
       '<%= JSON.stringify(it) %><%= $content %>',
       "<div><% include('@parent') %></div>",
-      "<% include(it.partial) %>",
+      '<% include(it.partial) %>',
       { box: "<% include('_a') %>", _a: "<%= $content %><% include('_b', it) %>", _b: '<%= it.token %>' },
       { box: "<% include('_a', { mine: it.token }) %><%= $content %>", _a: '<%= mine %>' },
     ]),
@@ -48,7 +48,9 @@ it('refuses what only looks like a use', async () => {
       { box: `<% include('_a', it) %>${BROKEN}`, _a: "<%= $content %><% if (it.more) include('_a') %>" },
     ]),
   );
-  expect(messages).toContain('overrides widgets/Box.eta, and must use token as that does. The form is refused without it.');
+  expect(messages).toContain(
+    'overrides widgets/Box.eta, and must use token as that does. The form is refused without it.',
+  );
 });
 
 it('takes members, choices and text', async () => {
@@ -101,7 +103,13 @@ it("is an error in the site's own override, and a warning in an installed theme'
     'mullion.config.js': "export default { themes: { dusk: 'dusk' } };",
     'node_modules/dusk/views/widgets/Box/box.eta': '<%= $content %>',
   });
-  expect(await site.mullion('check')).toMatchObject({ code: 0, out: expect.stringContaining('warning MULLION_MUST_USE') });
+  expect(await site.mullion('check')).toMatchObject({
+    code: 0,
+    out: expect.stringContaining('warning MULLION_MUST_USE'),
+  });
   site.write({ 'views/widgets/Box/box.eta': '<%= $content %>' });
-  expect(await site.mullion('check')).toMatchObject({ code: 1, out: expect.stringContaining('error MULLION_MUST_USE') });
+  expect(await site.mullion('check')).toMatchObject({
+    code: 1,
+    out: expect.stringContaining('error MULLION_MUST_USE'),
+  });
 });

@@ -1,4 +1,14 @@
-import { chmodSync, cpSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { contentsOf, folderWith, installMullion, page, recordOf, statesIn, themed } from './site.js';
@@ -35,7 +45,13 @@ describe('an override that was copied by the command', () => {
   });
 
   it("follows a module's, an extension's, a widget's, a translated and a status's view", async () => {
-    const originals = ['modules/shop/views/cart/index', 'kit/views/banner', 'widgets/Badge', 'views/post/view', 'views/system/error'];
+    const originals = [
+      'modules/shop/views/cart/index',
+      'kit/views/banner',
+      'widgets/Badge',
+      'views/post/view',
+      'views/system/error',
+    ];
     const site = folderWith({
       ...Object.fromEntries(originals.map((name) => [`${name}.eta`, page()])),
       'mullion.config.js': "export default { extensions: ['./kit'] };",
@@ -92,14 +108,19 @@ describe('a merge', () => {
     for (const [name, save] of Object.entries(forms)) {
       site.write(themed(name, page(), save(page('é')), forms.windows(page('top', 'new'))));
     }
-    site.write({ [`${RECORDS}/windows.eta.json`]: forms.windows(JSON.stringify(JSON.parse(site.read(`${RECORDS}/windows.eta.json`)), null, 2)) });
+    site.write({
+      [`${RECORDS}/windows.eta.json`]: forms.windows(
+        JSON.stringify(JSON.parse(site.read(`${RECORDS}/windows.eta.json`)), null, 2),
+      ),
+    });
     const file = (name: string) => path.join(site.root, NIGHT, `${name}.eta`);
     chmodSync(file('utf16'), 0o640);
     renameSync(file('plain'), path.join(site.root, 'linked.txt'));
     symlinkSync(path.join(site.root, 'linked.txt'), file('plain'));
 
     expect(statesIn(await site.mullion('overrides --update'))[`${NIGHT}/same.eta`]).toBe('current');
-    for (const [name, save] of Object.entries(forms)) expect(readFileSync(file(name)), name).toEqual(save(page('é', 'new')));
+    for (const [name, save] of Object.entries(forms))
+      expect(readFileSync(file(name)), name).toEqual(save(page('é', 'new')));
     expect([statSync(file('utf16')).mode & 0o777, lstatSync(file('plain')).isSymbolicLink()]).toEqual([0o640, true]);
   });
 
@@ -114,7 +135,10 @@ describe('a merge', () => {
     const result = await site.mullion('overrides --update');
     expect([result.code, Object.values(statesIn(result)).sort()]).toEqual([1, ['current', 'failed', 'merged']]);
     expect(result.err).toContain('MULLION_BAD_ENCODING');
-    expect([readFileSync(path.join(site.root, NIGHT, 'a.eta')), site.read(`${NIGHT}/c.eta`)]).toEqual([legacy, wrapper]);
+    expect([readFileSync(path.join(site.root, NIGHT, 'a.eta')), site.read(`${NIGHT}/c.eta`)]).toEqual([
+      legacy,
+      wrapper,
+    ]);
   });
 });
 
@@ -171,7 +195,10 @@ describe('a conflict', () => {
   it('is also a merge that does not compile, and a change can be declined by name', async () => {
     const declare = '<% const size = 1 %>\n';
     const site = folderWith(themed('a', page(), declare + page(), page() + declare));
-    expect(await site.mullion('overrides --update')).toMatchObject({ code: 1, out: expect.stringContaining('does not compile') });
+    expect(await site.mullion('overrides --update')).toMatchObject({
+      code: 1,
+      out: expect.stringContaining('does not compile'),
+    });
     expect(statesIn(await site.mullion(`overrides --record --only ${FILE}`))).toEqual({ [FILE]: 'recorded' });
     expect([site.read(FILE), site.has(MERGE)]).toEqual([declare + page(), false]);
   });
@@ -218,8 +245,14 @@ describe('an original that has gone', () => {
       [`${NIGHT}/foreign.eta`]: 'orphaned',
     });
     expect(result.out).toContain('It also hides themes/day/views/covered.eta.');
-    expect([site.read(`${NIGHT}/moved.eta`), site.has(`${RECORDS}/deleted.eta.json`)]).toEqual([page('mine', 'new'), false]);
-    expect(findingsIn(await site.mullion('check --json'))).toEqual(['themes/day/views/moved.eta warning MULLION_OVERRIDES_NOTHING', `${NIGHT}/foreign.eta warning MULLION_OVERRIDE_ORPHANED`]);
+    expect([site.read(`${NIGHT}/moved.eta`), site.has(`${RECORDS}/deleted.eta.json`)]).toEqual([
+      page('mine', 'new'),
+      false,
+    ]);
+    expect(findingsIn(await site.mullion('check --json'))).toEqual([
+      'themes/day/views/moved.eta warning MULLION_OVERRIDES_NOTHING',
+      `${NIGHT}/foreign.eta warning MULLION_OVERRIDE_ORPHANED`,
+    ]);
   });
 });
 
@@ -237,7 +270,10 @@ describe('the record', () => {
     await site.mullion('overrides --record');
     site.write({ 'views/a.eta': page('top', 'new') });
     await site.mullion('overrides --update');
-    expect([site.read(`${NIGHT}/a.eta`), site.read('views/de/a.eta')]).toEqual([page('mine', 'new'), page('oben', 'new')]);
+    expect([site.read(`${NIGHT}/a.eta`), site.read('views/de/a.eta')]).toEqual([
+      page('mine', 'new'),
+      page('oben', 'new'),
+    ]);
   });
 
   it('is read in format 1, also in the middle of a conflict', async () => {
@@ -305,7 +341,9 @@ it("is kept by a packaged theme's author in its own folder, and only read by a s
 
 it('writes nothing through a link into node_modules', async () => {
   const files = Object.entries(themed('a', page(), page('mine'), page('top', 'new')));
-  const site = folderWith(Object.fromEntries(files.map(([name, text]) => [name.replace('themes/', 'node_modules/'), text])));
+  const site = folderWith(
+    Object.fromEntries(files.map(([name, text]) => [name.replace('themes/', 'node_modules/'), text])),
+  );
   mkdirSync(path.join(site.root, 'themes'));
   symlinkSync('../node_modules/night', path.join(site.root, 'themes/night'));
   expect(statesIn(await site.mullion('overrides --update'))).toEqual({ [`${NIGHT}/a.eta`]: 'outdated' });

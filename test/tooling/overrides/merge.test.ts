@@ -17,7 +17,10 @@ describe('mergeTexts', () => {
       fc.property(base, edits, edits, (lines, myEdits, theirEdits) => {
         const [mine, theirs] = [apply(lines, myEdits, 'mine'), apply(lines, theirEdits, 'theirs')];
         const merged = mergeTexts(text(mine), text(lines), text(theirs));
-        for (const [side, name] of [[mine, 'mine'], [theirs, 'theirs']] as const) {
+        for (const [side, name] of [
+          [mine, 'mine'],
+          [theirs, 'theirs'],
+        ] as const) {
           const own = (line: string) => line.startsWith(name);
           expect(merged.text.split('\n').filter(own)).toEqual(side.filter(own));
         }
@@ -43,7 +46,11 @@ describe('mergeTexts', () => {
 
   it('makes one conflict of a file that has changed past the limit', () => {
     const numbered = (word: string) => Array.from({ length: 2_100 }, (_, index) => `${word} ${index}`);
-    const merged = mergeTexts(text(['a', '-', ...numbered('mine')]), text(['a', '-', ...numbered('old')]), text(['b', '-', ...numbered('old')]));
+    const merged = mergeTexts(
+      text(['a', '-', ...numbered('mine')]),
+      text(['a', '-', ...numbered('old')]),
+      text(['b', '-', ...numbered('old')]),
+    );
     expect(merged.conflicts).toBe(1);
     expect(merged.text).toContain('mine 2099\n');
   });
@@ -62,7 +69,10 @@ describe('savedLike', () => {
   it('writes what reads back as the same text, and an unchanged text as the same bytes', () => {
     const piece = fc.constantFrom('a', 'é', '😀', '\n', '\r\n', '\r');
     const saved = fc.tuple(fc.array(piece), fc.constantFrom('utf8', 'bom', 'le', 'be')).map(([pieces, form]) => {
-      const bytes = Buffer.from((form === 'utf8' ? '' : '\uFEFF') + pieces.join(''), form.length === 2 ? 'utf16le' : 'utf8');
+      const bytes = Buffer.from(
+        (form === 'utf8' ? '' : '\uFEFF') + pieces.join(''),
+        form.length === 2 ? 'utf16le' : 'utf8',
+      );
       return form === 'be' ? bytes.swap16() : bytes;
     });
     fc.assert(

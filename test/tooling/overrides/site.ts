@@ -64,4 +64,6 @@ export const themed = (name: string, copied: string, mine: string | Buffer, now:
 
 /** Each override's word, by its file. */
 export const statesIn = ({ out, err }: { out: string; err: string }) =>
-  Object.fromEntries(Array.from(`${out}\n${err}`.matchAll(/^ {2}(\w+) +(\S+\.eta)(?: |$)/gm), ([, word, file]) => [file, word]));
+  Object.fromEntries(
+    Array.from(`${out}\n${err}`.matchAll(/^ {2}(\w+) +(\S+\.eta)(?: |$)/gm), ([, word, file]) => [file, word]),
+  );

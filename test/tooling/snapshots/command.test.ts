@@ -13,7 +13,10 @@ const BADGE = {
   'widgets/Badge.examples.js': examples('{ Plain: {} }'),
 };
 const snapshotsIn = (root: string) => contentsOf(path.join(root, 'test/snapshots'));
-const namesOf = (root: string, pattern: RegExp) => Object.keys(snapshotsIn(root)).filter((name) => pattern.test(name)).sort();
+const namesOf = (root: string, pattern: RegExp) =>
+  Object.keys(snapshotsIn(root))
+    .filter((name) => pattern.test(name))
+    .sort();
 
 it('writes a snapshot for each theme, skin and language, and shows what has changed since', async () => {
   const site = folderWith({
@@ -27,7 +30,11 @@ it('writes a snapshot for each theme, skin and language, and shows what has chan
   });
   expect(await site.mullion('test --only Badge')).toMatchObject({ code: 1, out: expect.stringContaining('6 missing') });
   expect(site.has('test')).toBe(false);
-  expect(await site.mullion('test --update')).toMatchObject({ code: 0, err: '', out: expect.stringMatching(/^\[\d+\/\d+\]/) });
+  expect(await site.mullion('test --update')).toMatchObject({
+    code: 0,
+    err: '',
+    out: expect.stringMatching(/^\[\d+\/\d+\]/),
+  });
   expect(namesOf(site.root, /(?:badge|moon|cart|error418).*de\.snap/)).toEqual([
     'night/badge/plain.de.snap',
     'night/badge/plain.loud.de.snap',
@@ -47,7 +54,9 @@ it('writes a snapshot for each theme, skin and language, and shows what has chan
   const before = snapshotsIn(site.root);
   const { code, out } = await site.mullion('test');
   expect([code, out.match(/^FAILED/gm)?.length]).toEqual([1, 4]);
-  expect(out).toContain('FAILED  Badge "Plain", theme night, skin loud, de: test/snapshots/night/badge/plain.loud.de.snap');
+  expect(out).toContain(
+    'FAILED  Badge "Plain", theme night, skin loud, de: test/snapshots/night/badge/plain.loud.de.snap',
+  );
   expect(out).toContain('  -<b class="red">Hallo</b>\n  +<em>Hallo</em>\n');
   expect(snapshotsIn(site.root)).toEqual(before);
   expect(site.has('runtime')).toBe(false);
@@ -80,21 +89,31 @@ it('gives the same snapshots on another machine', async () => {
   expect(namesOf(here.root, /^(?!basic)/)).toEqual([]);
 
   // Another folder, another copy of Mullion, and a checkout with Windows' line endings.
-  const windows = Object.entries(contentsOf(here.root)).map(([name, text]) => [name, `\uFEFF${text.replaceAll('\n', '\r\n')}`]);
+  const windows = Object.entries(contentsOf(here.root)).map(([name, text]) => [
+    name,
+    `\uFEFF${text.replaceAll('\n', '\r\n')}`,
+  ]);
   const there = folderWith(Object.fromEntries(windows), path.join(makeSite(), 'Ein Ordner'));
   const result = await installMullion(there.root)('test', { TZ: 'America/Denver', LC_ALL: 'de_DE.UTF-8' });
-  expect([result.code, result.out.replace(/^\[.*\n/gm, '')]).toEqual([0, expect.stringMatching(/^\nSnapshots: \d+ passed\.\n$/)]);
+  expect([result.code, result.out.replace(/^\[.*\n/gm, '')]).toEqual([
+    0,
+    expect.stringMatching(/^\nSnapshots: \d+ passed\.\n$/),
+  ]);
 });
 
 it('keeps apart names that a file system would not, and removes only its own stale snapshots', async () => {
   const titles = ['Plain', 'plain', '../up', 'CON', '日本語', '中文', 'x'.repeat(300), ''];
   const site = folderWith({
     'widgets/Badge.eta': '<%= it.n %>',
-    'widgets/Badge.examples.js': examples(JSON.stringify(Object.fromEntries(titles.map((title, n) => [title, { props: { n } }])))),
+    'widgets/Badge.examples.js': examples(
+      JSON.stringify(Object.fromEntries(titles.map((title, n) => [title, { props: { n } }]))),
+    ),
   });
   await site.mullion('test --update');
   const names = namesOf(site.root, /badge/);
-  expect(names.filter((name) => /^no-theme\/badge\/(?!con\.)[a-z\d][a-z\d.-]{0,90}$/.test(name))).toHaveLength(titles.length);
+  expect(names.filter((name) => /^no-theme\/badge\/(?!con\.)[a-z\d][a-z\d.-]{0,90}$/.test(name))).toHaveLength(
+    titles.length,
+  );
 
   const others = {
     'notes.md': 'Mine',
@@ -104,7 +123,10 @@ it('keeps apart names that a file system would not, and removes only its own sta
   };
   folderWith(others, path.join(site.root, 'test/snapshots'));
   site.write({ 'widgets/Badge.examples.js': 'export default {' });
-  expect(await site.mullion('test --update')).toMatchObject({ code: 1, out: expect.stringContaining('MULLION_LOAD_FAILED') });
+  expect(await site.mullion('test --update')).toMatchObject({
+    code: 1,
+    out: expect.stringContaining('MULLION_LOAD_FAILED'),
+  });
   rmSync(path.join(site.root, 'widgets'), { recursive: true });
   site.write({ 'views/a.eta': '' });
   expect(await site.mullion('test')).toMatchObject({ code: 0, out: expect.stringContaining('8 stale') });
@@ -118,7 +140,8 @@ it('reports what it cannot render, and keeps those snapshots', async () => {
   const site = folderWith({
     'widgets/Broken.eta': '<%= titel %>',
     'widgets/Broken.examples.js': examples('{ Plain: { props: { title: 1 } } }'),
-    'test/snapshots/no-theme/broken/plain.en-us.snap': '<!-- mullion snapshot 1: no-theme/broken/plain.en-us.snap -->\n1\n',
+    'test/snapshots/no-theme/broken/plain.en-us.snap':
+      '<!-- mullion snapshot 1: no-theme/broken/plain.en-us.snap -->\n1\n',
     'widgets/Needy.eta': '<%= post.title %>',
     'widgets/Growing.eta': '<%= "<p>".repeat(list.push(1)) %>',
     'widgets/Growing.examples.js': examples('{ Plain: { props: { list: [] } } }'),
@@ -128,7 +151,8 @@ it('reports what it cannot render, and keeps those snapshots', async () => {
   const before = snapshotsIn(site.root);
   const { code, out } = await site.mullion('test --update');
   expect([code, out]).toEqual([1, expect.stringMatching(/\d+ written, 3 failed, 1 skipped/)]);
-  for (const text of ['widgets/Broken.eta:1', 'SKIPPED  Needy', 'MULLION_UNSTABLE_EXAMPLE', 'is in format 2']) expect(out).toContain(text);
+  for (const text of ['widgets/Broken.eta:1', 'SKIPPED  Needy', 'MULLION_UNSTABLE_EXAMPLE', 'is in format 2'])
+    expect(out).toContain(text);
   expect(snapshotsIn(site.root)).toMatchObject(before);
   expect(await site.mullion('test --only Brokn')).toMatchObject({ code: 2, err: expect.stringContaining('"Broken"?') });
 });
@@ -141,7 +165,10 @@ it("works in a theme's own folder, whatever that is called", async () => {
     'views/system/error404.eta': '<p>Dusk</p>',
   });
   expect((await theme.mullion('test --update')).code).toBe(0);
-  expect(namesOf(theme.root, /^(?!dusk)|badge/)).toEqual(['dusk/badge/plain.en-us.snap', 'dusk/badge/plain.loud.en-us.snap']);
+  expect(namesOf(theme.root, /^(?!dusk)|badge/)).toEqual([
+    'dusk/badge/plain.en-us.snap',
+    'dusk/badge/plain.loud.en-us.snap',
+  ]);
   expect(theme.read('test/snapshots/dusk/system/error404.en-us.snap')).toContain('<p>Dusk</p>');
   const clone = folderWith({});
   cpSync(theme.root, clone.root, { recursive: true });
