@@ -2,11 +2,12 @@ import { isThenable } from '../core/maybe-promise.js';
 import type { EscapingOptions } from './context/flow.js';
 import { SPECIAL } from './elements.js';
 import { errors } from './errors.js';
-import type { Html } from './html.js';
+import type { Html, Origin } from './html.js';
 import { type AttributeMap, isRecord, mergeAttribute } from './merge-attributes.js';
-import { type Report, StringOutput } from './output.js';
+import { type Escaper, type Report, StringOutput } from './output.js';
 import { printAttribute } from './print-attribute.js';
 import { type AttributeType, EscapingRules } from './rules.js';
+import { urlFormOf } from './site-urls.js';
 
 /** Attributes by name, an earlier result of `$attrs`, or nothing. */
 export type AttributeSource = object | null | undefined | false;
@@ -29,17 +30,19 @@ export class Attributes extends StringOutput {
   readonly #problems = new Set<string>();
   readonly #rules: EscapingRules;
 
-  constructor(sources: AttributeSource[], rules: EscapingRules) {
+  constructor(sources: AttributeSource[], rules: EscapingRules, origin?: Origin) {
     super();
     this.#rules = rules;
     for (const source of sources) this.#merge(source);
     const note: Report = (problem) => this.#problems.add(problem);
     for (const [key, { name, value }] of this.#merged) {
-      const print = (known: unknown): string => {
+      const type = this.#typeOf('', key);
+      const print: Escaper = (known) => {
         this.#known.set(key, known);
-        return printAttribute(name, known, this.#typeOf('', key), rules, note);
+        return printAttribute(name, known, type, rules, note);
       };
-      this.putEscaped(Array.isArray(value) && value.some(isThenable) ? Promise.all(value) : value, print, note);
+      if (type !== 'text') print.startsUrl = urlFormOf(type);
+      this.putEscaped(Array.isArray(value) && value.some(isThenable) ? Promise.all(value) : value, print, note, origin);
     }
     this.close();
   }
@@ -55,6 +58,10 @@ export class Attributes extends StringOutput {
   /** Other attributes, under the same rules of escaping. */
   with(source: AttributeSource): Attributes {
     return new Attributes([source], this.#rules);
+  }
+
+  override withUrls(origin: Origin): Attributes {
+    return new Attributes([this], this.#rules, origin);
   }
 
   /** The markup for one element. It must be complete. */

@@ -32,6 +32,14 @@ export const errors = defineErrors({
   /** `$attrs` was given something other than objects. */
   MULLION_BAD_ATTRS_ARGUMENT: (type: string) =>
     `$attrs takes objects, such as { class: 'wide', required: true }, but was given a value of type ${type}.`,
+  /** A route or `@web/…` was given as a URL where no server renders the page, as under `createViews`. Write the URL itself. */
+  MULLION_URL_NEEDS_SERVER: (what: string) =>
+    `${what} needs a server to become a URL, and this page has none. Write the URL itself, ` +
+    "or for paths define the alias, as in aliases: { '@web': 'https://example.com' }.",
+  /** Markup with a route or `@web/…` as a URL became a string before a view printed it or an action returned it. */
+  MULLION_URL_NEEDS_PAGE: (what: string) =>
+    `${what} becomes a URL when a view prints its markup or an action returns it, but this markup was read as a ` +
+    'string first. Make the URL yourself, with $url.to(...) in a view or this.url.to(...) in a controller.',
   /** `html` was called as a function. Use it as a template's tag, or use `raw` for markup that you trust. */
   MULLION_NOT_A_TEMPLATE: () =>
     'html is a tag for template literals: write html`<p>${text}</p>`, without parentheses. ' +

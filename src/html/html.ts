@@ -1,4 +1,5 @@
 import { awaitedLater } from '../core/maybe-promise.js';
+import type { RouteValue } from '../core/url-values.js';
 import { encode } from './encode.js';
 import { errors } from './errors.js';
 
@@ -23,6 +24,8 @@ export class Html {
   declare tail: string;
   /** @internal Settles when nothing in this markup is still at work; null once that is so. */
   declare waiting: Promise<void> | null;
+  /** @internal Set if it may hold a URL that only a page can make; see site-urls.ts. */
+  declare needsPage?: true;
   /** Keeps other objects from passing for `Html` in the type system. */
   declare private readonly brand: never;
 
@@ -160,6 +163,8 @@ export const FLUSH_AT = 16_384;
 export interface Origin {
   /** Notes the present position, for a failure that comes later. */
   pin(): PinnedOrigin;
+  /** The URL of a route or of `@web/…`, or the value itself if it is not to be taken for one. */
+  urlOf(value: RouteValue | string): unknown;
 }
 
 /** An origin that no longer moves. */
@@ -169,7 +174,12 @@ export class PinnedOrigin implements Origin {
     readonly owner: object | undefined,
     /** Turns a failure into an error at this position. */
     readonly locate: (error: unknown) => unknown,
+    private readonly urls: Partial<Pick<Origin, 'urlOf'>> | undefined = owner,
   ) {}
+
+  urlOf(value: RouteValue | string): unknown {
+    return this.urls?.urlOf?.(value) ?? value;
+  }
 
   pin(): this {
     return this;

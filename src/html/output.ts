@@ -1,7 +1,9 @@
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
 import { encode } from './encode.js';
+import { errors } from './errors.js';
 import { escapeText, toText } from './escape-text.js';
 import { FLUSH_AT, type Hole, Html, type Origin, PlainText, promisedHtml, withHole } from './html.js';
+import { hasUrlHoles, isSiteUrl, siteUrl, type UrlForm, urlHole, withUrls } from './site-urls.js';
 
 /** Told when a value is blocked, so that it can be logged once with its template's file and line. */
 export type Report = (problem: string) => void;
@@ -11,6 +13,8 @@ export interface Escaper {
   (value: unknown, report: Report): string;
   /** The strings that it does no more to than escape them as text, which an output can do as it encodes them. */
   treatsAsText?: 'every string' | 'a path from the root';
+  /** Set if its value starts a URL, and so may be a route or `@web/…`. */
+  startsUrl?: UrlForm;
 }
 
 /** Judges the whole of the markup that was written since `openGroup`, and gives what is printed instead. */
@@ -60,8 +64,19 @@ export abstract class Output extends Html {
   /** A value that lands anywhere else. */
   putEscaped(value: unknown, escape: Escaper, report: Report, origin?: Origin): void {
     const mayWait = typeof value === 'object' && (value instanceof Html ? value.parts !== null : isThenable(value));
-    if (mayWait) this.append(escapeWhenKnown(value, (known) => escape(known, report), origin));
+    if (mayWait || (escape.startsUrl !== undefined && isSiteUrl(value, escape.startsUrl)))
+      this.append(escapeWhenKnown(value, escape, report, origin));
     else this.write(escape(value, report));
+  }
+
+  /** The `@web/` that starts a URL in static text. */
+  putWebRoot(origin: Origin | undefined, report: Report = ignore): void {
+    this.putEscaped('@web/', escapeWebRoot, report, origin);
+  }
+
+  /** A copy with the URLs that only a page can make. */
+  withUrls(origin: Origin): Html {
+    return withUrls(this, origin);
   }
 
   append(markup: Html): void {
@@ -79,7 +94,7 @@ export abstract class Output extends Html {
     if (group.parts === null) return this.write(judge(group.toString(), report));
     const waits = group.parts.flatMap((part) => (part instanceof Html && part.waiting !== null ? [part.waiting] : []));
     const whole = waits.length === 0 ? group : Promise.all(waits).then(() => group);
-    this.append(escapeWhenKnown(whole, (known) => judge(String(known), report), origin));
+    this.append(escapeWhenKnown(whole, (known) => judge(String(known), report), report, origin));
   }
 
   /** Notes that a `<textarea>` or `<pre>` tag ends here. */
@@ -106,6 +121,7 @@ export abstract class Output extends Html {
   protected link(markup: Html): void {
     this.seal();
     (this.parts ??= []).push(markup);
+    if (markup.needsPage) this.needsPage = true;
     if (markup.waiting !== null) this.waitFor(markup.waiting);
   }
 
@@ -176,13 +192,18 @@ function withSpareLineBreak(value: unknown): unknown {
   return typeof value === 'string' && /^[\n\r]/.test(value) ? `\n${value}` : value;
 }
 
+function ignore(): void {}
+
+const escapeWebRoot: Escaper = Object.assign((root: unknown) => asEscapedText(root), { startsUrl: 'url' as const });
+
 function asEscapedText(value: unknown): string {
   return escapeText(toText(value));
 }
 
 /** Any value as markup for text. A list that holds markup or promises prints its items with nothing between them. */
 export function toHtml(value: unknown, origin?: Origin, convert: (value: unknown) => string = asEscapedText): Html {
-  if (value instanceof Html) return value instanceof PlainText ? escapeWhenKnown(value, convert, origin) : value;
+  if (value instanceof PlainText) return escapeWhenKnown(value, convert, ignore, origin);
+  if (value instanceof Html) return value.needsPage && origin !== undefined ? withUrls(value, origin) : value;
   if (value == null) return EMPTY;
   if (isThenable(value)) return later(value, (known, origin) => toHtml(known, origin, convert), origin, true);
   if (!Array.isArray(value) || !holdsMarkup(value)) return new Html(convert(value));
@@ -195,15 +216,27 @@ function holdsMarkup(list: unknown[]): boolean {
   return list.some((item) => item instanceof Html || isThenable(item) || (Array.isArray(item) && holdsMarkup(item)));
 }
 
-function escapeWhenKnown(value: unknown, escape: (value: unknown) => string, origin?: Origin): Html {
-  const retry = (known: unknown, origin?: Origin): Html => escapeWhenKnown(known, escape, origin);
+function escapeWhenKnown(value: unknown, escape: Escaper, report: Report, origin?: Origin): Html {
+  const retry = (known: unknown, origin?: Origin): Html => escapeWhenKnown(known, escape, report, origin);
   if (isThenable(value)) return later(value, retry, origin);
   if (value instanceof Html) {
     if (value.waiting !== null) return later(value.waiting, (_, origin) => retry(value, origin), origin);
-    const known = (): unknown => (value instanceof PlainText ? value.toString() : value);
-    return value.hasHoles() ? withHole({ fill: () => escape(known()) }) : new Html(escape(known()));
+    const fill = (): string => escape(value instanceof PlainText ? value.toString() : value, report);
+    if (!value.hasHoles()) return new Html(fill());
+    if (!hasUrlHoles(value)) return withHole({ fill });
+    if (origin === undefined) return urlHole(fill, (origin) => retry(value, origin));
+    return retry(value instanceof Output ? value.withUrls(origin) : withUrls(value, origin), origin);
   }
-  return new Html(escape(value));
+  const form = escape.startsUrl;
+  if (form === undefined || !isSiteUrl(value, form)) return new Html(escape(value, report));
+  if (origin !== undefined) return new Html(escape(siteUrl(value, form, origin), report));
+  const withoutPage = (): string => {
+    if (typeof value !== 'string') throw errors.MULLION_URL_NEEDS_PAGE('A route');
+    // Text may be a visitor's, which must not be able to fail a page.
+    report(errors.MULLION_URL_NEEDS_PAGE('"@web"').message);
+    return escape(value, report);
+  };
+  return urlHole(withoutPage, (origin) => retry(value, origin));
 }
 
 function later(
@@ -223,5 +256,7 @@ function later(
       return fail(error);
     }
   };
-  return promisedHtml(Promise.resolve(promise).then(finish, fail), pinned, inText);
+  const markup = promisedHtml(Promise.resolve(promise).then(finish, fail), pinned, inText);
+  if (origin === undefined) markup.needsPage = true;
+  return markup;
 }

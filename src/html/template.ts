@@ -62,7 +62,8 @@ function compile(pieces: string[], options: EscapingOptions, warn: (message: str
   try {
     const plan = planEscaping({ kind: 'document', body: { kind: 'sequence', steps: nodes }, at: 0 }, 'html', options);
     const steps = nodes.flatMap((node) => plan.steps(node).map((step) => ({ step, at: node.at })));
-    return pieces.length === 1 ? () => new Raw(source) : link(steps, reportAt);
+    const isStatic = pieces.length === 1 && steps.every(({ step }) => step.kind !== 'webRoot');
+    return isStatic ? () => new Raw(source) : link(steps, reportAt);
   } catch (error) {
     if (error instanceof MullionError && 'at' in error) error.message += `\n${near(Number(error.at))}`;
     throw error;
@@ -83,6 +84,10 @@ function link(steps: { step: Step; at: number }[], reportAt: (at: number) => Rep
       }
       case 'contentStart':
         return [(output) => output.startContent()];
+      case 'webRoot': {
+        const report = reportAt(at);
+        return [(output) => output.putWebRoot(undefined, report)];
+      }
       case 'value':
         return [printValue(step, count++, reportAt(at))];
       default:

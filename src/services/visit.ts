@@ -4,6 +4,8 @@ export type CookiePurpose = 'session' | 'login' | 'return' | 'csrf';
 export interface Visit {
   /** Where to go when there is nowhere to return to. */
   readonly homeUrl: string;
+  /** The URL that a route or `@web/…` stands for. Any other value is returned as it is. */
+  urlOf(value: unknown): unknown;
   /** Called before the visitor's own data is read. It throws where that would be cached for others. */
   guard(what: 'user' | 'session' | 'flash message' | 'return URL'): void;
   cookie(purpose: CookiePurpose): string | undefined;

@@ -37,6 +37,7 @@ export interface EngineSetup {
   publicPaths?: string[];
   /** What the site's URLs start with. */
   baseUrl?: string;
+  createUrl?: Site['createUrl'];
   /** Nothing will serve assets, so they are written into the page. */
   serverless?: boolean;
 }
@@ -75,9 +76,12 @@ export class Engine {
     const show = (file: string): string => templates.show(file);
     const { sourceLanguage = 'en-US', language = sourceLanguage, timeZone } = options;
     const messages = { folders: [path.join(basePath, 'messages')], extensionFolders: setup.messagePaths };
+    const baseUrl = setup.serverless ? undefined : (setup.baseUrl ?? '');
     this.site = {
       basePath,
-      baseUrl: setup.serverless ? undefined : (setup.baseUrl ?? ''),
+      baseUrl,
+      webRoot: ownWebRoot(setup.aliases, basePath) ?? baseUrl,
+      createUrl: setup.createUrl,
       publicPaths: [path.join(basePath, 'public'), ...(setup.publicPaths ?? [])],
       sourceLanguage,
       language,
@@ -120,6 +124,12 @@ export class Engine {
   preloadModule({ views, layouts }: ViewModule): void {
     for (const folder of new Set([...views.places, ...layouts.space.places])) this.preload(folder);
   }
+}
+
+/** The site's own `@web`, unless that names one of its folders, whose path no page may show. */
+function ownWebRoot(aliases: Aliases, basePath: string): string | undefined {
+  const root = aliases.has('@web') ? aliases.resolve('@web') : undefined;
+  return root?.startsWith(basePath) ? undefined : root?.replace(/\/+$/, '');
 }
 
 /** For problems that have no place in a template to be counted by. Their wordings are few. */

@@ -13,7 +13,7 @@ import {
   union,
 } from '../core/kinds/kind.js';
 import { guardMethods, signatures } from '../core/kinds/signature.js';
-import { ATTRIBUTES, URL_VALUE } from '../html/kinds.js';
+import { ATTRIBUTES, ROUTE, URL_VALUE } from '../html/kinds.js';
 import { CHOICES } from '../html/tags/signatures.js';
 import { FORMAT } from '../i18n/signatures.js';
 import { ActiveForm } from './builtin/active-form/active-form.js';
@@ -26,7 +26,7 @@ function items(fields: Kinds): Kind {
 const LINK = {
   label: CONTENT,
   url: URL_VALUE,
-  route: STRING,
+  route: either(STRING, ROUTE),
   params: mapOf(DATA),
   attributes: ATTRIBUTES,
   linkAttributes: ATTRIBUTES,
@@ -94,7 +94,7 @@ export const PROP_KINDS: Readonly<Record<string, Kinds>> = {
     items: items(LINK),
     home: union('a link, a label, or false', shape(LINK, ANY), STRING, FALSE),
   },
-  Captcha: { ...ELEMENT, name: STRING, value: ANY, route: STRING },
+  Captcha: { ...ELEMENT, name: STRING, value: ANY, route: either(STRING, ROUTE) },
   ContentDecorator: { view: STRING, data: OBJECT },
   DetailView: {
     ...ELEMENT,

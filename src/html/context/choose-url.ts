@@ -19,6 +19,15 @@ export function chooseEncoder(urls: UrlState[], { output, facts }: OutputSite): 
   };
 }
 
+/** For the first value of an attribute that is judged as a whole. */
+const START_OF_JUDGED = {
+  url: Object.assign((value: unknown) => escapeAttribute(value), {
+    startsUrl: 'url',
+    treatsAsText: 'a path from the root',
+  } as const),
+  srcset: Object.assign((value: unknown) => escapeAttribute(value), { startsUrl: 'srcset' } as const),
+};
+
 export function chooseUrlEscaper(site: OutputSite): Escaper {
   const { states, facts, rules } = site;
   const urls = states.flatMap(({ content }) => (content.kind === 'url' ? [content] : []));
@@ -28,7 +37,14 @@ export function chooseUrlEscaper(site: OutputSite): Escaper {
     return (value) =>
       typeof value === 'number' && Number.isSafeInteger(value) ? String(value) : escapeText(encode(value));
   }
-  if (starts.every(({ type }) => facts.has(`judge ${type}`))) return escapeAttribute;
+  const isFirst = urls.every(({ phase }) => phase === 'start');
+  const startsUrl: Escaper['startsUrl'] = !isFirst
+    ? undefined
+    : urls.every(({ type }) => type === 'srcset')
+      ? 'srcset'
+      : 'url';
+  if (starts.every(({ type }) => facts.has(`judge ${type}`)))
+    return startsUrl === undefined ? escapeAttribute : START_OF_JUDGED[startsUrl];
   const strictest = (['resource', 'request', 'url'] as const).find((type) => starts.some((url) => url.type === type));
-  return escapeUrl(strictest ?? 'image', rules);
+  return Object.assign(escapeUrl(strictest ?? 'image', rules), { startsUrl });
 }

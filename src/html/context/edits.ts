@@ -28,7 +28,8 @@ export function editsOf(visits: Visit[], rules: EscapingRules): Edit[] {
     for (const [key, edit] of [...first.edits, ...other.edits]) {
       if (first.edits.has(key) && other.edits.has(key)) continue;
       const kind = edit.steps[0]?.kind;
-      if (kind === 'landmark' || kind === 'nonce' || kind === 'contentStart') first.edits.delete(key);
+      if (kind === 'landmark' || kind === 'nonce' || kind === 'contentStart' || kind === 'webRoot')
+        first.edits.delete(key);
       else throw errors.MULLION_AMBIGUOUS_CONTEXT(describe(first.state), describe(other.state));
     }
   }
@@ -37,6 +38,7 @@ export function editsOf(visits: Visit[], rules: EscapingRules): Edit[] {
 
 function editFor({ offset, kind, span }: Mark, rules: EscapingRules): Edit[] {
   if (kind === 'contentStart') return [{ offset, skip: 0, steps: [{ kind }] }];
+  if (kind === 'webRoot') return [{ offset, skip: '@web/'.length, steps: [{ kind }] }];
   if (span === undefined) return [{ offset, skip: 0, steps: [{ kind: 'landmark', name: kind }] }];
   if (kind === 'nonce') return span.facts.has('noNonce') ? [] : [{ offset, skip: 0, steps: [{ kind }] }];
   const at = span.outputAt;

@@ -70,6 +70,8 @@ export type Step =
     }
   /** `Output.startContent`. */
   | { kind: 'contentStart' }
+  /** `Output.putWebRoot`, in place of the text `@web/`. */
+  | { kind: 'webRoot' }
   /** Where a script or style gets the page's nonce. */
   | { kind: 'nonce' }
   /** `Output.openGroup` and `Output.closeGroup`. A block is reported at `at`. */

@@ -157,8 +157,9 @@ export class Reader {
   #endSpan(kind: 'end' | 'bareEnd'): void {
     const { span } = this.trail;
     // A span that is all in one piece of static text is left as it is.
-    if (this.#marksBeforeSpan !== -1) this.marks.length = this.#marksBeforeSpan;
-    else if (span !== null) this.marks.push({ offset: this.#index, kind, span });
+    if (this.#marksBeforeSpan !== -1) {
+      for (const mark of this.marks.splice(this.#marksBeforeSpan)) if (mark.kind === 'webRoot') this.marks.push(mark);
+    } else if (span !== null) this.marks.push({ offset: this.#index, kind, span });
     this.#marksBeforeSpan = -1;
   }
 
@@ -202,10 +203,24 @@ export class Reader {
       }
     }
     if (state.content.kind === 'plain') return;
-    const all = state.tail + text;
+    const all = state.tail + (text.includes('@web/') ? this.#markWebRoots(text) : text);
     const inUrl = state.content.kind === 'url' || (state.content.kind === 'script' && state.content.dialect === 'url');
     state.tail = partialEntity(all) || (inUrl ? (/%[\da-f]?$/i.exec(all.slice(-2))?.[0] ?? '') : '');
     this.#readDecoded(all.slice(0, all.length - state.tail.length));
+  }
+
+  /** Returns a value's text without each `@web` that starts a URL. That may stand for nothing, so what follows is a root. */
+  #markWebRoots(text: string): string {
+    const { content } = this.state;
+    if (content.kind !== 'url') return text;
+    return text.replace(/@web(?=\/)/g, (alias, at: number) => {
+      const startsUrl =
+        at === 0 ? this.#marksBeforeSpan !== -1 : content.type === 'srcset' && /[\s,]/.test(text[at - 1]!);
+      if (!startsUrl) return alias;
+      checkBudget(this.marks.length, this.trail.openedAt);
+      this.marks.push({ offset: this.#index + at, kind: 'webRoot' });
+      return '';
+    });
   }
 
   /** Takes the tail of an attribute's value for complete. */

@@ -65,7 +65,7 @@ export class Span {
 /** A point in static text where something may have to be added. `bare` is a value without quotes. */
 export type Mark =
   | { offset: number; kind: 'start' | 'end' | 'bareStart' | 'bareEnd' | 'bareQuote' | 'nonce'; span: Span }
-  | { offset: number; kind: Landmark | 'contentStart'; span?: undefined };
+  | { offset: number; kind: Landmark | 'contentStart' | 'webRoot'; span?: undefined };
 
 /** What goes along a path beside its state, without telling it from other paths. */
 export interface Trail {

@@ -1,3 +1,4 @@
+import type { UrlValue } from '../../core/url-values.js';
 import type { AttributeSource } from '../attributes.js';
 import { words } from '../elements.js';
 import { toText } from '../escape-text.js';
@@ -13,11 +14,11 @@ export interface ElementTags {
   /** Any element but those that change how markup is read, such as `script`, `style`, `meta` and `svg`. */
   tag(name: string, content?: unknown, attributes?: AttributeSource): Html;
   /** A link. Without a URL it has no `href`. */
-  a(content: unknown, url?: string | URL | null, attributes?: AttributeSource): Html;
+  a(content: unknown, url?: UrlValue | null, attributes?: AttributeSource): Html;
   /** A link to an email address, which by default is the content. */
   mailto(content: unknown, address?: string, attributes?: AttributeSource): Html;
   /** Its `alt` is empty unless one is given. */
-  img(url: string | URL, attributes?: AttributeSource): Html;
+  img(url: UrlValue, attributes?: AttributeSource): Html;
   ul(items: Iterable<unknown>, attributes?: AttributeSource): Html;
   ol(items: Iterable<unknown>, attributes?: AttributeSource): Html;
   label(content: unknown, inputId?: string | null, attributes?: AttributeSource): Html;

@@ -1,11 +1,11 @@
 // What a response can be told to send in place of a body. `prepare` carries it out.
 import type { Readable } from 'node:stream';
+import type { UrlValue } from '../../core/url-values.js';
 import type { Html } from '../../html/html.js';
 import type { UrlParams } from '../routing/params.js';
 
 /** A URL (empty for the current one), or a route with its parameters. */
-export type RedirectTarget =
-  string | URL | [route: string, params?: UrlParams] | { route: string; params?: UrlParams | null; anchor?: string };
+export type RedirectTarget = UrlValue | { route: string; params?: UrlParams | null; anchor?: string };
 
 export interface Redirect {
   kind: 'redirect';

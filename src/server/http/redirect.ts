@@ -1,3 +1,4 @@
+import type { RouteValue } from '../../core/url-values.js';
 import type { UrlHelper } from '../routing/url-helper.js';
 import { errors } from './errors.js';
 import { varyOn } from './headers.js';
@@ -31,9 +32,13 @@ export function prepareRedirect(redirect: Redirect, response: Response, request:
   response.content = undefined;
 }
 
+function isList(to: Redirect['to']): to is RouteValue {
+  return Array.isArray(to);
+}
+
 function resolve({ to, anchor }: Redirect, request: Request, url: UrlHelper): string {
   if (to instanceof URL) return to.href;
-  if (Array.isArray(to)) return url(...to);
+  if (isList(to)) return url(...to);
   if (typeof to !== 'string') return url(to.route, to.params, { anchor: to.anchor });
   if (to.startsWith('@')) return url.to(to);
   if (to !== '') return to;

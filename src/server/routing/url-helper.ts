@@ -3,6 +3,7 @@ import { type Aliases, split } from '../../core/aliases.js';
 import { warnProcess } from '../../core/caller-log.js';
 import type { Warn } from '../../core/kinds/mismatch.js';
 import { guardHelper } from '../../core/kinds/signature.js';
+import { isWebPath, type RouteValue } from '../../core/url-values.js';
 import { errors } from './errors.js';
 import { isPlainObject, paramOf, type UrlParams } from './params.js';
 import { escapeUrl } from './percent-encoding.js';
@@ -10,7 +11,7 @@ import { buildQuery, withQuery } from './query.js';
 import { URL_SIGNATURES } from './signatures.js';
 import { joinPaths } from './slashes.js';
 import type { UrlManager } from './url-manager.js';
-import { finishUrl, hasScheme, rooted, splitUrl, type UrlOptions } from './url-parts.js';
+import { finishUrl, hasScheme, rooted, splitUrl, type UrlOptions, withAnchor } from './url-parts.js';
 
 /** What URLs are relative to. Each member is read only when a URL needs it, so it may be a getter. */
 export interface CurrentRoute {
@@ -32,6 +33,8 @@ export interface CurrentRoute {
   readonly url: string;
   readonly aliases: Pick<Aliases, 'has' | 'resolve'>;
   readonly session: { get(key: string): Promise<unknown>; set(key: string, value: unknown): Promise<void> };
+  /** Whether a list came with the request. A visitor's list is never taken for a route. */
+  wasSent?(list: object): boolean;
   /** Logs a mistake in a call of the helper. */
   readonly warn?: Warn;
 }
@@ -40,11 +43,12 @@ export interface CurrentRoute {
 export interface UrlHelper {
   /**
    * The URL of a route. `''` is the current route, `view` an action of this controller, `post/view` a route in this
-   * module, `/post/view` one from the application's root, and `@posts` an alias of a route.
+   * module, `/post/view` one from the application's root, and `@posts` an alias of a route. It also takes
+   * `[route, params]`, to which `params` are added, and `@web/…`. The parameter `#` is the anchor.
    */
-  (route: string, params?: UrlParams | null, options?: UrlOptions): string;
-  /** The URL of a path or alias that is not a route. `@web` is the base URL. With neither, the request's own URL. */
-  to(path?: string, options?: UrlOptions): string;
+  (route: string | RouteValue, params?: UrlParams | null, options?: UrlOptions): string;
+  /** The URL of a path, an alias or `[route, params]`. `@web` is the base URL. With none, the request's own URL. */
+  to(path?: string | RouteValue, options?: UrlOptions): string;
   home(options?: UrlOptions): string;
   /** The folder that the site is served under, with no final slash. */
   base(options?: UrlOptions): string;
@@ -53,7 +57,7 @@ export interface UrlHelper {
   /** The page's URL with some parameters changed. `null` removes one, and nested ones are merged. */
   current(changes?: UrlParams | null, options?: UrlOptions): string;
   /** Keeps a URL in the session for `previous`: by default the request's own. */
-  remember(url?: string, name?: string): Promise<void>;
+  remember(url?: string | RouteValue, name?: string): Promise<void>;
   previous(name?: string): Promise<string | undefined>;
 }
 
@@ -64,12 +68,23 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
   const withParams = (params: UrlParams): string =>
     current.route === ''
       ? withQuery(rooted(escapeUrl(splitUrl(current.url).path)), buildQuery(params))
-      : manager.create(current.route, params);
+      : manager.createWithoutAnchor(current.route, params);
 
-  const url = (route: string, params?: UrlParams | null, options?: UrlOptions): string =>
-    finish(manager.create(absoluteRoute(route, current), params), options);
+  const url = (route: string | RouteValue, params?: UrlParams | null, options?: UrlOptions): string => {
+    if (typeof route !== 'string') {
+      const [name, own] = expectRouteValue(route, current);
+      return url(name, params ? { ...own, ...params } : own, options);
+    }
+    if (!namesWebPath(route, current)) return finish(manager.create(absoluteRoute(route, current), params), options);
+    const path = locate(route, manager, current);
+    return finish(
+      withAnchor(params || {}, (rest) => addQuery(path, buildQuery(rest))),
+      options,
+    );
+  };
 
-  const to = (path = '', options?: UrlOptions): string => {
+  const to = (path: string | RouteValue = '', options?: UrlOptions): string => {
+    if (typeof path !== 'string') return url(path, undefined, options);
     const made = locate(path, manager, current);
     const needsBase = (options?.absolute || options?.scheme) && !made.startsWith('/') && !hasScheme(made);
     if (!needsBase) return finish(made, options);
@@ -85,9 +100,12 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
     );
     return finish(withParams(Object.fromEntries(kept)), { absolute: true });
   };
+  const changed = (changes: UrlParams): string =>
+    withParams(merge(current.route === '' ? current.query : current.params, changes));
   const here = (changes?: UrlParams | null, options?: UrlOptions): string =>
-    finish(withParams(merge(current.route === '' ? current.query : current.params, changes ?? {})), options);
-  const remember = (path = '', name = ''): Promise<void> => current.session.set(`mullion.url.${name}`, to(path));
+    finish(withAnchor(changes ?? {}, changed), options);
+  const remember = (path: string | RouteValue = '', name = ''): Promise<void> =>
+    current.session.set(`mullion.url.${name}`, to(path));
   const previous = (name = ''): Promise<string | undefined> =>
     current.session.get(`mullion.url.${name}`) as Promise<string | undefined>;
   // Not assigned one by one, which would make V8 keep each request alive until a full collection.
@@ -95,8 +113,22 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
   return guardHelper(helper, URL_SIGNATURES, current.warn ?? warnProcess);
 }
 
+function expectRouteValue(given: unknown, current: CurrentRoute): RouteValue {
+  const isRoute = Array.isArray(given) && given.length <= 2 && typeof given[0] === 'string';
+  if (isRoute && typeof (given[1] ?? {}) === 'object' && !current.wasSent?.(given)) return given as [string];
+  throw errors.MULLION_BAD_URL_ROUTE(inspect(given));
+}
+
+/** A site's own `@web` that is a path is the alias of a route, as any other would be. */
+function namesWebPath(route: string, current: CurrentRoute): boolean {
+  return isWebPath(route) && (!current.aliases.has('@web') || current.aliases.resolve('@web').includes('//'));
+}
+
+function addQuery(url: string, query: string): string {
+  return query === '' ? url : url.replace(/#|$/, (hash) => `${/^[^#]*\?/.test(url) ? '&' : '?'}${query}${hash}`);
+}
+
 function absoluteRoute(given: string, current: CurrentRoute): string {
-  if (typeof given !== 'string') throw errors.MULLION_BAD_URL_ROUTE(inspect(given));
   const route = given.startsWith('@') ? current.aliases.resolve(given) : given;
   if (route === '') return current.route;
   if (route.startsWith('/')) return route;

@@ -13,7 +13,7 @@ import { buildRules, type Scope } from './rules/build.js';
 import type { UrlRules } from './rules/config.js';
 import type { Link, Match, ParsedRoute, RuleSummary, Target } from './rules/rule.js';
 import { trimEndSlashes, trimSlashes } from './slashes.js';
-import { finishUrl, rooted, splitUrl, type UrlOptions, type UrlParts } from './url-parts.js';
+import { finishUrl, rooted, splitUrl, type UrlOptions, type UrlParts, withAnchor } from './url-parts.js';
 
 export type { ParsedRoute, UrlManagerOptions, UrlOptions, UrlParams, UrlRules };
 
@@ -41,7 +41,7 @@ export class UrlManager {
   readonly baseUrl: string;
   /** Such as `https://example.com`, if the option is set. */
   readonly hostInfo: string | undefined;
-  /** @internal The route's name in the query, when URLs are not pretty. */
+  /** The route's name in the query, such as `r`. It is undefined when URLs are pretty. */
   readonly routeParam: string | undefined;
   /** @internal Whether only rules lead to actions. */
   readonly strict: boolean;
@@ -91,10 +91,11 @@ export class UrlManager {
       : this.#answer(found, target, parts);
   }
 
-  /** The URL of a route, which is always taken from the application's root. */
+  /** The URL of a route, which is always taken from the application's root. The parameter `#` is its anchor. */
   create(route: string, params?: UrlParams | null, options?: UrlOptions): string {
     if (typeof route !== 'string') throw errors.MULLION_BAD_URL_ROUTE(inspect(route));
-    return finishUrl(this.#create(trimSlashes(route), params ?? {}), options, this.hostInfo);
+    const url = withAnchor(params ?? {}, (rest) => this.createWithoutAnchor(trimSlashes(route), rest));
+    return finishUrl(url, options, this.hostInfo);
   }
 
   /** @internal The rules in force, in order. */
@@ -142,7 +143,8 @@ export class UrlManager {
     return path === target.path ? match : { ...match, normalizedBy: this.#format };
   }
 
-  #create(route: string, params: UrlParams): string {
+  /** @internal For parameters that a visitor sent, among which `#` is a name like any other. */
+  createWithoutAnchor(route: string, params: UrlParams): string {
     if (this.routeParam !== undefined) {
       const rest = buildQuery(params, [this.routeParam]);
       return `${this.baseUrl}/?${buildQuery({ [this.routeParam]: route })}${rest && `&${rest}`}`;

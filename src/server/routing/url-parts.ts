@@ -1,6 +1,7 @@
 import { checkKeys } from '../../core/configure.js';
 import { errors as coreErrors } from '../../core/errors.js';
 import { errors } from './errors.js';
+import type { UrlParams } from './params.js';
 import { encodeAnchor } from './percent-encoding.js';
 
 /** How a created URL ends and begins. */
@@ -55,6 +56,13 @@ export function hasScheme(url: string): boolean {
 /** An escaped path with exactly one slash in front. With two, a browser would take what follows for a host. */
 export function rooted(path: string): string {
   return path.replace(/^\/*/, '/');
+}
+
+/** Makes a URL of the other parameters, and ends it with the one named `#`. */
+export function withAnchor(params: UrlParams, create: (params: UrlParams) => string): string {
+  const anchor = params['#'];
+  if (typeof anchor !== 'string' && typeof anchor !== 'number') return create(params);
+  return finishUrl(create(Object.fromEntries(Object.entries(params).filter(([name]) => name !== '#'))), { anchor }, '');
 }
 
 /** Adds the anchor, scheme and host that the options ask for. */

@@ -1,5 +1,6 @@
 import { checkKeys } from '../../core/configure.js';
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
+import type { RouteValue } from '../../core/url-values.js';
 import { badArgument, errors } from '../errors.js';
 import type { Csrf } from '../security/csrf.js';
 import type { SessionRecord } from '../session/session-record.js';
@@ -94,7 +95,8 @@ export class User {
     return isLocalUrl(url) ? url : this.#visit.homeUrl;
   }
 
-  set returnUrl(url: string) {
+  set returnUrl(given: string | RouteValue) {
+    const url = this.#visit.urlOf(given);
     // In a cookie, so that a crawler which meets a login costs the store nothing.
     this.#returnUrl = isLocalUrl(url) ? url : this.#visit.homeUrl;
     this.#visit.setCookie('return', this.#returnUrl, RETURN_WITHIN);

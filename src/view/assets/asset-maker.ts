@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { suggest } from '../../core/suggest.js';
 import { decodeText } from '../../core/text-file.js';
+import { isRouteValue, isWebPath, type RouteValue, underWebRoot } from '../../core/url-values.js';
 import type { Attributes, Attrs } from '../../html/attributes.js';
+import { errors as htmlErrors } from '../../html/errors.js';
 import { escapeScriptValue } from '../../html/escapers/script.js';
 import { StringOutput, type Report } from '../../html/output.js';
 import { expectData, expectName } from '../errors.js';
 import type { Theme } from '../files/themes.js';
 import type { Bundle } from './bundles.js';
-import type { AssetEntry } from './entry.js';
 import { errors } from './errors.js';
 import type { Publisher, PublisherHost } from './publisher.js';
 import {
@@ -25,7 +26,12 @@ const scriptValue = escapeScriptValue({});
 /** What a maker needs of a catalog. */
 interface MakerHost extends PublisherHost {
   publisher: Publisher;
-  site: PublisherHost['site'] & { attrs: Attrs; report: Report };
+  site: PublisherHost['site'] & {
+    attrs: Attrs;
+    report: Report;
+    webRoot: string | undefined;
+    createUrl: ((...route: RouteValue) => string) | undefined;
+  };
 }
 
 /** Makes the tags for one theme. A bundle's are made once. */
@@ -123,8 +129,9 @@ export class AssetMaker {
     return assets;
   }
 
-  private bundled(group: 'cssFile' | 'jsFile', file: string | AssetEntry, { position, module }: Bundle): Asset {
-    if (typeof file === 'string') return this.file(group, file, { position, module })[0]!;
+  private bundled(group: 'cssFile' | 'jsFile', file: Bundle['css'][number], { position, module }: Bundle): Asset {
+    if (typeof file === 'string' || isRouteValue(file))
+      return this.file(group, this.urlOf(file), { position, module })[0]!;
     const { publisher, site, templates } = this.catalog;
     const node = publisher.publish(file, this.theme);
     const options = { position: position ?? 'end', module: module ?? node.file.isModule };
@@ -135,6 +142,18 @@ export class AssetMaker {
       throw errors.MULLION_ASSET_NEEDS_SERVER(templates.show(source));
     const text = decodeText(readFileSync(source), templates.show(source));
     return { ...(group === 'cssFile' ? this.css(text, {}) : this.js(text, options))[0]!, group };
+  }
+
+  /** Every page shares a bundle's tags, so a route is taken from the application's root. */
+  private urlOf(file: string | RouteValue): string {
+    const { webRoot, createUrl } = this.catalog.site;
+    if (typeof file !== 'string') {
+      if (createUrl === undefined) throw htmlErrors.MULLION_URL_NEEDS_SERVER('A route');
+      return createUrl(...file);
+    }
+    if (!isWebPath(file)) return file;
+    if (webRoot === undefined) throw htmlErrors.MULLION_URL_NEEDS_SERVER('"@web"');
+    return underWebRoot(webRoot, file);
   }
 
   private element(

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { type Aliases, confine, split, toPath } from '../../core/aliases.js';
 import { findInstalled } from '../../core/installed-package.js';
 import { suggest } from '../../core/suggest.js';
+import { isRouteValue, isWebPath, type RouteValue } from '../../core/url-values.js';
 import type { Theme } from '../files/themes.js';
 import { BUILT_IN_VIEWS } from '../files/view-roots.js';
 import type { AssetEntry, AssetHome } from './entry.js';
@@ -11,8 +12,8 @@ import type { AssetBundle } from './types.js';
 
 /** A bundle that has been checked, with its files as URLs or as entries to publish. */
 export interface Bundle {
-  css: (string | AssetEntry)[];
-  js: (string | AssetEntry)[];
+  css: (string | RouteValue | AssetEntry)[];
+  js: (string | RouteValue | AssetEntry)[];
   depends: Bundle[];
   position: AssetBundle['position'];
   module: boolean | undefined;
@@ -109,8 +110,8 @@ export class Bundles {
     check(spec, declaredBy);
     const loop = trail.findIndex(([other]) => other === spec);
     if (loop !== -1) throw errors.MULLION_BUNDLE_CYCLE([...trail.slice(loop).map(([, name]) => name), declaredBy]);
-    const files = (names: readonly string[] = []): Bundle['css'] =>
-      names.map((name) => this.file(name, home, declaredBy));
+    const files = (names: AssetBundle['css'] = []): Bundle['css'] =>
+      names.map((name) => (typeof name === 'string' ? this.file(name, home, declaredBy) : name));
     const depends = (spec.depends ?? []).map((other) => this.get(other, [...trail, [spec, declaredBy]]));
     return { css: files(spec.css), js: files(spec.js), depends, position: spec.position, module: spec.module };
   }
@@ -122,7 +123,7 @@ export class Bundles {
 
   private file(written: string, home: AssetHome | undefined, declaredBy: string): string | AssetEntry {
     if (written.startsWith('npm:')) return this.packageFile(written, home, declaredBy);
-    if (IS_URL.test(written)) return written;
+    if (IS_URL.test(written) || (isWebPath(written) && !this.aliases.has('@web'))) return written;
     if (written.startsWith('@')) {
       const [alias, rest] = split(written);
       const folder = this.aliases.resolve(alias);
@@ -162,7 +163,7 @@ function check(spec: AssetBundle, declaredBy: string): void {
     if (!KEYS.includes(key)) throw refuse(`have no key "${key}".${suggest(key, KEYS)}`);
     if (value === undefined || !['css', 'js', 'depends'].includes(key)) continue;
     const isItem = (item: unknown): boolean =>
-      typeof item === 'string' || (key === 'depends' && typeof item === 'object');
+      typeof item === 'string' || (key === 'depends' ? typeof item === 'object' : isRouteValue(item));
     if (!Array.isArray(value) || !value.every(isItem)) throw refuse(`must have a list of names as "${key}".`);
   }
 }

@@ -1,5 +1,6 @@
-import { FLAG, PATH, STRING, STRINGS } from '../../core/kinds/common.js';
-import { type Kind, later, listOf, oneOf, required, shape, union } from '../../core/kinds/kind.js';
+import { FLAG, PATH, STRING } from '../../core/kinds/common.js';
+import { type Kind, kind, later, listOf, oneOf, required, shape, union } from '../../core/kinds/kind.js';
+import { isRouteValue } from '../../core/url-values.js';
 import { type AssetBundle, POSITIONS } from './types.js';
 
 export const POSITION = oneOf(...POSITIONS, 'ready');
@@ -8,10 +9,12 @@ const NAME_OR_BUNDLE = later('a bundle or its name', () => BUNDLE_OR_NAME);
 
 export const DEPENDS = listOf(required(NAME_OR_BUNDLE), 'a list of bundles or their names');
 
+const FILES = listOf(union('a string or a route', STRING, kind('a route', isRouteValue)), 'a list of strings');
+
 export const BUNDLE = shape({
   file: PATH,
-  css: STRINGS,
-  js: STRINGS,
+  css: FILES,
+  js: FILES,
   depends: DEPENDS,
   position: POSITION,
   module: FLAG,

@@ -1,14 +1,15 @@
+import type { RouteValue } from '../../core/url-values.js';
 import type { Html } from '../../html/html.js';
 
 /** In the head, at the start or the end of the body, or at the end and run once the document is ready. */
 export type ScriptPosition = 'head' | 'begin' | 'end' | 'ready';
 
-/** Files that belong together. Each is a URL, an `@alias/path`, or a path beside `file`, else under `public/`. */
+/** Files that belong together. Each is a URL, a route, an `@alias/path`, or a path beside `file`, else under `public/`. */
 export interface AssetBundle {
   /** `import.meta.url`, for a bundle whose files are beside its module. A widget's are beside its class. */
   file?: string | URL;
-  css?: readonly string[];
-  js?: readonly string[];
+  css?: readonly (string | RouteValue)[];
+  js?: readonly (string | RouteValue)[];
   /** Bundles that come before this one, or their names. */
   depends?: readonly (string | AssetBundle)[];
   /** Where the scripts go. The default is `end`. */

@@ -89,6 +89,8 @@ export class OutputEmitter {
         return [...this.flush(), '$$f.nonce()'];
       case 'contentStart':
         return [...this.flush(), '$$r.out.startContent()'];
+      case 'webRoot':
+        return [...this.flush(), '$$r.out.putWebRoot($$f)'];
       case 'value':
         return [];
     }

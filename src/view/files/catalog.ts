@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { RouteValue } from '../../core/url-values.js';
 import type { Attrs } from '../../html/attributes.js';
 import type { Report } from '../../html/output.js';
 import type { I18n } from '../../i18n/i18n.js';
@@ -18,6 +19,10 @@ const MOST_LANGUAGES = 100;
 export interface Site extends ThemeOptions {
   /** What its URLs start with; undefined when there is no server. */
   baseUrl: string | undefined;
+  /** What `@web` stands for in a URL, with no final slash. */
+  webRoot: string | undefined;
+  /** The URL of a route from the application's root, if there is a server. */
+  createUrl: ((...route: RouteValue) => string) | undefined;
   /** The site's `public/`, then its extensions'. */
   publicPaths: string[];
   sourceLanguage: string;

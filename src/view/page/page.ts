@@ -1,4 +1,8 @@
+import { isPlainObject } from '../../core/plain-data.js';
+import type { RouteValue, UrlValue } from '../../core/url-values.js';
+import { toText } from '../../html/escape-text.js';
 import { Html, withHole } from '../../html/html.js';
+import { isSiteUrl, siteUrl, type UrlForm } from '../../html/site-urls.js';
 import type { AssetMaker } from '../assets/asset-maker.js';
 import type {
   Asset,
@@ -20,6 +24,7 @@ import type { Place } from '../rendering/place.js';
 import { knownText, Placeholder } from './placeholder.js';
 import { stableIdAt } from './stable-ids.js';
 import { token } from './token.js';
+import { originAt, urlAt } from './urls.js';
 
 /** @internal */
 export function pageAt(place: Place): Page {
@@ -183,7 +188,7 @@ export class Page {
    */
   placeholder(content: () => Html | string | number | null | undefined): Html {
     expectFunction("A placeholder's content", content);
-    return withHole(new Placeholder(content));
+    return withHole(new Placeholder(content, originAt(this.place)));
   }
 
   /**
@@ -214,6 +219,17 @@ export class Page {
     if (host !== NO_SERVER) addFormReport(host, report);
   }
 
+  /**
+   * The URL that a prop stands for. A route with its parameters, or a path that starts with `@web/`, is resolved as it
+   * would be in an `href`. Any other value is returned as text.
+   *
+   * @example
+   * const href = this.page.resolveUrl(this.url); // ['post/view', { id: 7 }] gives '/post/7'
+   */
+  resolveUrl(url: UrlValue): string {
+    return toText(this.#urlOf(url, 'url'));
+  }
+
   registerMeta(attributes: object, options: TagOptions = {}): void {
     this.register((maker) => [maker.tag('meta', attributes, options)]);
   }
@@ -225,7 +241,7 @@ export class Page {
   }
 
   registerLink(attributes: object, options: TagOptions = {}): void {
-    this.register((maker) => [maker.tag('link', attributes, options)]);
+    this.register((maker) => [maker.tag('link', this.#withUrls(attributes), options)]);
   }
 
   /** Adds a `<style>`. The text is code, so it must never come from a visitor. */
@@ -233,8 +249,8 @@ export class Page {
     this.register((maker) => maker.css(css, options));
   }
 
-  registerCssFile(url: string, options: FileOptions = {}): void {
-    this.register((maker) => maker.file('cssFile', url, options));
+  registerCssFile(url: string | RouteValue, options: FileOptions = {}): void {
+    this.register((maker) => maker.file('cssFile', this.#urlOf(url, 'url') as string, options));
   }
 
   /** Adds a `<script>`, by default for when the document is ready. The text is code: pass data in `values`. */
@@ -243,13 +259,26 @@ export class Page {
   }
 
   /** Adds a script file, by default at the end of the body. */
-  registerJsFile(url: string, options: ScriptPosition | (FileOptions & ScriptOptions) = {}): void {
-    this.register((maker) => maker.file('jsFile', url, typeof options === 'string' ? { position: options } : options));
+  registerJsFile(url: string | RouteValue, options: ScriptPosition | (FileOptions & ScriptOptions) = {}): void {
+    const all = typeof options === 'string' ? { position: options } : options;
+    this.register((maker) => maker.file('jsFile', this.#urlOf(url, 'url') as string, all));
   }
 
   /** Adds a bundle's files, after those of the bundles that it depends on. */
   registerBundle(bundle: string | AssetBundle): void {
     this.register((maker) => maker.bundle(bundle));
+  }
+
+  #urlOf(value: unknown, form: UrlForm): unknown {
+    if (!isSiteUrl(value, form)) return value;
+    return siteUrl(value, form, { urlOf: (each) => urlAt(this.place.acting, each, () => true) });
+  }
+
+  #withUrls(attributes: object): object {
+    if (!isPlainObject(attributes)) return attributes;
+    const { href, imagesrcset } = attributes;
+    if (!isSiteUrl(href, 'url') && !isSiteUrl(imagesrcset, 'srcset')) return attributes;
+    return { ...attributes, href: this.#urlOf(href, 'url'), imagesrcset: this.#urlOf(imagesrcset, 'srcset') };
   }
 
   private register(make: (maker: AssetMaker) => readonly Asset[]): void {

@@ -1,16 +1,19 @@
 import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
-import type { Hole, Html } from '../../html/html.js';
+import type { Hole, Html, Origin } from '../../html/html.js';
 import { toHtml } from '../../html/output.js';
 import { errors } from '../errors.js';
 
 /** Markup that a widget decides after it was printed. */
 export class Placeholder implements Hole {
-  constructor(private readonly content: () => unknown) {}
+  constructor(
+    private readonly content: () => unknown,
+    private readonly origin: Origin,
+  ) {}
 
   fill(): Html {
     const { content } = this;
     const value = content();
-    if (!isThenable(value)) return toHtml(value);
+    if (!isThenable(value)) return toHtml(value, this.origin);
     void awaitedLater(Promise.resolve(value));
     throw errors.MULLION_BAD_ARGUMENT("The result of a placeholder's function", 'text or Html', 'a promise');
   }

@@ -1,11 +1,12 @@
 import { CONDITION, CONTENT, DATA, FUNCTION, NAME, OBJECT, SCALAR, STRING } from '../../core/kinds/common.js';
 import { kind, type Kinds, mapOf, required, shape, union } from '../../core/kinds/kind.js';
 import { signatures } from '../../core/kinds/signature.js';
-import { withAttributes } from '../../html/kinds.js';
+import { ROUTE, URL_VALUE, withAttributes } from '../../html/kinds.js';
 import { BUNDLE_OR_NAME, DEPENDS, POSITION } from '../assets/kinds.js';
 
 const tag = { attributes: required(withAttributes({}, 'an object of attributes')), 'options?': shape({ key: SCALAR }) };
 const FILE = { depends: DEPENDS };
+const FILE_URL = required(union('a URL, or [route, params]', NAME, ROUTE));
 const INLINE = { ...FILE, key: SCALAR };
 const SCRIPT = { position: POSITION, module: CONDITION };
 const CODE = required(kind('a string', (value) => value !== null && SCALAR.fits(value, 0)));
@@ -25,12 +26,13 @@ export const PAGE_SIGNATURES = signatures('$page', {
   peek: { markup: required(OBJECT) },
   placeholder: { content: required(FUNCTION) },
   reportForm: { report: required(FUNCTION) },
+  resolveUrl: { url: required(URL_VALUE) },
   registerMeta: tag,
   registerCsrfMeta: {},
   registerLink: tag,
   registerCss: { css: CODE, 'options?': withAttributes(INLINE) },
-  registerCssFile: { url: required(NAME), 'options?': withAttributes(FILE) },
+  registerCssFile: { url: FILE_URL, 'options?': withAttributes(FILE) },
   registerJs: { code: CODE, ...scriptOptions({ ...INLINE, values: mapOf(DATA) }) },
-  registerJsFile: { url: required(NAME), ...scriptOptions(FILE) },
+  registerJsFile: { url: FILE_URL, ...scriptOptions(FILE) },
   registerBundle: { bundle: required(BUNDLE_OR_NAME) },
 });

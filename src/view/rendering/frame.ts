@@ -1,5 +1,6 @@
 import type { MullionError } from '../../core/errors.js';
 import { suggest } from '../../core/suggest.js';
+import type { RouteValue } from '../../core/url-values.js';
 import type { Checkpoint, ViewOutput } from '../../html/bytes/view-output.js';
 import type { Landmark } from '../../html/context/flow.js';
 import { type Html, type Origin, PinnedOrigin } from '../../html/html.js';
@@ -9,6 +10,7 @@ import { errors } from '../errors.js';
 import type { ViewModule } from '../files/view-module.js';
 import type { View } from '../files/view.js';
 import { nonceAttribute, rulesOutNonce } from '../page/nonce.js';
+import { urlAt } from '../page/urls.js';
 import { Place, type RenderState, type Wrapping } from './place.js';
 import { TemplateError } from './template-error.js';
 
@@ -115,7 +117,13 @@ export class Frame implements Origin {
 
   pin(): PinnedOrigin {
     const { at, here } = this;
-    return new PinnedOrigin(undefined, (error) => this.locate(error, this.view.template.offsetOf(error) ?? at, here));
+    return new PinnedOrigin(undefined, (error) => this.locate(error, this.view.template.offsetOf(error) ?? at, here), {
+      urlOf: (value) => this.urlOf(value, here),
+    });
+  }
+
+  urlOf(value: RouteValue | string, place = this.here): unknown {
+    return urlAt(place, value, () => this.view.template.source.text.includes('@web'));
   }
 
   /** A name whose value in the data is null or undefined. */

@@ -18,7 +18,7 @@ export class Breadcrumbs extends ElementWidget {
     const home = readItems('home', [this.home ?? context.t('mullion', 'Home')], LINK_KEYS, (label): LinkItem => {
       return { label, url: context.hasServer ? context.url.home() : '/' };
     });
-    const entries = [...home, ...items].map((item) => ({ ...item, url: urlOf(item, context) }));
+    const entries = [...home, ...items].map((item) => ({ ...item, url: urlOf(item, this) }));
     return this.render('breadcrumbs', { entries });
   }
 }

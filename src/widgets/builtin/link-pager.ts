@@ -1,6 +1,8 @@
+import type { UrlValue } from '../../core/url-values.js';
 import type { WidgetResult } from '../widget.js';
 import { expectWhole } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
+import { resolveProp } from './link-items.js';
 import { nearestPage, pageUrl, readParam } from './url-state.js';
 
 /** Links to the pages of a list. With one page or none, nothing is printed. */
@@ -10,7 +12,7 @@ export class LinkPager extends ElementWidget {
   currentPage: number | undefined = undefined;
   pageParam = 'page';
   /** Makes a page's URL, in place of this page's URL with `pageParam` changed. */
-  url: ((page: number) => string) | undefined = undefined;
+  url: ((page: number) => UrlValue) | undefined = undefined;
   /** How many pages are linked on each side of the current one. The first and the last always are. */
   around = 2;
   /** What a screen reader calls it. */
@@ -19,11 +21,12 @@ export class LinkPager extends ElementWidget {
   nextLabel: unknown = undefined;
 
   override run(): WidgetResult | Promise<WidgetResult> {
-    const { pageParam } = this;
+    const { pageParam, url } = this;
     const last = expectWhole('pageCount', this.pageCount, 0);
     if (last < 2) return;
     const current = nearestPage(this.currentPage ?? readParam(this, pageParam), last);
-    const urlOf = this.url ?? ((page: number): string => pageUrl(this, pageParam, page));
+    const urlOf = (page: number): string =>
+      url == null ? pageUrl(this, pageParam, page) : resolveProp(this, url(page));
     return this.render('link-pager', {
       pages: pagesToShow(current, last, expectWhole('around', this.around, 0)).map(
         (number) => number && { number, url: urlOf(number), current: number === current },

@@ -12,6 +12,7 @@ interface RoutedExchange {
   readonly session: CurrentRoute['session'];
   readonly endpoint: Endpoint | undefined;
   readonly params: Params | undefined;
+  wasSent(list: object): boolean;
 }
 
 /** What a request's URLs are relative to. It follows the request from before routing to its action or its error. */
@@ -56,6 +57,10 @@ export class CurrentAction implements CurrentRoute {
 
   get session(): CurrentRoute['session'] {
     return this.exchange.session;
+  }
+
+  wasSent(list: object): boolean {
+    return this.exchange.wasSent(list);
   }
 
   get aliases(): Aliases {

@@ -2,15 +2,19 @@ import { Readable } from 'node:stream';
 import { errors as coreErrors } from '../../../core/errors.js';
 import { attempt } from '../../../core/attempt.js';
 import { andThen, isThenable, type MaybePromise } from '../../../core/maybe-promise.js';
+import type { RouteValue } from '../../../core/url-values.js';
 import { Html, whenComplete } from '../../../html/html.js';
+import { withUrls } from '../../../html/site-urls.js';
 import type { Session } from '../../../services/session/session.js';
 import type { User } from '../../../services/user/user.js';
 import { errors as viewErrors } from '../../../view/errors.js';
 import type { Page } from '../../../view/page/page.js';
+import { originAt } from '../../../view/page/urls.js';
 import { newNonce } from '../../http/csp.js';
 import { prepare } from '../../http/prepare.js';
 import type { Request } from '../../http/request.js';
 import { Response, type ResponseEvents, type Sender } from '../../http/response.js';
+import { cameWith } from '../../http/sent-lists.js';
 import { finishHeaders, transmit, type Transport } from '../../http/transport.js';
 import { createUrlHelper, type UrlHelper } from '../../routing/url-helper.js';
 import type { Application } from '../application.js';
@@ -144,6 +148,19 @@ export class Exchange implements Sender {
     else response.data = result;
   }
 
+  wasSent(list: object): boolean {
+    return cameWith(this.request, list);
+  }
+
+  urlOf(value: RouteValue | string): unknown {
+    return originAt(this.page.place).urlOf(value);
+  }
+
+  /** Markup that code has made, with the URLs in it that only a page can make. */
+  withUrls(markup: Html): Html {
+    return markup.needsPage ? withUrls(markup, originAt(this.page.place)) : markup;
+  }
+
   own(stream: Readable): void {
     // A failure is seen by whoever reads the stream; until then it must not end the process.
     stream.on('error', () => undefined);
@@ -206,6 +223,7 @@ export class Exchange implements Sender {
 
   #finish(): MaybePromise<void> {
     const { response, request, transport, app } = this;
+    if (response.content instanceof Html) response.content = this.withUrls(response.content);
     const { content } = response;
     if (content instanceof Html && content.waiting !== null)
       return andThen(whenComplete(content), () => this.#finish());

@@ -71,7 +71,7 @@ class ActionRun implements FilteredAction {
   throughController(): MaybePromise<void> {
     return this.#around(this.controller, () =>
       andThen(this.#endpoint.run(this.controller, this.params), (result) => {
-        this.result = result;
+        this.result = result instanceof Html ? this.#exchange.withUrls(result) : result;
         this.#hasRun = true;
       }),
     );

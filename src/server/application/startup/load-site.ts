@@ -93,6 +93,7 @@ async function assemble(
     publicPaths: extensionPaths.map((folder) => path.join(folder, 'public')),
     usualTheme: typeof theme === 'string' ? theme : undefined,
     baseUrl: app.urlManager.baseUrl,
+    createUrl: (route, params) => app.urlManager.create(aliases.resolve(route), params),
     cache: () => (app.cache instanceof Cache ? app.cache : NO_CACHE),
     settings: [app.id, app.name, app.version, params, config.urlManager, Boolean(config.csp)],
     themePaths: merge(extensions.map(({ themes }) => themes)),

@@ -1,3 +1,4 @@
+import { isRouteValue, isWebPath, type RouteValue } from '../../../core/url-values.js';
 import { errors } from '../../../services/errors.js';
 import { Csrf } from '../../../services/security/csrf.js';
 import { SessionRecord } from '../../../services/session/session-record.js';
@@ -23,6 +24,7 @@ interface VisitorExchange {
   readonly url: UrlHelper;
   readonly csrf: string | undefined;
   readonly errorInfo: ErrorInfo | undefined;
+  urlOf(value: RouteValue | string): unknown;
   guard(name: string): void;
   report(error: unknown, message: string): void;
 }
@@ -50,6 +52,10 @@ export class Visitor implements Visit {
 
   get homeUrl(): string {
     return this.exchange.url.home();
+  }
+
+  urlOf(value: unknown): unknown {
+    return isRouteValue(value) || isWebPath(value) ? this.exchange.urlOf(value) : value;
   }
 
   /** What changes at a login or a logout. Reading it does not make the answer private. */

@@ -1,7 +1,9 @@
 import type TS from 'typescript';
+import { isRouteValue } from '../../../core/url-values.js';
 import type { Source } from '../../../view/compiler/source.js';
 import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
 import type { TypeScript } from '../types/compiler.js';
+import { endsAtUrl, URL_ARGUMENTS } from '../url-places.js';
 
 export type Role = 'controller' | 'widget';
 
@@ -55,6 +57,7 @@ export class ClassBody {
     // These have another `this`.
     if (ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node))) return;
     if (ts.isCallExpression(node)) this.call(node);
+    else if (ts.isArrayLiteralExpression(node)) this.routeValue(node);
     else if (ts.isBinaryExpression(node) && /^(?:\?\?|\|\|)?=$/.test(node.operatorToken.getText())) {
       const name = this.pathOf(node.left);
       if (name !== undefined) this.assignment(name, node.right);
@@ -86,6 +89,29 @@ export class ClassBody {
         up.parent && ts.isTryStatement(up.parent) && up.parent.tryBlock === up && up.parent.catchClause !== undefined,
     );
     this.references.push({ kind, source, names: this.literals(name), data, isTried: isTried !== undefined });
+  }
+
+  /** Notes a route with its parameters, if it stands where a URL is taken. */
+  private routeValue(node: TS.ArrayLiteralExpression): void {
+    const [first, ...params] = node.elements;
+    const names = this.literals(first).filter(({ text }) => isRouteValue([text, ...params.map(() => ({}))]));
+    if (names.length > 0 && this.isUrl(node))
+      this.references.push({ kind: 'route', source: this.source, names, data: NO_DATA });
+  }
+
+  private isUrl(node: TS.Node): boolean {
+    const { ts } = this;
+    const { parent } = node;
+    if (ts.isConditionalExpression(parent) || ts.isParenthesizedExpression(parent) || ts.isAsExpression(parent))
+      return this.isUrl(parent);
+    if (ts.isCallExpression(parent)) {
+      const callee = this.pathOf(parent.expression) ?? /^html\.\w+$/.exec(parent.expression.getText())?.[0] ?? '';
+      return parent.arguments[URL_ARGUMENTS.get(callee.replace(/^context\./, '')) ?? -1] === node;
+    }
+    if (!ts.isTemplateSpan(parent)) return false;
+    const { head, templateSpans, parent: tagged } = parent.parent;
+    const before = templateSpans[templateSpans.indexOf(parent) - 1]?.literal ?? head;
+    return ts.isTaggedTemplateExpression(tagged) && tagged.tag.getText() === 'html' && endsAtUrl(before.text);
   }
 
   /** `this.page.title` gives `page.title`. */

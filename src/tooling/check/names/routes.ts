@@ -1,4 +1,5 @@
 import { nearest } from '../../../core/suggest.js';
+import { isWebPath } from '../../../core/url-values.js';
 import { joinRoute } from '../../../server/application/module.js';
 import type { Site } from '../../../server/application/site.js';
 import { trimSlashes } from '../../../server/routing/slashes.js';
@@ -8,7 +9,7 @@ import type { Scene } from './graph.js';
 /** Refuses a route, as `$url` takes one, that reaches no action. */
 export function checkRoute(written: string, { module, owner }: Scene, { routes, aliases, app, renderer }: Site): void {
   // Without controllers, the routes are some other server's.
-  if (routes.size === 0 || written === '') return;
+  if (routes.size === 0 || written === '' || isWebPath(written)) return;
   const route = aliases.resolve(written);
   const startsAt = (): string[] => {
     if (route.startsWith('/') || written.startsWith('@')) return [''];

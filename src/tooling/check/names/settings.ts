@@ -1,3 +1,4 @@
+import { isRouteValue } from '../../../core/url-values.js';
 import { layoutFolders } from '../../../layouts/layouts.js';
 import type { Source } from '../../../view/compiler/source.js';
 import type { Owners } from '../classes/owners.js';
@@ -64,7 +65,8 @@ export function checkSettings(
     ),
   ];
   for (const { source, start, bundle, where } of declared) {
-    for (const entry of [...bundle.css, ...bundle.js].filter((file) => typeof file !== 'string')) {
+    for (const entry of [...bundle.css, ...bundle.js]) {
+      if (typeof entry === 'string' || isRouteValue(entry)) continue;
       const written = entry.name.slice(entry.home ? entry.home.prefix.length + 1 : 0);
       attempt(source, [start, written], ({ theme }) => catalog.publisher.publish(entry, theme), where);
     }

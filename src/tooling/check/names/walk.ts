@@ -54,7 +54,8 @@ export class Walk {
     usage.owners.add(scene.owner);
     for (const { template } of originals) usage.originals.add(this.files.of(template));
     if (!this.isNew(file, scene, view.folder)) return;
-    for (const reference of file.references.values()) this.follow(reference, scene, { view, file });
+    for (const reference of [...file.references.values(), file.routeValues])
+      this.follow(reference, scene, { view, file });
   }
 
   /** Follows all that a controller or widget names. */

@@ -43,7 +43,7 @@ export function findReferences(script: Script, names: Names, source: Source): Ma
 }
 
 /** How a callee is spelt, if it starts with `this` or a `$` name. */
-function engineName(node: Node, names: Names): string {
+export function engineName(node: Node, names: Names): string {
   if (node.type === 'MemberExpression') return `${engineName(node.object, names)}.${memberName(node)}`;
   if (node.type === 'ThisExpression') return 'this';
   return node.type === 'Identifier' && node.name.startsWith('$') && names.free.has(node) ? node.name : '';
@@ -70,7 +70,7 @@ function passedIn(node: Node | undefined, script: Script): Passed {
   return { keys, open: keys.length < node.properties.length, span };
 }
 
-function keyOf(property: Node): string | undefined {
+export function keyOf(property: Node): string | undefined {
   if (property.type !== 'Property') return undefined;
   const { key, computed } = property;
   return key.type === 'Literal' ? String(key.value) : key.type === 'Identifier' && !computed ? key.name : undefined;

@@ -10,10 +10,11 @@ import { errors as viewErrors } from '../../../view/errors.js';
 import type { Source } from '../../../view/compiler/source.js';
 import type { Template } from '../../../view/files/template.js';
 import type { Findings } from '../findings.js';
-import type { Reference } from '../reference.js';
+import { NO_DATA, type Reference } from '../reference.js';
 import { Declaration } from './declaration.js';
 import { Reads } from './reads.js';
 import { findReferences } from './references.js';
+import { findRouteValues } from './route-values.js';
 
 /** A template that compiles, with all that can be told from its own text. */
 export class ViewFile {
@@ -26,6 +27,8 @@ export class ViewFile {
   readonly declaration: Declaration;
   readonly reads: Reads;
   readonly references: Map<CallExpression, Reference>;
+  /** The routes that it gives as values, in place of URLs. */
+  readonly routeValues: Reference;
 
   constructor({ source, syntax, options }: Template) {
     this.source = source;
@@ -37,6 +40,7 @@ export class ViewFile {
     this.declaration = new Declaration(script);
     this.reads = new Reads(script, names, options);
     this.references = findReferences(script, names, source);
+    this.routeValues = { kind: 'route', source, names: findRouteValues(this, options), data: NO_DATA };
   }
 }
 

@@ -1,5 +1,6 @@
 import { checkKeys } from '../../../core/configure.js';
 import { andThen, isThenable } from '../../../core/maybe-promise.js';
+import type { UrlValue } from '../../../core/url-values.js';
 import type { Html } from '../../../html/html.js';
 import { html } from '../../../html/template.js';
 import { Model, type Rows } from '../../../model/model.js';
@@ -8,6 +9,7 @@ import type { MergeProp, WidgetResult } from '../../widget.js';
 import { refuse } from '../check-props.js';
 import { ElementWidget } from '../element-widget.js';
 import { errors as ownErrors } from '../errors.js';
+import { resolveProp } from '../link-items.js';
 import { mergeOptions } from '../merge-options.js';
 import { placeField } from './field.js';
 import { inputNames, keptQuery } from './kept-query.js';
@@ -27,8 +29,8 @@ interface Part {
 export class ActiveForm extends ElementWidget {
   static override mergeProps: Record<string, MergeProp> = { fieldDefaults: mergeOptions };
 
-  /** The default is the current URL. */
-  action: string | undefined = undefined;
+  /** A URL, or a route with its parameters. The default is the current URL. */
+  action: UrlValue | undefined = undefined;
   method: 'get' | 'post' | 'put' | 'patch' | 'delete' = 'post';
   /** Checks in the browser the rules that can be checked there. */
   clientValidation = true;
@@ -98,8 +100,9 @@ export class ActiveForm extends ElementWidget {
     const method = String(this.method).toLowerCase();
     if (!METHODS.includes(method)) throw refuse('method', `one of ${METHODS.join(', ')}`, this.method);
     const { context } = this;
-    const action = this.action ?? (context.hasServer ? context.url.to() : undefined);
-    if (this.action === undefined) this.page.dependOnUrl();
+    const given = this.action && resolveProp(this, this.action);
+    const action = given ?? (context.hasServer ? context.url.to() : undefined);
+    if (given == null) this.page.dependOnUrl();
     this.#hasRun = true;
 
     const outdated = [...this.#sortFields(), ...this.#summaries];

@@ -1,3 +1,4 @@
+import type { RouteValue } from '../../../core/url-values.js';
 import type { AssetBundle } from '../../../view/assets/types.js';
 import { Widget, type WidgetResult } from '../../widget.js';
 
@@ -8,8 +9,8 @@ export class Captcha extends Widget {
   name = 'captcha';
   /** A form's field passes it, but it is never shown: each attempt has a new code. */
   value: unknown = undefined;
-  /** The route of the `CaptchaAction`. */
-  route = '/site/captcha';
+  /** The route of the `CaptchaAction`, alone or with its parameters. */
+  route: string | RouteValue = '/site/captcha';
   /** For the input. */
   attributes: Record<string, unknown> = {};
 

@@ -14,11 +14,12 @@ const $$escape11 = $$values[6];
 const $$report12 = $$values[7];
 const $$attrs13 = $$values[8];
 const $$text14 = new $$Text('>\n<img src="');
-const $$report15 = $$values[9];
+const $$escape15 = $$values[9];
 const $$report16 = $$values[10];
-const $$judge17 = $$values[11];
-const $$report18 = $$values[12];
-const $$text19 = new $$Text('"></a>\n');
+const $$report17 = $$values[11];
+const $$judge18 = $$values[12];
+const $$report19 = $$values[13];
+const $$text20 = new $$Text('"></a>\n');
 return function ($$f) {
   const $$r = $$f.render,
     $$d = $$f.data;
@@ -43,8 +44,8 @@ return function ($$f) {
       ($$f.at = 63),
       $$r.out.printEscaped($$text10, $$v, $$escape11, $$report12, $$f));
     ($$r.out.writeStatic($$text14), $$r.out.openGroup());
-    (($$f.at = 94), $$r.out.printValue($$text10, $$d.host ?? $$f.required("host", 94), $$escape1, $$report15, $$f));
-    (($$f.at = 105), $$r.out.printValue($$text10, $$d.file ?? $$f.required("file", 105), $$escape1, $$report16, $$f));
-    ($$r.out.closeGroup($$judge17, $$report18, $$f), $$r.out.writeStatic($$text19));
+    (($$f.at = 94), $$r.out.printUrl($$text10, $$d.host ?? $$f.required("host", 94), $$escape15, $$report16, $$f));
+    (($$f.at = 105), $$r.out.printValue($$text10, $$d.file ?? $$f.required("file", 105), $$escape1, $$report17, $$f));
+    ($$r.out.closeGroup($$judge18, $$report19, $$f), $$r.out.writeStatic($$text20));
   }
 };
