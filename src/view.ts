@@ -10,7 +10,7 @@ export type { Page } from './view/page/page.js';
 export { TemplateError } from './view/rendering/template-error.js';
 export type { WidgetExamples } from './widgets/examples.js';
 export { createViews, type Views, type ViewsOptions } from './renderer/views.js';
-export { Widget } from './widgets/widget.js';
+export { type Slot, Widget } from './widgets/widget.js';
 
 export { ActiveForm } from './widgets/builtin/active-form/active-form.js';
 export { Alert } from './widgets/builtin/alert.js';

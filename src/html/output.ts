@@ -112,9 +112,9 @@ export abstract class Output extends Html {
     (this.waits ??= []).push(waiting);
   }
 
-  /** Ends the writing. */
-  close(): Html {
-    if (this.waits !== null) this.wait(this.waits);
+  /** Ends the writing. With `failsInOrder`, the first part that fails is the failure, and not the quickest. */
+  close(failsInOrder = false): Html {
+    if (this.waits?.length) this.wait(this.waits, failsInOrder);
     return this;
   }
 
@@ -125,10 +125,11 @@ export abstract class Output extends Html {
     if (markup.waiting !== null) this.waitFor(markup.waiting);
   }
 
-  private wait(waits: Promise<unknown>[]): void {
+  private wait(waits: Promise<unknown>[], failsInOrder: boolean): void {
     // A directive has its caller wait for a result, and the caller then prints that same result.
     const distinct = waits.filter((each, index) => index === 0 || each !== waits[index - 1]);
-    this.waiting = awaitedLater(Promise.all(distinct).then(() => void (this.waiting = null)));
+    const all = failsInOrder ? distinct.reduce((earlier, next) => earlier.then(() => next)) : Promise.all(distinct);
+    this.waiting = awaitedLater(all.then(() => void (this.waiting = null)));
   }
 
   private get position(): string {
@@ -210,6 +211,11 @@ export function toHtml(value: unknown, origin?: Origin, convert: (value: unknown
   const list = new StringOutput();
   for (const item of value) list.append(toHtml(item, origin, convert));
   return list.close();
+}
+
+/** One piece of markup after another. */
+export function joinAll(list: Html[]): Html {
+  return list.length === 1 ? list[0]! : toHtml(list);
 }
 
 function holdsMarkup(list: unknown[]): boolean {

@@ -7,4 +7,13 @@ export const errors = defineErrors({
   /** A block's fill holds a place that prints that very block, as through `$content`. */
   MULLION_BLOCK_IN_ITSELF: (name: string) =>
     `The block "${name}" is printed inside its own fill. Rename one of the two.`,
+  /** `parentBlock()` stands outside the body of a `block` fill, or in an attribute, or in markup that becomes a string. */
+  MULLION_MISPLACED_PARENT_BLOCK: (problem: string) =>
+    `parentBlock() cannot ${problem}. Print it in text, inside <% block(name, () => { %>…<% }) %>.`,
+  /** A block was filled, but nothing prints it. It is a warning. */
+  MULLION_UNPRINTED_BLOCK: (name: string, hint: string) =>
+    `Nothing prints the block "${name}", so its content is lost.${hint || ` Add <%= block('${name}') %> to the layout.`}`,
+  /** A fill read its own block as a value while an earlier fill was still pending, and then replaced it. It is a warning. */
+  MULLION_BLOCK_READ_EARLY: (name: string) =>
+    `This reads the block "${name}" before an earlier fill has arrived, so that fill is lost. Use appendBlock to add to a block.`,
 });

@@ -35,6 +35,7 @@ export function applyLayout(frame: Frame, { name, module, optional }: LayoutChoi
 }
 
 export const layout: OwnDirective = {
+  takes: ['name', 'data?'],
   run(call, name: string | false, data: unknown) {
     const { frame } = call;
     if (name === false) {

@@ -10,7 +10,7 @@ function mapMarkup<T extends Recording>(recording: T, change: (markup: never) =>
   const pieces = (list: Piece[]): Piece[] =>
     list.map((piece) => {
       if (typeof piece === 'string' || Buffer.isBuffer(piece)) return change(piece as never) as Buffer;
-      return 'block' in piece ? { ...piece, fallback: pieces(piece.fallback) } : piece;
+      return 'fallback' in piece ? { ...piece, fallback: pieces(piece.fallback) } : piece;
     });
   const effects = recording.effects.map((effect) => {
     if ('fill' in effect) return { ...effect, markup: pieces(effect.markup) };

@@ -8,6 +8,7 @@ import type { CompiledDirective } from '../view/compiler/vocabulary.js';
 import { describeType, errors as viewErrors, expectData } from '../view/errors.js';
 import { Frame, plainScope } from '../view/rendering/frame.js';
 import { type CacheScope, Ledger } from '../view/page/ledger.js';
+import { provideKept } from '../view/page/provided.js';
 import { setChangingId, stableIdsAt } from '../view/page/stable-ids.js';
 import type { Place } from '../view/rendering/place.js';
 import { runBody } from '../view/rendering/run.js';
@@ -46,6 +47,8 @@ export function openDynamic(
   const caller = new Frame(frame.view, {}, plainScope(module), place);
   const run = new WidgetRun(resolved, caller, place);
   if (effect.stableIds.length > 0) run.place.more.stableIds = effect.stableIds;
+  if (effect.provided.length > 0) provideKept(run.place, effect.provided);
+  resolved.slotRules.checkRequired(run.slots);
   return run.setUp(copyData(effect.props)).finish(EMPTY);
 }
 
@@ -71,7 +74,7 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
     const compute = (cacheScope: CacheScope): MaybePromise<Recording> => {
       const ledger = new Ledger(place.ledger, cacheScope);
       const markup = run(ledger);
-      const waited = markup.waiting !== null;
+      const waited = markup.waiting !== null || ledger.hasWaited;
       return andThen(place.render.inTime(markup), () => record(markup, ledger, cacheScope, place, waited));
     };
     const { syntax } = frame.view.template;
@@ -84,12 +87,14 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
     );
     return andThen(found, (recording) => {
       place.hasWaited ||= recording.waited;
+      if (recording.waited) for (const ledger of place.ledger.outwards()) ledger.hasWaited = true;
       const markup = replay(recording, place, (effect) => openDynamic(effect, registry(), call, place));
       return syntax === 'txt' ? new PlainText(markup) : markup;
     });
   };
 
   return {
+    takes: ['key', 'options?', 'body'],
     prints: true,
     run(call, key: unknown, second: unknown, third: unknown) {
       const [options, body] = third === undefined ? [{}, second] : [second ?? {}, third];
@@ -112,6 +117,7 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
 }
 
 export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
+  takes: ['name', 'props?'],
   prints: true,
   movesOutput: true,
   link(site) {
@@ -123,7 +129,7 @@ export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
       const { module } = frame.scope;
       const name = registry().nameOf(asked, module);
       if (name === undefined) throw errors.MULLION_DYNAMIC_UNNAMED(registry().find(asked, module).name);
-      if (frame.here.ledger.cacheScope === undefined) return widget(frame, asked, given);
+      if (frame.here.ledger.cacheScope === undefined) return widget(frame, asked, given, undefined);
       const place = frame.here.part();
       return withHole(
         new DynamicHole(place, {
@@ -131,6 +137,7 @@ export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
           module: module.id,
           props: { ...props, id: props.id ?? place.id },
           stableIds: stableIdsAt(place),
+          provided: [],
         }),
       );
     };

@@ -1,31 +1,35 @@
 import { randomBytes } from 'node:crypto';
 import { copyData, findUnstorable } from '../core/plain-data.js';
 import type { Hole, Html } from '../html/html.js';
-import { BlockHole, Blocks } from '../layouts/blocks.js';
+import { Blocks } from '../layouts/blocks/block.js';
+import { EarlierHole, ParentHole, type Use, usesOf } from '../layouts/blocks/fills.js';
+import { BlockHole } from '../layouts/blocks/print.js';
 import { LandmarkHole } from '../view/assets/landmarks.js';
 import { PageAssets } from '../view/assets/page-assets.js';
 import { inDocumentOrder, type Point } from '../view/page/document-order.js';
 import { errors as viewErrors } from '../view/errors.js';
-import type { CacheScope, Ledger } from '../view/page/ledger.js';
+import type { CacheScope, Ledger, LedgerState } from '../view/page/ledger.js';
 import { NonceAttribute } from '../view/page/nonce.js';
 import { PageValues, TITLE } from '../view/page/page-values.js';
 import { throughPlaceholders } from '../view/page/placeholder.js';
 import type { Place } from '../view/rendering/place.js';
 import type { PageState, TokenName } from '../view/rendering/page-state.js';
-import type { Entry } from '../view/page/ordered-values.js';
+import { keepProvided } from '../view/page/provided.js';
 import { TokenHole } from '../view/page/token.js';
 import { errors } from './errors.js';
-import type { DynamicEffect, Effect, Piece, Recording } from './recording.js';
+import type { DynamicEffect, Effect, Piece, Recording, Uses } from './recording.js';
 
 /** Where a `dynamic` widget stands in markup that is being cached. */
 export class DynamicHole implements Hole {
   readonly solid = true;
+  readonly effect: DynamicEffect;
 
   constructor(
     readonly place: Place,
-    readonly effect: DynamicEffect,
+    effect: DynamicEffect,
   ) {
-    place.ledger.state(DynamicHoles).push(this);
+    this.effect = { ...effect, provided: [...keepProvided(place), ...effect.provided] };
+    place.ledger.state(DynamicHoles).all.push(this);
   }
 
   fill(): never {
@@ -33,7 +37,27 @@ export class DynamicHole implements Hole {
   }
 }
 
-class DynamicHoles extends Array<DynamicHole> {}
+class DynamicHoles implements LedgerState {
+  readonly all: DynamicHole[] = [];
+
+  moveTo({ ledger }: Place): void {
+    for (const hole of this.all) ledger.state(DynamicHoles).all.push(hole);
+  }
+}
+
+/** What the pieces of one recording refer to. */
+interface Numbering {
+  render: PageState;
+  dynamics: Map<Hole, number>;
+  uses(all: readonly Use[]): Uses;
+}
+
+function numberUses(region: Place): Numbering['uses'] {
+  const outside = usesOf(region).length;
+  const numbers = new Map<Use, number>();
+  return (all) =>
+    all.slice(outside).map((use) => [numbers.get(use) ?? numbers.set(use, numbers.size).size - 1, use.label!.name]);
+}
 
 /** A copy of a value that is to be cached. */
 export function storable<T>(value: T, name: string): T {
@@ -44,12 +68,13 @@ export function storable<T>(value: T, name: string): T {
 
 /** Takes down complete markup, and what was done to its ledger. `place` is where it will be replayed. */
 export function record(markup: Html, ledger: Ledger, cacheScope: CacheScope, place: Place, waited: boolean): Recording {
-  const pointOf = ({ place, path }: Entry<unknown>): Point => ({ place, after: path.at(-1)! + 0.5 });
+  const pointOf = ({ place, after }: Point): Point => ({ place, after });
   const points: (Point & { toEffect(): Effect; hole?: DynamicHole })[] = [];
   const dynamics = new Map<Hole, number>();
-  const pieces = (from: Html | ''): Piece[] => piecesOf(from, place.render, dynamics);
+  const numbering = { render: place.render, dynamics, uses: numberUses(place) };
+  const pieces = (from: Html): Piece[] => piecesOf(from, numbering);
 
-  for (const hole of ledger.peek(DynamicHoles) ?? []) {
+  for (const hole of ledger.peek(DynamicHoles)?.all ?? []) {
     points.push({ place: hole.place, after: 0, hole, toEffect: () => hole.effect });
   }
   for (const [name, { entries }] of ledger.peek(PageValues)?.byName ?? []) {
@@ -65,15 +90,12 @@ export function record(markup: Html, ledger: Ledger, cacheScope: CacheScope, pla
       toEffect: () => ({ assets: assets.map((asset) => ({ ...asset, open: pieces(asset.open) })) }),
     });
   }
-  for (const [fill, levels] of ledger.peek(Blocks)?.fills ?? []) {
-    levels.forEach(({ entries }, level) => {
-      for (const entry of entries) {
-        points.push({
-          ...pointOf(entry),
-          toEffect: () => ({ fill, level: level - place.layoutLevel, markup: pieces(entry.value) }),
-        });
-      }
-    });
+  for (const [fill, block] of ledger.peek(Blocks)?.byName ?? []) {
+    for (const entry of [...block.fills, ...block.added]) {
+      const { level, uses, markup: own, ...rest } = entry.value;
+      const inside = { fill, ...rest, level: level - place.layoutLevel, uses: numbering.uses(uses) };
+      points.push({ ...pointOf(entry), toEffect: () => ({ ...inside, markup: pieces(own) }) });
+    }
   }
 
   const ordered = inDocumentOrder(points);
@@ -89,7 +111,8 @@ export function record(markup: Html, ledger: Ledger, cacheScope: CacheScope, pla
   };
 }
 
-function piecesOf(markup: Html | '', render: PageState, dynamics: Map<Hole, number>): Piece[] {
+function piecesOf(markup: Html | '' = '', numbering: Numbering): Piece[] {
+  const { render, dynamics } = numbering;
   const pieces: Piece[] = [];
   let run: Buffer[] = [];
   const add = (piece: string | Piece): void => {
@@ -105,9 +128,13 @@ function piecesOf(markup: Html | '', render: PageState, dynamics: Map<Hole, numb
     else if (piece instanceof TokenHole) add({ token: piece.name });
     else if (piece instanceof NonceAttribute) add({ nonceAttribute: true });
     else if (piece instanceof DynamicHole) add({ dynamic: dynamics.get(piece)! });
-    else if (piece instanceof BlockHole)
-      add({ block: piece.name, fallback: piecesOf(piece.fallback, render, dynamics) });
-    else if (piece instanceof LandmarkHole) {
+    else if (piece instanceof ParentHole) add({ parentBlock: true });
+    else if (piece instanceof EarlierHole)
+      add({ earlier: piece.name, fallback: piecesOf(piece.fallback.markup, numbering) });
+    else if (piece instanceof BlockHole) {
+      const { name, uses, ...rest } = piece.print;
+      add({ block: name, ...rest, uses: numbering.uses(uses), fallback: piecesOf(piece.fallback.markup, numbering) });
+    } else if (piece instanceof LandmarkHole) {
       if (piece.counts) add({ landmark: piece.name });
     } else splitAtTokens(piece, render).forEach(add);
   }

@@ -1,11 +1,16 @@
 import type { Landmark } from '../html/context/flow.js';
+import type { Fill } from '../layouts/blocks/fills.js';
 import type { Asset } from '../view/assets/types.js';
+import type { KeptValue } from '../view/page/provided.js';
 import type { TokenName } from '../view/rendering/page-state.js';
 import type { StableId } from '../view/rendering/place.js';
 import type { Props } from '../widgets/props.js';
 
 /** Part of every key, so that a release never reads what another format stored. */
-export const FORMAT = 2;
+export const FORMAT = 3;
+
+/** The views and widgets of the region that something is inside, each by a number of its own and its name. */
+export type Uses = [number: number, name: string][];
 
 /** Markup, or a hole that each request fills anew. A `dynamic` is the index of its effect. */
 export type Piece =
@@ -13,7 +18,9 @@ export type Piece =
   | { token: TokenName }
   | { nonceAttribute: true }
   | { landmark: Landmark }
-  | { block: string; fallback: Piece[] }
+  | { block: string; site: string; uses: Uses; isText: boolean; fallback: Piece[] }
+  | { earlier: string; fallback: Piece[] }
+  | { parentBlock: true }
   | { dynamic: number };
 
 export interface DynamicEffect {
@@ -22,13 +29,15 @@ export interface DynamicEffect {
   props: Props;
   /** Its props may hold the ids that stood round it, whose places a hit does not make. */
   stableIds: readonly StableId[];
+  /** What those places provided. */
+  provided: readonly KeptValue[];
 }
 
 /** Something that was done to the page. A `param` of null is the title; a fill's `level` counts from the region's. */
 export type Effect =
   | { param: string | null; value?: unknown }
   | { assets: (Omit<Asset, 'open'> & { open: Piece[] })[] }
-  | { fill: string; level: number; markup: Piece[] }
+  | ({ fill: string; uses: Uses; markup: Piece[] } & Omit<Fill, 'uses' | 'markup'>)
   | DynamicEffect;
 
 /** All that rendering a region came to, free of the request that rendered it. */

@@ -1,14 +1,16 @@
 import { copyData, merge } from '../core/plain-data.js';
-import { fromBytes, Html, withHole } from '../html/html.js';
-import { StringOutput } from '../html/output.js';
-import { fillBlock, readBlock } from '../layouts/blocks.js';
+import { fromBytes, type Html, withHole } from '../html/html.js';
+import { EMPTY, StringOutput } from '../html/output.js';
+import { addToBlock } from '../layouts/blocks/block.js';
+import { Default, ParentHole, type Use, usesOf } from '../layouts/blocks/fills.js';
+import { printBlock, printEarlier } from '../layouts/blocks/print.js';
 import { LandmarkHole } from '../view/assets/landmarks.js';
 import { PageAssets } from '../view/assets/page-assets.js';
 import { nonceAttribute } from '../view/page/nonce.js';
 import { setValue, TITLE } from '../view/page/page-values.js';
 import type { Place } from '../view/rendering/place.js';
 import { token } from '../view/page/token.js';
-import type { DynamicEffect, Piece, Recording } from './recording.js';
+import type { DynamicEffect, Piece, Recording, Uses } from './recording.js';
 
 /**
  * Does to the page what a recording says was done, and gives its markup with the holes opened again. A miss is
@@ -16,6 +18,11 @@ import type { DynamicEffect, Piece, Recording } from './recording.js';
  */
 export function replay(recording: Recording, place: Place, dynamic: (effect: DynamicEffect) => Html): Html {
   const widgets = new Map<number, Html>();
+  const standIns: Use[] = [];
+  const usesFor = (inside: Uses): Use[] => [
+    ...usesOf(place),
+    ...inside.map(([number, name]) => (standIns[number] ??= { label: { name } })),
+  ];
   const build = (pieces: Piece[], output = new StringOutput()): Html => {
     for (const piece of pieces) output.append(open(piece));
     return output.close();
@@ -26,17 +33,26 @@ export function replay(recording: Recording, place: Place, dynamic: (effect: Dyn
     if ('dynamic' in piece) return widgets.get(piece.dynamic) ?? withHole({ fill: () => widgets.get(piece.dynamic)! });
     if ('nonceAttribute' in piece) return nonceAttribute(place.render.tokens);
     if ('landmark' in piece) return withHole(new LandmarkHole(piece.landmark, place));
-    return (
-      ('token' in piece ? token(piece.token, place) : readBlock(place, piece.block, () => build(piece.fallback))) ||
-      new Html('')
-    );
+    if ('token' in piece) return token(piece.token, place) ?? EMPTY;
+    if ('parentBlock' in piece) return withHole(new ParentHole());
+    const fallback = new Default(() => build(piece.fallback));
+    if ('earlier' in piece) return printEarlier(place, { name: piece.earlier, isText: false }, fallback);
+    const { block: name, site, uses, isText } = piece;
+    return printBlock(place, { name, site, uses: usesFor(uses), isText }, fallback, true) || EMPTY;
   };
 
   const output = new StringOutput();
   recording.effects.forEach((effect, index) => {
     if ('param' in effect) setValue(place, effect.param ?? TITLE, copyData(effect.value));
-    else if ('fill' in effect) fillBlock(place, effect.fill, build(effect.markup), place.layoutLevel + effect.level);
-    else if ('assets' in effect) {
+    else if ('fill' in effect) {
+      const { fill: name, level, uses, markup, ...rest } = effect;
+      addToBlock(place, name, {
+        ...rest,
+        level: place.layoutLevel + level,
+        uses: usesFor(uses),
+        markup: build(markup),
+      });
+    } else if ('assets' in effect) {
       place.ledger.state(PageAssets).add(
         place,
         effect.assets.map((asset) => merge(asset, { open: build(asset.open) })),

@@ -5,6 +5,7 @@ import type { ComputingCache } from '../core/cache/contract.js';
 import { andThen, ignoreRejections } from '../core/maybe-promise.js';
 import { forKeeping } from '../html/bytes/view-output.js';
 import type { Html } from '../html/html.js';
+import { warnOfLostFills } from '../layouts/blocks/lost-fills.js';
 import { applyLayout, type LayoutChoice } from '../layouts/layouts.js';
 import { surroundWithAssets } from '../view/assets/landmarks.js';
 import { PageAssets } from '../view/assets/page-assets.js';
@@ -26,6 +27,10 @@ import { runView } from '../view/rendering/run.js';
 import { syntaxOf } from '../view/files/template.js';
 import { streamPage } from '../view/stream/stream-page.js';
 import { builtInDirectives } from './built-in-directives.js';
+import { EarlyUser } from './early-user.js';
+import { numberPage } from './page-number.js';
+import { Source } from '../view/compiler/source.js';
+import { WidgetsFromCode } from '../widgets/from-code.js';
 import { Fingerprint } from '../markup-cache/fingerprint.js';
 import { MarkupCache } from '../markup-cache/markup-cache.js';
 import { errors } from '../widgets/errors.js';
@@ -84,6 +89,8 @@ function addThemeAssets({ place }: Page): void {
   if (assets.length > 0) place.ledger.state(PageAssets).add(place, assets);
 }
 
+const CONTROLLER_CODE = new Source('(a controller)', '(a controller)', '');
+
 /** The view engine with layouts and widgets plugged in. */
 export class Renderer {
   readonly engine: Engine;
@@ -92,11 +99,14 @@ export class Renderer {
   readonly cache: MarkupCache;
   /** Folders of widgets and messages. */
   private readonly sourceFolders: string[];
+  private readonly earlyUser: EarlyUser;
+  private readonly fromCode = new WidgetsFromCode({ source: CONTROLLER_CODE, at: 0 });
 
   constructor(options: ViewOptions, setup: RendererSetup) {
     const builtIn = builtInDirectives(
       () => this.widgets,
       () => this.cache,
+      { ...options.globals, ...options.directives },
     );
     this.engine = new Engine(options, setup, builtIn);
     this.sourceFolders = [path.join(this.engine.basePath, 'messages'), ...(setup.messagePaths ?? [])];
@@ -116,6 +126,7 @@ export class Renderer {
     ];
     this.cache = new MarkupCache(this.engine, new Fingerprint(this.engine, this.sourceFolders, settings), setup.cache);
     this.widgets = new WidgetRegistry(this.engine, options);
+    this.earlyUser = new EarlyUser(this.widgets);
     this.root = this.engine.roots.application;
   }
 
@@ -168,6 +179,16 @@ export class Renderer {
     return this.run(this.frameFor(page, view, data, options), options);
   }
 
+  /** A widget alone, as a part of a page. `args` are those of the `widget` directive. */
+  renderWidget(page: Page, args: [unknown, unknown, unknown], options: RenderOptions): Html | Promise<Html> {
+    const { self, module = this.root, folder = '' } = options;
+    const view = new View(CONTROLLER_CODE.shownAs, this.engine.templates.fromString(''), module.views.folder(folder));
+    const place = page.place.nest(view, undefined);
+    const markup = this.fromCode.render(new Frame(view, {}, plainScope(module, self), place), place, ...args);
+    place.render.isPage = false;
+    return andThen(place.render.complete(markup), forKeeping);
+  }
+
   /** Sends a page as it becomes ready. `onError` is told of what fails after the first byte. */
   stream(
     page: Page,
@@ -176,7 +197,10 @@ export class Renderer {
     options: RenderOptions,
     onError: (error: unknown) => void,
   ): Promise<Readable> {
-    return streamPage(this.frameFor(page, name, data, options), options.inOrder ?? false, onError);
+    const frame = this.frameFor(page, name, data, options);
+    return streamPage(frame, options.inOrder ?? false, onError).then((chunks) =>
+      chunks.once('end', () => warnOfLostFills(frame.place)),
+    );
   }
 
   /** Tries each of a status's views in turn, on a fresh page, until one renders. An `exception` has a view of its own. */
@@ -210,11 +234,14 @@ export class Renderer {
     const place = page.place.nest(view, undefined);
     // As a whole page, the same view would be w0.
     if (options.as === 'addition') setChangingId(place, `w${randomBytes(6).toString('hex')}`, 'w0');
+    else if (options.as !== 'part') numberPage(place, data, self);
     const frame = new Frame(view, data ?? {}, plainScope(module, self), place);
     // An inherited layout is a web page, which a feed or a plain text must not be put in.
     if (choice !== undefined && (view.template.syntax === 'html' || syntaxOf(choice.name) !== 'html')) {
       applyLayout(frame, choice, folder);
     }
+    if (place.render.host.loadUser !== undefined && this.earlyUser.isNeededBy(frame, choice))
+      place.more.loadsUser = true;
     return frame;
   }
 
@@ -224,11 +251,16 @@ export class Renderer {
     // A fragment is rendered apart from what would record it, and an addition needs new ids each time.
     if (search !== undefined || as === 'addition') place.ledger.preventCaching();
     const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
+    const isWhole = search === undefined && (as ?? 'page') === 'page';
+    const finish = (content: Html): Html => {
+      if (isWhole) warnOfLostFills(place);
+      return forKeeping(content);
+    };
     render.isPage = view.template.syntax === 'html' && as !== 'part';
     // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
-    if (!render.isPage || place.ledger.cacheScope !== undefined) return andThen(markup, forKeeping);
+    if (!render.isPage || place.ledger.cacheScope !== undefined) return andThen(markup, finish);
     return andThen(markup, (content) =>
-      keepingNonces(surroundWithAssets(forKeeping(content), search?.found?.place ?? place), render.tokens),
+      keepingNonces(surroundWithAssets(finish(content), search?.found?.place ?? place), render.tokens),
     );
   }
 }

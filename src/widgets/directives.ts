@@ -1,8 +1,8 @@
 import { ignoreRejections } from '../core/maybe-promise.js';
-import type { Html } from '../html/html.js';
+import { Html } from '../html/html.js';
 import { EMPTY } from '../html/output.js';
 import type { CallSite, CompiledDirective } from '../view/compiler/vocabulary.js';
-import { expectName } from '../view/errors.js';
+import { describeType, errors as viewErrors } from '../view/errors.js';
 import type { Frame } from '../view/rendering/frame.js';
 import { Ledger } from '../view/page/ledger.js';
 import type { Place } from '../view/rendering/place.js';
@@ -10,16 +10,10 @@ import { runBody } from '../view/rendering/run.js';
 import { errors } from './errors.js';
 import type { WidgetRegistry } from './registry.js';
 import { WidgetCall } from './widget-call.js';
-import type { WidgetRun } from './widget-run.js';
+import { openWidget, type WidgetRun } from './widget-run.js';
 
 /** The registry is made after the engine, which needs the directives. */
 type Registry = () => WidgetRegistry;
-
-function openWidget({ render: { here } }: Frame, directive: string): WidgetRun {
-  const open = here.openWidget;
-  if (open === undefined) throw errors.MULLION_NO_OPEN_WIDGET(directive);
-  return open as WidgetRun;
-}
 
 /** Whether one fragment is wanted, and this widget would only be printed outside it. */
 function isSkipped(place: Place, { usage }: CallSite): boolean {
@@ -28,29 +22,62 @@ function isSkipped(place: Place, { usage }: CallSite): boolean {
 
 function finish(run: WidgetRun, body: Html, { isPrinted }: CallSite): Html | undefined {
   if (run.parent.ledger.search !== undefined) run.place.ledger = new Ledger(run.place.ledger);
-  const markup = isPrinted ? run.print(body) : run.finish(body);
+  const { slotRules, contentWatch } = run.resolved;
+  if (slotRules.required.length > 0) slotRules.checkRequired(run.slots);
+  const watched = contentWatch.isSettled ? undefined : contentWatch.finish(run, body, body !== EMPTY);
+  const markup = watched ?? (isPrinted ? run.print(body) : run.finish(body));
   return markup && run.parent.hold(markup);
+}
+
+/** A widget whose body is an argument. A function is given the widget, as `beginWidget` gives it. */
+function withBody(call: WidgetCall, site: CallSite, frame: Frame, [name, props, body]: unknown[]): unknown {
+  if (typeof body !== 'function' && typeof body !== 'string' && !(body instanceof Html)) {
+    frame.warn(
+      viewErrors.MULLION_BAD_ARGUMENT("A widget's body", 'a function, text or Html', describeType(body)),
+      site.at,
+    );
+    return withoutBody(call, site, frame, name, props);
+  }
+  const run = call.start(frame, name, props);
+  const { parent } = run;
+  const { open } = parent;
+  let content: Html;
+  parent.open = run;
+  try {
+    content = runBody(frame, run.place, body, [run.self]);
+  } finally {
+    parent.open = open;
+  }
+  return isSkipped(parent, site) ? parent.hold(content) : finish(run, content, site);
+}
+
+function withoutBody(call: WidgetCall, site: CallSite, frame: Frame, name: unknown, props: unknown): unknown {
+  if (!isSkipped(frame.here, site)) return finish(call.start(frame, name, props), EMPTY, site);
+  // Its place is taken even when it is skipped, so that those after it keep their ids.
+  frame.here.part();
+  return ignoreRejections(props as object);
 }
 
 export function linkWidget(
   site: CallSite,
   registry: Registry,
-): (frame: Frame, name: unknown, props: unknown) => unknown {
+): (frame: Frame, name: unknown, props: unknown, body: unknown) => unknown {
   const call = new WidgetCall(site, registry);
-  return (frame, name, props) => {
-    if (!isSkipped(frame.here, site)) return finish(call.start(frame, name, props), EMPTY, site);
-    // Its place is taken even when it is skipped, so that those after it keep their ids.
-    frame.here.part();
-    return ignoreRejections(props as object);
+  return (frame, name, props, body) => {
+    if (body != null && body !== false) return withBody(call, site, frame, [name, props, body]);
+    if (typeof props === 'function') return withBody(call, site, frame, [name, undefined, props]);
+    return withoutBody(call, site, frame, name, props);
   };
 }
 
 export const widget = (registry: Registry): CompiledDirective => ({
+  takes: ['name', 'props?', 'body?'],
   prints: true,
   link: (site) => linkWidget(site, registry),
 });
 
 export const beginWidget = (registry: Registry): CompiledDirective => ({
+  takes: ['name', 'props?'],
   movesOutput: true,
   link(site) {
     const call = new WidgetCall(site, registry);
@@ -65,6 +92,7 @@ export const beginWidget = (registry: Registry): CompiledDirective => ({
 });
 
 export const endWidget = (registry: Registry): CompiledDirective => ({
+  takes: ['name?'],
   prints: true,
   movesOutput: true,
   link: (site) => (frame: Frame, name: unknown) => {
@@ -76,13 +104,3 @@ export const endWidget = (registry: Registry): CompiledDirective => ({
     return isSkipped(run.parent, site) ? run.parent.hold(body) : finish(run, body, site);
   },
 });
-
-export const slot: CompiledDirective = {
-  link: () => (frame: Frame, name: unknown, body: unknown) => {
-    expectName("A slot's name", name);
-    const run = openWidget(frame, 'slot');
-    const { slots } = run;
-    if (slots[name] !== undefined) throw errors.MULLION_SLOT_TWICE(run.resolved.type.name, name);
-    slots[name] = run.place.hold(runBody(frame, run.place.part(), body));
-  },
-};

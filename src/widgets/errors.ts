@@ -23,14 +23,17 @@ export const errors = defineErrors({
   /** `endWidget` or `slot` stands where no widget's body is open. */
   MULLION_NO_OPEN_WIDGET: (directive: string) =>
     `${directive} needs an open widget. It must come after a beginWidget in the same view and the same body.`,
-  /** One body fills the same slot twice. */
-  MULLION_SLOT_TWICE: (widget: string, slot: string) =>
-    `The slot "${slot}" of ${widget} is already filled. Put all its content in one slot(), looping inside it if need be.`,
   /** A widget's `init` returned a promise. Do the waiting in `run`. */
   MULLION_ASYNC_INIT: (widget: string) => `${widget}.init() must be synchronous. Move what it waits for into run().`,
   /** A widget was made with `new`, or used its `id`, `page` or `context` in a field's initial value. */
   MULLION_WIDGET_NOT_PLACED: (widget: string) =>
     `${widget} has no place on a page yet. Render it with widget(), and use id, page and context from init() on.`,
+  /** A widget's method was called without its widget, as `renderSlot(…)` in place of `this.renderSlot(…)`. */
+  MULLION_METHOD_WITHOUT_WIDGET: () => "A widget's method needs its widget. Call it as this.method(…).",
+  /** A function of a template made a widget when other code called it back after a wait. It is a warning. */
+  MULLION_WIDGET_OUT_OF_TURN: (widget: string) =>
+    `This ${widget} is made in a callback that runs after a wait, so its id depends on timing. ` +
+    'Make it in the template after an await, or hand the markup to a widget as a slot that takes arguments.',
   /** Every candidate for a status's system view failed. */
   MULLION_NO_SYSTEM_VIEW: (status: number) => `No system view could be rendered for status ${status}.`,
 });

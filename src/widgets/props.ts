@@ -7,7 +7,8 @@ import { Widget, type WidgetClass } from './widget.js';
 
 export type Props = Record<string, unknown>;
 
-const RESERVED = [...Object.getOwnPropertyNames(Widget.prototype), 'skin'];
+/** A class may have its own use for the name of any other member of `Widget`. */
+const RESERVED = 'constructor id page context content slots init run render renderInCaller skin'.split(' ');
 
 /** The prop that an attribute may stand for: `page-size` gives `pageSize`. */
 export function propNameOf(attribute: string): string {

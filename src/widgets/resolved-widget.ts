@@ -7,8 +7,11 @@ import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { View } from '../view/files/view.js';
 import { droppedAttribute } from './dropped-attributes.js';
+import { WidgetsFromCode } from './from-code.js';
 import { PropSorter } from './prop-sorter.js';
 import type { Props } from './props.js';
+import { ContentWatch } from './slots/content-watch.js';
+import { SlotRules } from './slots/slot-rules.js';
 import type { Make } from './widget-maker.js';
 import type { ThemedWidget, WidgetType } from './widget-type.js';
 
@@ -18,11 +21,16 @@ export class ResolvedWidget {
   readonly type: WidgetType;
   readonly sorter: PropSorter;
   readonly make: Make;
+  readonly slotRules: SlotRules;
+  readonly contentWatch: ContentWatch;
   /** Its default view and that view's code, from when it is known that this only prints values. */
   plain: { view: View; run: Compiled['run'] } | undefined;
   private readonly hasPlainDefaults: boolean;
   private lastName: string | undefined;
   private lastView: View | undefined;
+  private readonly rendered = new Set<View>();
+  private unreplaced: ResolvedWidget | undefined;
+  private widgetsFromCode: WidgetsFromCode | undefined;
   private assets: (readonly Asset[])[] | undefined;
 
   constructor(
@@ -39,6 +47,24 @@ export class ResolvedWidget {
     const make = type.maker.forCall({ keys, isThemed: defaults !== undefined || (keys?.includes('skin') ?? true) });
     this.make = first === undefined ? make : (run, props) => make(run, first(run, props ?? {}));
     this.hasPlainDefaults = Object.values(defaults ?? {}).every((value) => typeof value !== 'object');
+    this.slotRules = SlotRules.of(type, () => this.knownViews());
+    this.contentWatch = new ContentWatch(this, this.slotRules.declared !== undefined);
+  }
+
+  /** The same call with the widget that it names, where the theme has replaced that. */
+  get original(): ResolvedWidget {
+    const { named, site, searchPath, module } = this;
+    return (this.unreplaced ??= new ResolvedWidget(named, named.themed, site, searchPath, module));
+  }
+
+  get fromCode(): WidgetsFromCode {
+    return (this.widgetsFromCode ??= new WidgetsFromCode(this.site));
+  }
+
+  /** Its default view and those that it has rendered, each followed by the views that it overrides. */
+  knownViews(): View[] {
+    const own = this.type.lookUp(this.searchPath, undefined, this.module);
+    return [...new Set([own, ...this.rendered])].flatMap((view) => view?.withOriginals() ?? []);
   }
 
   /** The site's and the theme's props, in a form that no widget can change for the next. */
@@ -51,7 +77,10 @@ export class ResolvedWidget {
     if (this.lastView !== undefined && this.lastName === name) return this.lastView;
     const view = this.type.findView(this.searchPath, name, this.module);
     // A name that starts with "@" may be defined anew.
-    if (!name?.startsWith('@')) [this.lastName, this.lastView] = [name, view];
+    if (!name?.startsWith('@')) {
+      [this.lastName, this.lastView] = [name, view];
+      this.rendered.add(view);
+    }
     return view;
   }
 

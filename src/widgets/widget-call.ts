@@ -1,6 +1,7 @@
 import type { CallSite } from '../view/compiler/vocabulary.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { Frame } from '../view/rendering/frame.js';
+import { errors } from './errors.js';
 import type { WidgetRegistry } from './registry.js';
 import { ResolvedWidget } from './resolved-widget.js';
 import { WidgetRun } from './widget-run.js';
@@ -26,10 +27,8 @@ export class WidgetCall {
     const { last } = this;
     let resolved = last !== undefined && fits(last, frame, asked) ? last.resolved : this.resolve(frame, asked);
     // A replacement that uses the widget which it replaces means the original.
-    if (resolved.type !== resolved.named && isInViewOf(frame, resolved)) {
-      const { named, site, searchPath, module } = resolved;
-      resolved = new ResolvedWidget(named, named.themed, site, searchPath, module);
-    }
+    if (resolved.type !== resolved.named && isInViewOf(frame, resolved)) resolved = resolved.original;
+    if (frame.isOutOfTurn) frame.warn(errors.MULLION_WIDGET_OUT_OF_TURN(resolved.type.name), this.site.at);
     return new WidgetRun(resolved, frame, frame.here).setUp(props);
   }
 
@@ -38,7 +37,7 @@ export class WidgetCall {
     let known = this.bySearchPath?.get(searchPath);
     if (known === undefined || !fits(known, frame, asked)) {
       const { module } = frame.scope;
-      const named = this.registry().find(asked, module);
+      const named = this.registry().find(asked, module, theme);
       const themed = this.registry().themedWidgets.of(named, theme);
       known = { asked, resolved: new ResolvedWidget(named, themed, this.site, searchPath, module) };
       (this.bySearchPath ??= new WeakMap()).set(searchPath, known);

@@ -10,21 +10,16 @@ import { expectData, expectName } from '../view/errors.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { type Data, Frame, type Scope, type UnmadePlace, withContent } from '../view/rendering/frame.js';
 import { type Page, pageAt } from '../view/page/page.js';
-import { type OpenWidget, Place, type RenderState } from '../view/rendering/place.js';
+import { type Loan, type OpenWidget, Place, type RenderState } from '../view/rendering/place.js';
 import { endOutput, printPlainView, printView, runView, whenJoined } from '../view/rendering/run.js';
 import { errors } from './errors.js';
+import { LentMarkup } from './lent-markup.js';
 import { checkSkin } from './themed-widgets.js';
 import type { Props } from './props.js';
 import type { ResolvedWidget } from './resolved-widget.js';
+import { noSlots, plainSlot, type SlotContents, SlotLists } from './slots/filled-slots.js';
 import type { Unmade } from './widget-maker.js';
-import type { Widget } from './widget.js';
-
-type Slots = Record<string, Html | undefined>;
-
-// Slots inherit nothing, so that any name is free. An object made straight from null would be a slow dictionary.
-class FilledSlots {}
-Object.setPrototypeOf(FilledSlots.prototype, null);
-Reflect.deleteProperty(FilledSlots.prototype, 'constructor');
+import type { Slot, Widget } from './widget.js';
 
 /**
  * One use of a widget, from its props to its markup. It is also the scope of the widget's views. Its place, id, page
@@ -46,7 +41,10 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
   declare private own: Place | undefined;
   /** The index of a plain view's place, once that view has started, and then the place, once it is made. */
   declare private plainView: Place | number | undefined;
-  declare private filled: Slots | undefined;
+  declare private filled: SlotContents | undefined;
+  /** These two are seldom needed, so they are not even set until then. */
+  declare lists: SlotLists | undefined;
+  declare private lent: LentMarkup | undefined;
   declare outer: ViewOutput | undefined;
 
   constructor(resolved: ResolvedWidget, caller: Frame, parent: Place) {
@@ -101,8 +99,30 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     return contextAt(this.place);
   }
 
-  get slots(): Slots {
-    return (this.filled ??= new FilledSlots() as Slots);
+  get slots(): SlotContents {
+    return (this.filled ??= noSlots());
+  }
+
+  get slotLists(): SlotLists {
+    return (this.lists ??= new SlotLists(this.slots));
+  }
+
+  /** Where its code is running: in one of its views or bodies, or else at its own place. */
+  get inside(): Place {
+    const { here } = this.render;
+    return this.place.holds(here) ? here : this.place;
+  }
+
+  slotList(name: string): readonly Slot[] {
+    expectName("A slot's name", name);
+    this.resolved.slotRules.checkName(name);
+    const content = this.slots[name];
+    return content === undefined ? [] : (this.lists?.byName.get(name) ?? [plainSlot({}, content)]);
+  }
+
+  slotNames(): string[] {
+    const names = Object.keys(this.slots);
+    return this.lists === undefined ? names : [...this.lists.byName.keys()];
   }
 
   /** Makes the widget, sets its props and calls `init`. */
@@ -177,6 +197,16 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     return joined(runView(frame), frame.place);
   }
 
+  renderWidget(widget: unknown, props: unknown, body: unknown): Html | Promise<Html> {
+    const place = this.inside.part();
+    const frame = new Frame(this.caller.view, {}, this, place);
+    return joined(this.resolved.fromCode.render(frame, place, widget, props, body), place);
+  }
+
+  lend(): Loan {
+    return (this.lent ??= new LentMarkup()).lend(this.place);
+  }
+
   applyTheme(props: Props | undefined): void {
     const { type, named, themed, defaults } = this.resolved;
     if (defaults !== undefined) type.maker.assign(this, defaults);
@@ -210,12 +240,22 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
   private run(content: Html): Html {
     this.content = content;
     this.own?.join();
+    const { render } = this;
+    const { borrower, borrowerOut, standIn } = render;
+    render.borrower = this;
+    render.borrowerOut = render.out;
+    if (render.isIdle) render.standIn = this.place;
     try {
-      const markup = this.markupOf(this.self.run());
-      this.render.tracer?.end(this.place, markup);
+      const own = this.markupOf(this.self.run());
+      const markup = this.lent === undefined ? own : this.lent.before(own);
+      render.tracer?.end(this.place, markup);
       return markup;
     } catch (error) {
       throw this.fault(error);
+    } finally {
+      render.borrower = borrower;
+      render.borrowerOut = borrowerOut;
+      render.standIn = standIn;
     }
   }
 
@@ -240,6 +280,12 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
   private fault(error: unknown): Error {
     return this.place.locate(error, this.resolved.site);
   }
+}
+
+export function openWidget({ render: { here } }: Frame, directive: string): WidgetRun {
+  const open = here.openWidget;
+  if (open === undefined) throw errors.MULLION_NO_OPEN_WIDGET(directive);
+  return open as WidgetRun;
 }
 
 function joined(markup: Html, place: Place): Html | Promise<Html> {

@@ -61,7 +61,7 @@ export class WidgetType {
     return this.lookUp(searchPath, name, module) ?? searchPath.find(name ?? this.defaultView, this.views.root, module);
   }
 
-  private lookUp(searchPath: SearchPath, name: string | undefined, module: ViewModule): View | undefined {
+  lookUp(searchPath: SearchPath, name: string | undefined, module: ViewModule): View | undefined {
     return (
       searchPath.lookUp(name ?? this.defaultView, this.views.root, module) ??
       this.base?.lookUp(searchPath, name, module)

@@ -1,4 +1,5 @@
 import type { Html } from '../html/html.js';
+import { joinAll } from '../html/output.js';
 import type { AssetBundle } from '../view/assets/types.js';
 import type { WidgetContext } from '../view/page/context.js';
 import type { Page } from '../view/page/page.js';
@@ -12,7 +13,26 @@ export type MergeProp = (earlier: unknown, later: unknown) => unknown;
 
 export type WidgetClass = (new () => Widget) &
   Pick<typeof Widget, 'file' | 'assets'> &
-  Partial<Pick<typeof Widget, 'mergeProps'>>;
+  Partial<Pick<typeof Widget, 'mergeProps' | 'slots'>>;
+
+/** How a widget declares one of its slots. */
+export interface SlotOptions {
+  /** Whether the caller must fill it. */
+  required?: boolean;
+  /** Whether the caller may fill it several times. */
+  many?: boolean;
+}
+
+/** One fill of a slot. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- A template cannot write a type argument.
+export interface Slot<Props = Record<string, any>> {
+  /** What the caller gave beside the body, such as a label. */
+  readonly props: Props;
+  /** The body. It is empty if there is none. One that takes arguments is printed with `render`. */
+  readonly content: Html;
+  /** The body's markup. One that takes arguments runs anew each time. */
+  render(args?: object): Html;
+}
 
 /** One use of a widget, as the widget itself sees it. */
 export interface Placement {
@@ -21,6 +41,9 @@ export interface Placement {
   readonly context: WidgetContext;
   readonly content: Html;
   readonly slots: Record<string, Html | undefined>;
+  slotList(name: string): readonly Slot[];
+  slotNames(): string[];
+  renderWidget(widget: unknown, props: unknown, body: unknown): Html | Promise<Html>;
   renderView(view: string | undefined, data: object | undefined): Html | Promise<Html>;
   renderInCaller(view: string, data: object | undefined): Html | Promise<Html>;
 }
@@ -34,7 +57,8 @@ export const PLACEMENT = Symbol('placement');
 /** @internal For widgets that have sealed themselves. */
 export const sealedPlacements = new WeakMap<Widget, Placement>();
 
-function placementOf(widget: Widget & { [PLACEMENT]?: Placement }): Placement {
+function placementOf(widget: (Widget & { [PLACEMENT]?: Placement }) | undefined): Placement {
+  if (widget === undefined) throw errors.MULLION_METHOD_WITHOUT_WIDGET();
   const placement = widget[PLACEMENT] ?? sealedPlacements.get(widget);
   if (placement === undefined) throw errors.MULLION_WIDGET_NOT_PLACED(widget.constructor.name);
   return placement;
@@ -56,6 +80,14 @@ export class Widget {
    * static mergeProps = { buttons: (earlier, later) => [earlier, later].flat() };
    */
   static mergeProps: Record<string, MergeProp> | undefined;
+
+  /**
+   * Its slots, beside those of the class that it extends. A widget that declares them refuses any other name.
+   *
+   * @example
+   * static slots = { caption: {}, cell: { required: true }, column: { many: true } };
+   */
+  static slots: Record<string, SlotOptions> | undefined;
 
   // V8 takes longer to skip a missing constructor than to build an empty one into its caller.
   /** @internal */
@@ -101,6 +133,49 @@ export class Widget {
   /** Renders one of this widget's views, with its props and `data` as locals, and no layout. */
   render(view: string, data?: object): Html | Promise<Html> {
     return placementOf(this).renderView(view, data);
+  }
+
+  /**
+   * A slot's markup, or undefined if it was not filled. A body that takes arguments runs with `args`, at each call.
+   *
+   * @example
+   * <td><%= this.renderSlot('cell', { row, index }) ?? row.name %></td>
+   */
+  renderSlot(name: string, args?: object): Html | undefined {
+    const fills = placementOf(this).slotList(name);
+    return fills.length === 0 ? undefined : joinAll(fills.map((fill) => fill.render(args)));
+  }
+
+  /**
+   * Each fill of a slot, in the order written.
+   *
+   * @example
+   * <% for (const column of this.slotList('column')) { %><th><%= column.props.label %></th><% } %>
+   */
+  slotList<Props = Slot['props']>(name: string): Slot<Props>[] {
+    return [...placementOf(this).slotList(name)] as Slot<Props>[];
+  }
+
+  /**
+   * The names of the slots that the caller wrote, in that order. `Object.keys(this.slots)` puts numbers first.
+   *
+   * @example
+   * const labels = this.slotNames();
+   */
+  slotNames(): string[] {
+    return placementOf(this).slotNames();
+  }
+
+  /**
+   * Renders another widget inside this one. It returns a promise if that widget has to wait.
+   *
+   * @example
+   * run() {
+   *   return html`<h2>${this.title} ${this.widget('Badge', { text: 'New' })}</h2>`;
+   * }
+   */
+  widget(widget: string | WidgetClass, props?: object, body?: Html | string): Html | Promise<Html> {
+    return placementOf(this).renderWidget(widget, props, body);
   }
 
   /** Renders a view as the template that called this widget would include it, with the body as `$content`. */

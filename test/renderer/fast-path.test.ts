@@ -32,3 +32,19 @@ it('renders random pages to the same bytes by the fast and the general path, alo
   expect(fast.kept.length).toBeGreaterThan(10);
   for (const [markup, text] of fast.kept) expect(String(markup)).toBe(text);
 });
+
+it('renders random pages to the same bytes whichever promise settles first', async () => {
+  const pages = fc.sample(trees, { seed: 17, numRuns: 200 });
+  const paces = [(wait: number) => wait, (wait: number) => 3 * (3 - wait), (wait: number) => (wait % 2) * 7];
+  const results = [];
+  for (const pace of paces) {
+    const { files, options } = siteFor(Widget, pace);
+    const { views } = await siteViews(files, { ...options, onWarning: () => {} });
+    pages.forEach((page, index) => views.define(`@${index}`, spell(page, true, `${index}`, views.define)));
+    const render = (index: number) => views.render(`@${index}`, {}, { layout: 'main' }).then(String, () => undefined);
+    results.push(await Promise.all(pages.map((_, index) => render(index))));
+  }
+  expect(results[0].filter((page) => page !== undefined).length).toBeGreaterThan(pages.length / 2);
+  for (const others of results.slice(1))
+    others.forEach((page, index) => expect(page, `page ${index}`).toBe(results[0][index]));
+});

@@ -10,6 +10,10 @@ export type Tree =
   | { kind: 'leaf'; name: string; form: number; value: string; body: Tree[] | undefined }
   | { kind: 'title'; text: string | undefined }
   | { kind: 'widget'; name: string; wait: number; view: Tree[]; body: Tree[] | undefined; slot: Tree[] | undefined }
+  | { kind: 'inject' | 'callback' | 'fromCode'; wait: number }
+  | { kind: 'provide'; value: string; inside: Tree[] }
+  | { kind: 'add'; form: number; inside: Tree[] }
+  | { kind: 'boundary' | 'slots'; wait: number; inside: Tree[]; other: Tree[] }
   | { kind: 'include' | 'try' | 'cache' | 'block' | 'capture' | 'await' | 'repeat'; inside: Tree[] };
 
 const WIDGETS = ['Plain', 'OwnRun', 'Slow', 'Loose', 'Waiting', 'Framed', 'Keeper'];
@@ -18,7 +22,9 @@ const LEAVES = ['Tag', 'Chip', 'Named', 'Getter', '@partial'];
 const LEAF = `<b class="<%= item ? 'a&b' : '' %>"><%= item.text %></b><%= $content ?? '' %>`;
 const VIEW = '<%= this.id %>:<%= label %>(<%= $content %>|<%= this.slots.side %>|<% include(view) %>)';
 
-export function siteFor(Widget: any) {
+/** `pace` says how many turns of the event loop each wait takes. */
+export function siteFor(Widget: any, pace = (wait: number) => wait) {
+  const pause = (wait: number, value?: unknown) => turns(pace(wait), value);
   class Plain extends Widget {
     static assets = { css: ['/plain.css'] };
     label = '';
@@ -53,14 +59,43 @@ export function siteFor(Widget: any) {
       return this.render('named');
     }
   }
+  class Provider extends Widget {
+    value = '';
+    init() {
+      this.page.provide('tone', this.value);
+    }
+    run() {
+      return this.content;
+    }
+  }
+  class Lister extends Widget {
+    static slots = { row: { required: true }, note: { many: true } };
+    wait = 0;
+    async run() {
+      await pause(this.wait);
+      return this.render('lister');
+    }
+  }
+  class Maker extends Widget {
+    wait = 0;
+    async run() {
+      await pause(this.wait);
+      return this.widget('Toned', { wait: this.wait });
+    }
+  }
   const files = {
+    'widgets/Toned.eta': "<% if (wait > 1) await pause(wait) %><%= this.id %>=<%= $page.inject('tone', '-') %>",
+    'widgets/views/lister.eta':
+      "<% for (const n of [1, 2]) { %><%= this.renderSlot('row', { n }) %><% } %>" +
+      "<% for (const note of this.slotList('note')) { %><%= note.props.n %><%= note.content %><% } %>",
     'views/partial.eta': LEAF,
     'widgets/views/tag.eta': LEAF,
     'widgets/views/getter.eta': `<%= this.more %>${LEAF}`,
     'widgets/views/named.eta': "<% widget('Named', { item }) %>",
     'widgets/Chip.eta': LEAF,
     'widgets/Named.eta': `<%= this.id %>${LEAF}`,
-    'views/layouts/main.eta': "<head><title><%= $page.title %></title></head><%= block('side') %><%= $content %>",
+    'views/layouts/main.eta':
+      "<head><title><%= $page.title %></title></head><%= block('side', 'default') %><%= $content %>",
     'views/layouts/frame.eta': '{<%= $content %>}',
     'widgets/views/plain.eta': VIEW,
     'widgets/Loose.eta': VIEW,
@@ -70,19 +105,22 @@ export function siteFor(Widget: any) {
   return {
     files,
     kept,
-    options: { widgets: { Plain, OwnRun, Slow, Keeper, Tag, Getter }, globals: { pause, refuse } },
+    options: {
+      widgets: { Plain, OwnRun, Slow, Keeper, Tag, Getter, Provider, Lister, Maker },
+      globals: { pause, refuse },
+    },
   };
 }
 
 /** Waits for some turns of the event loop. */
-async function pause(turns: number, value?: unknown) {
-  for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
+async function turns(count: number, value?: unknown) {
+  for (let turn = 0; turn < count; turn++) await new Promise(setImmediate);
   return value;
 }
 
 /** A promise that rejects soon, and that a page need not use. */
 function refuse() {
-  const refusal = pause(1).then(() => Promise.reject(new Error('Refused')));
+  const refusal = turns(1).then(() => Promise.reject(new Error('Refused')));
   refusal.catch(() => {});
   return refusal;
 }
@@ -133,6 +171,25 @@ export const trees = fc.letrec<{ tree: Tree; list: Tree[] }>((tie) => ({
       arbitrary: fc.record({
         kind: fc.constantFrom('include', 'try', 'try', 'cache', 'block', 'capture', 'await', 'repeat'),
         inside: tie('list'),
+      }),
+    },
+    { weight: 3, arbitrary: fc.record({ kind: fc.constantFrom('inject', 'inject', 'callback', 'fromCode'), wait }) },
+    {
+      weight: 2,
+      arbitrary: fc.record({
+        kind: fc.constant('provide'),
+        value: fc.constantFrom('p', 'q', 'r'),
+        inside: tie('list'),
+      }),
+    },
+    { weight: 4, arbitrary: fc.record({ kind: fc.constant('add'), form: fc.nat(4), inside: tie('list') }) },
+    {
+      weight: 4,
+      arbitrary: fc.record({
+        kind: fc.constantFrom('boundary', 'boundary', 'slots'),
+        wait,
+        inside: tie('list'),
+        other: tie('list'),
       }),
     },
   ),
@@ -192,6 +249,41 @@ export function spell(page: Tree[], isFast: boolean, name: string, define: (name
         if (tree.name === '@partial') return print(`include('/partial', ${props})`);
         if (tree.body === undefined) return print(`widget('${tree.name}', ${props})`);
         return `<% beginWidget('${tree.name}', ${props}) %>${list(tree.body)}${print('endWidget()')}`;
+      }
+      case 'inject':
+        return isFast
+          ? `<widget:Toned wait="<%= ${tree.wait} %>" />`
+          : print(`widget('Toned', { wait: ${tree.wait} })`);
+      case 'callback':
+        return `<%= pause(${tree.wait}).then(() => widget('Toned', { wait: 0 })) %>`;
+      case 'fromCode':
+        return print(`widget('Maker', { wait: ${tree.wait} })`);
+      case 'provide':
+        if (isFast) return `<widget:Provider value="${tree.value}">${list(tree.inside)}</widget:Provider>`;
+        return print(`widget('Provider', { value: '${tree.value}' }, ${body(tree.inside)})`);
+      case 'add': {
+        const inside = list(tree.inside);
+        return [
+          `<% appendBlock('side', () => { %>${inside}<% }) %>`,
+          `<% appendBlock('side', () => { %>${inside}<% }, { key: 'once' }) %>`,
+          `<% prependBlock('side', () => { %>${inside}<% }) %>`,
+          `<% block('side', () => { %><%= block('side') %>${inside}<% }) %>`,
+          `<% block('side', () => { %>${inside}<%= parentBlock() %><% }) %>`,
+        ][tree.form];
+      }
+      case 'boundary': {
+        const failure = tree.wait < 2 ? '' : `<%= pause(${tree.wait}).then(() => missing${count++}) %>`;
+        const fallback = `(error) => { %><%= error.message.slice(0, 20) %>${list(tree.other)}<% }`;
+        return print(`boundary({ fallback: ${fallback} }, () => { %>${failure}${list(tree.inside)}<% })`);
+      }
+      case 'slots': {
+        const [row, note] = [`<%= n %>${list(tree.inside)}`, list(tree.other)];
+        if (isFast) {
+          const notes = `<slot:note n="a">${note}</slot:note><slot:note n="b" />`;
+          return `<widget:Lister wait="<%= ${tree.wait} %>"><slot:row let="n">${row}</slot:row>${notes}</widget:Lister>`;
+        }
+        const notes = `slot('note', { n: 'a' }, () => { %>${note}<% }); slot('note', { n: 'b' })`;
+        return `<% beginWidget('Lister', { wait: ${tree.wait} }); slot('row', ({ n }) => { %>${row}<% }); ${notes} %>${print('endWidget()')}`;
       }
       case 'include':
         return print(`include(${view(list(tree.inside))})`);

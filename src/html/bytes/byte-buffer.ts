@@ -84,11 +84,11 @@ export abstract class ByteBuffer extends Output {
     else this.at = end;
   }
 
-  override close(): Html {
+  override close(failsInOrder = false): Html {
     // What is left of the reserve goes back, unless another output has reserved behind it.
     if (this.slab.free === this.limit) this.slab.free = this.at;
     this.limit = this.at;
-    return super.close();
+    return super.close(failsInOrder);
   }
 
   protected copy(markup: Html): void {

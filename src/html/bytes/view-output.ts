@@ -86,14 +86,14 @@ export class ViewOutput extends ByteBuffer {
   }
 
   /** Removes and returns all that was written, and waited for, since `partCount`, `unsealed` and `waitCount` were these. */
-  takeSince(parts: number, bytes: number, waits: number): Html {
+  takeSince(parts: number, bytes: number, waits: number, failsInOrder = false): Html {
     const taken = this.cut(parts, bytes);
     for (const work of this.waits?.splice(waits) ?? []) taken.waitFor(work);
     if (waits === 0) this.waits = null;
     // Whatever failed may have been in the middle of a tag.
     this.groups = null;
     this.withholdsNonce = false;
-    return taken.close();
+    return taken.close(failsInOrder);
   }
 
   checkpoint(): Checkpoint {

@@ -10,6 +10,7 @@ import { expectName } from '../../view/errors.js';
 import type { Page } from '../../view/page/page.js';
 import { syntaxOf } from '../../view/files/template.js';
 import type { RenderOptions } from '../../renderer/renderer.js';
+import type { WidgetClass } from '../../widgets/widget.js';
 import type { RedirectTarget } from '../http/redirect-or-file.js';
 import type { Request } from '../http/request.js';
 import type { Response } from '../http/response.js';
@@ -156,6 +157,15 @@ export class Controller extends Emitter<ActionEvents> {
   /** Renders a view without the controller's layout. Its assets are left to the page that it becomes part of. */
   renderPartial(view: string, data?: object): Html | Promise<Html> {
     return this.#render(view, data, { as: 'part' });
+  }
+
+  /**
+   * Renders a widget alone. As with `renderPartial`, its assets are left to the page that it becomes part of.
+   * @example return this.widget('Cart', { items });
+   */
+  widget(widget: string | WidgetClass, props?: object, body?: Html | string): Html | Promise<Html> {
+    const { site, page } = this.#exchange;
+    return site.renderer.renderWidget(page, [widget, props, body], this.#options({}));
   }
 
   /** Renders a view to be added to a page that is already shown: no layout, its assets round it, and new ids. */

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { IS_ANSWER } from '../../core/answer.js';
 import { errors } from './errors.js';
 
 export interface HttpExceptionOptions extends ErrorOptions {
@@ -19,6 +20,11 @@ export class HttpException extends Error {
     this.name = new.target.name;
     this.statusCode = statusCode;
     this.headers = options.headers ?? {};
+  }
+
+  /** @internal */
+  get [IS_ANSWER](): true {
+    return true;
   }
 
   /** The status in words, such as `Not Found`. */

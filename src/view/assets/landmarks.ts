@@ -1,6 +1,7 @@
 import type { Landmark } from '../../html/context/flow.js';
 import type { Hole, Html } from '../../html/html.js';
 import { StringOutput } from '../../html/output.js';
+import type { LedgerState } from '../page/ledger.js';
 import type { Place } from '../rendering/place.js';
 import { PageAssets, printAssets } from './page-assets.js';
 import { type Asset, POSITIONS } from './types.js';
@@ -37,11 +38,15 @@ export class LandmarkHole implements Hole {
   }
 }
 
-export class Landmarks {
+export class Landmarks implements LedgerState {
   readonly all: LandmarkHole[] = [];
   /** Made on first use, since a page without assets never asks. */
   private chosen: Map<Place, Map<Landmark, LandmarkHole>> | undefined;
   private counted = 0;
+
+  moveTo({ ledger }: Place): void {
+    for (const landmark of this.all) ledger.state(Landmarks).all.push(landmark);
+  }
 
   /** The landmark for a position, in the page that was rendered at `top`. */
   homeOf(position: Asset['position'], top: Place): LandmarkHole | undefined {

@@ -2,6 +2,7 @@ import { merge } from '../../core/plain-data.js';
 import type { Html } from '../../html/html.js';
 import { StringOutput } from '../../html/output.js';
 import { inDocumentOrder, type Point } from '../page/document-order.js';
+import type { LedgerState } from '../page/ledger.js';
 import type { Place } from '../rendering/place.js';
 import { token } from '../page/token.js';
 import { type Asset, GROUPS, POSITIONS } from './types.js';
@@ -11,7 +12,7 @@ export interface Registration extends Point {
 }
 
 /** The assets that were registered on a page. */
-export class PageAssets {
+export class PageAssets implements LedgerState {
   readonly registrations: Registration[] = [];
   private readonly latest = new Map<readonly Asset[], Place>();
   private ordered: Asset[] | undefined;
@@ -28,6 +29,12 @@ export class PageAssets {
     this.latest.set(assets, place);
     this.registrations.push({ place, after: place.children, assets });
     this.ordered = undefined;
+  }
+
+  moveTo({ ledger }: Place): void {
+    const outer = ledger.state(PageAssets);
+    for (const registration of this.registrations) outer.registrations.push(registration);
+    outer.ordered = undefined;
   }
 
   /** Each asset once, after what it depends on and otherwise in document order. */

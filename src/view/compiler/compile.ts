@@ -4,6 +4,7 @@ import type { EscapingOptions, Syntax } from '../../html/context/flow.js';
 import { planEscaping } from '../../html/context/plan.js';
 import type { Report } from '../../html/output.js';
 import type { Source } from './source.js';
+import { literalCalls } from './directive-calls.js';
 import { type Analysis, Emitter } from './emit.js';
 import { FlowBuilder } from './flow.js';
 import { MarkupFunctions } from './markup-functions.js';
@@ -22,6 +23,10 @@ export interface Compiled {
   /** Whether it may return before its code has run: it awaits, returns a value, or has to wait for `$user`. */
   mayWait: boolean;
   needsUser: boolean;
+  /** Whether it may set something on the page, or fill a block. */
+  mayChangePage: boolean;
+  /** Its calls of directives whose first argument is a string literal. */
+  literalCalls: readonly (readonly [directive: string, name: string])[];
   /** Whether it only prints values: it has no function, landmark or call, other than of the likes of `$t`. */
   isPlain: boolean;
   /** The only names that it reads of its data. Undefined if it uses `it`, or a directive that could hand the data on. */
@@ -78,6 +83,8 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
     run: (link as (...args: unknown[]) => Compiled['run'])(emitter.constants.values, StaticText),
     mayWait: emitter.awaits || needsUser || script.tree.returnsValue(),
     needsUser,
+    mayChangePage: ['$page', 'block', 'appendBlock', 'prependBlock'].some((name) => names.undeclared.has(name)),
+    literalCalls: literalCalls(names),
     isPlain: !emitter.hasLandmarks && onlyPrints(script.tree),
     dataNames:
       names.directives.size > 0 || names.undeclared.has('it') ? undefined : [...names.undeclared].filter(isData),

@@ -3,7 +3,9 @@ import MagicString from 'magic-string';
 import type { Plan, Step } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
 import type { Source } from './source.js';
+import { Callbacks } from './callbacks.js';
 import { Constants, literal } from './constants.js';
+import { linkCall } from './directive-calls.js';
 import { NameEmitter } from './emit-names.js';
 import { OutputEmitter } from './emit-output.js';
 import { errors } from './errors.js';
@@ -41,6 +43,9 @@ export class Emitter {
   /** The function being visited. */
   private current: FunctionNode | undefined;
   private attempts = 0;
+  private readonly callbacks: Callbacks;
+  /** How many of the functions round the node being visited have a frame of their own. */
+  private tasks = 0;
 
   constructor(
     private readonly analysis: Analysis,
@@ -50,10 +55,11 @@ export class Emitter {
     this.code = new MagicString(analysis.script.code);
     this.output = new OutputEmitter(this.constants, reporter);
     this.names = new NameEmitter(this.constants, vocabulary);
+    this.callbacks = new Callbacks(analysis.script, analysis.names, analysis.functions);
     this.visit(analysis.script.tree.program);
 
     const locals = [...analysis.names.assigned].map((name) => this.names.declare(name)).join('');
-    const head = `${this.awaits ? 'async ' : ''}function($$f){const $$r=$$f.render,$$d=$$f.data;let it=$$d,$$v;${locals}`;
+    const head = `${this.awaits ? 'async ' : ''}function($$f){const $$r=$$f.render,$$d=$$f.data;${this.callbacks.tasks.size > 0 ? 'const $$f0=$$f;' : ''}let it=$$d,$$v;${locals}`;
     this.code.prepend(`"use strict";${this.constants.declaration}return ${head}{`).append('\n}}');
   }
 
@@ -69,6 +75,7 @@ export class Emitter {
   private visit(node: Node): void {
     const { script, flow } = this.analysis;
     if (script.markup.has(node)) return this.markup(node, false);
+    if (this.callbacks.handlers.has(node)) return this.wrap(node, '$$f.callback(', ')', () => this.rewrite(node));
     const piece = flow.pieces.get(node);
     if (piece === undefined) return this.rewrite(node);
     const [before, after] = this.output.aroundDirective(this.analysis.plan.steps(piece), piece.at);
@@ -192,7 +199,8 @@ export class Emitter {
     this.wrap(node, ' $$f.outsideText($$r.here.helperCalls,', `,${literal(context)},${this.at(node)})`);
   }
 
-  private directive(node: acorn.CallExpression, { name, directive, usage }: DirectiveSite): void {
+  private directive(node: acorn.CallExpression, found: DirectiveSite): void {
+    const { name, directive, usage } = found;
     const { script, source } = this.analysis;
     const context = this.context(node);
     const isTag = script.isGenerated(node);
@@ -204,7 +212,13 @@ export class Emitter {
       context === 'text' && (usage === 'output' || (usage === 'statement' && Boolean(directive.prints)));
     const attributes = isTag ? attributesOf(node, script) : undefined;
     const keys = literalKeys(node.arguments);
-    const call = directive.link({ source, at: this.at(node), usage, isPrinted, keys, attributes });
+    const call = linkCall(
+      node,
+      found,
+      { source, at: this.at(node), usage, isPrinted, keys, attributes },
+      context,
+      script,
+    );
     const comma = node.arguments.length > 0 ? ',' : '';
     this.code.update(node.start, UP_TO_ARGUMENTS.lastIndex, ` ${this.constants.name(call, name)}($$f${comma}`);
     for (const argument of node.arguments) this.visit(argument);
@@ -214,7 +228,15 @@ export class Emitter {
     const outer = this.current;
     this.current = node;
     for (const parameter of node.params) this.visit(parameter);
-    if (this.analysis.functions.helpers.has(node)) {
+    if (this.callbacks.tasks.has(node)) this.task(node.body);
+    else if (this.analysis.functions.mayBeBorrowed(node) && this.context(node) === 'text') {
+      const repay = 'catch($$e){if($$l)$$f.repay($$l);throw $$e}if($$l)return $$f.repay($$l)}';
+      const again = this.analysis.names.parametersOf(node).join();
+      // The inner function lets a `return` of the author's lead to the end too.
+      this.wrap(node.body, `{const $$l=$$f.borrow(${this.at(node)});try{((${again})=>`, `)(${again})}${repay}`, () =>
+        this.visit(node.body),
+      );
+    } else if (this.analysis.functions.helpers.has(node)) {
       const enter = `$$f.enterHelper(${this.at(node)},${this.context(node) === 'text'})`;
       if (node.body.type !== 'BlockStatement') this.wrap(node.body, `(${enter},`, ')', () => this.visit(node.body));
       else {
@@ -223,6 +245,22 @@ export class Emitter {
       }
     } else this.visit(node.body);
     this.current = outer;
+  }
+
+  private task(body: Node): void {
+    const frame = `{const $$f${++this.tasks}=$$f${this.tasks - 1}.task(),$$f=$$f${this.tasks};`;
+    if (body.type === 'BlockStatement') {
+      this.code.update(body.start, body.start + 1, frame);
+      this.visit(body);
+    } else {
+      const { code, tree } = this.analysis.script;
+      const { end } = tree.parent(body);
+      // The expression may stand in brackets.
+      this.code.appendLeft(code.lastIndexOf('=>', body.start - 2) + 2, `${frame}return(`);
+      this.visit(body);
+      this.code.appendLeft(end, ')}');
+    }
+    this.tasks--;
   }
 
   /** Other code runs while this waits, so the output that it was writing to is put back afterwards. */

@@ -26,6 +26,9 @@ export const errors = defineErrors({
   MULLION_WRONG_CONTEXT: (written: string, used: string) =>
     `This function's markup is escaped for ${written}, where it is written, but it is used in ${used}. ` +
     'Write it where it is used, or print it with <%= capture(...) %>.',
+  /** A function returns what a directive gives, and this call throws that away. It is a warning. */
+  MULLION_RESULT_DROPPED: () =>
+    'This function returns markup, which is lost here. Print the result of the call with <%= %>.',
   /** `beginWidget` or `endWidget` stands inside a tag, a script or the like. Move it into text. */
   MULLION_NOT_IN_TEXT: (directive: string, context: string) =>
     `${directive} must stand in text, but is in ${context}. Move it into a view, and include that here.`,

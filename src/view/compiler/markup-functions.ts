@@ -13,6 +13,8 @@ export class MarkupFunctions {
   readonly bodies = new Set<Node>();
   /** The others, which write to their caller's output, with the places that name them. */
   readonly helpers = new Map<Node, Node[] | undefined>();
+  private handsOn: boolean | undefined;
+  private returning: Set<Node> | undefined;
 
   constructor(
     private readonly script: Script,
@@ -41,6 +43,21 @@ export class MarkupFunctions {
 
   has(fn: Node): boolean {
     return this.bodies.has(fn) || this.helpers.has(fn);
+  }
+
+  /** Whether a widget's code may come to call this helper, and can be given its markup as the result. */
+  mayBeBorrowed(fn: FunctionNode): boolean {
+    if (!this.helpers.has(fn) || fn.async || fn.body.type !== 'BlockStatement' || this.runsInPlace(fn)) return false;
+    const { tree } = this.script;
+    this.handsOn ??= [...this.helpers].some(([helper, uses]) =>
+      (uses ?? [helper]).some((use) => !this.runsInPlace(use) && !this.isGivenToDirective(use)),
+    );
+    this.returning ??= new Set(
+      tree.nodes.flatMap(
+        (node) => (node.type === 'ReturnStatement' && node.argument && tree.enclosingFunction(node)) || [],
+      ),
+    );
+    return this.handsOn && !this.returning.has(fn);
   }
 
   /** Refuses a helper whose markup would land in another context than it was escaped for. */

@@ -18,6 +18,8 @@ export interface DirectiveSite {
 /** How a name that the template does not declare is read. An `update` is the likes of `count++`. */
 export type Access = 'required' | 'optional' | 'update';
 
+const MAPS = /^(?:map|flatMap|from)$/;
+
 /** What each name in a template refers to. */
 export class Names {
   readonly directives = new Map<Node, DirectiveSite>();
@@ -27,6 +29,8 @@ export class Names {
   /** Every name that the template uses and does not declare. */
   readonly undeclared: ReadonlySet<string>;
   private readonly scopes: ScopeManager;
+  private readonly followed = new Set<Node>();
+  private readonly written: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly script: Script,
@@ -41,6 +45,7 @@ export class Names {
     }
     const references = this.scopes.globalScope?.through ?? [];
     this.undeclared = new Set(references.map(({ identifier }) => identifier.name));
+    this.written = new Set(references.filter((each) => each.isWrite()).map(({ identifier }) => identifier.name));
     this.classify(references.filter((reference) => this.isData(reference)));
   }
 
@@ -51,6 +56,11 @@ export class Names {
     if (!named && fn.type !== 'FunctionDeclaration') return undefined;
     const [variable] = this.scopes.getDeclaredVariables((named ? parent : fn) as never);
     return variable?.references.filter((use) => use.isRead()).map((use) => use.identifier as Identifier);
+  }
+
+  parametersOf(fn: FunctionNode): string[] {
+    const variables = this.scopes.getDeclaredVariables(fn as never);
+    return variables.filter(({ defs }) => defs.some(({ type }) => type === 'Parameter')).map(({ name }) => name);
   }
 
   private isData({ identifier }: Reference): boolean {
@@ -127,11 +137,32 @@ export class Names {
     const isTag = spelling.startsWith(PLACEHOLDER) && this.script.isGenerated(call);
     const name = isTag ? spelling.slice(PLACEHOLDER.length) : spelling;
     const directive = isTag ? directiveForTag(name, this.vocabulary) : this.vocabulary.directives.get(name);
-    if (directive === undefined || call.optional) return false;
+    if (directive === undefined || call.optional || (directive.givesWay && this.written?.has(name))) return false;
     const parent = this.script.tree.parent(call);
     const whole = parent.type === 'AwaitExpression' ? parent : call;
     this.directives.set(call, { name, directive, usage: this.usageOf(whole), whole });
     return true;
+  }
+
+  /** Whether nothing uses what a function returns, so that a directive which it returns can only be meant to print. */
+  private isResultDropped(fn: FunctionNode): boolean {
+    if (this.followed.has(fn)) return false;
+    this.followed.add(fn);
+    const uses = this.usesOf(fn) ?? [fn];
+    const dropped = uses.filter((use) => this.dropsResult(use));
+    this.followed.delete(fn);
+    // An async one cannot print, since nothing waits for it.
+    if (dropped.length === uses.length && !fn.async) return uses.length > 0;
+    for (const use of dropped) this.script.note(errors.MULLION_RESULT_DROPPED(), use);
+    return false;
+  }
+
+  private dropsResult(use: Node): boolean {
+    const { tree } = this.script;
+    const [call, receiver] = [tree.callOf(use), tree.receiverOf(use)];
+    if (call !== undefined) return this.usageOf(call) === 'statement';
+    const method = receiver && memberName(receiver.callee);
+    return method === 'forEach' || (MAPS.test(method ?? '') && this.usageOf(receiver!) === 'statement');
   }
 
   private usageOf(node: Node): Usage {
@@ -148,11 +179,8 @@ export class Names {
         return parent.test === node ? 'value' : this.usageOf(parent);
       case 'SequenceExpression':
         return parent.expressions.at(-1) === node ? this.usageOf(parent) : 'statement';
-      case 'ArrowFunctionExpression': {
-        // forEach throws its callback's value away, so that call can only be meant to print.
-        const receiver = parent.body === node ? tree.receiverOf(parent) : undefined;
-        return receiver !== undefined && memberName(receiver.callee) === 'forEach' ? 'statement' : 'value';
-      }
+      case 'ArrowFunctionExpression':
+        return parent.body === node && this.isResultDropped(parent) ? 'statement' : 'value';
       default:
         return 'value';
     }

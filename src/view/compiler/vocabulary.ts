@@ -18,6 +18,8 @@ export interface CallSite extends SourcePoint {
   readonly keys: readonly string[] | undefined;
   /** For a `<widget:…>` or `<slot:…>` tag, its attributes by name. */
   readonly attributes?: ReadonlyMap<string, TagAttribute>;
+  /** Set if the last argument is a function literal that declares a parameter, or that only prints the caller's slots. */
+  readonly body?: 'scoped' | 'forwarding';
 }
 
 export interface CompiledDirective {
@@ -25,6 +27,10 @@ export interface CompiledDirective {
   readonly prints?: boolean | 'raw';
   /** It begins or ends a body, so it may stand only in text. */
   readonly movesOutput?: boolean;
+  /** The names of its arguments, where `?` marks one that may be left out. Calls are checked against them. */
+  readonly takes?: readonly string[];
+  /** Whether a site may have its own use for the name, which then wins: a directive, a global or a function in the data. */
+  readonly givesWay?: boolean;
   /** Makes the function for one call. Generated code passes it the template's frame, and then the call's arguments. */
   link(site: CallSite): (frame: never, ...args: never[]) => unknown;
 }

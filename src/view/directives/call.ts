@@ -8,7 +8,7 @@ import type { Place } from '../rendering/place.js';
 import { runBody, runView } from '../rendering/run.js';
 
 /** A directive of Mullion's own, which sees the whole of its call. */
-export interface OwnDirective extends Directive {
+export interface OwnDirective extends Directive, Pick<CompiledDirective, 'takes' | 'givesWay'> {
   run(call: Call, ...args: never[]): unknown;
 }
 
@@ -22,6 +22,10 @@ export function forCompiler(directive: Directive): CompiledDirective {
       (frame: Frame, ...args: unknown[]) =>
         directive.run(new Call(frame, site), ...args),
   };
+}
+
+export function ownForCompiler(directive: OwnDirective): CompiledDirective {
+  return { ...forCompiler(directive), takes: directive.takes, givesWay: directive.givesWay };
 }
 
 /** One call of a directive. */

@@ -2,9 +2,10 @@ import { awaitedLater } from '../../core/maybe-promise.js';
 import { runBody, whenJoined } from '../rendering/run.js';
 import type { OwnDirective } from './call.js';
 
-export const capture: OwnDirective = { run: (call, body: unknown) => call.capture(body).toString() };
+export const capture: OwnDirective = { takes: ['body'], run: (call, body: unknown) => call.capture(body).toString() };
 
 export const captureAsync: OwnDirective = {
+  takes: ['body'],
   run(call, body: unknown) {
     const place = call.place.part();
     return awaitedLater(whenJoined(runBody(call.frame, place, body), place).then(String));
@@ -12,6 +13,7 @@ export const captureAsync: OwnDirective = {
 };
 
 export const output: OwnDirective = {
+  takes: ['value'],
   prints: 'raw',
   run({ frame, usage }, value: unknown) {
     if (usage === 'statement') return value;

@@ -1,5 +1,6 @@
 import { suggest } from '../../core/suggest.js';
 import { type Html, promisedHtml } from '../../html/html.js';
+import type { Boundary } from './boundary.js';
 import type { OwnDirective } from './call.js';
 import { errors, expectName } from '../errors.js';
 import type { Frame } from '../rendering/frame.js';
@@ -35,6 +36,7 @@ export class FragmentSearch implements Search {
 }
 
 export const fragment: OwnDirective = {
+  takes: ['name', 'body'],
   prints: true,
   run(call, name: string, body: unknown) {
     expectName("A fragment's name", name);
@@ -44,9 +46,12 @@ export const fragment: OwnDirective = {
       search?.passed.add(name);
       return call.capture(body);
     }
-    const place = call.place.part();
-    place.ledger = new Ledger(place.ledger);
-    search.found = { markup: runBody(call.frame, place, body), place };
+    const [inside, place] = [call.place.part(), call.place.part()];
+    inside.ledger = place.ledger = new Ledger(place.ledger);
+    const run = (): Html => runBody(call.frame, inside, body);
+    // Only the fragment is sent, so the fallback of a boundary round it stands for the fragment.
+    const boundary = place.ledger.boundary as Boundary | undefined;
+    search.found = { markup: boundary === undefined ? run() : boundary.guard(place, inside, run), place };
     search.onFound?.();
     return undefined;
   },

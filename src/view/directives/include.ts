@@ -52,6 +52,7 @@ function fits(known: SelfContained, name: string, { view, render, scope }: Frame
 }
 
 export const include: CompiledDirective = {
+  takes: ['name', 'data?'],
   prints: true,
   link(site) {
     let known: SelfContained | undefined;
@@ -72,6 +73,7 @@ export const include: CompiledDirective = {
 };
 
 export const includeAsync: CompiledDirective = {
+  takes: ['name', 'data?'],
   prints: true,
   link: (site) => (caller: Frame, name: string, data: unknown) => {
     const frame = includedFrame(caller, caller.here, site, name, data);

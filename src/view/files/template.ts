@@ -43,6 +43,16 @@ export class Template {
     return this.result ?? this.compile();
   }
 
+  /** Its source, without compiling it. What cannot be read is left out, since compiling reports that. */
+  get text(): string {
+    try {
+      if (this.source.text === '') this.decode();
+    } catch {
+      // `source` has what could be read.
+    }
+    return this.source.text;
+  }
+
   /** Where in the source an error came from, if that can be told. */
   offsetOf(error: unknown): number | undefined {
     return this.failure?.at ?? this.result?.offsetOf(error);

@@ -15,6 +15,12 @@ export class View {
     private readonly findNext?: () => View | undefined,
   ) {}
 
+  /** This view, the one that it overrides, and so on. */
+  withOriginals(): View[] {
+    this.overridden ??= this.findNext?.();
+    return [this, ...(this.overridden?.withOriginals() ?? [])];
+  }
+
   /** The view that this one overrides. */
   get parent(): View {
     this.overridden ??= this.findNext?.();

@@ -7,6 +7,8 @@ import { errors } from '../errors.js';
 export interface Host {
   /** @internal Finds out who `$user` is. It gives a promise only if that has to wait. */
   loadUser?(): unknown;
+  /** @internal Logs an error that the page survives. */
+  report?(error: unknown, message: string): void;
 }
 
 /** The members that templates read as `$app`, `$request` and so on. */

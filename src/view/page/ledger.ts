@@ -19,32 +19,68 @@ export interface Search {
   readonly isFound: boolean;
 }
 
+/** One kind of thing that a ledger keeps. */
+export interface LedgerState {
+  /** Adds all that it holds to the ledger of a `Place`, as if it had been set there now. */
+  moveTo(place: object): void;
+}
+
 /**
  * What has been set on a page: its title, blocks, assets and so on, each kept by the class that knows it. A part that
- * is cached, or sent alone, has a ledger of its own, and reads on into the `outer` one.
+ * is cached, sent alone, or inside a boundary has a ledger of its own, and reads on into the `outer` one.
  */
 export class Ledger {
   /** Each class, and then its state. There are so few that a page would take longer to make a map than to search this. */
   private readonly states: unknown[] = [];
+  /** Set once all that it held has moved to the `outer` one, which it then stands for. */
+  private hasMoved = false;
+  /** The nearest boundary round it. */
+  readonly boundary: object | undefined;
+  /** Whether something in it waits when it is not served from the cache. */
+  hasWaited = false;
 
   constructor(
     readonly outer?: Ledger,
     readonly cacheScope?: CacheScope,
     /** Set while one fragment is looked for, and all else is skipped. */
     readonly search?: Search,
-  ) {}
+    boundary = outer?.boundary,
+  ) {
+    this.boundary = boundary;
+  }
+
+  /** Whether what is set here reaches the page only when this part is complete, if at all. */
+  get isApart(): boolean {
+    if (this.hasMoved) return this.outer!.isApart;
+    return this.cacheScope !== undefined || this.boundary !== this.outer?.boundary;
+  }
 
   /** The state of one kind, made on first use. */
-  state<T>(State: new () => T): T {
+  state<T extends LedgerState>(State: new () => T): T {
+    if (this.hasMoved) return this.outer!.state(State);
     let state = this.peek(State);
     if (state === undefined) this.states.push(State, (state = new State()));
     return state;
   }
 
   peek<T>(State: new () => T): T | undefined {
+    if (this.hasMoved) return this.outer!.peek(State);
     const { states } = this;
     for (let index = 0; index < states.length; index += 2) if (states[index] === State) return states[index + 1] as T;
     return undefined;
+  }
+
+  /** Hands all that it holds to the `outer` ledger, which is that of `place`. */
+  moveTo(place: object): void {
+    const states = this.states.splice(0).filter((_, index) => index % 2 === 1) as LedgerState[];
+    this.hasMoved = true;
+    for (const state of states) state.moveTo(place);
+  }
+
+  /** This ledger and those round it. */
+  *outwards(): Generator<Ledger> {
+    if (!this.hasMoved) yield this;
+    if (this.outer !== undefined) yield* this.outer.outwards();
   }
 
   /** The first answer that a state gives, from this ledger outwards. */

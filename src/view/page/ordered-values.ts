@@ -4,7 +4,13 @@ import type { Place } from '../rendering/place.js';
 export interface Entry<T> {
   value: T;
   place: Place;
+  /** How many children its place had made. */
+  after: number;
   path: number[];
+  /** Whether it was set before its place had waited. */
+  isOnTime: boolean;
+  /** The one that was set just before it, with no child between them. */
+  previous: Entry<T> | undefined;
 }
 
 /**
@@ -24,11 +30,36 @@ class Branch<T> {
 
   /** The last entry up to a slot that is certain to have arrived. */
   seenUpTo(limit: number): Entry<T> | undefined {
-    const { joined } = this.place;
-    const slot = Math.max(this.certain.lastUpTo(limit), this.filled.lastUpTo(Math.min(limit, 2 * joined - 1)));
+    const slot = this.lastSeenSlot(limit);
     const found = slot === -1 ? undefined : this.slots[slot];
     if (!(found instanceof Branch)) return found;
-    return found.place.index < joined || found.place.more.awaited ? found.last : found.lastOnTime;
+    return this.hasWaitedFor(found) ? found.last : found.lastOnTime;
+  }
+
+  /** As `seenUpTo`, and then each one before it. */
+  *allSeenUpTo(limit: number): Generator<Entry<T>> {
+    for (let slot = this.lastSeenSlot(limit); slot !== -1; slot = this.lastSeenSlot(slot - 1)) {
+      const found = this.slots[slot];
+      if (found instanceof Branch) yield* found.backwards(this.hasWaitedFor(found));
+      else for (let entry = found; entry !== undefined; entry = entry.previous) yield entry;
+    }
+  }
+
+  private *backwards(withLate: boolean): Generator<Entry<T>> {
+    const lastUpTo = (limit: number): number => Math.max(this.certain.lastUpTo(limit), this.filled.lastUpTo(limit));
+    for (let slot = lastUpTo(this.slots.length); slot !== -1; slot = lastUpTo(slot - 1)) {
+      const found = this.slots[slot];
+      if (found instanceof Branch) yield* withLate || !found.place.startedAfterWait ? found.backwards(withLate) : [];
+      else for (let entry = found; entry; entry = entry.previous) if (withLate || entry.isOnTime) yield entry;
+    }
+  }
+
+  private lastSeenSlot(limit: number): number {
+    return Math.max(this.certain.lastUpTo(limit), this.filled.lastUpTo(Math.min(limit, 2 * this.place.joined - 1)));
+  }
+
+  private hasWaitedFor({ place }: Branch<T>): boolean {
+    return place.index < this.place.joined || place.more.awaited;
   }
 }
 
@@ -44,14 +75,16 @@ export class OrderedValues<T> {
   }
 
   add(place: Place, value: T): void {
-    const entry = { value, place, path: pathOf(place) };
+    const after = place.children;
+    let branch = this.branchAt(place);
+    const previous = branch.slots[2 * after] as Entry<T> | undefined;
+    const entry = { value, place, after, path: pathOf(place), isOnTime: !place.hasWaited, previous };
     this.arrived.push(entry);
     this.last = laterOf(this.last, entry);
-    let branch = this.branchAt(place);
-    branch.slots[2 * place.children] = entry;
-    branch.certain.add(2 * place.children);
+    branch.slots[2 * after] = entry;
+    branch.certain.add(2 * after);
 
-    for (let isOnTime = !place.hasWaited; branch.place.parent !== undefined;) {
+    for (let { isOnTime } = entry; branch.place.parent !== undefined;) {
       const { parent, index, startedAfterWait } = branch.place;
       const outer = this.branchAt(parent);
       if (branch.last === undefined) adopt(outer, branch);
@@ -74,6 +107,15 @@ export class OrderedValues<T> {
       limit = 2 * place.index;
     }
     return undefined;
+  }
+
+  /** As `seenFrom`, and then each one before it. */
+  *allSeenFrom(reader: Place): Generator<Entry<T>> {
+    let limit = 2 * reader.children;
+    for (const place of reader.lineage()) {
+      yield* this.branches.get(place)?.allSeenUpTo(limit) ?? [];
+      limit = 2 * place.index;
+    }
   }
 
   private branchAt(place: Place): Branch<T> {

@@ -1,5 +1,6 @@
 import { copyData } from '../../core/plain-data.js';
 import type { Place } from '../rendering/place.js';
+import type { LedgerState } from './ledger.js';
 import { OrderedValues } from './ordered-values.js';
 
 /** The name that the title is kept under, which no param can have. */
@@ -8,8 +9,12 @@ export const TITLE = Symbol('title');
 export type ValueName = string | typeof TITLE;
 
 /** The page's title and params. */
-export class PageValues {
+export class PageValues implements LedgerState {
   readonly byName = new Map<ValueName, OrderedValues<unknown>>();
+
+  moveTo(place: Place): void {
+    for (const [name, { last }] of this.byName) setValue(place, name, last!.value);
+  }
 }
 
 function describe(name: ValueName): string {
@@ -20,14 +25,15 @@ export function setValue(place: Place, name: ValueName, value: unknown): void {
   const { byName } = place.ledger.state(PageValues);
   if (!byName.has(name)) byName.set(name, new OrderedValues());
   byName.get(name)!.add(place, value);
-  if (place.stream !== undefined && place.layoutLevel === 0) place.checkInTime(describe(name));
+  if (place.stream?.hasUsed(describe(name)) && place.layoutLevel === 0) place.reportTooLate(describe(name));
 }
 
 export function readValue(place: Place, name: ValueName): unknown {
   if (place.render.stream !== undefined && place.layoutLevel > 0) place.render.stream.use(describe(name));
   const entry = place.ledger.ask(PageValues, ({ byName }) => byName.get(name)?.seenFrom(place));
   // A change that cached markup made to a value from outside would be made on a miss alone, so it is refused.
-  const isForeign = place.ledger.cacheScope !== undefined && entry?.place.ledger !== place.ledger;
+  const { cacheScope } = place.ledger;
+  const isForeign = cacheScope !== undefined && entry?.place.ledger.cacheScope !== cacheScope;
   if (isForeign) place.ledger.dependOn(name === TITLE ? 'title' : `param:${name}`, entry?.value);
   return isForeign ? copyData(entry?.value, Object.freeze) : entry?.value;
 }

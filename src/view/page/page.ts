@@ -22,6 +22,7 @@ import { NO_SERVER } from './host.js';
 import { paramsAt, readValue, setValue, TITLE } from './page-values.js';
 import type { Place } from '../rendering/place.js';
 import { knownText, Placeholder } from './placeholder.js';
+import { inject, provide } from './provided.js';
 import { stableIdAt } from './stable-ids.js';
 import { token } from './token.js';
 import { originAt, urlAt } from './urls.js';
@@ -135,7 +136,7 @@ export class Page {
    * }
    */
   get isInInnerCache(): boolean {
-    return this.place.acting !== this.place;
+    return this.place.acting.ledger.cacheScope !== this.place.ledger.cacheScope;
   }
 
   /**
@@ -228,6 +229,33 @@ export class Page {
    */
   resolveUrl(url: UrlValue): string {
     return toText(this.#urlOf(url, 'url'));
+  }
+
+  /**
+   * Offers a value to all that renders inside this view or widget from now on, a widget's body and slots included. The key
+   * is a string, a symbol or a class.
+   *
+   * @example
+   * init() {
+   *   this.page.provide('tone', this.tone);
+   * }
+   */
+  provide(key: string | symbol | object, value: unknown): void {
+    provide(this.place.acting, key, value);
+  }
+
+  /**
+   * The nearest value that was provided under a key. If there is none, it returns `fallback`, or throws if that is left out.
+   *
+   * @example
+   * const tone = this.page.inject('tone', 'plain');
+   */
+  inject<T>(key: abstract new (...args: never[]) => T): T;
+  inject<T, Fallback>(key: abstract new (...args: never[]) => T, fallback: Fallback): T | Fallback;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- A template cannot write a type argument.
+  inject<T = any>(key: string | symbol | object, fallback?: NoInfer<T>): T;
+  inject(key: unknown, ...fallback: unknown[]): unknown {
+    return inject(this.place, key, fallback);
   }
 
   registerMeta(attributes: object, options: TagOptions = {}): void {

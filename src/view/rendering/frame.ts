@@ -3,7 +3,7 @@ import { suggest } from '../../core/suggest.js';
 import type { RouteValue } from '../../core/url-values.js';
 import type { Checkpoint, ViewOutput } from '../../html/bytes/view-output.js';
 import type { Landmark } from '../../html/context/flow.js';
-import { type Html, type Origin, PinnedOrigin } from '../../html/html.js';
+import { type Html, type Origin, PinnedOrigin, PlainText } from '../../html/html.js';
 import { LandmarkHole } from '../assets/landmarks.js';
 import { errors as compilerErrors } from '../compiler/errors.js';
 import { errors } from '../errors.js';
@@ -11,7 +11,7 @@ import type { ViewModule } from '../files/view-module.js';
 import type { View } from '../files/view.js';
 import { nonceAttribute, rulesOutNonce } from '../page/nonce.js';
 import { urlAt } from '../page/urls.js';
-import { Place, type RenderState, type Wrapping } from './place.js';
+import { type Loan, Place, type RenderState, type Wrapping } from './place.js';
 import { TemplateError } from './template-error.js';
 
 export type Data = Record<string, unknown>;
@@ -100,7 +100,41 @@ export class Frame implements Origin {
 
   /** The place of the code that is running now. */
   get here(): Place {
-    return this.render.isIdle || !(this.where instanceof Place) ? this.place : this.render.here;
+    if (!(this.where instanceof Place)) return this.place;
+    return this.render.isIdle ? (this.render.standIn ?? this.where) : this.render.here;
+  }
+
+  /** Whether the running code was called back at a moment that depends on timing, and has no place set aside for it. */
+  get isOutOfTurn(): boolean {
+    return this.render.isIdle && this.render.standIn === undefined;
+  }
+
+  /** Gives a promise's callback a place now, where it will run whenever it is called. */
+  callback(handler: unknown): unknown {
+    if (typeof handler !== 'function') return handler;
+    const { render } = this;
+    const place = this.setAside();
+    return (...args: unknown[]): unknown => {
+      const { standIn } = render;
+      render.standIn = place;
+      try {
+        return Reflect.apply(handler, undefined, args);
+      } finally {
+        render.standIn = standIn;
+      }
+    };
+  }
+
+  /** The frame for one call of an async function, whose place is where it goes on after an `await`. */
+  task(): Frame {
+    return new TaskFrame(this, this.setAside());
+  }
+
+  private setAside(): Place {
+    const place = this.here.part();
+    place.frame = this;
+    place.runsInOrder = false;
+    return place;
   }
 
   /** Turns anything that was thrown into an error of this template, unless it already belongs to one. */
@@ -142,6 +176,21 @@ export class Frame implements Origin {
     throw this.locate(errors.MULLION_UNKNOWN_NAME(name, suggest(name, Object.keys(this.data))), at);
   }
 
+  /** A function that the view was passed, or a global one, which has the name of a directive. */
+  functionNamed(name: string): ((...args: unknown[]) => unknown) | undefined {
+    const value = ((this.holderOf(name) ?? globalThis) as Data)[name];
+    return typeof value === 'function' ? (value as (...args: unknown[]) => unknown) : undefined;
+  }
+
+  /** Calls such a function. The bodies that it is given were escaped for text, so they may write nowhere else. */
+  callInstead(run: () => unknown, context: string, at: number): unknown {
+    const { out } = this.render;
+    const { partCount, unsealed } = out;
+    const result = run();
+    if (context === 'text' || (out.partCount === partCount && out.unsealed === unsealed)) return result;
+    throw this.locate(compilerErrors.MULLION_WRONG_CONTEXT('text', context), at);
+  }
+
   private holderOf(name: string): object | undefined {
     if (name.startsWith('$') || name in Object.prototype) return undefined;
     const { props } = this.scope;
@@ -174,6 +223,19 @@ export class Frame implements Origin {
     // Throwing from a timer or a promise's callback would end the process.
     const error = errors.MULLION_LATE_MARKUP();
     if (!render.failWith(this.locate(error, at))) this.warn(error, at);
+  }
+
+  /** As `enterHelper`, for a function that may have been handed to a widget. Returns a loan if its `run` is the caller. */
+  borrow(at: number): Loan | undefined {
+    const { render } = this;
+    if (render.borrowerOut === render.out) return render.borrower!.lend();
+    this.enterHelper(at, true);
+    return undefined;
+  }
+
+  /** Ends a loan, and returns what the function wrote. */
+  repay(loan: Loan): Html {
+    return loan.end((markup) => (this.view.template.syntax === 'txt' ? new PlainText(markup) : markup));
   }
 
   /** Passes on the result of a call that was made outside text, unless the call wrote markup meant for text. */
@@ -229,6 +291,23 @@ export class Frame implements Origin {
   private moveTo({ here, out }: Cursor): void {
     this.render.here = here;
     this.render.out = out;
+  }
+}
+
+class TaskFrame extends Frame {
+  constructor(
+    private readonly owner: Frame,
+    place: Place,
+  ) {
+    super(owner.view, owner.data, owner.scope, place);
+  }
+
+  override get isOutOfTurn(): boolean {
+    return false;
+  }
+
+  override wrapWith(wrap: Frame['wrap']): void {
+    this.owner.wrapWith(wrap);
   }
 }
 

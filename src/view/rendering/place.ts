@@ -35,6 +35,11 @@ export interface OpenWidget {
   readonly outer: ViewOutput | undefined;
 }
 
+/** An output that a widget's code has lent to a function which holds markup. */
+export interface Loan {
+  end(wrap: (markup: Html) => Html): Html;
+}
+
 /** A node in the tree of one page: a view, a widget or a body. */
 export class Place {
   // Declared, not initialised, because class fields cost a call for each of the many places on a page.
@@ -94,6 +99,18 @@ export class Place {
     return new Place(this.render, this, label, undefined, this.depth, this.children++);
   }
 
+  /** As `part`, for a body that may come to run itself. `label` is what to blame if it never stops. */
+  deeper(label: Label, call: SourcePoint | undefined): Place {
+    return new Place(this.render, this, undefined, undefined, this.depthInside(label, call), this.children++);
+  }
+
+  /** Whether a place is this one, or inside it. */
+  holds(inner: Place): boolean {
+    let place: Place | undefined = inner;
+    while (place !== undefined && place !== this && place.depth >= this.depth) place = place.parent;
+    return place === this;
+  }
+
   depthInside(label: Label, call: SourcePoint | undefined): number {
     if (this.depth < MAX_DEPTH) return this.depth + 1;
     throw this.locate(errors.MULLION_TOO_DEEP(label.name, MAX_DEPTH), call);
@@ -133,18 +150,17 @@ export class Place {
     return markup;
   }
 
-  /** Set if what is rendered here is sent as it becomes ready. What is cached is first completed. */
+  /** Set if what is rendered here is sent as it becomes ready. What is cached, or in a boundary, is first completed. */
   get stream(): Stream | undefined {
-    return this.ledger.cacheScope === undefined ? this.render.stream : undefined;
+    const { stream } = this.render;
+    return stream === undefined || this.ledger.isApart ? undefined : stream;
   }
 
-  /** Logs an error if a streamed page has already sent what is now being set here, such as `the title`. */
-  checkInTime(what: string): void {
-    const { stream } = this;
-    if (stream === undefined || !stream.hasUsed(what)) return;
+  /** Logs that a streamed page has already sent what is now being set here, such as `the title`. */
+  reportTooLate(what: string): void {
     const error = errors.MULLION_TOO_LATE(what);
     const call = [...this.lineage()].find((step) => step.call !== undefined)?.call;
-    stream.log(this.render.here.frame?.locate(error) ?? this.locate(error, call));
+    this.stream?.log(this.render.here.frame?.locate(error) ?? this.locate(error, call));
   }
 
   /** A member of the page's host, such as its request. */
@@ -153,10 +169,10 @@ export class Place {
     return Reflect.get(this.render.host, name);
   }
 
-  /** The place that stands for this one now. Inside a cached region, a handle from outside acts on the region. */
+  /** The place that stands for this one now. Inside a cached region or a boundary, a handle from outside acts on that. */
   get acting(): Place {
     const { here, isIdle } = this.render;
-    return here.ledger.cacheScope !== undefined && here.ledger !== this.ledger && !isIdle ? here : this;
+    return here.ledger !== this.ledger && !isIdle && here.ledger.isApart ? here : this;
   }
 
   get more(): Extras {
@@ -179,6 +195,15 @@ export class Place {
     return this.extras?.wrapped;
   }
 
+  get provided(): Map<string, Provided[]> | undefined {
+    return this.extras?.provided;
+  }
+
+  /** Whether the page's view waits for `$user` before it starts, for the sake of what it includes. */
+  get loadsUser(): boolean {
+    return this.extras !== undefined && this.extras.loadsUser;
+  }
+
   get id(): string {
     const { parent, index } = this;
     return this.explicitId ?? (parent?.parent === undefined ? `w${index}` : `${parent.id}-${index}`);
@@ -192,7 +217,7 @@ export class Place {
 
   /** Whether it is rendered to be added to a page that the browser already shows. Such a render has an id of its own. */
   get isAjax(): boolean {
-    return this.parent?.parent === undefined ? this.explicitId !== undefined : this.parent.isAjax;
+    return this.parent?.parent === undefined ? this.stableIds !== undefined : this.parent.isAjax;
   }
 
   /** How many layouts it is inside. */
@@ -216,11 +241,24 @@ export interface Wrapping {
 /** An id that differs from request to request, and what stands for it on all of them. */
 export type StableId = readonly [changing: string, stable: string];
 
+/** A value that a place offers to what is inside it. */
+export interface Provided {
+  key: unknown;
+  value: unknown;
+  /** The index of the first child that sees it. */
+  from: number;
+  /** The cached region that it was provided in. */
+  cacheScope: object | undefined;
+}
+
 class Extras {
   explicitId: string | undefined;
   /** For its own id, or for those that stood round a `dynamic` widget when it was cached. */
   stableIds: readonly StableId[] | undefined;
   wrapped: Wrapping | undefined;
+  /** By the name of the key, in the order given. */
+  provided: Map<string, Provided[]> | undefined;
+  loadsUser = false;
   /** Its `Page`. */
   handle: object | undefined;
   /** Whether it is complete, and its parent was given a promise of that. */
@@ -235,6 +273,11 @@ export class RenderState extends PageState {
   here: Place = this.root;
   /** What template code writes to. What is written while none is running is lost, so that is reported. */
   out = new ViewOutput();
+  /** The place that was set aside for a callback, while that runs. */
+  standIn: Place | undefined;
+  /** The innermost widget whose `run` is running. While `out` is `borrowerOut`, no view or body has started inside it. */
+  borrower: { lend(): Loan } | undefined;
+  borrowerOut: ViewOutput | undefined;
 
   get isIdle(): boolean {
     return this.here === this.root;

@@ -38,7 +38,7 @@ export function printView(frame: Frame): Html | undefined {
     render.here = here;
   }
   if (out.waitCount === waitCount && frame.wrap === undefined) return undefined;
-  return endView(frame, out.takeSince(partCount, unsealed, waitCount));
+  return endView(frame, out.takeSince(partCount, unsealed, waitCount, isInBoundary(place)));
 }
 
 /**
@@ -54,7 +54,8 @@ export function printPlainView(frame: Frame, run: Compiled['run']): Html | undef
     out.takeSince(partCount, unsealed, waitCount);
     throw frame.locate(error);
   }
-  return out.waitCount === waitCount ? undefined : out.takeSince(partCount, unsealed, waitCount);
+  if (out.waitCount === waitCount) return undefined;
+  return out.takeSince(partCount, unsealed, waitCount, isInBoundary(frame.place));
 }
 
 /** Runs a function of a template with an output of its own. One that writes nothing may return its content. */
@@ -92,8 +93,13 @@ function endBody(frame: Frame, place: Place, out: ViewOutput, isValue: boolean, 
 /** The markup that a template's code wrote in a place. */
 export function endOutput(frame: Frame, place: Place, out: ViewOutput): Html {
   if (place.open !== undefined) throw leftOpen(place);
-  const markup = out.close();
+  const markup = out.close(isInBoundary(place));
   return frame.view.template.syntax === 'txt' ? new PlainText(markup) : markup;
+}
+
+/** A fallback may print the error, so there it must not depend on timing which one that is. */
+function isInBoundary(place: Place): boolean {
+  return place.ledger.boundary !== undefined;
 }
 
 /** Returns a promise if the code has to wait. */
@@ -106,7 +112,7 @@ function runCode(frame: Frame, out: ViewOutput): Promise<unknown> | undefined {
   try {
     const { run, needsUser, needsClient, needsToken } = frame.view.template.compiled;
     // The view waits here, so that its own code can read `$user` as plain values.
-    const user = needsUser ? render.host.loadUser?.() : undefined;
+    const user = needsUser || place.loadsUser ? render.host.loadUser?.() : undefined;
     if (isThenable(user)) return runAfter(user, frame, out);
     render.tracer?.begin(place, frame.view);
     if (needsToken) pageAt(place).registerCsrfMeta();

@@ -23,6 +23,7 @@ export class Deferred implements Hole {
 }
 
 export const defer: OwnDirective = {
+  takes: ['options?', 'body'],
   prints: true,
   movesOutput: true,
   run(call, first: unknown, second: unknown) {

@@ -1,0 +1,93 @@
+import type { Html } from '../../html/html.js';
+import { isRecord } from '../../html/merge-attributes.js';
+import { EMPTY } from '../../html/output.js';
+import type { CallSite, CompiledDirective } from '../../view/compiler/vocabulary.js';
+import { describeType, errors, expectData, expectName } from '../../view/errors.js';
+import type { Frame } from '../../view/rendering/frame.js';
+import { runBody } from '../../view/rendering/run.js';
+import { openWidget, type WidgetRun } from '../widget-run.js';
+import type { Slot } from '../widget.js';
+import { plainSlot, type ScopedBody, scopedSlot, SlotContent } from './filled-slots.js';
+
+/** `slot(name, body)`, `slot(name, props, body)`, or either without its body. */
+export const slot: CompiledDirective = {
+  takes: ['name', 'props?', 'body?'],
+  link:
+    (site) =>
+    (frame: Frame, name: unknown, ...rest: unknown[]) => {
+      expectName("A slot's name", name);
+      const run = openWidget(frame, 'slot');
+      const { slotRules, contentWatch } = run.resolved;
+      slotRules.checkName(name);
+      contentWatch.noteSlot(name, frame, site.at);
+
+      const hasProps = isProps(rest[0]) || (rest.length > 1 && rest[0] == null);
+      const body = rest[Number(hasProps)];
+      if (!hasProps && rest.length > 1) {
+        frame.warn(errors.MULLION_BAD_ARGUMENT("A slot's props", 'an object', describeType(rest[0])), site.at);
+      }
+      const { slots } = run;
+      const isRepeat = slots[name] !== undefined;
+      if (isRepeat) slotRules.checkRepeat(name, hasProps);
+
+      const scoped = scopedBody(frame, site, body);
+      const isFilled = hasProps || rest.length === 0;
+      // An object puts names that are numbers first.
+      if (!hasProps && !isRepeat && scoped === undefined && run.lists === undefined && !startsWithDigit(name))
+        slots[name] = contentOf(run, frame, site, body) ?? (isFilled ? EMPTY : undefined);
+      else {
+        const props = hasProps ? rest[0] : undefined;
+        expectData("A slot's props", props);
+        run.slotLists.add(name, fill(run, frame, site, props ?? {}, scoped, body, isFilled));
+      }
+    },
+};
+
+function fill(
+  run: WidgetRun,
+  frame: Frame,
+  site: CallSite,
+  props: Slot['props'],
+  scoped: ScopedBody | undefined,
+  body: unknown,
+  isFilled: boolean,
+): Slot | undefined {
+  if (scoped !== undefined) {
+    // As a plain slot does, so that what follows has the same ids with either.
+    run.place.part();
+    return scopedSlot(props, scoped, (args) => runScoped(run, scoped, args));
+  }
+  const content = contentOf(run, frame, site, body) ?? (isFilled ? EMPTY : undefined);
+  return content && plainSlot(props, content);
+}
+
+/** Undefined where there is nothing, or only another widget's unfilled slot, so that the default shows. */
+function contentOf(run: WidgetRun, frame: Frame, site: CallSite, body: unknown): Html | undefined {
+  const content = run.place.hold(runBody(frame, run.place.part(), body));
+  return body == null || body === EMPTY || (site.body === 'forwarding' && content.isEmpty) ? undefined : content;
+}
+
+function scopedBody(frame: Frame, { at, body: kind }: CallSite, body: unknown): ScopedBody | undefined {
+  if (typeof body === 'function') return body.length > 0 || kind === 'scoped' ? { frame, body, at } : undefined;
+  return body instanceof SlotContent ? body.scoped : undefined;
+}
+
+function runScoped(run: WidgetRun, { frame, body, at }: ScopedBody, args: unknown[]): Html {
+  const place = run.inside.deeper(run.resolved.type, run.resolved.site);
+  try {
+    return place.hold(runBody(frame, place, body, args));
+  } catch (error) {
+    throw frame.locate(error, frame.view.template.offsetOf(error) ?? at, place);
+  }
+}
+
+/** Anything else that is an object prints as its own text. */
+function isProps(value: unknown): boolean {
+  return typeof value === 'object' && isRecord(value) && (value.toString ?? PLAIN_TEXT) === PLAIN_TEXT;
+}
+
+const PLAIN_TEXT: unknown = Reflect.get(Object.prototype, 'toString');
+
+function startsWithDigit(name: string): boolean {
+  return name.charCodeAt(0) <= 57;
+}

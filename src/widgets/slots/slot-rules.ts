@@ -1,0 +1,44 @@
+import { suggest } from '../../core/suggest.js';
+import type { View } from '../../view/files/view.js';
+import type { WidgetClass } from '../widget.js';
+import { type DeclaredSlots, slotsOfClass, slotTagsOf } from './declared-slots.js';
+import { errors } from './errors.js';
+
+/** Which slots a widget takes. One that declares none takes any. */
+export class SlotRules {
+  readonly required: readonly string[];
+
+  constructor(
+    private readonly widget: string,
+    readonly declared: DeclaredSlots | undefined,
+  ) {
+    this.required = [...(declared ?? [])].filter(([, { required }]) => required).map(([name]) => name);
+  }
+
+  /** A widget without a class has the slots of its file, and of the `views` that override that file. */
+  static of({ name, Class }: { name: string; Class: WidgetClass | undefined }, views: () => View[]): SlotRules {
+    if (Class !== undefined) return new SlotRules(name, slotsOfClass(Class));
+    const tags = views()
+      .reverse()
+      .map(({ template }) => slotTagsOf(template));
+    // An override may add slots, but it cannot start to refuse those that the original takes.
+    const isDeclared = tags[0] !== undefined && tags[0].length > 0;
+    return new SlotRules(name, isDeclared ? new Map(tags.flat().map((tag) => [tag.name, tag])) : undefined);
+  }
+
+  checkName(name: string): void {
+    if (this.declared?.has(name) === false)
+      throw errors.MULLION_UNKNOWN_SLOT(this.widget, name, suggest(name, this.declared.keys()));
+  }
+
+  /** Where nothing is declared, props tell the fills of one name apart. */
+  checkRepeat(name: string, hasProps: boolean): void {
+    if (this.declared === undefined ? !hasProps : !this.declared.get(name)!.many)
+      throw errors.MULLION_SLOT_TWICE(this.widget, name);
+  }
+
+  checkRequired(filled: Record<string, unknown>): void {
+    const missing = this.required.find((name) => filled[name] === undefined);
+    if (missing !== undefined) throw errors.MULLION_MISSING_SLOT(this.widget, missing);
+  }
+}
