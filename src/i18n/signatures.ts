@@ -72,6 +72,7 @@ export function translateSignature(second: unknown): Signature {
 
 export function guardTranslate<Translate extends (...args: never[]) => unknown>(t: Translate, warn: Warn): Translate {
   const guarded = (...args: never[]): unknown => {
+    if (args.length === 1 && typeof args[0] === 'string') return t(...args);
     const signature = translateSignature(args[1]);
     if (signature.fits(args)) return t(...args);
     // A whole record may be passed for the few of its fields that the message shows, and a function for each of its tags.

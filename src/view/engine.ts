@@ -19,6 +19,7 @@ import type { Host } from './page/host.js';
 import { checkEngineOptions, type EngineOptions } from './options.js';
 import type { Tokens } from './rendering/page-state.js';
 import { type Page, pageAt } from './page/page.js';
+import './page/signatures.js';
 import { RenderState } from './rendering/place.js';
 import type { Tracer } from './rendering/tracer.js';
 import { variables } from './directives/variables.js';
@@ -62,7 +63,7 @@ export class Engine {
     const basePath = (this.basePath = toPath(options.basePath ?? '.'));
     this.debug = options.debug ?? false;
     this.roots = new ViewRoots({ ...options, basePath }, setup.viewPaths ?? [], setup.aliases);
-    const html = withTagHelpers(createHtmlTag(options, setup.warn));
+    const html = withTagHelpers(createHtmlTag(options, setup.warn), this.warnAtCaller);
     const names = variables(html);
     const added = Object.entries(options.directives ?? {}).map(([name, each]) => [name, forCompiler(each)] as const);
     this.templates = new Templates(basePath, this.debug, {
@@ -87,10 +88,11 @@ export class Engine {
       language,
       timeZone,
       renderTimeout: options.renderTimeout ?? 30_000,
-      i18n: new I18n({ ...messages, sourceLanguage, debug, show, list: this.disk.list }),
+      i18n: new I18n({ ...messages, sourceLanguage, debug, show, list: this.disk.list, warn: this.warnAtCaller }),
       bundles: new Bundles(options.bundles ?? {}, setup.aliases, show),
       attrs: html.attrs,
       report: onceEach(setup.warn),
+      warnAtCaller: this.warnAtCaller,
       themePaths: { ...setup.themePaths, ...themeFolders(options.themes ?? {}, basePath, setup.aliases) },
       themeSettings: readThemeSettings(options.themeSettings),
       usualTheme: setup.usualTheme,

@@ -152,6 +152,4 @@ const FORM_SIGNATURES = signatures('form', {
   errorSummary: { 'models?': union('a model, or a list of models', OBJECT, LIST) },
 });
 
-guardMethods(ActiveForm, FORM_SIGNATURES, ({ page }, mistake) =>
-  page.place.render.catalog.site.templates.warnAtCaller(mistake),
-);
+guardMethods(ActiveForm, FORM_SIGNATURES, ({ page }, mistake) => page.place.render.catalog.site.warnAtCaller(mistake));

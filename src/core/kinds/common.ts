@@ -1,9 +1,9 @@
 import { isThenable } from '../maybe-promise.js';
-import { either, isObject, type Kind, kind, later, listOf, mapOf, required, union } from './kind.js';
+import { isObject, type Kind, kind, later, listOf, mapOf, required, textOr, union } from './kind.js';
 
 /** For a value that is free, or that its reader checks. */
-export const ANY = kind('anything', () => true);
-export const STRING = kind('a string', (value) => typeof value === 'string');
+export const ANY = textOr('anything', () => true);
+export const STRING = textOr('a string', () => false);
 export const NAME = kind('a string', (value) => typeof value === 'string' && value !== '');
 export const NUMBER = kind('a number', (value) => typeof value === 'number' && !Number.isNaN(value));
 export const FLAG = kind('true or false', (value) => typeof value === 'boolean');
@@ -31,8 +31,8 @@ export const CONDITION = kind('true or false', (value) => {
 });
 
 /** One value that has a text of its own: not a plain object, a function or `NaN`. */
-export const SCALAR = kind('text', (value) => {
-  if (typeof value === 'string' || value === null) return true;
+export const SCALAR = textOr('text', (value) => {
+  if (value === null) return true;
   if (typeof value !== 'object')
     return typeof value !== 'function' && typeof value !== 'symbol' && !Number.isNaN(value);
   return !Array.isArray(value) && typeof value.toString === 'function' && value.toString !== Object.prototype.toString;
@@ -41,7 +41,11 @@ export const SCALAR = kind('text', (value) => {
 /** What can be printed: text, `Html`, a promise, or a list of those. */
 export const CONTENT: Kind = union('text or Html', SCALAR, PROMISE, listOf(later('text or Html', () => CONTENT)));
 
-const NESTED = later('text, a list or an object', () => DATA);
+const NESTED = union(
+  'text, a list or an object',
+  SCALAR,
+  later('a list or an object', () => DATA),
+);
 
 /** What can be printed or written as JSON. Only plain objects are looked into. */
 export const DATA: Kind = union(
@@ -51,8 +55,6 @@ export const DATA: Kind = union(
   listOf(NESTED),
   mapOf(NESTED),
 );
-
-export const STRING_OR_NUMBER = either(STRING, NUMBER);
 
 export function withMethod(name: string): Kind {
   const article = /^[aeiou]/.test(name) ? 'an' : 'a';

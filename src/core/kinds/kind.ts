@@ -14,6 +14,8 @@ export interface Kind {
   readonly partsOf?: (value: unknown) => Part[] | undefined;
   /** The kinds that it is made of, by key. `*` is any key or index. */
   readonly members?: Kinds;
+  /** Every string fits. Most values are strings, and then nothing is called. */
+  readonly takesText?: boolean;
   /** It may not be undefined. */
   readonly isRequired?: boolean;
   /** A value of another kind is refused at once, and never tried. */
@@ -30,16 +32,22 @@ type Part = [key: string | number, kind: Kind, value: unknown];
 export const DEEPEST = 100;
 
 export function accepts(kind: Kind, value: unknown, depth = 0): boolean {
+  if (typeof value === 'string' && kind.takesText === true) return true;
   return value === undefined ? kind.isRequired !== true : depth < DEEPEST && kind.fits(value, depth);
 }
 
 /** All kinds get the same fields, which keeps reading them quick. */
-function define({ expected, fits, partsOf, members, isRequired, isStrict, problem }: Kind): Kind {
-  return { expected, fits, partsOf, members, isRequired, isStrict, problem };
+function define({ expected, fits, partsOf, members, takesText, isRequired, isStrict, problem }: Kind): Kind {
+  return { expected, fits, partsOf, members, takesText, isRequired, isStrict, problem };
 }
 
 export function kind(expected: string, fits: (value: unknown) => boolean): Kind {
   return define({ expected, fits });
+}
+
+/** A kind that every string fits, and whatever else `fits` says. */
+export function textOr(expected: string, fits: (value: unknown) => boolean): Kind {
+  return define({ expected, takesText: true, fits: (value) => typeof value === 'string' || fits(value) });
 }
 
 export function required(given: Kind): Kind {
@@ -60,12 +68,14 @@ export function either(...kinds: Kind[]): Kind {
 
 /** As `either`, in other words. */
 export function union(expected: string, ...kinds: Kind[]): Kind {
+  const tests = kinds.map(({ fits }) => fits);
   return define({
     expected,
     fits(value, depth) {
-      for (const each of kinds) if (each.fits(value, depth)) return true;
+      for (const test of tests) if (test(value, depth)) return true;
       return false;
     },
+    takesText: kinds.some(({ takesText }) => takesText),
     partsOf: (value) => kinds.map((each) => each.partsOf?.(value)).find((parts) => parts !== undefined),
     members: Object.assign({}, ...kinds.map(({ members }) => members)) as Kinds,
   });
@@ -113,11 +123,15 @@ export function mapOf(item: Kind, expected = 'an object'): Kind {
   return shape({}, item, expected);
 }
 
-/** An object with these fields. A key that is not among them is a mistake, unless `others` says what it may hold. */
+/**
+ * An object with these fields. A key that is not among them is a mistake, unless `others` says what it may hold.
+ * As a function, `others` picks among kinds that all take any string.
+ */
 export function shape(fields: Kinds, others?: Kind | ((key: string) => Kind), expected = 'an object'): Kind {
   const kinds = new Map(Object.entries(fields));
   const kindOf = (key: string): Kind | undefined =>
     kinds.get(key) ?? (typeof others === 'function' ? others(key) : others);
+  const takesOtherText = kinds.size === 0 && (typeof others === 'function' || others?.takesText === true);
   const needed = [...kinds.keys()].filter((key) => fields[key]!.isRequired);
   const unknown = (key: string): Kind =>
     define({ expected, fits: () => false, problem: `does not exist.${suggest(key, kinds.keys())}` });
@@ -125,9 +139,11 @@ export function shape(fields: Kinds, others?: Kind | ((key: string) => Kind), ex
     expected,
     fits(value, depth) {
       if (!isObject(value)) return false;
-      for (const key of Object.keys(value)) {
+      for (const key in value) {
+        const item = value[key];
+        if (takesOtherText && typeof item === 'string') continue;
         const field = kindOf(key);
-        if (field === undefined ? value[key] !== undefined : !accepts(field, value[key], depth + 1)) return false;
+        if (field === undefined ? item !== undefined : !accepts(field, item, depth + 1)) return false;
       }
       for (const key of needed) if (value[key] === undefined) return false;
       return true;

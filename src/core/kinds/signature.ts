@@ -21,6 +21,11 @@ export class Signature {
     this.fewest = names.filter((name) => /^\w+$/.test(name)).length;
   }
 
+  /** How many arguments it takes. */
+  get most(): number {
+    return this.rest === undefined ? this.kinds.length : Infinity;
+  }
+
   fits(args: readonly unknown[]): boolean {
     for (let index = 0; index < args.length; index++) {
       const kind = this.kinds[index] ?? this.rest;

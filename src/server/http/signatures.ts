@@ -28,7 +28,8 @@ const BYTES = kind(
 const DOWNLOAD = { mimeType: STRING, inline: CONDITION };
 
 export const REDIRECTS = {
-  redirect: { to: needed(TARGET), 'statusCode?': NUMBER },
+  // Parameters in place of the status are refused later, with their own advice.
+  redirect: { to: needed(TARGET), 'statusCode?': union('a number', NUMBER, OBJECT) },
   refresh: { 'anchor?': strict(STRING) },
 };
 

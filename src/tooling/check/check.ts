@@ -23,6 +23,7 @@ import { orNothing } from './names/look-ups.js';
 import { reportOutdatedOverrides } from './outdated-overrides.js';
 import { checkTypes } from './types/check-types.js';
 import { Compiler, loadTypeScript, type TypeScript } from './types/compiler.js';
+import { checkArguments } from './views/arguments.js';
 import { ViewFiles } from './views/view-file.js';
 
 export interface Report {
@@ -68,6 +69,7 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promis
   const data = new DataFlow(graph);
   data.report(findings);
   checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data }, findings);
+  for (const view of files.own()) checkArguments(view, graph, findings);
   reportSurvey(surveyConfig(root), basePath, findings);
   reportSurvey(surveySite(site, open.config, open.extensionPaths), basePath, findings);
   reportDoubtfulOptions(open, findings);

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { MullionError } from '../../core/errors.js';
 import { isMullions } from '../../view/files/view-roots.js';
 import { pathBelow } from '../../view/files/view-space.js';
-import type { Source } from '../../view/compiler/source.js';
+import type { Position, Source } from '../../view/compiler/source.js';
 
 export type Severity = 'error' | 'warning';
 
@@ -54,6 +54,15 @@ export class Findings {
     const excerpt = source.text && source.excerpt(at);
     const finding = { severity, code, message, file: source.shownAs, line, column, excerpt };
     this.found.set(`${source.file}:${at}:${message}`, finding);
+  }
+
+  /** Whether an error has been found from one offset to another. */
+  hasErrorIn(source: Source, start: number, end: number): boolean {
+    const [from, to] = [source.position(start), source.position(end)];
+    const isBefore = (a: Position, b: Position): boolean => (a.line - b.line || a.column - b.column) <= 0;
+    return [...this.found.values()].some(
+      (each) => each.severity === 'error' && each.file === source.shownAs && isBefore(from, each) && isBefore(each, to),
+    );
   }
 
   /** By file, and from the top of each. */

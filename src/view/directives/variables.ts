@@ -19,11 +19,7 @@ export function variables(html: HtmlTag): Record<string, (frame: Frame) => unkno
     $content: readContent,
     $page: (frame) => pageAt(frame.here),
     $asset: (frame) =>
-      guard(
-        (name: unknown) => assetUrl(frame, name),
-        ASSET_SIGNATURE,
-        frame.render.catalog.site.templates.warnAtCaller,
-      ),
+      guard((name: unknown) => assetUrl(frame, name), ASSET_SIGNATURE, frame.render.catalog.site.warnAtCaller),
     $attrs: () => html.attrs,
     $html: () => html,
     $t: (frame) => frame.render.locale.t,

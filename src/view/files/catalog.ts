@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Warn } from '../../core/kinds/mismatch.js';
 import type { RouteValue } from '../../core/url-values.js';
 import type { Attrs } from '../../html/attributes.js';
 import type { Report } from '../../html/output.js';
@@ -33,6 +34,7 @@ export interface Site extends ThemeOptions {
   bundles: Bundles;
   attrs: Attrs;
   report: Report;
+  warnAtCaller: Warn;
   roots: ViewRoots;
   templates: Templates;
 }
@@ -84,7 +86,7 @@ export class Catalog {
 
   private languageFolders(language: string): string[] {
     if (language === this.site.sourceLanguage || !/^[a-z]{2,8}(?:[-_][a-z\d]{1,8}){0,4}$/i.test(language)) return [];
-    const subtags = language.split('-');
+    const subtags = String(language).split('-');
     const folders = subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-'));
     return folders.filter((folder) => folder !== this.site.sourceLanguage);
   }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { describeMistake, warnOfCallers } from '../../core/caller-log.js';
+import { describeMistake } from '../../core/caller-log.js';
 import type { MullionError } from '../../core/errors.js';
 import type { StackFrame } from '../../core/stack.js';
 import { GENERATED_FILE } from '../compiler/compile.js';
@@ -14,8 +14,6 @@ const MOST_STRINGS = 200;
 export class Templates {
   /** Those registered by a name that starts with `@`. */
   readonly named = new Map<string, Template>();
-  /** Logs a mistake in a call to a helper or a method, with the caller's file and line. */
-  readonly warnAtCaller = warnOfCallers((mistake, caller) => this.warnAt(mistake, caller));
   private readonly files = new Map<string, Template>();
   private readonly strings = new Map<string, Template>();
 

@@ -1,8 +1,9 @@
 import { CONDITION, CONTENT, DATA, FUNCTION, NAME, OBJECT, SCALAR, STRING } from '../../core/kinds/common.js';
 import { kind, type Kinds, mapOf, required, shape, union } from '../../core/kinds/kind.js';
-import { signatures } from '../../core/kinds/signature.js';
+import { guardMethods, signatures } from '../../core/kinds/signature.js';
 import { ROUTE, URL_VALUE, withAttributes } from '../../html/kinds.js';
 import { BUNDLE_OR_NAME, DEPENDS, POSITION } from '../assets/kinds.js';
+import { Page } from './page.js';
 
 const tag = { attributes: required(withAttributes({}, 'an object of attributes')), 'options?': shape({ key: SCALAR }) };
 const FILE = { depends: DEPENDS };
@@ -36,3 +37,5 @@ export const PAGE_SIGNATURES = signatures('$page', {
   registerJsFile: { url: FILE_URL, ...scriptOptions(FILE) },
   registerBundle: { bundle: required(BUNDLE_OR_NAME) },
 });
+
+guardMethods(Page, PAGE_SIGNATURES, ({ place }, mistake) => place.render.catalog.site.warnAtCaller(mistake));
