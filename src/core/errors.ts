@@ -54,6 +54,9 @@ export const errors = defineErrors({
   /** A file or folder is nearly named as Mullion expects, so it is not used. It is a warning at start-up. */
   MULLION_MISNAMED_FILE: (file: string, difference: string, name: string) =>
     `${file} is passed over, because ${difference}. Rename it to "${name}".`,
+  /** A module, theme or extension has a folder that Mullion reads only elsewhere. It is a warning at start-up. */
+  MULLION_UNREAD_FOLDER: (folder: string, remedy: string) =>
+    `${folder} is passed over, because Mullion does not look for it there. ${remedy}`,
   /** A symbolic link in one of the site's folders leads nowhere, or to itself. It is a warning at start-up. */
   MULLION_BROKEN_LINK: (file: string, target: string) =>
     `${file} is passed over, because it is a broken link to ${target}. Mend the link, or remove it.`,

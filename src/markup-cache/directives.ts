@@ -18,7 +18,7 @@ import { ResolvedWidget } from '../widgets/resolved-widget.js';
 import { WidgetRun } from '../widgets/widget-run.js';
 import { errors } from './errors.js';
 import { identify, type Identity, type MarkupCache } from './markup-cache.js';
-import { type CacheOptions, checkCacheOptions } from './options.js';
+import { type CacheOptions, checkCacheOptions, listOf } from './options.js';
 import { DynamicHole, record, storable } from './record.js';
 import type { DynamicEffect, Recording } from './recording.js';
 import { replay } from './replay.js';
@@ -41,7 +41,7 @@ export function openDynamic(
   if (place.ledger.cacheScope !== undefined) return withHole(new DynamicHole(place.part(), effect));
   const { catalog, theme, searchPath } = place.render;
   const module = catalog.roots.modules.find(({ id }) => id === effect.module) ?? catalog.roots.application;
-  const type = registry.find(effect.widget, module);
+  const type = registry.find(effect.widget, module, effect.skipsTheme ? undefined : theme);
   const themed = registry.themedWidgets.of(type, theme);
   const resolved = new ResolvedWidget(type, themed, { ...site, keys: undefined }, searchPath, module);
   const caller = new Frame(frame.view, {}, plainScope(module), place);
@@ -69,7 +69,15 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
       return runBody(frame, inside, body);
     };
     // The fragment that is wanted may be inside, and a recording cannot be taken apart.
-    if (place.ledger.search !== undefined) return place.ledger.search.isFound ? EMPTY : run(place.ledger);
+    const { search, cacheScope: page } = place.ledger;
+    if (search?.isFound) return EMPTY;
+    if (search !== undefined) {
+      if (page !== undefined) {
+        page.life.tags.push(...listOf(options.tags));
+        page.expires = Math.min(page.expires, Date.now() + (options.ttl ?? Infinity) * 1000);
+      }
+      return run(place.ledger);
+    }
 
     const compute = (cacheScope: CacheScope): MaybePromise<Recording> => {
       const ledger = new Ledger(place.ledger, cacheScope);
@@ -127,7 +135,8 @@ export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
       // Checked outside a cache too, so that putting one round it later cannot break it.
       const props = storable(given ?? {}, 'props');
       const { module } = frame.scope;
-      const name = registry().nameOf(asked, module);
+      const nameInTheme = registry().nameOf(asked, module, frame.render.theme);
+      const name = nameInTheme ?? registry().nameOf(asked, module);
       if (name === undefined) throw errors.MULLION_DYNAMIC_UNNAMED(registry().find(asked, module).name);
       if (frame.here.ledger.cacheScope === undefined) return widget(frame, asked, given, undefined);
       const place = frame.here.part();
@@ -135,6 +144,7 @@ export const dynamic = (registry: () => WidgetRegistry): CompiledDirective => ({
         new DynamicHole(place, {
           widget: name,
           module: module.id,
+          skipsTheme: nameInTheme === undefined || undefined,
           props: { ...props, id: props.id ?? place.id },
           stableIds: stableIdsAt(place),
           provided: [],

@@ -1,6 +1,6 @@
 import { findUnstorable } from '../core/plain-data.js';
 import { isBlockFilled } from '../layouts/blocks/print.js';
-import { urlOf } from '../view/page/context.js';
+import { ADDRESS_READ, type AddressPart, dependOnAddress } from '../view/page/address.js';
 import { readValue, TITLE } from '../view/page/page-values.js';
 import { providedForCache } from '../view/page/provided.js';
 import type { Place } from '../view/rendering/place.js';
@@ -10,7 +10,6 @@ import type { Recording } from './recording.js';
 export function readsHold({ reads }: Recording, place: Place): boolean {
   return reads.every(([name, json]) => {
     const value = currentValue(name, place);
-    if (name === 'url') place.ledger.dependOn(name, value);
     return (value === undefined || findUnstorable(value, name) === undefined) && JSON.stringify(value ?? null) === json;
   });
 }
@@ -19,5 +18,6 @@ function currentValue(read: string, place: Place): unknown {
   const name = read.slice(read.indexOf(':') + 1);
   if (read.startsWith('block:')) return isBlockFilled(place, name) || undefined;
   if (read.startsWith('provided:')) return providedForCache(place, name);
-  return read === 'url' ? urlOf(place) : readValue(place, read === 'title' ? TITLE : name);
+  if (read.startsWith(ADDRESS_READ)) return dependOnAddress(place, name as AddressPart);
+  return readValue(place, read === 'title' ? TITLE : name);
 }

@@ -37,7 +37,7 @@ export class DynamicHole implements Hole {
   }
 }
 
-class DynamicHoles implements LedgerState {
+export class DynamicHoles implements LedgerState {
   readonly all: DynamicHole[] = [];
 
   moveTo({ ledger }: Place): void {
@@ -68,6 +68,15 @@ export function storable<T>(value: T, name: string): T {
 
 /** Takes down complete markup, and what was done to its ledger. `place` is where it will be replayed. */
 export function record(markup: Html, ledger: Ledger, cacheScope: CacheScope, place: Place, waited: boolean): Recording {
+  place.render.recording = cacheScope;
+  try {
+    return takeDown(markup, ledger, cacheScope, place, waited);
+  } finally {
+    place.render.recording = undefined;
+  }
+}
+
+function takeDown(markup: Html, ledger: Ledger, cacheScope: CacheScope, place: Place, waited: boolean): Recording {
   const pointOf = ({ place, after }: Point): Point => ({ place, after });
   const points: (Point & { toEffect(): Effect; hole?: DynamicHole })[] = [];
   const dynamics = new Map<Hole, number>();

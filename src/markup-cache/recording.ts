@@ -26,6 +26,8 @@ export type Piece =
 export interface DynamicEffect {
   widget: string;
   module: string;
+  /** Set for a class of the site's, when the theme has another widget of its name. */
+  skipsTheme?: true;
   props: Props;
   /** Its props may hold the ids that stood round it, whose places a hit does not make. */
   stableIds: readonly StableId[];

@@ -1,5 +1,5 @@
 import { ANY, FLAG, FUNCTION, NAME, NUMBER, OBJECT, PATH, STRING, STRINGS } from '../core/kinds/common.js';
-import { either, type Kind, kind, listOf, mapOf, oneOf, required, shape } from '../core/kinds/kind.js';
+import { either, type Kind, kind, listOf, mapOf, oneOf, required, shape, strict } from '../core/kinds/kind.js';
 import { BUNDLE } from '../view/assets/kinds.js';
 import type { EngineOptions } from '../view/options.js';
 import type { WidgetOptions } from '../widgets/registry.js';
@@ -44,6 +44,9 @@ export const VIEW_OPTION_KINDS = {
   themes: mapOf(required(PATH)),
   timeZone: STRING,
   urlSchemes: STRINGS,
+  viewExt: strict(
+    kind('an ending without its dot, such as "html"', (value) => typeof value === 'string' && /^\w+$/.test(value)),
+  ),
   viewPath: STRING,
   widgetDefaults: mapOf(OBJECT),
   widgets: mapOf(FUNCTION),

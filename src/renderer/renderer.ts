@@ -14,6 +14,7 @@ import { expectData, expectName } from '../view/errors.js';
 import type { Themes } from '../view/files/themes.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { ModulePaths } from '../view/files/view-roots.js';
+import type { Folder } from '../view/files/view-space.js';
 import { View } from '../view/files/view.js';
 import { FragmentSearch } from '../view/directives/fragments.js';
 import { Frame, plainScope } from '../view/rendering/frame.js';
@@ -32,8 +33,8 @@ import { numberPage } from './page-number.js';
 import { Source } from '../view/compiler/source.js';
 import { WidgetsFromCode } from '../widgets/from-code.js';
 import { Fingerprint } from '../markup-cache/fingerprint.js';
+import { fragmentForCache } from '../markup-cache/fragment.js';
 import { MarkupCache } from '../markup-cache/markup-cache.js';
-import { errors } from '../widgets/errors.js';
 import { type WidgetOptions, WidgetRegistry } from '../widgets/registry.js';
 
 export type { ViewModule };
@@ -55,6 +56,8 @@ export interface RenderOptions {
   module?: ViewModule;
   /** Where a bare name is looked for in the module's views: a controller's id. */
   folder?: string;
+  /** Where it is looked for before that: a controller's `viewPath`. */
+  firstFolder?: Folder;
   layout?: LayoutChoice;
   /**
    * A `page` gets its assets, round its content if it has nowhere else for them. So does an `addition` to a page that
@@ -203,23 +206,24 @@ export class Renderer {
     );
   }
 
-  /** Tries each of a status's views in turn, on a fresh page, until one renders. An `exception` has a view of its own. */
+  /** Tries each of a status's views in these modules, on a fresh page, until one renders. An `exception` has a view of its own. */
   async renderSystemView(
-    newPage: () => Page,
+    newPage: (module?: ViewModule) => Page,
+    modules: ViewModule[],
     status: number,
     data: object,
     onError: (error: unknown) => void,
-  ): Promise<Html> {
+  ): Promise<Html | undefined> {
     const { searchPath } = newPage().place.render;
-    const first = 'exception' in data ? searchPath.each(['system/exception']) : [];
-    for (const view of [...first, ...searchPath.each(systemViewsFor(status))]) {
+    const first = 'exception' in data ? searchPath.each(['system/exception'], modules) : [];
+    for (const [view, module] of [...first, ...searchPath.each(systemViewsFor(status), modules)]) {
       try {
-        return await this.run(this.frameFor(newPage(), view, { ...data }, {}), {});
+        return await this.run(this.frameFor(newPage(module), view, { ...data }, { module }), {});
       } catch (error) {
         onError(error);
       }
     }
-    throw errors.MULLION_NO_SYSTEM_VIEW(status);
+    return undefined;
   }
 
   private frameFor(page: Page, named: string | View, data: unknown, options: RenderOptions): Frame {
@@ -227,8 +231,9 @@ export class Renderer {
     if (!(named instanceof View)) expectName("A view's name", named);
     expectData("A view's data", data);
     ignoreRejections(data);
+    const { searchPath } = page.place.render;
     const folder = module.views.folder(options.folder ?? '');
-    const view = named instanceof View ? named : page.place.render.searchPath.find(named, folder, module);
+    const view = named instanceof View ? named : searchPath.find(named, folder, module, options.firstFolder);
     const isWhole = (options.as ?? 'page') === 'page' && options.fragment === undefined;
     if (isWhole && page.place.render.theme !== undefined && view.template.syntax === 'html') addThemeAssets(page);
     const place = page.place.nest(view, undefined);
@@ -248,8 +253,8 @@ export class Renderer {
   private run(frame: Frame, { as, fragment }: RenderOptions): Html | Promise<Html> {
     const { render, place, view } = frame;
     const search = fragment === undefined ? undefined : new FragmentSearch(fragment);
-    // A fragment is rendered apart from what would record it, and an addition needs new ids each time.
-    if (search !== undefined || as === 'addition') place.ledger.preventCaching();
+    // An addition needs new ids each time.
+    if (as === 'addition') place.ledger.preventCaching();
     const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
     const isWhole = search === undefined && (as ?? 'page') === 'page';
     const finish = (content: Html): Html => {
@@ -257,6 +262,10 @@ export class Renderer {
       return forKeeping(content);
     };
     render.isPage = view.template.syntax === 'html' && as !== 'part';
+    if (search !== undefined && place.ledger.cacheScope !== undefined) {
+      if (!render.isPage) place.ledger.preventCaching();
+      else return andThen(markup, (content) => fragmentForCache(finish(content), search.found!.place, render.root));
+    }
     // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
     if (!render.isPage || place.ledger.cacheScope !== undefined) return andThen(markup, finish);
     return andThen(markup, (content) =>

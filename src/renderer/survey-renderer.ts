@@ -46,6 +46,7 @@ export function surveyRenderer(
     survey,
     themes.map(({ folder }) => folder),
     site.language,
+    templates.options.viewExt,
   );
   for (const module of roots.modules) {
     const { views: own = [], layouts = [] } = expected?.get(module) ?? {};

@@ -11,6 +11,8 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
   viewPath?: string;
   /** The default is `layouts` in the view path. */
   layoutPath?: string;
+  /** A second ending for views, such as `html`. A `.eta` file beside one of those wins. */
+  viewExt?: string;
   /** Names such as `@shared` for folders. */
   aliases?: Record<string, string | URL>;
   /** Reads views and themes again when they change. It never changes what a template prints. */

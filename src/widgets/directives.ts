@@ -21,7 +21,8 @@ function isSkipped(place: Place, { usage }: CallSite): boolean {
 }
 
 function finish(run: WidgetRun, body: Html, { isPrinted }: CallSite): Html | undefined {
-  if (run.parent.ledger.search !== undefined) run.place.ledger = new Ledger(run.place.ledger);
+  if (run.parent.ledger.search !== undefined)
+    run.place.ledger = new Ledger(run.place.ledger, run.place.ledger.cacheScope);
   const { slotRules, contentWatch } = run.resolved;
   if (slotRules.required.length > 0) slotRules.checkRequired(run.slots);
   const watched = contentWatch.isSettled ? undefined : contentWatch.finish(run, body, body !== EMPTY);
@@ -98,7 +99,7 @@ export const endWidget = (registry: Registry): CompiledDirective => ({
   link: (site) => (frame: Frame, name: unknown) => {
     const run = openWidget(frame, 'endWidget');
     const { named: open, module, site: begun } = run.resolved;
-    const named = name === undefined || name === open.name ? open : registry().find(name, module);
+    const named = name === undefined || name === open.name ? open : registry().find(name, module, frame.render.theme);
     if (named !== open) throw errors.MULLION_CROSSED_WIDGETS(named.name, open.name, begun.source.describe(begun.at));
     const body = run.endBody();
     return isSkipped(run.parent, site) ? run.parent.hold(body) : finish(run, body, site);

@@ -92,6 +92,24 @@ export class Survey {
     this.inspect(path.dirname(folder), FOLDER, oneOf(path.basename(folder)));
   }
 
+  /** Looks for folders that would be read somewhere else. `remedies` says what to do with each, by its name. */
+  expectNone(parent: string, remedies: Record<string, string>): void {
+    // Nobody here can move a package's folders.
+    if (this.setup.show(parent).split(/[\\/]/).includes('node_modules')) return;
+    for (const [name, remedy] of Object.entries(remedies)) {
+      const file = path.join(parent, name);
+      if (this.list(parent).get(name) !== 'folder' || this.list(file).size === 0) continue;
+      const error = errors.MULLION_UNREAD_FOLDER(this.setup.show(file), remedy);
+      const usage = new RegExp(`${FOLDER.usage(name, '').source}|['"\`/]${name}['"\`]`);
+      this.#suspects.push({ file, line: 1, error, usage });
+    }
+  }
+
+  /** Takes text that may name the site's files, such as the paths in its options. */
+  addText(text: string): void {
+    this.#addSource(Buffer.from(text));
+  }
+
   /** Whether a file's text matches, for telling a misnamed class from a module that holds something else. */
   holds(file: string, ...patterns: RegExp[]): boolean {
     // Without its zero bytes, UTF-16 is close enough to search.

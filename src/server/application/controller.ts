@@ -9,6 +9,7 @@ import type { User } from '../../services/user/user.js';
 import { expectName } from '../../view/errors.js';
 import type { Page } from '../../view/page/page.js';
 import { syntaxOf } from '../../view/files/template.js';
+import type { Folder } from '../../view/files/view-space.js';
 import type { RenderOptions } from '../../renderer/renderer.js';
 import type { WidgetClass } from '../../widgets/widget.js';
 import type { RedirectTarget } from '../http/redirect-or-file.js';
@@ -28,6 +29,7 @@ import { asksForPart } from '../http/partial-request.js';
 import { streamView } from './pipeline/stream-view.js';
 import { CONTROLLER_SIGNATURES } from './signatures.js';
 import type { ControllerType, LoadedModule } from './site.js';
+import { viewFolderOf } from './view-folder.js';
 
 declare module '../../core/declared-above.js' {
   interface DeclaredAbove {
@@ -62,16 +64,19 @@ export class Controller extends Emitter<ActionEvents> {
 
   /** In its module, such as `post` or `admin/user`. */
   get id(): string {
+    this.#context.exchange?.noteRead('controller');
     return this.#context.type.id;
   }
 
   /** The id of the action that is running. */
   get action(): string {
+    this.#context.exchange?.noteRead('route');
     return this.#context.action;
   }
 
   /** The running action's route in full, such as `shop/cart/view`. */
   get route(): string {
+    this.#exchange.noteRead('route');
     return this.#exchange.endpoint!.route;
   }
 
@@ -186,7 +191,9 @@ export class Controller extends Emitter<ActionEvents> {
     expectName("A view's name", view);
     const { id, home } = this.#context.type;
     const { searchPath } = this.#exchange.page.place.render;
-    return searchPath.lookUp(view, home.views.views.folder(id), home.views) !== undefined;
+    return [this.#viewFolder, home.views.views.folder(id)].some(
+      (folder) => folder && searchPath.lookUp(view, folder, home.views),
+    );
   }
 
   /** As `render`, but sends each part of the page as soon as it is ready. */
@@ -214,13 +221,17 @@ export class Controller extends Emitter<ActionEvents> {
     return controller.#exchange;
   }
 
+  get #viewFolder(): Folder | undefined {
+    return viewFolderOf(this.#exchange.site.renderer, this.#context.type, (this as { viewPath?: unknown }).viewPath);
+  }
+
   get #layout(): LayoutChoice | undefined {
     return chooseLayout(this.layout, this.#context.type.home);
   }
 
   #options({ layout, as, fragment }: RenderOptions): RenderOptions {
     const { id, home } = this.#context.type;
-    return { self: this, module: home.views, folder: id, layout, as, fragment };
+    return { self: this, module: home.views, folder: id, firstFolder: this.#viewFolder, layout, as, fragment };
   }
 
   #render(view: string, data: object | undefined, options: RenderOptions): Html | Promise<Html> {
@@ -232,6 +243,9 @@ export class Controller extends Emitter<ActionEvents> {
 guardMethods(Controller, CONTROLLER_SIGNATURES, (controller, mistake) =>
   Controller.exchangeOf(controller).site.renderer.engine.warnAtCaller(mistake),
 );
+
+// Not a field, which would hide a subclass's getter and clash with its type. `controllerMap` can set only what exists.
+Object.defineProperty(Controller.prototype, 'viewPath', { value: undefined, writable: true });
 
 /** The nearest setting decides, and a name is looked for in the module where it was set. */
 function chooseLayout(own: string | boolean | undefined, home: LoadedModule): LayoutChoice | undefined {

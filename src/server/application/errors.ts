@@ -1,6 +1,12 @@
 import { defineErrors } from '../../core/errors.js';
 
 export const errors = defineErrors({
+  /** A controller's `viewPath` names no folder that holds anything. It is a warning, and the usual folder serves. */
+  MULLION_BAD_VIEW_PATH: (controller: string, given: string) =>
+    `${controller}.viewPath is "${given}", but there are no views there. Give a folder, such as "@app/pages".`,
+  /** A controller has a field that Yii would read, and Mullion does not. It is a warning at start-up. */
+  MULLION_UNREAD_FIELD: (controller: string, field: string, remedy: string) =>
+    `${controller}.${field} is never read by Mullion. ${remedy}`,
   /** `defaultRoute`, `catchAll`, `errorAction` or a controller's `defaultAction` leads to no action. */
   MULLION_UNKNOWN_ROUTE: (setting: string, route: string, hint: string) =>
     `${setting} is "${route}", which leads to no action.${hint}`,

@@ -50,6 +50,8 @@ export interface ControllerType {
   readonly home: LoadedModule;
   /** From the application down to its own module. */
   readonly modules: readonly Module[];
+  /** Its `viewPath` before any action has run. */
+  viewPath?: unknown;
   create(context: ControllerContext): Controller;
 }
 

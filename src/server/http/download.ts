@@ -86,7 +86,7 @@ function describe(headers: HeaderCollection, name: string, nameOnDisk: string, o
 function serve(source: Source, response: Response, request: Request): void {
   const { headers } = response;
   const { size, etag, lastModified } = source;
-  const { method } = request.native;
+  const method = request.sentMethod;
   if (etag !== undefined && !headers.has('etag')) headers.set('etag', etag);
   if (lastModified !== undefined && !headers.has('last-modified')) {
     headers.set('last-modified', lastModified.toUTCString());

@@ -3,6 +3,7 @@ import type Negotiator from 'negotiator';
 import type { Warn } from '../../core/kinds/mismatch.js';
 import { guardMethods } from '../../core/kinds/signature.js';
 import type { Security } from '../../services/security/security.js';
+import type { AddressWatcher } from '../../view/page/address.js';
 import { parseQuery } from '../routing/query.js';
 import { withoutDefaultPort } from '../routing/url-parts.js';
 import type { Body, Limits } from './body.js';
@@ -48,14 +49,14 @@ const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
 /** What a visitor asked for. Each part is worked out when it is first read. */
 export class Request {
-  /** Fastify's request, with whatever the host server's hooks have put on it. */
-  readonly native: NativeRequest;
-  /** The path and query, still encoded. */
-  readonly url: string;
+  /** @internal Keeps cached markup that reads the address from being served at another. */
+  watcher: AddressWatcher | undefined;
   /** @internal */
   readonly site: Owner;
   /** @internal Whether the site's own code has looked at the cookies, so that the answer may depend on them. */
   hasReadCookies = false;
+  readonly #native: NativeRequest;
+  readonly #url: string;
   #log: Logger | undefined;
   #body: Body | undefined;
   #query: Record<string, unknown> | undefined;
@@ -63,15 +64,41 @@ export class Request {
 
   /** @internal */
   constructor(native: NativeRequest, site: Owner, body?: Body) {
-    this.native = native;
-    this.url = localUrl(native.url);
+    this.#native = native;
+    this.#url = localUrl(native.url);
     this.site = site;
     this.#body = body;
   }
 
+  /** Fastify's request, with whatever the host server's hooks have put on it. */
+  get native(): NativeRequest {
+    this.watcher?.noteRead('url');
+    this.watcher?.noteRead('origin');
+    return this.#native;
+  }
+
+  /** The path and query, still encoded. */
+  get url(): string {
+    this.watcher?.noteRead('url');
+    return this.#url;
+  }
+
+  /** @internal A part of the address as it was sent. This does not count as a read. */
+  peek(part: 'url' | 'path' | 'query' | 'origin'): string {
+    if (part === 'url') return this.#url;
+    if (part === 'origin') return `${this.#native.protocol}://${this.#native.host}`;
+    const path = pathOf(this.#url);
+    return part === 'path' ? path : this.#url.slice(path.length + 1);
+  }
+
+  /** @internal The method before any override. */
+  get sentMethod(): string {
+    return this.#native.method;
+  }
+
   /** In upper case. A POST may stand for PUT, PATCH or DELETE, by `_method` or `X-HTTP-Method-Override`. */
   get method(): string {
-    const { method } = this.native;
+    const { method } = this.#native;
     if (method !== 'POST') return method;
     const wanted = this.body._method ?? this.headers['x-http-method-override'];
     return typeof wanted === 'string' && OVERRIDING_METHODS.includes(wanted.toUpperCase())
@@ -81,16 +108,20 @@ export class Request {
 
   /** The URL without its query, still encoded. */
   get path(): string {
-    return pathOf(this.url);
+    this.watcher?.noteRead('path');
+    return pathOf(this.#url);
   }
 
   /** By lower-case name. */
   get headers(): IncomingHttpHeaders {
-    return this.native.headers;
+    // They hold the host.
+    this.watcher?.noteRead('origin');
+    return this.#native.headers;
   }
 
   get query(): Record<string, unknown> {
-    return (this.#query ??= parseQuery(this.url.slice(this.path.length + 1), this.site.limits));
+    this.watcher?.noteRead('query');
+    return (this.#query ??= parseQuery(this.peek('query'), this.site.limits));
   }
 
   /** The fields of a form, or a JSON body. */
@@ -110,7 +141,7 @@ export class Request {
 
   /** @internal As `cookies`, for code that sets the response's `Vary` itself. */
   get sentCookies(): Record<string, string | undefined> {
-    return (this.#cookies ??= libraries.cookie().parseCookie(this.headers.cookie ?? ''));
+    return (this.#cookies ??= libraries.cookie().parseCookie(this.#native.headers.cookie ?? ''));
   }
 
   /** A cookie that was set with `signed: true`. One that has been changed is undefined, as a missing one is. */
@@ -121,28 +152,29 @@ export class Request {
 
   /** As `app.log`, with this request's id on each line. */
   get log(): Logger {
-    const { log, id } = this.native;
+    const { log, id } = this.#native;
     return (this.#log ??= log === this.site.app.log ? log.child({ reqId: id }) : log);
   }
 
   get ip(): string {
-    return this.native.ip;
+    return this.#native.ip;
   }
 
   get isSecure(): boolean {
-    return this.native.protocol === 'https';
+    this.watcher?.noteRead('origin');
+    return this.#native.protocol === 'https';
   }
 
   /** The scheme and host that the visitor used, such as `https://example.test`. They are the visitor's word. */
   get origin(): string {
-    const { host } = this.native;
+    const { host } = this.#native;
     if (host !== '' && !HOST.test(host)) throw new BadRequestHttpException('The Host header is malformed.');
     const scheme = this.isSecure ? 'https' : 'http';
     return `${scheme}://${withoutDefaultPort(host, scheme) || 'localhost'}`;
   }
 
   get isAjax(): boolean {
-    return this.headers['x-requested-with'] === 'XMLHttpRequest';
+    return this.#native.headers['x-requested-with'] === 'XMLHttpRequest';
   }
 
   /** The media types that the client takes, best first. */
@@ -176,7 +208,7 @@ export class Request {
   }
 
   #negotiator(): Negotiator {
-    return new (libraries.negotiator())({ headers: this.headers });
+    return new (libraries.negotiator())({ headers: this.#native.headers });
   }
 }
 

@@ -33,7 +33,7 @@ export function transmit(response: Response, request: Request, transport: Transp
   for (const [name, values] of response.headerCollection ?? []) {
     if (hasBody || name !== 'content-type') transport.header(name, values.length === 1 ? values[0]! : values);
   }
-  if (request.native.method !== 'HEAD') return transport.send(status, body);
+  if (request.sentMethod !== 'HEAD') return transport.send(status, body);
   if (Buffer.isBuffer(body)) transport.header('content-length', String(body.length));
   transport.send(status, undefined);
 }

@@ -14,7 +14,8 @@ export function reportSurvey(survey: Survey, basePath: string, findings: Finding
     const lines = source.text.split('\n');
     const start = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
     const indent = Math.max(0, lines[line - 1]?.search(/\S/) ?? 0);
-    if (error.code === 'MULLION_MISNAMED_FILE') findings.error(error, new Source(file, source.shownAs, ''), 0);
+    if (['MULLION_MISNAMED_FILE', 'MULLION_UNREAD_FOLDER'].includes(error.code))
+      findings.error(error, new Source(file, source.shownAs, ''), 0);
     // Its lines may hold secrets, so the excerpt shows none of them.
     else if (path.basename(file) === '.env')
       findings.error(error, new Source(file, source.shownAs, '\n'.repeat(line)), line - 1);

@@ -3,7 +3,7 @@ import { confine } from '../../core/aliases.js';
 import { canonicalLanguage } from '../../i18n/language.js';
 import type { Site } from '../../server/application/site.js';
 import type { Theme } from '../../view/files/themes.js';
-import type { ViewModule } from '../../view/files/view-module.js';
+import { modulesRound, type ViewModule } from '../../view/files/view-module.js';
 import type { Folder, ViewSpace } from '../../view/files/view-space.js';
 import { systemViewsFor } from '../../renderer/renderer.js';
 import { defaultViewOf, type WidgetType } from '../../widgets/widget-type.js';
@@ -51,15 +51,18 @@ export function searchFor(site: Site, given: string, theme: Theme | undefined, l
 }
 
 function statusOf(name: string): number {
-  return Number(/^system\/error(\d{3})$/.exec(name)?.[1] ?? 0);
+  return Number(/^(?:modules\/.+\/)?system\/error(\d{3})$/.exec(name)?.[1] ?? 0);
 }
 
 function lookupsFor(site: Site, name: string, theme: Theme | undefined): Lookup[] {
   const { root, engine } = site.renderer;
-  if (statusOf(name)) return systemViewsFor(statusOf(name)).map((each) => [each, root.views.root, root]);
   const ofWidget = name.startsWith('widgets/') ? widgetLookups(site, name.slice('widgets/'.length), theme) : [];
   if (ofWidget.length > 0) return ofWidget;
   const module = engine.roots.modules.find(({ id }) => id !== '' && name.startsWith(`modules/${id}/`)) ?? root;
+  if (statusOf(name)) {
+    const names = systemViewsFor(statusOf(name));
+    return modulesRound(module).flatMap((each) => names.map((view): Lookup => [view, each.views.root, each]));
+  }
   const rest = module === root ? name : name.slice(`modules/${module.id}/`.length);
   const isLayout = rest.startsWith('layouts/');
   return [isLayout ? [rest.slice('layouts/'.length), module.layouts, module] : [rest, module.views.root, module]];

@@ -23,7 +23,9 @@ export class FragmentSearch implements Search {
   /** Runs a view for the fragment's sake. The result is complete when the fragment is, whatever else still waits. */
   run(frame: Frame): Html {
     const { place } = frame;
-    place.ledger = new Ledger(place.ledger, undefined, this);
+    const { cacheScope } = place.ledger;
+    if (cacheScope !== undefined) cacheScope.yields = true;
+    place.ledger = new Ledger(place.ledger, cacheScope, this);
     const { waiting } = runView(frame);
     const result = (): Html => {
       if (this.found !== undefined) return this.found.markup;
@@ -47,7 +49,7 @@ export const fragment: OwnDirective = {
       return call.capture(body);
     }
     const [inside, place] = [call.place.part(), call.place.part()];
-    inside.ledger = place.ledger = new Ledger(place.ledger);
+    inside.ledger = place.ledger = new Ledger(place.ledger, place.ledger.cacheScope);
     const run = (): Html => runBody(call.frame, inside, body);
     // Only the fragment is sent, so the fallback of a boundary round it stands for the fragment.
     const boundary = place.ledger.boundary as Boundary | undefined;

@@ -1,9 +1,12 @@
 import path from 'node:path';
 import type { Warn } from '../../core/kinds/mismatch.js';
 import type { RouteValue } from '../../core/url-values.js';
+import { unlessUnreadable } from '../../core/code-file.js';
+import { walkFiles } from '../../core/folders.js';
 import type { Attrs } from '../../html/attributes.js';
 import type { Report } from '../../html/output.js';
 import type { I18n } from '../../i18n/i18n.js';
+import { withParents } from '../../i18n/language.js';
 import { AssetMaker } from '../assets/asset-maker.js';
 import type { Bundles } from '../assets/bundles.js';
 import { Publisher } from '../assets/publisher.js';
@@ -11,6 +14,7 @@ import { Disk } from './disk.js';
 import { SearchPath } from './search-path.js';
 import type { Templates } from './templates.js';
 import { type Theme, type ThemeOptions, Themes } from './themes.js';
+import { isOtherTemplate } from './view-endings.js';
 import type { ViewRoots } from './view-roots.js';
 
 /** A page's language may come from a visitor, so the number of them that are remembered is bounded. */
@@ -81,7 +85,12 @@ export class Catalog {
 
   /** Reads every template below a folder now, so that no request has to. Each is compiled when it is first used. */
   preload(folder: string): void {
-    for (const file of this.disk.templatesIn(folder)) this.templates.fromFile(path.join(folder, file));
+    for (const file of walkFiles(folder, this.disk.list)) {
+      const load = (): unknown => this.templates.fromFile(path.join(folder, file));
+      if (file.endsWith('.eta')) load();
+      // It may be no template at all, so it fails only if it is rendered.
+      else if (isOtherTemplate(file, this.templates.options.viewExt)) unlessUnreadable(load);
+    }
   }
 
   private languageFolders(language: string): string[] {

@@ -6,6 +6,7 @@ import type { Disk } from './disk.js';
 import { suggestView } from './suggest-view.js';
 import type { Templates } from './templates.js';
 import type { Theme } from './themes.js';
+import { spellingsOf } from './view-endings.js';
 import type { ViewModule } from './view-module.js';
 import type { ViewRoots } from './view-roots.js';
 import type { Folder, ViewSpace } from './view-space.js';
@@ -37,9 +38,12 @@ export class SearchPath {
     private readonly languages: readonly string[],
   ) {}
 
-  find(name: string, from: Folder, module: ViewModule): View {
-    const view = this.lookUp(name, from, module);
-    if (view === undefined) throw this.notFound('view', name, [from], module);
+  /** `first` is a folder to try ahead of `from`. */
+  find(name: string, from: Folder, module: ViewModule, first?: Folder): View {
+    // A name that climbs is meant for the usual folder, and may lead outside the other's tree.
+    if (first?.path === '' && name.includes('../')) return this.find(name, from, module);
+    const view = (first && this.lookUp(name, first, module)) ?? this.lookUp(name, from, module);
+    if (view === undefined) throw this.notFound('view', name, first ? [first, from] : [from], module);
     return view;
   }
 
@@ -60,9 +64,14 @@ export class SearchPath {
     return view ?? undefined;
   }
 
-  /** Every view that has one of these names in the application's tree: each place in turn is asked for each name. */
-  *each(names: string[]): Generator<View> {
-    const space = this.catalog.roots.application.views;
+  /** Every view that has one of these names in these modules' trees: each place in turn is asked for each name. */
+  each(names: string[], modules: ViewModule[]): [View, ViewModule][] {
+    return modules.flatMap((module) =>
+      Array.from(this.eachIn(module.views, names), (view): [View, ViewModule] => [view, module]),
+    );
+  }
+
+  private *eachIn(space: ViewSpace, names: string[]): Generator<View> {
     for (const root of this.rootsOf(space)) {
       for (const name of names) {
         const all = this.candidates(space, `${name}.eta`);
@@ -114,7 +123,11 @@ export class SearchPath {
 
   private candidates(space: ViewSpace, file: string): Candidate[] {
     const { dir, base } = path.posix.parse(file);
-    const files = [...this.languages.map((language) => path.posix.join(dir, language, base)), file];
+    // An alias may lead to any folder, such as one of uploads, where only a `.eta` file is surely meant as a template.
+    const names = space.prefix === undefined ? [base] : spellingsOf(base, this.catalog.templates.options.viewExt);
+    const files = [...this.languages, ''].flatMap((language) =>
+      names.map((name) => path.posix.join(dir, language, name)),
+    );
     const candidates = this.rootsOf(space).flatMap((root) => files.map((file) => ({ root, file })));
     const { loose } = space;
     if (loose?.path === file) candidates.push({ root: path.dirname(loose.file), file: path.basename(loose.file) });

@@ -23,6 +23,7 @@ export class ViewSurvey {
     private readonly survey: Survey,
     private readonly themeFolders: readonly string[],
     private readonly language: string,
+    private readonly viewExt: string | undefined,
   ) {}
 
   /** Adds a tree, with the paths in it that Mullion asks for by itself, without `.eta`. */
@@ -41,7 +42,11 @@ export class ViewSurvey {
       // Any theme may be another's parent, so only the places after the themes count as originals.
       const originals = roots.slice(Math.max(index + 1, themed.length));
       const overridden = originals.flatMap((original) => [...walkFiles(original, this.survey.list)]);
-      for (const name of [...own, ...overridden, ...(prefix === '' ? this.systemViewsIn(root) : [])]) {
+      for (const name of [
+        ...own,
+        ...overridden,
+        ...(prefix === '' || prefix?.startsWith('modules/') ? this.systemViewsIn(root) : []),
+      ]) {
         if (name.endsWith('.eta')) this.expect(root, name);
       }
     }
@@ -53,10 +58,16 @@ export class ViewSurvey {
     for (const folder of this.themeFolders) {
       survey.inspect(folder, JSON_FILE, oneOf('theme'));
       survey.inspect(folder, FOLDER, oneOf('views', 'public', 'widgets', 'messages'));
+      survey.expectNone(folder, {
+        layouts: 'Move it into views/.',
+        system: 'Move it into views/.',
+        modules: 'Move it into views/.',
+      });
     }
     const template: Spelling = (entry) => {
       const { folder, stem, ending } = entry;
       const expected = this.spell(folder, `${stem}.eta`) ?? this.spellWithoutHtml(folder, stem);
+      if (ending !== '.eta' && ending === `.${this.viewExt}` && expected === `${stem}.eta`) return undefined;
       // Another engine's templates may share the folder.
       return expected?.slice(0, -'.eta'.length) ?? (/^\.eta/i.test(ending) ? others(entry) : undefined);
     };

@@ -9,6 +9,7 @@ import { Source } from '../compiler/source.js';
 
 export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
+  viewExt?: string;
 }
 
 /** By a view's name or file. */

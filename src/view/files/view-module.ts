@@ -9,3 +9,8 @@ export interface ViewModule {
   readonly views: ViewSpace;
   readonly layouts: Folder;
 }
+
+/** A module, those round it, and last the application. */
+export function modulesRound(module: ViewModule): ViewModule[] {
+  return [module, ...(module.parent === undefined ? [] : modulesRound(module.parent))];
+}

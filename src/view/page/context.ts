@@ -48,10 +48,6 @@ for (const name of HOST_NAMES) {
   });
 }
 
-export function urlOf(place: Place): string {
-  return (place.fromHost('request') as { url: string }).url;
-}
-
 export function contextAt(place: Place): WidgetContext {
   return new Context(place) as Context & Host;
 }

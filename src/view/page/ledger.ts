@@ -12,6 +12,8 @@ export interface CacheScope {
   varies: readonly string[];
   /** What it read of the page or the request round it, by name, as JSON. Where those differ, it is no hit. */
   reads: Map<string, string>;
+  /** Set for a page that is answered with a fragment. What cannot be cached is then no error, and it is not stored. */
+  yields?: boolean;
 }
 
 /** The search for one fragment of a view. */
@@ -91,7 +93,9 @@ export class Ledger {
 
   /** Refuses to let one visitor's data into markup that will be served to another. */
   guard(name: string): void {
-    if (this.cacheScope?.varies.includes(name) === false) throw errors.MULLION_PERSONAL_IN_CACHE(name);
+    if (this.cacheScope?.varies.includes(name) !== false) return;
+    if (!this.cacheScope.yields) throw errors.MULLION_PERSONAL_IN_CACHE(name);
+    this.preventCaching();
   }
 
   /** Notes that cached markup holds something from outside it. */

@@ -16,7 +16,7 @@ import type {
 import { PageAssets } from '../assets/page-assets.js';
 import { describeType, errors } from '../errors.js';
 import { NO_SETTINGS } from '../files/theme-settings.js';
-import { urlOf } from './context.js';
+import { dependOnAddress } from './address.js';
 import { addFormReport, type FormReport } from './form-reports.js';
 import { NO_SERVER } from './host.js';
 import { paramsAt, readValue, setValue, TITLE } from './page-values.js';
@@ -141,16 +141,15 @@ export class Page {
 
   /**
    * Says that the markup here follows from the request's URL. A cached region that holds it is then served for that URL
-   * alone. Outside a cache, and without a server, it does nothing.
+   * alone. Outside a cache, and without a server, it does nothing. Reading the request or `url` is noticed without this.
    *
    * @example
-   * this.page.dependOnUrl();
-   * const tab = this.context.request.query.tab;
+   * // The action has read this prop from the query.
+   * if (this.tab !== undefined) this.page.dependOnUrl();
    */
   dependOnUrl(): void {
     const place = this.place.acting;
-    if (place.ledger.cacheScope !== undefined && place.render.host !== NO_SERVER)
-      place.ledger.dependOn('url', urlOf(place));
+    if (place.ledger.cacheScope !== undefined) dependOnAddress(place, 'url');
   }
 
   /**

@@ -15,7 +15,9 @@ export class TokenHole implements Hole {
   fill(): string {
     const { render, ledger } = this.place;
     if (render.probe !== undefined) return `${render.probe}${this.name}${render.probe}`;
-    if ((ledger.cacheScope ?? render.here.ledger.cacheScope) === undefined) return render.tokens[this.name] ?? '';
+    const cacheScope = ledger.cacheScope ?? render.here.ledger.cacheScope;
+    if (cacheScope?.yields) cacheScope.expires = 0;
+    if (cacheScope === undefined || cacheScope.yields) return render.tokens[this.name] ?? '';
     throw errors.MULLION_HOLE_IN_CACHE(`The ${this.name === 'csrf' ? 'CSRF token' : this.name}`);
   }
 }

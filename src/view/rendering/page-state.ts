@@ -33,6 +33,8 @@ export class PageState {
   tracer: Tracer | undefined;
   /** The cached regions that are being rendered. */
   cacheScopes: Set<CacheScope> | undefined;
+  /** The cached region whose holes are being filled. */
+  recording: CacheScope | undefined;
   /** Set while cached markup is taken down: what a token prints as, so that it can be found again. */
   probe: string | undefined;
   private aborter: AbortController | undefined;

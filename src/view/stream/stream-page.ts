@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { awaitedLater } from '../../core/maybe-promise.js';
 import { Html, whenComplete } from '../../html/html.js';
+import { modulesRound } from '../files/view-module.js';
 import { Frame, plainScope } from '../rendering/frame.js';
 import type { Place } from '../rendering/place.js';
 import { runView } from '../rendering/run.js';
@@ -26,10 +27,13 @@ export async function streamPage(frame: Frame, inOrder: boolean, onError: (error
   stream.watch(page);
   const deadline = render.startDeadline();
   const partialError = async (place: Place): Promise<Html> => {
-    const views = frame.view.template.syntax === 'html' ? render.searchPath.each(['system/partial-error']) : [];
-    for (const view of views) {
+    const views =
+      frame.view.template.syntax === 'html'
+        ? render.searchPath.each(['system/partial-error'], modulesRound(frame.scope.module))
+        : [];
+    for (const [view, module] of views) {
       try {
-        const scope = plainScope(render.catalog.roots.application);
+        const scope = plainScope(module);
         return await deadline.race(
           Promise.resolve(whenComplete(runView(new Frame(view, {}, scope, place)))),
           () => undefined,

@@ -1,3 +1,4 @@
+import type { AddressWatcher } from '../../../view/page/address.js';
 import { BadRequestHttpException } from '../../http/exceptions.js';
 
 const INTEGER = /^[+-]?\d+$/;
@@ -33,11 +34,20 @@ function toList(value: unknown): string[] | undefined {
 export class Params {
   /** @internal The names that the action has asked for, which a canonical URL keeps. */
   readonly asked = new Set<string>();
-  readonly #values: Record<string, unknown>;
+  readonly #given: Record<string, unknown>;
+  readonly #watcher: AddressWatcher | undefined;
 
   /** @internal */
-  constructor(values: Record<string, unknown>) {
-    this.#values = values;
+  constructor(values: Record<string, unknown>, watcher?: AddressWatcher) {
+    this.#given = values;
+    this.#watcher = watcher;
+  }
+
+  get #values(): Record<string, unknown> {
+    this.#watcher?.noteRead('url');
+    // A URL rule may take a parameter from the host.
+    this.#watcher?.noteRead('origin');
+    return this.#given;
   }
 
   string<Default = never>(name: string, ...fallback: [] | [Default]): string | Default {

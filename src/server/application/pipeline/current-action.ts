@@ -1,4 +1,5 @@
 import type { Aliases } from '../../../core/aliases.js';
+import type { AddressWatcher } from '../../../view/page/address.js';
 import type { Request } from '../../http/request.js';
 import type { CurrentRoute } from '../../routing/url-helper.js';
 import type { Params } from '../actions/params.js';
@@ -6,12 +7,14 @@ import { joinRoute } from '../module.js';
 import type { Endpoint, Site } from '../site.js';
 
 /** What URLs need of an `Exchange`. */
-interface RoutedExchange {
+interface RoutedExchange extends AddressWatcher {
   readonly site: Site;
   readonly request: Request;
   readonly session: CurrentRoute['session'];
   readonly endpoint: Endpoint | undefined;
   readonly params: Params | undefined;
+  readonly failed: Pick<RoutedExchange, 'endpoint' | 'params'> | undefined;
+  readonly moduleId: string;
   wasSent(list: object): boolean;
 }
 
@@ -24,23 +27,26 @@ export class CurrentAction implements CurrentRoute {
   }
 
   get route(): string {
-    return this.exchange.endpoint?.route ?? '';
+    this.exchange.noteRead('route');
+    return this.asked.endpoint?.route ?? '';
   }
 
   get controllerId(): string {
+    this.exchange.noteRead('controller');
     return joinRoute(this.moduleId, this.exchange.endpoint?.controller.id ?? '');
   }
 
   get moduleId(): string {
-    return this.exchange.endpoint?.controller.home.module.route ?? '';
+    this.exchange.noteRead('module');
+    return this.exchange.moduleId;
   }
 
   get params(): Record<string, unknown> {
-    return this.exchange.params?.peek() ?? {};
+    return this.asked.params?.peek() ?? {};
   }
 
   get readParams(): Iterable<string> {
-    return this.exchange.params?.asked ?? [];
+    return this.asked.params?.asked ?? [];
   }
 
   get query(): Record<string, unknown> {
@@ -65,5 +71,10 @@ export class CurrentAction implements CurrentRoute {
 
   get aliases(): Aliases {
     return this.exchange.site.aliases;
+  }
+
+  /** An error action's page stands at the URL that was asked for, though its relative routes start at its own controller. */
+  private get asked(): Pick<RoutedExchange, 'endpoint' | 'params'> {
+    return this.exchange.failed ?? this.exchange;
   }
 }

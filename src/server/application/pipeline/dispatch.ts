@@ -8,6 +8,7 @@ import { escapeUrl } from '../../routing/percent-encoding.js';
 import { findAsset, isAssetPath } from './assets.js';
 import { handleError } from './error-handler.js';
 import type { ApplicationEvents } from '../events.js';
+import type { Endpoint, Site } from '../site.js';
 import type { Exchange } from './exchange.js';
 import { runAction } from './run-action.js';
 
@@ -61,6 +62,8 @@ function route(exchange: Exchange): MaybePromise<void> {
       return;
     }
     const endpoint = match === null ? undefined : site.routes.get(match.route);
+    exchange.parsedRoute = match?.route;
+    if (endpoint !== undefined && isOnlyForErrors(site, endpoint)) throw new NotFoundHttpException();
     if (match !== null && endpoint !== undefined) return runAction(exchange, endpoint, match.params);
     if (answerWithFile(exchange)) return;
     if (!exchange.showsDetails || match === null) throw new NotFoundHttpException();
@@ -69,6 +72,11 @@ function route(exchange: Exchange): MaybePromise<void> {
       `No action has the route "${match.route || (site.app.defaultRoute ?? 'site/index')}".${hint}`,
     );
   });
+}
+
+/** The home page and the login page stay pages, even where they show errors too. */
+function isOnlyForErrors({ errorAction, routes, loginAction }: Site, endpoint: Endpoint): boolean {
+  return endpoint === errorAction && endpoint !== routes.get('') && endpoint !== loginAction;
 }
 
 function answerWithAsset({ site, request, response }: Exchange): true {

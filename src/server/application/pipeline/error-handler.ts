@@ -1,10 +1,15 @@
 import { Readable } from 'node:stream';
+import type { Html } from '../../../html/html.js';
+import { modulesRound, type ViewModule } from '../../../view/files/view-module.js';
+import type { Page } from '../../../view/page/page.js';
+import { errors } from '../../../widgets/errors.js';
 import { varyOn } from '../../http/headers.js';
 import type { Response } from '../../http/response.js';
 import { reportException } from '../debug/exception-report.js';
 import { reportRequest } from '../debug/request-report.js';
 import { describeError, httpExceptionIn, type ErrorInfo } from './error-info.js';
 import type { Exchange } from './exchange.js';
+import { moduleAt } from './module-of-request.js';
 import { runAction } from './run-action.js';
 
 /** Headers that describe the answer which failed. Others, such as cookies and CORS, hold for the error page too. */
@@ -51,10 +56,24 @@ async function show(
     return exchange.answer(info);
   }
 
-  const newPage = exchange.pagesLikeThis();
+  const likeThis = exchange.pagesLikeThis();
+  const newPage = (module?: ViewModule): Page => {
+    exchange.errorModule = module;
+    return likeThis();
+  };
   const onFailure = (failure: unknown): void => exchange.report(failure, `The page for error ${info.status} failed`);
+  const { endpoint, params, parsedRoute, request } = exchange;
+  const home = endpoint?.controller.home ?? moduleAt(site, parsedRoute, request.url);
+  let modules = modulesRound(home.views);
+  const showSystemView = (data: object, among: ViewModule[]): Promise<Html | undefined> =>
+    site.renderer.renderSystemView(newPage, among, info.status, data, onFailure);
   // In debug, an unexpected error gets the page that shows its stack.
   if (site.errorAction !== undefined && info.details === undefined) {
+    // A module's own pages are nearer to the error than the site's action is.
+    const own = await showSystemView(info, modules.slice(0, -1));
+    if (own !== undefined) return exchange.answer(own);
+    modules = modules.slice(-1);
+    exchange.failed = { endpoint, params };
     try {
       newPage();
       return await runAction(exchange, site.errorAction, {});
@@ -67,7 +86,9 @@ async function show(
     info.details === undefined
       ? info
       : { ...info, exception: reportException(error, site.app.basePath), request: reportRequest(exchange) };
-  exchange.answer(await site.renderer.renderSystemView(newPage, info.status, data, onFailure));
+  const page = await showSystemView(data, modules);
+  if (page === undefined) throw errors.MULLION_NO_SYSTEM_VIEW(info.status);
+  exchange.answer(page);
 }
 
 function dataFormat({ request, response }: Exchange): string | undefined {

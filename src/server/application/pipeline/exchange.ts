@@ -8,6 +8,8 @@ import { withUrls } from '../../../html/site-urls.js';
 import type { Session } from '../../../services/session/session.js';
 import type { User } from '../../../services/user/user.js';
 import { errors as viewErrors } from '../../../view/errors.js';
+import type { ViewModule } from '../../../view/files/view-module.js';
+import { type AddressPart, noteAddressRead } from '../../../view/page/address.js';
 import type { Page } from '../../../view/page/page.js';
 import { originAt } from '../../../view/page/urls.js';
 import { newNonce } from '../../http/csp.js';
@@ -33,6 +35,12 @@ export class Exchange implements Sender {
   /** Set once an error is being answered. */
   errorInfo: ErrorInfo | undefined;
   params: Params | undefined;
+  /** The route that the URL was parsed to, whether or not an action has it. */
+  parsedRoute: string | undefined;
+  /** What the request had reached before the `errorAction` took over. */
+  failed: Pick<Exchange, 'endpoint' | 'params'> | undefined;
+  /** The module whose own error page is being rendered. */
+  errorModule: ViewModule | undefined;
   #page: Page | undefined;
   #url: UrlHelper | undefined;
   #streams: Readable[] | undefined;
@@ -46,7 +54,7 @@ export class Exchange implements Sender {
     /** Answers a failure to send, which may mean running the error action. */
     private readonly handleError: (exchange: Exchange, error: unknown) => Promise<void>,
   ) {
-    this.response.sender = this;
+    this.response.sender = request.watcher = this;
   }
 
   get app(): Application {
@@ -66,6 +74,11 @@ export class Exchange implements Sender {
     return (this.#url ??= createUrlHelper(this.app.urlManager, new CurrentAction(this)));
   }
 
+  /** The module that relative routes and messages start at. It is empty for the application. */
+  get moduleId(): string {
+    return (this.endpoint?.controller.home.views ?? this.errorModule)?.id ?? '';
+  }
+
   get visitor(): Visitor {
     return (this.#visitor ??= new Visitor(this));
   }
@@ -73,6 +86,17 @@ export class Exchange implements Sender {
   /** Keeps one visitor's data out of cached markup. */
   guard(name: string): void {
     this.#page?.place.render.guard(name);
+  }
+
+  noteRead(part: AddressPart): void {
+    if (this.#page !== undefined) noteAddressRead(this.#page.place.render, part);
+  }
+
+  peekAddress(part: AddressPart): string {
+    if (part === 'module') return this.moduleId;
+    if (part === 'controller') return `${this.moduleId} ${this.endpoint?.controller.id ?? ''}`;
+    if (part === 'route') return `${this.endpoint?.route ?? ''} ${this.failed?.endpoint?.route ?? ''}`;
+    return this.request.peek(part);
   }
 
   get session(): Session {
@@ -207,15 +231,14 @@ export class Exchange implements Sender {
   }
 
   report(error: unknown, message = 'The request failed'): void {
-    const { native, path, log } = this.request;
-    log.error({ err: error, method: native.method, path }, message);
+    const { request } = this;
+    request.log.error({ err: error, method: request.sentMethod, path: request.peek('path') }, message);
   }
 
   #newPage(theme: string | undefined, language: string): Page {
     const page = this.site.renderer.newPage(this, this);
     page.place.render.client = this.transport;
-    const home = this.endpoint?.controller.home;
-    if (home?.parent !== undefined) page.place.render.choose({ module: home.views.id });
+    if (this.moduleId !== '') page.place.render.choose({ module: this.moduleId });
     if (theme !== undefined) page.theme = theme;
     if (language !== page.language) page.language = language;
     return (this.#page = page);

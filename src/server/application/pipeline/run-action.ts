@@ -29,7 +29,7 @@ class ActionRun implements FilteredAction {
     this.#exchange = exchange;
     this.#endpoint = endpoint;
     exchange.enter(endpoint);
-    this.params = exchange.params = new Params(params);
+    this.params = exchange.params = new Params(params, exchange);
     this.controller = endpoint.controller.create({ type: endpoint.controller, exchange, action: endpoint.id });
   }
 

@@ -1,4 +1,5 @@
 import { toPath } from '../../../core/aliases.js';
+import { unlessUnreadable } from '../../../core/code-file.js';
 import { defaultClass } from '../../../core/class-files.js';
 import { configure, readDefinition, type Constructor } from '../../../core/configure.js';
 import type { ListFolder } from '../../../core/folders.js';
@@ -21,6 +22,11 @@ export interface LoadedController {
   endpoints: Endpoint[];
   defaultEndpoint: Endpoint | undefined;
 }
+
+const UNREAD_FIELDS = {
+  enableCsrfValidation: 'Call it csrf.',
+  layoutPath: 'Set it on the module or the application, or give layout a path.',
+};
 
 type ActionEntry = Pick<Endpoint, 'id' | 'name' | 'run'>;
 
@@ -64,6 +70,10 @@ function describe(controller: ControllerType): LoadedController {
     const remedy = 'List filters in filters(), and attach behaviors in init(), with this.attachBehavior.';
     throw errors.MULLION_UNUSED_METHOD(controller.name, 'behaviors', remedy);
   }
+  for (const [field, remedy] of Object.entries(UNREAD_FIELDS).filter(([name]) => Object.hasOwn(probe, name)))
+    controller.home.module.app.log.warn(errors.MULLION_UNREAD_FIELD(controller.name, field, remedy).message);
+  // A getter may need a request.
+  controller.viewPath = unlessUnreadable((): unknown => Reflect.get(probe, 'viewPath'));
   const actions = [...methodActions(controller, probe), ...classActions(controller, probe)];
   const ids = actions.map(({ id }) => id);
   checkCsrfSetting(probe, ids);

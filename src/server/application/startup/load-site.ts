@@ -19,6 +19,7 @@ import type { Module, ComponentDefinitions } from '../module.js';
 import { PublicFiles } from '../pipeline/public-files.js';
 import { RunningWork } from '../pipeline/running-work.js';
 import type { Endpoint, LoadedModule, Site } from '../site.js';
+import { viewFolderOf } from '../view-folder.js';
 import { doubtfulOptions } from './doubtful-options.js';
 import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
@@ -103,8 +104,10 @@ async function assemble(
   const root: LoadedModule = { module: app, views: renderer.root, parent: undefined };
   const loaded = await loadModulesIn(root, renderer);
   for (const { module } of loaded) addUrlRules(module);
-  renderer.ready();
   const routes = await loadRoutes([root, ...loaded], renderer.engine.disk.list);
+  // Reads their views now, so that the fingerprint covers them.
+  for (const { controller } of routes.values()) viewFolderOf(renderer, controller, controller.viewPath);
+  renderer.ready();
   const [catchAll, catchAllParams = {}] =
     typeof config.catchAll === 'string' ? [config.catchAll] : (config.catchAll ?? []);
   return {

@@ -10,6 +10,9 @@ import type { Module } from '../module.js';
 import type { Site } from '../site.js';
 import { ID } from './module-definitions.js';
 
+const INTO_SITE = "Move its files into the site's folder of that name.";
+const INTO_MODULE = 'Move it into a module, under modules/.';
+
 const MODULE_PARTS = ['controllers', 'commands', 'views', 'widgets', 'modules'];
 
 /** Surveys every file and folder that a site's modules and extensions are expected to have. The caller finishes it. */
@@ -18,10 +21,17 @@ export function surveySite(site: Site, config: SiteConfig, extensionPaths: reado
   const { basePath } = site.renderer.engine;
   const homes = site.modules.map(({ module }) => module.basePath);
   for (const { module } of site.modules) surveyModule(survey, module);
+  // A module may share its folder with the site or an extension, which do read these.
+  for (const home of homes.filter((each) => each !== basePath && !extensionPaths.includes(each)))
+    survey.expectNone(home, { public: INTO_SITE, themes: INTO_SITE, migrations: INTO_SITE });
+  const named = [...Object.values(config.aliases ?? {}), ...Object.values(config.themes ?? {}), config.layoutPath];
+  survey.addText(named.map((each) => JSON.stringify(String(each))).join());
   for (const home of [...homes, ...extensionPaths]) surveyUnloadedModules(survey, path.join(home, 'modules'), homes);
   for (const folder of extensionPaths) {
     survey.inspect(folder, SETTINGS, oneOf('mullion.extension'));
     survey.inspect(folder, FOLDER, oneOf('views', 'themes', 'public'));
+    if (!homes.includes(folder))
+      survey.expectNone(folder, { controllers: INTO_MODULE, commands: INTO_MODULE, migrations: INTO_SITE });
   }
   surveyMigrations(survey, path.join(basePath, 'migrations'), config.db !== undefined);
   surveyRenderer(survey, site.renderer, config, expectedViews(site));

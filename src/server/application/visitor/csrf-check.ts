@@ -17,7 +17,7 @@ const FOR_DEVELOPERS =
 /** Refuses a request that may come from another site's page. */
 export function checkCsrf(exchange: Exchange, controller: Controller): void {
   const { request, site } = exchange;
-  if (SAFE_METHODS.includes(request.native.method) || !site.csrf || isExempt(controller)) return;
+  if (SAFE_METHODS.includes(request.sentMethod) || !site.csrf || isExempt(controller)) return;
   // Either will do, since a form from a cache or an old tab may be sent by a script that has a newer token.
   const tokens = [request.headers['x-csrf-token'], request.body._csrf].filter(Boolean);
   const problems = (tokens.length === 0 ? [undefined] : tokens).map((token) => exchange.visitor.csrf.check(token));

@@ -40,8 +40,7 @@ export function checkNames(open: OpenSite, owners: Owners, files: ViewFiles, fin
     for (const scene of scenes) walk.enter({ ...scene, module: owner.type.home.views, owner });
   }
   for (const listed of templates) {
-    if (listed.space === roots.application.views && SYSTEM_VIEW.test(listed.name))
-      reach(listed, SYSTEM_DATA, SYSTEM_DATA);
+    if (listed.space === listed.module.views && SYSTEM_VIEW.test(listed.name)) reach(listed, SYSTEM_DATA, SYSTEM_DATA);
   }
   for (const [type, home] of owners.homes) {
     const owner = owners.widget(type);

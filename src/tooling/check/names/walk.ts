@@ -1,4 +1,5 @@
 import type { LoadedModule, Site } from '../../../server/application/site.js';
+import { viewFolderOf } from '../../../server/application/view-folder.js';
 import type { Catalog } from '../../../view/files/catalog.js';
 import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
@@ -104,9 +105,13 @@ export class Walk {
     const ownFolder = owner?.kind === 'controller' ? module.views.folder(owner.type.id) : undefined;
     if (kind === 'include') return searchPath.find(name, caller!.view.folder, module);
     if (kind !== 'layout') {
-      return owner?.kind === 'widget'
-        ? owner.type.findView(searchPath, name, module)
-        : ownFolder && searchPath.find(name, ownFolder, module);
+      if (owner?.kind !== 'controller') return owner?.type.findView(searchPath, name, module);
+      return searchPath.find(
+        name,
+        ownFolder!,
+        module,
+        viewFolderOf(this.site.renderer, owner.type, owner.type.viewPath),
+      );
     }
     const folders = layoutFolders(name, module, caller?.view.folder ?? ownFolder!).slice(0, caller ? 2 : 1);
     const view = folders.map((folder) => searchPath.lookUp(name, folder, module)).find(Boolean);

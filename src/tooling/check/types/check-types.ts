@@ -49,7 +49,7 @@ export function checkTypes({ compiler, roots, vocabulary, graph, data }: TypeChe
     });
   }
   for (const [source, calls] of callsIn) {
-    if (source.file.endsWith('.eta') || !findings.owns(source.file)) continue;
+    if (!/\.[cm]?[jt]sx?$/.test(source.file) || !findings.owns(source.file)) continue;
     const edits = calls.flatMap(([{ data }, { callee }]) => (data.span ? callWith(callee, data.span) : []));
     const standard = source.file.endsWith('.ts') ? 'declared' : 'inferred';
     const code = new MappedCode(source.text).copyAll(edits);
