@@ -40,7 +40,10 @@ export const RESPONSE_SIGNATURES = signatures('response', {
   sendStreamAsFile: {
     stream: needed(union('a readable stream', withMethod('on'))),
     'name?': FILE_NAME,
-    'options?': shape({ ...DOWNLOAD, size: NUMBER }),
+    'options?': shape({
+      ...DOWNLOAD,
+      size: strict(kind('a number of bytes', (value) => Number.isFinite(Number(value)))),
+    }),
   },
   xSendFile: {
     path: needed(STRING),

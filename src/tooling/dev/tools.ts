@@ -1,20 +1,21 @@
+import type { FastifyRequest } from 'fastify';
 import type { Site } from '../../server/application/site.js';
 import type { App } from '../../server/fastify/create-app.js';
 import { openExchange } from '../../server/fastify/reply-transport.js';
 import { HTML_TYPE, TEXT_TYPE } from '../../server/http/formatters.js';
 import { TOOLS_PATH } from './channel.js';
+import { CHANGE } from './gallery/controls.js';
 import { describeGallery } from './gallery/gallery.js';
 import { showFrame } from './gallery/frame.js';
 import { FOREIGN_HOST, isOwnHost } from './own-host.js';
 import { renderOwn } from './own-views.js';
 import { RecentPages } from './recent-pages.js';
 
-/** Adds the pages under `/_mullion`. What their URLs say is only ever looked up in lists, never made into a path. */
+/** Adds the pages under `/_mullion`. A name in their URLs is only ever looked up in a list, never made into a path. */
 export function addTools({ fastify }: App, site: Site, allowedHosts: string[]): void {
   site.isOwnHost = (host) => isOwnHost(host, allowedHosts);
   const recent = new RecentPages();
   site.renderer.engine.trace = (host) => recent.traceFor(host);
-  const queryOf = (url: string): URLSearchParams => new URL(url, 'http://localhost').searchParams;
 
   void fastify.register(
     (scope, _, done) => {
@@ -24,18 +25,25 @@ export function addTools({ fastify }: App, site: Site, allowedHosts: string[]): 
         else reply.code(403).type(TEXT_TYPE).send(FOREIGN_HOST);
       });
       scope.get('/', (_, reply) => reply.redirect(`${TOOLS_PATH}/widgets`));
-      scope.get('/widgets', async ({ url }, reply) => {
-        const gallery = await describeGallery(site, queryOf(url));
+      scope.get('/widgets', async (request, reply) => {
+        const gallery = await describeGallery(site, queryOf(request));
         reply.code(gallery.missing === undefined ? 200 : 404).type(HTML_TYPE);
         return renderOwn('dev/gallery', gallery);
       });
-      scope.get('/frame', ({ url }, reply) => void showFrame(openExchange(site, reply), queryOf(url)));
-      scope.get('/last', ({ url }, reply) => {
+      scope.get('/frame', (request, reply) => void showFrame(openExchange(site, reply), queryOf(request)));
+      scope.get('/last', (request, reply) => {
         reply.type(HTML_TYPE);
-        return renderOwn('dev/last', recent.describe(Number(queryOf(url).get('page'))));
+        return renderOwn('dev/last', recent.describe(Number(queryOf(request).get('page'))));
       });
       done();
     },
     { prefix: TOOLS_PATH },
   );
+}
+
+/** A widget may trust a prop as markup or as a view's name, so a link on another site cannot change one. */
+function queryOf({ url, headers }: FastifyRequest): URLSearchParams {
+  const query = new URL(url, 'http://localhost').searchParams;
+  const isForeign = headers['sec-fetch-site'] === 'cross-site' || headers['sec-fetch-site'] === 'same-site';
+  return isForeign ? new URLSearchParams([...query].filter(([name]) => !name.startsWith(CHANGE))) : query;
 }

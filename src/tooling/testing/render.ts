@@ -4,6 +4,7 @@ import { createServer } from '../../server/fastify/create-app.js';
 import { openExchange } from '../../server/fastify/reply-transport.js';
 import type { Page } from '../../view/page/page.js';
 import type { Renderer } from '../../renderer/renderer.js';
+import { type GivenSlots, slotFills } from '../../widgets/examples.js';
 import type { WidgetClass } from '../../widgets/widget.js';
 import { errors } from './errors.js';
 
@@ -17,22 +18,26 @@ export interface RenderViewOptions extends Config {
 export interface RenderWidgetOptions extends RenderViewOptions {
   /** Text, or `Html`. */
   body?: string | Html;
-  slots?: Record<string, string | Html>;
+  /** By name: text, `Html`, a function of a scoped slot's arguments, `{ props, body }`, or a list of such objects. */
+  slots?: GivenSlots;
   /** Whether the tags of its assets stand round the markup. */
   assets?: boolean;
 }
 
 /** A widget's markup, as a page of the site would have it. */
-export function renderWidget(
+export async function renderWidget(
   widget: string | WidgetClass,
   props: object = {},
   { body, slots = {}, assets = false, ...options }: RenderWidgetOptions = {},
 ): Promise<string> {
   const [open, close] = options.tags ?? ['<%', '%>'];
   const source = `${open} beginWidget(it.widget, it.props) ${close}${open}= it.body ${close}${open}
-    for (const [name, content] of it.slots) slot(name, () => { ${close}${open}= content ${close}${open} });
+    for (const { name, props, body } of it.slots) {
+      if (typeof body === 'function') slot(name, props, (args) => { ${close}${open}= body(args ?? {}) ${close}${open} });
+      else slot(name, props, () => { ${close}${open}= body ${close}${open} });
+    }
     endWidget() ${close}`;
-  const data = { widget, props, body, slots: Object.entries(slots) };
+  const data = { widget, props, body, slots: slotFills(slots) };
   return onPage(options, (renderer, page) =>
     renderer.renderString(page, source, data, { as: assets ? 'excerpt' : 'part' }),
   );

@@ -72,7 +72,7 @@ describeInBrowser('mullion dev', () => {
     await example('Plain', 'dark Hello');
     await page.getByLabel('Skin').selectOption('loud');
     await example('Plain', 'LOUD Hello');
-    await shows(page, `widget('Badge', { skin: 'loud' })`);
+    await shows(page, '<widget:Badge skin="loud" />');
     await page.getByLabel('Language').fill('de');
     await page.keyboard.press('Enter');
     await example('Plain', 'LOUD Hallo');

@@ -4,7 +4,7 @@ import type { RenderOptions } from '../../../renderer/renderer.js';
 import type { ExceptionReport } from '../../../server/application/debug/exception-report.js';
 import type { RequestReport } from '../../../server/application/debug/request-report.js';
 import type { Exchange } from '../../../server/application/pipeline/exchange.js';
-import type { WidgetExamples } from '../../../widgets/examples.js';
+import { slotFills, type WidgetExamples } from '../../../widgets/examples.js';
 import type { WidgetExhibit } from './exhibits.js';
 
 const MESSAGE = 'This is how an unexpected error looks.';
@@ -61,7 +61,8 @@ export function renderExample(
     return site.renderer.renderString(page, example.template, { ...example.data, skin: skin || undefined }, options);
   }
   const props = { ...example.props, ...(skin && { skin }) };
-  return site.renderer.render(page, '//dev/example', { example: { ...example, name: widget.name, props } }, options);
+  const use = { ...example, name: widget.name, props, fills: slotFills(example.slots ?? {}) };
+  return site.renderer.render(page, '//dev/example', { example: use }, options);
 }
 
 /** A system view, with the data that an error would give it. `isFramed` puts one that is only a part on a page. */
