@@ -9,6 +9,8 @@ import { surveyFailedSite, surveySite } from '../../server/application/startup/s
 import { APP_OPTION_KINDS } from '../../server/fastify/option-kinds.js';
 import { Renderer } from '../../renderer/renderer.js';
 import { surveyConfig } from '../cli/open-site.js';
+import { isPackageFolder } from '../cli/package-folder.js';
+import { checkBlocks } from './blocks.js';
 import { Owners } from './classes/owners.js';
 import { DataFlow } from './data.js';
 import { errors } from './errors.js';
@@ -21,6 +23,8 @@ import { checkWidgetPairs } from './markup/widget-pairs.js';
 import { checkNames } from './names/check-names.js';
 import { orNothing } from './names/look-ups.js';
 import { reportOutdatedOverrides } from './outdated-overrides.js';
+import { checkSlotReads } from './slots/check-slots.js';
+import { findWidgetReads } from './slots/widget-reads.js';
 import { checkTypes } from './types/check-types.js';
 import { Compiler, loadTypeScript, type TypeScript } from './types/compiler.js';
 import { checkArguments } from './views/arguments.js';
@@ -68,7 +72,11 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promis
   const graph = checkNames(open, owners, files, findings);
   const data = new DataFlow(graph);
   data.report(findings);
-  checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data }, findings);
+  const widgets = findWidgetReads(graph);
+  if (files.areWhole) checkSlotReads(graph, widgets, findings);
+  // A package's blocks are for the layouts of the sites that use it.
+  if (files.areWhole && !isPackageFolder(root)) checkBlocks(graph.views.keys(), findings);
+  checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data, widgets }, findings);
   for (const view of files.own()) checkArguments(view, graph, findings);
   reportSurvey(surveyConfig(root), basePath, findings);
   reportSurvey(surveySite(site, open.config, open.extensionPaths), basePath, findings);

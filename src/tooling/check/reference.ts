@@ -20,6 +20,28 @@ export interface Passed {
 export const NO_DATA: Passed = { keys: [], open: false };
 export const ANY_DATA: Passed = { keys: [], open: true };
 
+/** One call of `slot`. */
+export interface Fill {
+  name: Literal;
+  mayHaveProps: boolean;
+  /** Whether the slot is sure to be filled already when this call runs. */
+  isRepeat: boolean;
+  /** Its body, if that is a function with a parameter. */
+  scopedBody: Span | undefined;
+}
+
+/** What a call gives a widget between its start and its end. */
+export interface WidgetBody {
+  /** Stands for the call as a whole. */
+  start: Literal;
+  fills: Fill[];
+  /** Whether there may be slots besides these. */
+  open: boolean;
+  hasText: boolean;
+  /** Whether the template keeps the widget, as `as` does. */
+  isHeld: boolean;
+}
+
 /** A place where a template or a class names something. */
 export interface Reference {
   /** `render` is `this.render`; `page` is a controller's, when it brings the layout with it. */
@@ -29,6 +51,10 @@ export interface Reference {
   names: Literal[];
   data: Passed;
   skins?: Literal[];
+  /** Whether a widget is written as a tag. */
+  isTag?: boolean;
+  /** A widget's body, where it can be told. */
+  body?: WidgetBody;
   /** It stands in a `try`, so its author may expect it to fail. */
   isTried?: boolean;
 }

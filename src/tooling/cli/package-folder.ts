@@ -7,6 +7,14 @@ import { packageName } from '../overrides/homes.js';
 /** A folder with one of these is a site, whatever else it has. */
 const SITE_FOLDERS = ['controllers', 'commands'];
 const SITE_OPTIONS = ['basePath', 'viewPath', 'controllerMap', 'controllerPath', 'modules'] as const;
+const EXTENSION_FILE = /^mullion\.extension\.(?:ts|m?js)$/;
+
+/** Whether a folder is a theme's or an extension's, whose views are meant for other sites. */
+export function isPackageFolder(root: string): boolean {
+  const names = [...listFolder(root).keys()];
+  const isSite = names.some((name) => SITE_FOLDERS.includes(name));
+  return !isSite && names.some((name) => name === 'theme.json' || EXTENSION_FILE.test(name));
+}
 
 /**
  * The configuration that makes a site of a theme's or an extension's own folder, so that its author can use the commands
@@ -19,7 +27,7 @@ export async function configureAsPackage(root: string, config: Config): Promise<
   if (listing.has('theme.json') && config.theme === undefined && !listing.has('themes') && !listing.has('modules')) {
     return configureAsTheme(root, config);
   }
-  const isExtension = [...listing.keys()].some((name) => /^mullion\.extension\.(?:ts|m?js)$/.test(name));
+  const isExtension = [...listing.keys()].some((name) => EXTENSION_FILE.test(name));
   const listsItself = [config.extensions]
     .flat()
     .some((each) => typeof each === 'string' && path.resolve(root, each) === root);

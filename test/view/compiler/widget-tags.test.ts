@@ -88,6 +88,11 @@ describe('a widget as a tag', () => {
     expect(await render(template, {}, site, { tags: ['{{', '}}'], autoTrim: false })).toBe('(a1)\n(2)');
   });
 
+  it('does not take the end of an opening mark for a sign', async () => {
+    const site = { 'widgets/Badge.eta': '(<!--= text -->)' };
+    expect(await render('<widget:Badge text="a\n<!--= 1 -->" />', {}, site, { tags: ['<!--', '-->'] })).toBe('(a\n1)');
+  });
+
   it('names the widget with as', async () => {
     expect(await page('<widget:Counter as="c"><%= c.next() %></widget:Counter><%= c.next() %>')).toBe('12');
     expect(await page('<widget:Counter as="c" label="L" /><%= c.next() %>')).toBe('L1');

@@ -15,6 +15,7 @@ const CALLS: Record<Role, Map<string, [Reference['kind'], data?: number]>> = {
     ['renderPartial', ['render', 1]],
     ['renderAjax', ['render', 1]],
     ['renderFragment', ['render', 2]],
+    ['widget', ['widget', 1]],
     ['url', ['route']],
     ['redirect', ['route']],
     ['response.redirect', ['route']],
@@ -22,6 +23,7 @@ const CALLS: Record<Role, Map<string, [Reference['kind'], data?: number]>> = {
   ]),
   widget: new Map([
     ['render', ['render', 1]],
+    ['widget', ['widget', 1]],
     ['context.url', ['route']],
     ['page.registerBundle', ['bundle']],
   ]),
@@ -46,7 +48,8 @@ export class ClassBody {
     for (const member of ts.isClassLike(node) ? node.members : []) {
       if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) continue;
       const name = member.name?.getText() ?? '';
-      this.wrapsRender ||= CALLS[role].get(name)?.[1] !== undefined;
+      if (name === 'widget') this.assigned.add(name);
+      else this.wrapsRender ||= CALLS[role].get(name)?.[1] !== undefined;
       if (ts.isPropertyDeclaration(member)) this.assignment(name, member.initializer);
       ts.forEachChild(member, (child) => this.visit(child));
     }

@@ -60,11 +60,15 @@ export class SiteClasses {
     if (!this.declarations.has(Class)) this.declare(Class, this.byName(Class.name, role));
     const chain = lineage(Class);
     const bodies = chain.map((each) => this.body(each, role));
+    // Its calls of `this.widget` then mean its own member.
+    const hasOwnWidget = bodies.some(({ assigned }) => assigned.has('widget'));
     const node = this.declarations.get(Class);
     const properties = node && role === 'widget' ? checker.getPropertiesOfType(this.instanceOf(node)) : [];
     return {
       source: node && this.sourceOf(node),
-      references: bodies.flatMap(({ references }) => references),
+      references: bodies.flatMap(({ references }) =>
+        references.filter(({ kind }) => kind !== 'widget' || !hasOwnWidget),
+      ),
       members: new Set([...bodies.flatMap(({ assigned }) => [...assigned]), ...properties.map(({ name }) => name)]),
       wrapsRender: bodies.some(({ wrapsRender }) => wrapsRender),
       runsDefault: chain.every(

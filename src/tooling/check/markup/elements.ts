@@ -1,5 +1,8 @@
+import type { CallExpression } from 'acorn';
+import type { Flow } from '../../../html/context/flow.js';
 import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';
+import { literalsIn } from '../views/references.js';
 import type { ViewFile } from '../views/view-file.js';
 import { checkIds } from './ids.js';
 import { findUnpaired, type Mark } from './pairs.js';
@@ -12,7 +15,11 @@ export function checkElements(view: ViewFile, findings: Findings): void {
   const tags = view.syntax === 'txt' ? undefined : readTags(view);
   if (tags === undefined) return;
   const { source, script } = view;
-  const { unclosed, stray, crossed } = findUnpaired(view.flow.root, (piece) => tags.marks.get(piece) ?? []);
+  const widgets = widgetMarks(view);
+  const { unclosed, stray, crossed } = findUnpaired(
+    view.flow.root,
+    (piece) => tags.marks.get(piece) ?? widgets.get(piece) ?? [],
+  );
 
   // A header that opens the page leaves elements for a footer to close. Code, too, may write one half of a pair.
   const body = [...tags.marks.values()].flat().filter(({ name }) => name === 'body');
@@ -32,6 +39,21 @@ export function checkElements(view: ViewFile, findings: Findings): void {
     findings.warn(errors.MULLION_CROSSED_ELEMENTS(end.name!, inner.name!, source.describe(inner.at)), source, end.at);
   }
   checkIds(view, tags.ids, findings);
+}
+
+/** A widget's tags nest with elements. A slot's body is checked by itself, as every body is. */
+function widgetMarks({ script, names, flow }: ViewFile): Map<Flow, Mark[]> {
+  const marks = new Map<Flow, Mark[]>();
+  const open: string[] = [];
+  for (const call of script.tree.nodes) {
+    const directive = names.directives.get(call)?.name;
+    if ((directive !== 'beginWidget' && directive !== 'endWidget') || !script.isGenerated(call)) continue;
+    const role = directive === 'beginWidget' ? 'start' : 'end';
+    if (role === 'start') open.push(`widget:${literalsIn((call as CallExpression).arguments[0], script)[0]!.text}`);
+    const name = role === 'start' ? open.at(-1) : open.pop();
+    marks.set(flow.probes.get(call)!, [{ role, name, at: script.sourceOffset(call.start) }]);
+  }
+  return marks;
 }
 
 function isStart({ role }: Mark): boolean {

@@ -21,6 +21,7 @@ export function checkWidgetPairs(view: ViewFile, findings: Findings): void {
   for (const [call, { name }] of names.directives) {
     const role = ROLES.get(name.replace('this.', ''));
     if (role === undefined) continue;
+    if (role === 'inside' && isInBodyArgument(call, view)) continue;
     if (runsElsewhere(call, view)) {
       if (role === 'inside') continue;
       return;
@@ -44,6 +45,15 @@ export function checkWidgetPairs(view: ViewFile, findings: Findings): void {
   for (const [end, { name = 'another widget', at }] of crossed) {
     findings.error(errors.MULLION_CROSSED_WIDGETS(end.name!, name, source.describe(at)), source, end.at);
   }
+}
+
+/** Whether a call is in the function that `widget()` is given as its body. */
+function isInBodyArgument(node: Node, view: ViewFile): boolean {
+  const { tree } = view.script;
+  const fn = tree.enclosingFunction(node);
+  if (fn === undefined) return false;
+  if (!view.functions.bodies.has(fn)) return isInBodyArgument(fn, view);
+  return view.names.directives.get(tree.receiverOf(fn)!)?.name.replace('this.', '') === 'widget';
 }
 
 /** Whether a call is in a function that is not run where it is written. */

@@ -5,11 +5,15 @@ import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import type { Folder } from '../../../view/files/view-space.js';
 import type { View } from '../../../view/files/view.js';
+import { droppedAttribute } from '../../../widgets/dropped-attributes.js';
 import { destinationOf } from '../../../widgets/prop-sorter.js';
+import { SlotRules } from '../../../widgets/slots/slot-rules.js';
 import { checkSkin } from '../../../widgets/themed-widgets.js';
+import type { WidgetType } from '../../../widgets/widget-type.js';
 import { Widget } from '../../../widgets/widget.js';
 import type { ControllerOwner, Owners, WidgetOwner } from '../classes/owners.js';
 import { ANY_DATA, type Literal, NO_DATA, type Reference } from '../reference.js';
+import { checkFills } from '../slots/check-slots.js';
 import type { ViewFile, ViewFiles } from '../views/view-file.js';
 import { type Edge, Graph, type Scene } from './graph.js';
 import { layoutFolders } from '../../../layouts/layouts.js';
@@ -161,8 +165,17 @@ export class Walk {
     const { named, type, skins, defaults, view } = found;
     const owner = this.owners.widget(type);
     const inside = { ...scene, owner };
-    for (const key of reference.data.keys)
-      this.verdicts.attempt(reference, key, scene, (prop) => destinationOf(prop, type.props, false));
+    const keys = reference.data.keys.flatMap((key) => this.prop(reference, key, type, scene));
+    if (reference.body !== undefined) {
+      const views = (view ? [view, ...overridden(view)] : []).filter(({ template }) => this.files.of(template));
+      const attempt = (literal: Literal, check: () => void): void =>
+        this.verdicts.attempt(reference, literal, scene, check);
+      checkFills(
+        reference.body,
+        SlotRules.of(type, () => views),
+        attempt,
+      );
+    }
     for (const skin of reference.skins ?? []) {
       this.verdicts.attempt(
         reference,
@@ -176,7 +189,19 @@ export class Walk {
     this.enter(inside);
     if (type.Class !== undefined || view === undefined) return;
     const extra = [defaults ?? {}, ...skins.values()].flatMap((props) => Object.keys(props));
-    this.view(view, inside, reference, { reference, data: reference.data, extra });
+    this.view(view, inside, reference, { reference, data: { ...reference.data, keys }, extra });
+  }
+
+  /** Tries one name of a widget's call, and returns the props that it sets. */
+  private prop(reference: Reference, key: Literal, type: WidgetType, scene: Scene): Literal[] {
+    let names: string[] = [];
+    this.verdicts.attempt(reference, key, scene, (name) => {
+      const { props, isAttribute } = destinationOf(name, type.props, reference.isTag ?? false);
+      names = props;
+      const mistake = isAttribute && droppedAttribute(name, type, this.searchPath(scene), scene.module);
+      if (mistake) throw mistake;
+    });
+    return names.map((text) => ({ text, at: key.at }));
   }
 
   private isNew(subject: object, { theme, language, module, owner }: Scene, folder?: Folder): boolean {

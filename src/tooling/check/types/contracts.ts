@@ -1,4 +1,5 @@
 import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
+import { propNameOf } from '../../../widgets/props.js';
 import type { Graph } from '../names/graph.js';
 import type { Reference } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';
@@ -20,6 +21,20 @@ const VARIABLES: Record<string, string> = {
   $attrs: 'typeof import("mullion").html.attrs',
   $html: 'typeof import("mullion").html',
 };
+
+/** The directives whose arguments have types, and what a tag's attributes compile to. Any other takes anything. */
+export const SIGNATURES = new Map([
+  [
+    'boundary',
+    '(options: { fallback?: ((error: any) => unknown) | {} | null } | null | undefined | (() => unknown), body?: () => unknown) => any',
+  ],
+  ['appendBlock', '(name: string, body: unknown, options?: { key?: string | number | null } | null) => void'],
+  ['prependBlock', '(name: string, body: unknown, options?: { key?: string | number | null } | null) => void'],
+  ['parentBlock', '() => import("mullion").Html'],
+  ['text', '(...parts: any[]) => string'],
+  ['code', '(...parts: any[]) => string'],
+  ['spread', '<T>(value: T) => 0 extends 1 & T ? {} : T extends object ? T : {}'],
+]);
 
 /** The name of the file that stands for a view. It is beside the view, so that its imports lead to the same place. */
 export function moduleOf({ source }: ViewFile): string {
@@ -46,7 +61,8 @@ export function findContracts({ views, widgets }: Graph): Map<Reference, Contrac
       for (const [name, { optional }] of reference ? view.declaration.params : []) {
         // A prop that is undefined is skipped. Data that is missing altogether is reported without TypeScript.
         const required = !optional && reference!.kind !== 'widget' && data.keys.some(({ text }) => text === name);
-        ask(reference!, name, view.source.shownAs, typeOfParam(view, name), required);
+        for (const key of [name, ...(reference!.isTag ? otherSpellings(reference!, name) : [])])
+          ask(reference!, key, view.source.shownAs, typeOfParam(view, name), required);
       }
     }
   }
@@ -57,17 +73,26 @@ export function findContracts({ views, widgets }: Graph): Map<Reference, Contrac
       if (owners.size === 1) contractOf(reference).result = described.type;
       const { keys, open } = reference.data;
       for (const name of described.typed) {
-        if (open || keys.some(({ text }) => text === name))
-          ask(reference, name, type.name, `${described.type}[${JSON.stringify(name)}]`, false);
+        const isGiven = open || keys.some(({ text }) => text === name);
+        for (const key of [...(isGiven ? [name] : []), ...otherSpellings(reference, name)])
+          ask(reference, key, type.name, `${described.type}[${JSON.stringify(name)}]`, false);
       }
     }
   }
   return contracts;
 }
 
+/** The keys of a call that stand for a prop as `page-size` does for `pageSize`. */
+function otherSpellings({ data }: Reference, prop: string): string[] {
+  return data.keys.flatMap(({ text }) =>
+    text !== prop && text.includes('-') && propNameOf(text) === prop ? text : [],
+  );
+}
+
 /** The declarations that every view and patched class shares. `$$` takes anything and gives anything. */
 export function writeGlobals(contracts: Iterable<Contract>, { variables, globals }: Vocabulary): string {
   const lines = ['declare var $$: any;', 'type $$Context = import("mullion").Widget["context"];'];
+  for (const [name, type] of SIGNATURES) lines.push(`declare const $$${name}: ${type};`);
   for (const name of variables.keys()) {
     const inContext = `$$Context extends { ${name.slice(1)}: infer Value } ? Value : any`;
     lines.push(`declare const ${name}: ${VARIABLES[name] ?? inContext};`);

@@ -24,6 +24,8 @@ const IS_NULLISH = /^Type '(?:null|undefined)' is not/;
 const WAS_WIDENED =
   /^Type '(?:string|number)' is not assignable to type '(?!string|number|boolean)|^(?:Target requires|Source provides no match)/;
 
+const HAS_SIGNATURE = /^\$\$(?:fills\d|passes\(|boundary$|(?:ap|pre)pendBlock$)/;
+
 /** Tells TypeScript's complaints that are mistakes from those that only show how little it knows. */
 export class Judge {
   constructor(
@@ -62,6 +64,7 @@ export class Judge {
     const isJavaScript = (file!.flags & ts.NodeFlags.JavaScriptFile) !== 0;
     if (isJavaScript && lines.length > 1 && WAS_WIDENED.test(lines.at(-1)!)) return false;
 
+    if (this.breaksSignature(diagnostic)) return standard === 'declared' || !IS_NULLISH.test(lines.at(-1)!);
     if (NO_SUCH_PROPERTY.includes(code)) return this.lacksProperty(this.nodeOf(diagnostic), standard);
     // Without @types/node, TypeScript knows nothing of `URL` or `console`.
     if (
@@ -70,6 +73,19 @@ export class Judge {
     )
       return false;
     return standard === 'declared' || (this.breachIn(diagnostic) !== undefined && !IS_NULLISH.test(lines.at(-1)!));
+  }
+
+  /** Whether the complaint is of a directive's own argument, or of the names that a scoped slot passes or takes. */
+  private breaksSignature(diagnostic: TS.Diagnostic): boolean {
+    const { ts } = this;
+    const node = this.nodeOf(diagnostic);
+    const isParameter = ts.isBindingElement(node.parent ?? node) && NO_SUCH_PROPERTY.includes(diagnostic.code);
+    if (!isParameter && !NOT_ASSIGNABLE.includes(diagnostic.code)) return false;
+    const call = ts.findAncestor(
+      node,
+      (up) => ts.isBlock(up) || (ts.isCallExpression(up) && up.expression.end <= node.pos),
+    );
+    return call !== undefined && ts.isCallExpression(call) && HAS_SIGNATURE.test(call.expression.getText());
   }
 
   private lacksProperty(name: TS.Node, standard: Standard): boolean {

@@ -1,12 +1,14 @@
-import { parse } from 'acorn';
+import { type CallExpression, parse } from 'acorn';
 import { memberName, type Node } from '../../../view/compiler/syntax-tree.js';
 import type { WidgetOwner } from '../classes/owners.js';
 import type { DataFlow } from '../data.js';
 import type { Usage } from '../names/graph.js';
 import type { Reference, Span } from '../reference.js';
+import { readsOfView } from '../slots/slot-reads.js';
 import type { ViewFile } from '../views/view-file.js';
-import { type Contract, typeOfParam } from './contracts.js';
+import { type Contract, SIGNATURES, typeOfParam } from './contracts.js';
 import { callWith, type Edit, MappedCode } from './mapped-code.js';
+import { constantOfSlot, type SlotTypes } from './slot-types.js';
 
 const IS_PLAIN_VALUE = /^(?:ObjectExpression|ArrayExpression|Literal)$/;
 
@@ -23,6 +25,7 @@ export class ViewModuleWriter {
     { owners }: Usage,
     private readonly data: DataFlow,
     private readonly contracts: ReadonlyMap<Reference, Contract>,
+    private readonly slotTypes: SlotTypes,
   ) {
     this.out = new MappedCode(view.script.code);
     const widgets = [...owners].filter((owner) => owner?.kind === 'widget' && owner.class?.type) as WidgetOwner[];
@@ -40,6 +43,10 @@ export class ViewModuleWriter {
         .write(';\n');
     }
     for (const [name, { type, optional }] of params) this.constant(`$$data_${name}`, type, optional);
+    for (const [name, { type, start }] of view.declaration.slots) {
+      if (type !== undefined)
+        out.write(`/** @type {(${type})} */\nexport const ${constantOfSlot(view, name)} = $$;\n`, start);
+    }
     const [widget, another] = this.widgets;
     this.constant('$$this', self ?? (another ? undefined : widget?.class?.type));
 
@@ -106,6 +113,7 @@ export class ViewModuleWriter {
 
       const reference = references.get(node);
       const contract = reference && this.contracts.get(reference);
+      edits.push(...this.slotEdits(reference));
       if (contract && reference.data.span) edits.push(...callWith(contract.callee, reference.data.span));
       const directive = names.directives.get(node)?.name;
       if (directive === undefined) continue;
@@ -114,9 +122,29 @@ export class ViewModuleWriter {
         (name) => isVisible(name) && !reference!.data.keys.some(({ text }) => text === name),
       );
       if (inherited.length > 0) replace(node.callee, `${contract!.callee}inherited({ ${inherited.join()} })`);
+      else if (this.hasSignature(node, directive)) replace(node.callee, `$$${directive}`);
       else replace(node.callee, contract && directive.endsWith('beginWidget') ? `${contract.callee}begun` : '$$');
     }
+    for (const { name, args } of readsOfView(script.tree).reads) {
+      if (args !== undefined && declaration.slots.get(name)?.type !== undefined)
+        edits.push(...callWith(`$$passes(${constantOfSlot(this.view, name)})`, [args.start, args.end]));
+    }
     return edits;
+  }
+
+  private slotEdits(reference: Reference | undefined): Edit[] {
+    return (reference?.body?.fills ?? []).flatMap((fill) => {
+      const callee = this.slotTypes.calleeFor(fill);
+      return callee === undefined ? [] : callWith(callee, fill.scopedBody!);
+    });
+  }
+
+  /** A site may have a directive of its own under one of these names. */
+  private hasSignature(call: CallExpression, name: string): boolean {
+    const { script, names } = this.view;
+    return (
+      SIGNATURES.has(name) && (script.isGenerated(call) || names.directives.get(call)!.directive.givesWay === true)
+    );
   }
 }
 

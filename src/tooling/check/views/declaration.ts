@@ -1,6 +1,7 @@
 import type { Script } from '../../../view/compiler/script.js';
 import { isFunction, type Node } from '../../../view/compiler/syntax-tree.js';
 import type { MullionError } from '../../../core/errors.js';
+import { readSlotTags } from '../../../widgets/slots/declared-slots.js';
 import { errors } from '../errors.js';
 import type { Span } from '../reference.js';
 
@@ -20,6 +21,8 @@ const NAME = /\s*(\[?)\s*([\p{ID_Start}_$][\p{ID_Continue}$]*)(\.|\[\])?/uy;
 export class Declaration {
   readonly params = new Map<string, Param>();
   self: Span | undefined;
+  /** Its `@slot`s, each with the type of its arguments and its offset in the script. */
+  readonly slots = new Map<string, { type: string | undefined; start: number }>();
   /** The comments that belong to the view as a whole, with those that define the types which it uses. */
   readonly comments: Span[] = [];
   readonly problems: [MullionError, at: number][] = [];
@@ -29,9 +32,11 @@ export class Declaration {
     let from = 0;
     for (const next of [...tree.program.body, undefined]) {
       for (const { 0: text, index } of code.slice(from, next?.start).matchAll(COMMENT)) {
-        const isOwn = text.startsWith('/**') && /@(?:param|this|import|typedef|callback)\b/.test(text);
+        const isOwn = text.startsWith('/**') && /@(?:param|this|slot|import|typedef|callback)\b/.test(text);
         if (!isOwn || describesFunction(text, next)) continue;
         this.comments.push([from + index, from + index + text.length]);
+        for (const tag of readSlotTags(text))
+          this.slots.set(tag.name, { type: tag.type, start: from + index + tag.index });
         // The parameters of a callback's type are not the view's.
         this.readTags(text.split('@callback')[0]!, from + index);
       }

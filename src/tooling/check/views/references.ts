@@ -36,6 +36,7 @@ export function findReferences(script: Script, names: Names, source: Source): Ma
       names: literalsIn(name, script),
       data: passedIn(data, script),
       skins: literalsIn(skin?.type === 'Property' ? skin.value : undefined, script),
+      isTag: script.isGenerated(node),
       isTried: isTried(node, script.tree),
     });
   }

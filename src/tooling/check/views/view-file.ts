@@ -11,6 +11,7 @@ import type { Source } from '../../../view/compiler/source.js';
 import type { Template } from '../../../view/files/template.js';
 import type { Findings } from '../findings.js';
 import { NO_DATA, type Reference } from '../reference.js';
+import { findBodies } from '../slots/widget-bodies.js';
 import { Declaration } from './declaration.js';
 import { Reads } from './reads.js';
 import { findReferences } from './references.js';
@@ -41,6 +42,7 @@ export class ViewFile {
     this.reads = new Reads(script, names, options);
     this.references = findReferences(script, names, source);
     this.routeValues = { kind: 'route', source, names: findRouteValues(this, options), data: NO_DATA };
+    for (const [call, body] of findBodies(this)) this.references.get(call)!.body = body;
   }
 }
 
@@ -63,6 +65,11 @@ export class ViewFiles {
   /** How many of the site's own were read, whether or not they compile. */
   get count(): number {
     return [...this.files.keys()].filter((file) => this.findings.owns(file)).length;
+  }
+
+  /** Whether all that were read compile. If one does not, what it would have used is not known. */
+  get areWhole(): boolean {
+    return ![...this.files.values()].includes(undefined);
   }
 
   /** The site's own that compile. */

@@ -7,7 +7,7 @@ import { MAX_TAGS } from '../limits.js';
 import type { Source } from '../source.js';
 import type { Tag } from '../tags.js';
 import { errors } from './errors.js';
-import { fullName, TagReader, type WidgetTag } from './read-tag.js';
+import { type CodeTag, fullName, prints, TagReader, type WidgetTag } from './read-tag.js';
 
 /** A widget or a slot that is written as tags. */
 export interface Element {
@@ -38,7 +38,7 @@ export class ElementFinder {
 
   constructor(
     private readonly source: Source,
-    private readonly codeTags: readonly Tag[],
+    private readonly codeTags: readonly CodeTag[],
     private readonly rules: EscapingRules,
   ) {
     let count = codeTags.length;
@@ -64,9 +64,8 @@ export class ElementFinder {
     const { text } = this.source;
     for (let tag = this.codeTags[this.next]; tag && tag.start <= offset; tag = this.codeTags[++this.next]) {
       this.readMarkup(text.slice(this.index, tag.start));
-      const prints = /[=~]\s*$/.test(text.slice(tag.start + 1, tag.codeStart));
       // In `<script<%= attributes %>>` the name is whole.
-      if (prints) this.readMarkup(this.state.mode === 'tagName' ? ' x' : 'x');
+      if (prints(tag)) this.readMarkup(this.state.mode === 'tagName' ? ' x' : 'x');
       this.noteCode(tag);
       this.outside.push(tag);
       this.index = tag.end;

@@ -3,7 +3,7 @@ import { EscapingRules } from '../../../html/rules.js';
 import { parse, type ParseOptions, type WrittenTag } from '../parse.js';
 import { Script } from '../script.js';
 import type { Source } from '../source.js';
-import { findTags } from '../tags.js';
+import { DEFAULT_MARKS, findTags } from '../tags.js';
 import { watchBraces } from './crossed-code.js';
 import { type Element, ElementFinder, TAG_START } from './find-elements.js';
 import { CallWriter, constantOf } from './write-calls.js';
@@ -14,7 +14,12 @@ export function readScript(source: Source, syntax: Syntax, options: ParseOptions
   if (syntax !== 'html' || text.search(TAG_START) === -1) return new Script(parse(text, options));
 
   const rules = new EscapingRules(options);
-  const { elements, outside } = new ElementFinder(source, findTags(text, options.tags), rules);
+  const { tags = DEFAULT_MARKS } = options;
+  const codeTags = findTags(text, tags).map((tag) => ({
+    ...tag,
+    signs: text.slice(tag.start + tags[0].length, tag.codeStart),
+  }));
+  const { elements, outside } = new ElementFinder(source, codeTags, rules);
   const shared = withSharedConstant(elements);
   const written = elements.flatMap((element): WrittenTag[] => {
     const { open, close } = element;

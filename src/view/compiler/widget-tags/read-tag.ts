@@ -3,6 +3,11 @@ import { at } from '../errors.js';
 import type { Tag } from '../tags.js';
 import { errors } from './errors.js';
 
+/** One of the template's own tags, with the signs after its opening mark, such as `-=`. */
+export interface CodeTag extends Tag {
+  signs: string;
+}
+
 /** The code of an output tag. */
 export interface Expression {
   code: string;
@@ -44,6 +49,10 @@ export function fullName({ kind, name }: WidgetTag): string {
   return `${kind}:${name}`;
 }
 
+export function prints({ signs }: CodeTag): boolean {
+  return /[=~]/.test(signs);
+}
+
 /** Reads one widget's or slot's tag, along with the template's own tags inside it. */
 export class TagReader {
   /** The source up to the next of the template's tags, so that no pattern reads into one. */
@@ -51,7 +60,7 @@ export class TagReader {
 
   constructor(
     private readonly source: string,
-    private readonly codeTags: readonly Tag[],
+    private readonly codeTags: readonly CodeTag[],
     /** The first of `codeTags` that has not been read. */
     public next: number,
     private index: number,
@@ -93,7 +102,7 @@ export class TagReader {
     const found = this.text.charAt(this.index);
     if (name === '' && (found === '' || found === '<'))
       throw refuse(`This <${fullName(tag)} never ends. Add ">", or "/>" if it has no body.`, tag.start);
-    if (name === '' ? found === '=' : this.atCode && this.markOf(this.codeTags[this.next]!) !== '') {
+    if (name === '' ? found === '=' : this.atCode && prints(this.codeTags[this.next]!)) {
       const problem = "An attribute's name cannot be left out or computed. Spread an object: <%= { [name]: value } %>.";
       throw refuse(problem, start);
     }
@@ -115,7 +124,7 @@ export class TagReader {
 
   private readValue(pattern: RegExp): (string | Expression)[] {
     const parts: (string | Expression)[] = [];
-    for (let before: Tag | undefined; ;) {
+    for (let before: CodeTag | undefined; ;) {
       const written = this.take(pattern);
       const after = this.atCode ? this.codeTags[this.next] : undefined;
       const text = this.trim(written, before, after);
@@ -127,9 +136,9 @@ export class TagReader {
   }
 
   /** Only a mark that asks for it trims a value. `autoTrim` would join the lines of a list of classes. */
-  private trim(text: string, before: Tag | undefined, after: Tag | undefined): string {
+  private trim(text: string, before: CodeTag | undefined, after: CodeTag | undefined): string {
     const closing = before && this.source.charAt(before.codeEnd);
-    const opening = after && /([-_])\s*[=~]?\s*$/.exec(this.source.slice(after.start + 1, after.codeStart))?.[1];
+    const opening = after?.signs.charAt(0);
     const rest = closing === '_' ? text.trimStart() : closing === '-' ? text.replace(/^\n/, '') : text;
     return opening === '_' ? rest.trimEnd() : opening === '-' ? rest.replace(/\n$/, '') : rest;
   }
@@ -138,21 +147,16 @@ export class TagReader {
   private readCode(): Expression[] {
     const tag = this.codeTags[this.next++]!;
     const code = this.source.slice(tag.codeStart, tag.codeEnd);
-    const mark = this.markOf(tag);
     this.index = tag.end;
     this.findText();
-    if (mark === '=') return [{ code, at: tag.codeStart }];
-    if (mark === '~') {
+    if (tag.signs.includes('=')) return [{ code, at: tag.codeStart }];
+    if (tag.signs.includes('~')) {
       const problem = 'A prop is text or a value, so a raw output cannot stand in this tag. Use <%= %>.';
       throw refuse(`${problem} To pass markup, use a slot, or a value such as <%= $html.raw(markup) %>.`, tag.start);
     }
     if (ONLY_COMMENTS.test(code)) return [];
     const examples = `wide="<%= isWide %>", class="<%= on ? 'a' : 'b' %>" or <%= on && { title } %>`;
     throw refuse(`Only output tags can stand inside this tag. Choose with an expression: ${examples}.`, tag.start);
-  }
-
-  private markOf({ start, codeStart }: Tag): string {
-    return /[=~](?=\s*$)/.exec(this.source.slice(start + 1, codeStart))?.[0] ?? '';
   }
 
   private get atCode(): boolean {
