@@ -3,6 +3,7 @@ import { withTagHelpers } from './html/tags/tag-helpers.js';
 import { html as tag } from './html/template.js';
 import * as self from './view.js';
 
+export type { UrlValue } from './core/url-values.js';
 export { Html, raw } from './html/html.js';
 export type { AssetBundle } from './view/assets/types.js';
 export type { Directive, DirectiveCall } from './view/directives/directive.js';
@@ -13,6 +14,7 @@ export { createViews, type Views, type ViewsOptions } from './renderer/views.js'
 export { type Slot, Widget } from './widgets/widget.js';
 
 export { ActiveForm } from './widgets/builtin/active-form/active-form.js';
+export { Field } from './widgets/builtin/active-form/field-widget.js';
 export { Alert } from './widgets/builtin/alert.js';
 export { Breadcrumbs } from './widgets/builtin/breadcrumbs.js';
 export { Captcha } from './widgets/builtin/captcha/captcha.js';

@@ -186,7 +186,7 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     const view = this.resolved.findView(name);
     const { here } = this.render;
     // Called from one of its own views, it is a level deeper, so that endless recursion is caught.
-    const place = here.frame?.scope === this ? here.nest(view, undefined) : this.place.part(view);
+    const place = here.frame?.scope === this ? here.nest(view, undefined) : this.viewParent.part(view);
     const all = data == null ? this.props : merge(this.props, data);
     return joined(runView(new Frame(view, all as Data, this, place)), place);
   }
@@ -223,6 +223,17 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     for (const assets of this.resolved.assetsOn(this.render)) {
       if (!page.hasBefore(this.parent, assets)) page.add(this.place, assets);
     }
+  }
+
+  /**
+   * A body may have the widget render a view, as `form.field` does. If that part of the body has waited, or may be
+   * skipped or undone, the view stands inside it. Among the widget's own children, its id would depend on that.
+   */
+  private get viewParent(): Place {
+    const { inside, place } = this;
+    let isApart = inside.hasWaited || inside.ledger !== place.ledger;
+    for (let step = inside; step !== place; step = step.parent!) isApart ||= step.startedAfterWait;
+    return isApart ? inside : place;
   }
 
   private printView(): Html | undefined {

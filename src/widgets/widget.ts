@@ -82,7 +82,8 @@ export class Widget {
   static mergeProps: Record<string, MergeProp> | undefined;
 
   /**
-   * Its slots, beside those of the class that it extends. A widget that declares them refuses any other name.
+   * Its slots, beside those of the class that it extends. A widget that declares them refuses any other name, unless `*`
+   * is among them.
    *
    * @example
    * static slots = { caption: {}, cell: { required: true }, column: { many: true } };

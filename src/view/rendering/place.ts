@@ -1,8 +1,10 @@
 import type { MullionError } from '../../core/errors.js';
+import type { RouteValue } from '../../core/url-values.js';
 import { ViewOutput } from '../../html/bytes/view-output.js';
 import type { Html } from '../../html/html.js';
 import { errors } from '../errors.js';
 import { Ledger } from '../page/ledger.js';
+import { urlAt } from '../page/urls.js';
 import { PageState } from './page-state.js';
 import type { Stream } from '../stream/stream.js';
 import { type Label, type SourcePoint, type Step, TemplateError } from './template-error.js';
@@ -167,6 +169,11 @@ export class Place {
   fromHost(name: string): unknown {
     if (name === 'user' || name === 'session') this.ledger.guard(name);
     return Reflect.get(this.render.host, name);
+  }
+
+  /** The URL of a route or of `@web/…` in what a widget returns. */
+  urlOf(value: RouteValue | string): unknown {
+    return urlAt(this, value, () => false);
   }
 
   /** The place that stands for this one now. Inside a cached region or a boundary, a handle from outside acts on that. */

@@ -7,6 +7,7 @@ const ROLES = { info: 'status', success: 'status', warning: 'alert', error: 'ale
 
 /** A message that stands out. With no message and no body, nothing is printed. */
 export class Alert extends ElementWidget {
+  /** `info`, `success`, `warning` or `error`. It gives the class and the role. */
   type: keyof typeof ROLES = 'info';
   /** Text or `Html`, printed before the body. */
   message: unknown = undefined;

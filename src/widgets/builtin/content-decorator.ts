@@ -5,6 +5,7 @@ import { refuse } from './check-props.js';
 export class ContentDecorator extends Widget {
   /** Named as from the calling template. */
   view: string | undefined = undefined;
+  /** More data for the view. */
   data: object = {};
 
   override run(): WidgetResult | Promise<WidgetResult> {

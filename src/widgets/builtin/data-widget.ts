@@ -32,6 +32,7 @@ export interface SortLink {
 export class DataWidget<Row> extends ElementWidget {
   static override mergeProps: Record<string, MergeProp> = { pager: mergeOptions };
 
+  /** The rows: a list, a promise of one, or a data provider. */
   dataProvider: DataProvider<Row> | readonly Row[] | PromiseLike<readonly Row[]> | undefined = undefined;
   /** `false` for all the rows on one page. */
   pageSize: number | false = 20;

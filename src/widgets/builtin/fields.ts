@@ -1,9 +1,11 @@
-import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
+import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
 import type { Format, Formatter } from '../../i18n/formatter.js';
 import { labelFromName } from '../../model/attributes.js';
 import { pathReader } from '../data/read-path.js';
-import type { Widget } from '../widget.js';
+import type { Slot, Widget } from '../widget.js';
+import { type ItemList, readItems } from './check-props.js';
 import { errors } from './errors.js';
+import { slotItems } from './slot-items.js';
 
 /** One labelled value of a row: a column of a `GridView`, or a line of a `DetailView`. */
 export interface Field<Row> {
@@ -23,16 +25,36 @@ export interface Field<Row> {
 export const FIELD_KEYS = ['attribute', 'label', 'format', 'value', 'view'] as const;
 
 /** `attribute:format:label`, of which the last two are optional. */
-export function expandField<Row>(short: string): Field<Row> {
+function expandField<Row>(short: string): Field<Row> {
   const [attribute, format, ...label] = short.split(':');
   return { attribute, format: (format || undefined) as Format | undefined, label: label.join(':') || undefined };
 }
 
+/** A field, and the slot that it was written as, if it was. */
+export interface ListedField<Item> {
+  field: Item;
+  slot?: Slot;
+}
+
+/** The fields in a list prop, and then those of a repeated slot. Undefined if the widget was given neither. */
+export function listedFields<Item extends Field<never>>(
+  widget: Widget,
+  [prop, list]: [name: string, list: ItemList<Item> | undefined],
+  slotName: string,
+  keys: readonly (keyof Item & string)[],
+): ListedField<Item>[] | undefined {
+  if (!list && widget.slots[slotName] === undefined) return undefined;
+  return [
+    ...readItems(prop, list || [], keys, (short) => expandField(short) as Item).map((field) => ({ field })),
+    ...slotItems<Item>(widget, slotName, keys).map(({ item, slot }) => ({ field: item, slot })),
+  ];
+}
+
 /** The fields of a row for which none were listed. */
-export function fieldsOf<Row>(row: Row | undefined): Field<Row>[] {
+export function fieldsOf<Row>(row: Row | undefined): ListedField<Field<Row>>[] {
   const isShown = ([, value]: [string, unknown]): boolean => typeof value !== 'function';
   const entries = typeof row === 'object' && row !== null ? Object.entries(row) : [];
-  return entries.filter(isShown).map(([attribute]) => ({ attribute }));
+  return entries.filter(isShown).map(([attribute]) => ({ field: { attribute } }));
 }
 
 export function labelOf({ label, attribute }: Pick<Field<never>, 'label' | 'attribute'>, row: unknown): unknown {
@@ -41,24 +63,43 @@ export function labelOf({ label, attribute }: Pick<Field<never>, 'label' | 'attr
   return typeof model?.getAttributeLabel === 'function' ? model.getAttributeLabel(attribute) : labelFromName(attribute);
 }
 
-/** A function that gives what is printed for a field of a row. */
+/** A function that gives what is printed for a field of a row. The body of its `slot`, if any, prints the value. */
 export function fieldPrinter<Row>(
-  field: Field<Row>,
+  { field, slot }: ListedField<Field<Row>>,
   prop: string,
   widget: Widget,
 ): (row: Row, index: number) => MaybePromise<unknown> {
   const { attribute, value, view, format } = field;
-  if (value == null ? attribute == null && view == null : typeof value !== 'function') {
-    throw errors.MULLION_BAD_PROP(prop, 'has an item that needs an "attribute", a "view", or a function as "value".');
+  const body = slot?.content.isEmpty === false ? slot : undefined;
+  if (value == null ? attribute == null && view == null && body === undefined : typeof value !== 'function') {
+    const needs = `an "attribute", a "view", ${slot ? 'a body, ' : ''}or a function as "value"`;
+    throw errors.MULLION_BAD_PROP(prop, `has an item that needs ${needs}.`);
   }
+  if (body !== undefined && view != null)
+    throw errors.MULLION_BAD_PROP(prop, 'has an item with both a "view" and a body. Keep one of them.');
   const read = value ?? (attribute == null ? () => undefined : pathReader(attribute));
   const formatter = widget.context.format;
   const show = (known: unknown): unknown => (format == null ? byType(known, formatter) : formatter(known, format));
-  if (view == null) return (row, index) => andThen(read(row, index), show);
+  if (view == null && body === undefined) return (row, index) => andThen(read(row, index), show);
   return (row, index) =>
-    andThen(read(row, index), (known) =>
-      widget.renderInCaller(view, { row, index, value: format == null ? known : show(known) }),
-    );
+    inTurn(widget, read(row, index), (known) => {
+      const data = { row, index, value: format == null ? known : show(known) };
+      return body === undefined ? widget.renderInCaller(view!, data) : body.render(data);
+    });
+}
+
+const turns = new WeakMap<Widget, Promise<unknown>>();
+
+/** As `andThen`, but in the order of the calls. Widgets in a cell take their ids in the order that the cells render. */
+function inTurn(widget: Widget, value: unknown, render: (known: unknown) => unknown): unknown {
+  if (!isThenable(value)) return render(value);
+  const own = Promise.resolve(value);
+  const turn = Promise.allSettled([turns.get(widget), own]);
+  turns.set(
+    widget,
+    turn.then(() => undefined),
+  );
+  return turn.then(([, outcome]) => (outcome.status === 'fulfilled' ? render(outcome.value) : own));
 }
 
 /** Numbers are left alone, since an id or a year must not get separators. */

@@ -1,8 +1,8 @@
 import { andThen } from '../../core/maybe-promise.js';
-import type { MergeProp, WidgetResult } from '../widget.js';
-import { type ItemList, readItems } from './check-props.js';
+import type { MergeProp, SlotOptions, WidgetResult } from '../widget.js';
+import type { ItemList } from './check-props.js';
 import { DataWidget } from './data-widget.js';
-import { expandField, type Field, FIELD_KEYS, fieldPrinter, fieldsOf, labelOf } from './fields.js';
+import { type Field, FIELD_KEYS, fieldPrinter, fieldsOf, labelOf, listedFields } from './fields.js';
 import { mergePerRow } from './merge-options.js';
 
 /** Attributes that are the same for every row, or a function that gives each row's. */
@@ -25,25 +25,36 @@ const KEYS = [...FIELD_KEYS, 'sort', 'rowHeader', 'attributes', 'headerAttribute
 export class GridView<Row = unknown> extends DataWidget<Row> {
   static override mergeProps: Record<string, MergeProp> = { rowAttributes: mergePerRow };
 
-  /** The default is every property of the first row, with no sorting. */
+  static override slots: Record<string, SlotOptions> = {
+    /** A column, with a column's options as its props. Its body is the cell, and gets `row`, `index` and `value`. */
+    column: { many: true },
+    /** Any other slot is for an overridden view. */
+    '*': {},
+  };
+
+  /** The columns before those of the `column` slots. With neither, every property of the first row shows, unsorted. */
   columns: ItemList<GridColumn<Row>> | undefined = undefined;
+  /** The table's caption, as text or `Html`. */
   caption: unknown = undefined;
+  /** For the `<table>`. */
   tableAttributes: object = {};
+  /** For each `<tr>`: an object, or a function of the row and its index. */
   rowAttributes: RowAttributes<Row> | undefined = undefined;
 
   override run(): WidgetResult | Promise<WidgetResult> {
-    const declared = this.columns && readItems<GridColumn<Row>>('columns', this.columns, KEYS, expandField);
-    const sortKeys = declared?.flatMap((column) => sortKeyOf(column) ?? []) ?? [];
+    const declared = listedFields<GridColumn<Row>>(this, ['columns', this.columns], 'column', KEYS);
+    const sortKeys = declared?.flatMap(({ field }) => sortKeyOf(field) ?? []) ?? [];
     const name = typeof this.caption === 'string' ? this.caption : undefined;
     return andThen(this.loadPage(sortKeys, name), (page) => {
       const [first] = page.rows;
-      const columns = (declared ?? fieldsOf(first)).map((column: GridColumn<Row>) => {
+      const columns = (declared ?? fieldsOf(first)).map((listed) => {
+        const column: GridColumn<Row> = listed.field;
         const key = declared && sortKeyOf(column);
         return {
           ...column,
           label: labelOf(column, first),
           sortLink: key === undefined ? undefined : this.sortLink(key, page),
-          print: fieldPrinter(column, 'columns', this),
+          print: fieldPrinter(listed, listed.slot ? 'slot:column' : 'columns', this),
           attributesOf: perRow(column.attributes),
         };
       });

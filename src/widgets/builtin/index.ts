@@ -1,5 +1,6 @@
 import type { WidgetClass } from '../widget.js';
 import { ActiveForm } from './active-form/active-form.js';
+import { Field } from './active-form/field-widget.js';
 import { ActiveFormScript } from './active-form/script.js';
 import { Alert } from './alert.js';
 import { Breadcrumbs } from './breadcrumbs.js';
@@ -24,6 +25,7 @@ export const BUILT_IN_WIDGETS: Record<string, WidgetClass> = {
   ContentDecorator,
   DetailView,
   Dialog,
+  Field,
   GridView,
   LinkPager,
   ListView,

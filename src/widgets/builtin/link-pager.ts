@@ -7,9 +7,11 @@ import { nearestPage, pageUrl, readParam } from './url-state.js';
 
 /** Links to the pages of a list. With one page or none, nothing is printed. */
 export class LinkPager extends ElementWidget {
+  /** How many pages there are. */
   pageCount = 0;
   /** From 1. The default is the one in the URL. */
   currentPage: number | undefined = undefined;
+  /** The URL's parameter that holds the page's number. */
   pageParam = 'page';
   /** Makes a page's URL, in place of this page's URL with `pageParam` changed. */
   url: ((page: number) => UrlValue) | undefined = undefined;
@@ -17,7 +19,9 @@ export class LinkPager extends ElementWidget {
   around = 2;
   /** What a screen reader calls it. */
   label: string | undefined = undefined;
+  /** The words of the link to the page before. */
   previousLabel: unknown = undefined;
+  /** The words of the link to the next page. */
   nextLabel: unknown = undefined;
 
   override run(): WidgetResult | Promise<WidgetResult> {

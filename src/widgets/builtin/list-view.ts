@@ -1,10 +1,11 @@
 import { andThen } from '../../core/maybe-promise.js';
 import { merge } from '../../core/plain-data.js';
-import type { WidgetResult } from '../widget.js';
+import type { SlotOptions, WidgetResult } from '../widget.js';
 import { type ItemList, readItems, refuse } from './check-props.js';
 import { DataWidget } from './data-widget.js';
 import { errors } from './errors.js';
 import { labelOf } from './fields.js';
+import { fillsOf } from './slot-items.js';
 
 interface Sorter {
   attribute: string;
@@ -12,11 +13,18 @@ interface Sorter {
   visible?: unknown;
 }
 
-/** Rows that visitors can page through, each printed by a view. */
+/** Rows that visitors can page through, each printed by a slot or a view. */
 export class ListView<Row = unknown> extends DataWidget<Row> {
+  static override slots: Record<string, SlotOptions> = {
+    /** One row, in place of `itemView`. It gets `row`, `index`, and what is in `itemData`. */
+    item: {},
+    /** Any other slot is for an overridden view. */
+    '*': {},
+  };
+
   /** A view, named as from the calling template, that gets `row` and `index`; or a function of those two. */
   itemView: string | ((row: Row, index: number) => unknown) | undefined = undefined;
-  /** More data for the item view. */
+  /** More data for the item's view or slot. */
   itemData: object = {};
   /** For each `<li>`. */
   itemAttributes: object = {};
@@ -40,8 +48,11 @@ export class ListView<Row = unknown> extends DataWidget<Row> {
 
   #printer(): (row: Row, index: number) => unknown {
     const { itemView, itemData } = this;
+    const [slot] = fillsOf(this, 'item');
+    if (slot !== undefined) return (row, index) => slot.render(merge(itemData, { row, index }));
     if (typeof itemView === 'function') return itemView;
-    if (typeof itemView !== 'string') throw refuse('itemView', "a view's name or a function", itemView);
+    if (typeof itemView !== 'string')
+      throw refuse('itemView', "a view's name or a function, unless there is an item slot", itemView);
     return (row, index) => this.renderInCaller(itemView, merge(itemData, { row, index }));
   }
 }

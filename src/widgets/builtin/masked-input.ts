@@ -14,7 +14,9 @@ const SLOTS = new Map([
 export class MaskedInput extends ElementWidget {
   static override assets: AssetBundle = { js: ['masked-input.js'], depends: ['mullion'] };
 
+  /** The input's name. */
   name: string | undefined = undefined;
+  /** What it holds at first. */
   value: unknown = undefined;
   /** `9` is a digit, `a` a letter and `*` either. Any other character, or one after a backslash, stands for itself. */
   mask = '';

@@ -24,6 +24,7 @@ const HERE = 'http://site.invalid';
 
 /** Nested lists of links, with the current page marked. */
 export class Menu extends ElementWidget {
+  /** The links. Each has a `label`, a `url` or a `route`, and may have `items` of its own. */
   items: ItemList<MenuItem> = [];
   /** The class of the current item, and of those that it is inside. */
   activeClass = 'active';

@@ -29,10 +29,16 @@ export function problemWithSlots(slots: unknown): string | undefined {
   return undefined;
 }
 
-/** The slots of a class and of those that it extends. Undefined if none of them declares any. */
+/** The only slots that a class takes. Undefined if it takes any: it declares none, or `*` is among them. */
 export function slotsOfClass(Class: WidgetClass): DeclaredSlots | undefined {
+  const listed = listedSlotsOf(Class);
+  return listed?.has('*') ? undefined : listed;
+}
+
+/** The `static slots` of a class and of those that it extends. */
+export function listedSlotsOf(Class: WidgetClass): DeclaredSlots | undefined {
   if (Class === Widget) return undefined;
-  const inherited = slotsOfClass(Object.getPrototypeOf(Class) as WidgetClass);
+  const inherited = listedSlotsOf(Object.getPrototypeOf(Class) as WidgetClass);
   if (!Object.hasOwn(Class, 'slots') || problemWithSlots(Class.slots) !== undefined) return inherited;
   return new Map([...(inherited ?? []), ...Object.entries(Class.slots!)]);
 }

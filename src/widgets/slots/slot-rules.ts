@@ -1,7 +1,7 @@
 import { suggest } from '../../core/suggest.js';
 import type { View } from '../../view/files/view.js';
 import type { WidgetClass } from '../widget.js';
-import { type DeclaredSlots, slotsOfClass, slotTagsOf } from './declared-slots.js';
+import { type DeclaredSlots, listedSlotsOf, slotsOfClass, slotTagsOf } from './declared-slots.js';
 import { errors } from './errors.js';
 
 /** Which slots a widget takes. One that declares none takes any. */
@@ -11,13 +11,15 @@ export class SlotRules {
   constructor(
     private readonly widget: string,
     readonly declared: DeclaredSlots | undefined,
+    /** Those that it says something of, though it may take others too. */
+    private readonly listed = declared,
   ) {
-    this.required = [...(declared ?? [])].filter(([, { required }]) => required).map(([name]) => name);
+    this.required = [...(listed ?? [])].filter(([, { required }]) => required).map(([name]) => name);
   }
 
   /** A widget without a class has the slots of its file, and of the `views` that override that file. */
   static of({ name, Class }: { name: string; Class: WidgetClass | undefined }, views: () => View[]): SlotRules {
-    if (Class !== undefined) return new SlotRules(name, slotsOfClass(Class));
+    if (Class !== undefined) return new SlotRules(name, slotsOfClass(Class), listedSlotsOf(Class));
     const tags = views()
       .reverse()
       .map(({ template }) => slotTagsOf(template));
@@ -33,8 +35,8 @@ export class SlotRules {
 
   /** Where nothing is declared, props tell the fills of one name apart. */
   checkRepeat(name: string, hasProps: boolean): void {
-    if (this.declared === undefined ? !hasProps : !this.declared.get(name)!.many)
-      throw errors.MULLION_SLOT_TWICE(this.widget, name);
+    const options = this.listed?.get(name);
+    if (options === undefined ? !hasProps : !options.many) throw errors.MULLION_SLOT_TWICE(this.widget, name);
   }
 
   checkRequired(filled: Record<string, unknown>): void {

@@ -25,12 +25,13 @@ interface Part {
   render(): Html | Promise<Html>;
 }
 
-/** A form for models. Its body calls `field` for each input. */
+/** A form for models. Its body has a `Field`, or calls `field`, for each input. */
 export class ActiveForm extends ElementWidget {
   static override mergeProps: Record<string, MergeProp> = { fieldDefaults: mergeOptions };
 
   /** A URL, or a route with its parameters. The default is the current URL. */
   action: UrlValue | undefined = undefined;
+  /** `put`, `patch` and `delete` are sent as a POST with `_method`. */
   method: 'get' | 'post' | 'put' | 'patch' | 'delete' = 'post';
   /** Checks in the browser the rules that can be checked there. */
   clientValidation = true;
@@ -50,6 +51,8 @@ export class ActiveForm extends ElementWidget {
 
   override init(): void {
     super.init();
+    // A template cannot import the class, so it asks by name.
+    for (const key of [ActiveForm, 'ActiveForm']) this.page.provide(key, this);
     // Now, since a form round a fragment never runs.
     this.page.reportForm(() => this.#shown.report());
     this.#keepInputOutOfCache();

@@ -6,6 +6,7 @@ import { Widget, type WidgetResult } from '../../widget.js';
 export class Captcha extends Widget {
   static override assets: AssetBundle = { js: ['captcha.js'], depends: ['mullion'] };
 
+  /** The input's name. */
   name = 'captcha';
   /** A form's field passes it, but it is never shown: each attempt has a new code. */
   value: unknown = undefined;
