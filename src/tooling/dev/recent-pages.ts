@@ -37,7 +37,7 @@ export class RecentPages {
       isPart: request.isAjax || request.headers['sec-fetch-dest'] === 'empty',
     }));
     const shown = all.find(({ id }) => id === wanted) ?? all.find(({ isPart }) => !isPart) ?? all[0];
-    const rows = [...flatten(shown?.trace.roots ?? [], 0)];
+    const rows = flatten(shown?.trace.roots ?? [], 0);
     return { all, shown, rows, total: Math.max(0, ...rows.map(({ start, time = 0 }) => start + time)) };
   }
 }
@@ -48,9 +48,27 @@ function isAside({ request: { path, headers } }: Exchange): boolean {
   return isResource || path.startsWith(`${TOOLS_PATH}/`) || /^\/(?:favicon\.ico|\.well-known\/)/.test(path);
 }
 
-function* flatten(nodes: TraceNode[], depth: number): Generator<TraceNode & { depth: number }> {
+interface Row extends TraceNode {
+  depth: number;
+  /** How many runs of a slot it stands for. */
+  runs: number;
+}
+
+function flatten(nodes: TraceNode[], depth: number, rows: Row[] = []): Row[] {
+  // A table runs its slots for every row. Those that render nothing further share one line.
+  const slots = new Map<string, Row>();
   for (const node of nodes) {
-    yield { ...node, depth };
-    yield* flatten(node.children, depth + 1);
+    const isBare = node.kind === 'slot' && node.children.length === 0 && node.time !== undefined;
+    const first = isBare ? slots.get(node.name) : undefined;
+    if (first !== undefined) {
+      first.runs++;
+      first.time! += node.time!;
+      continue;
+    }
+    const row = { ...node, depth, runs: 1 };
+    if (isBare) slots.set(node.name, row);
+    rows.push(row);
+    flatten(node.children, depth + 1, rows);
   }
+  return rows;
 }

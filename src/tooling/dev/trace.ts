@@ -6,14 +6,14 @@ import type { View } from '../../view/files/view.js';
 import type { TracedPlace, Tracer } from '../../view/rendering/tracer.js';
 
 export interface TraceNode {
-  kind: 'view' | 'layout' | 'widget' | 'cache';
+  kind: 'view' | 'layout' | 'widget' | 'cache' | 'boundary' | 'slot';
   name: string;
   file?: string;
   /** Since the first of the page's nodes began. */
   start: number;
   /** In milliseconds, with all that is inside it. Undefined if it failed, or is still at work. */
   time?: number;
-  cache?: 'hit' | 'miss';
+  outcome?: 'hit' | 'miss' | 'fallback';
   children: TraceNode[];
 }
 
@@ -46,15 +46,22 @@ export class Trace implements Tracer {
     this.add(place, { kind, name, file: view && fileOf(view) });
   }
 
+  beginBody(place: TracedPlace, kind: 'boundary' | 'slot', name: string, writtenIn: View): void {
+    this.add(place, { kind, name, file: fileOf(writtenIn) });
+  }
+
+  fallBack(place: TracedPlace): void {
+    this.conclude(place, 'fallback');
+  }
+
   lookUp(place: TracedPlace, key: string): void {
     const [own] = JSON.parse(key) as unknown[];
     const name = place.parent === undefined ? 'the whole page' : typeof own === 'string' ? own : JSON.stringify(own);
-    this.add(place, { kind: 'cache', name, cache: 'hit' });
+    this.add(place, { kind: 'cache', name, outcome: 'hit' });
   }
 
   miss(place: TracedPlace): void {
-    const node = this.nodes.get(place)?.node;
-    if (node !== undefined) node.cache = 'miss';
+    this.conclude(place, 'miss');
   }
 
   end(place: TracedPlace, markup?: Html): void {
@@ -63,6 +70,11 @@ export class Trace implements Tracer {
     const stop = (): number => (node.time = this.now() - node.start);
     if (markup?.waiting) markup.waiting.then(stop, () => undefined);
     else stop();
+  }
+
+  private conclude(place: TracedPlace, outcome: TraceNode['outcome']): void {
+    const node = this.nodes.get(place)?.node;
+    if (node !== undefined) node.outcome = outcome;
   }
 
   private now(): number {

@@ -19,14 +19,20 @@ export class Boundary {
   guard(holder: Place, inside: Place, run: () => Html): Html {
     const { cacheScope, search } = holder.ledger;
     const ledger = (inside.ledger = new Ledger(holder.ledger, cacheScope, search, this));
+    const { tracer } = holder.render;
+    tracer?.beginBody(holder, 'boundary', '', this.call.frame.view);
     const keep = (markup: Html): Html => {
+      tracer?.end(holder);
       holder.hasWaited ||= ledger.hasWaited;
       ledger.moveTo(holder);
       return markup;
     };
     const recover = (error: unknown): Html => {
       holder.hasWaited ||= ledger.hasWaited;
-      return this.recover(holder, this.locate(error, inside));
+      const fallback = this.recover(holder, this.locate(error, inside));
+      tracer?.fallBack(holder);
+      tracer?.end(holder, fallback);
+      return fallback;
     };
     let markup: Html;
     try {

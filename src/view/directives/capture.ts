@@ -1,5 +1,5 @@
 import { awaitedLater } from '../../core/maybe-promise.js';
-import { runBody, whenJoined } from '../rendering/run.js';
+import { checkPrintable, runBody, whenJoined } from '../rendering/run.js';
 import type { OwnDirective } from './call.js';
 
 export const capture: OwnDirective = { takes: ['body'], run: (call, body: unknown) => call.capture(body).toString() };
@@ -16,6 +16,7 @@ export const output: OwnDirective = {
   takes: ['value'],
   prints: 'raw',
   run({ frame, usage }, value: unknown) {
+    checkPrintable(frame, 'The value of output', value);
     if (usage === 'statement') return value;
     frame.render.out.putRaw(value, frame);
     return undefined;

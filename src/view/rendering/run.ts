@@ -1,9 +1,11 @@
+import { CONTENT } from '../../core/kinds/common.js';
+import { accepts } from '../../core/kinds/kind.js';
 import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
 import { ViewOutput } from '../../html/bytes/view-output.js';
 import { Html, PinnedOrigin, PlainText, promisedHtml } from '../../html/html.js';
 import { CLIENT_BUNDLE } from '../assets/bundles.js';
 import type { Compiled } from '../compiler/compile.js';
-import { errors } from '../errors.js';
+import { describeType, errors } from '../errors.js';
 import type { Frame } from './frame.js';
 import { pageAt } from '../page/page.js';
 import type { Place } from './place.js';
@@ -68,7 +70,7 @@ export function runBody(frame: Frame, place: Place, body: unknown, args?: unknow
   render.here = place;
   render.out = out;
   try {
-    if (typeof body !== 'function') result = body;
+    if (typeof body !== 'function') result = checkPrintable(frame, 'A body', body);
     else result = args === undefined ? body.call(frame.scope.self) : body.apply(frame.scope.self, args);
   } finally {
     render.here = here;
@@ -168,4 +170,10 @@ export function whenJoined(markup: Html, { more }: Place): Promise<Html> {
     return markup;
   });
   return awaitedLater(joined);
+}
+
+/** Warns of a value that would print as `[object Object]`, `NaN` or a function's source. */
+export function checkPrintable(frame: Frame, what: string, value: unknown): unknown {
+  if (!accepts(CONTENT, value)) frame.warn(errors.MULLION_BAD_ARGUMENT(what, 'text or Html', describeType(value)));
+  return value;
 }

@@ -11,6 +11,10 @@ export interface TracedPlace {
 export interface Tracer {
   /** A view or a layout starts at a place; without `view`, the widget that the place is labelled with does. */
   begin(place: TracedPlace, view?: View): void;
+  /** A boundary starts at a place, or one run of a scoped slot does. */
+  beginBody(place: TracedPlace, kind: 'boundary' | 'slot', name: string, writtenIn: View): void;
+  /** The boundary at a place shows its fallback. */
+  fallBack(place: TracedPlace): void;
   /** A cached region or page is asked for. */
   lookUp(place: TracedPlace, key: string): void;
   /** It was not in the cache, and so is rendered. */

@@ -38,13 +38,14 @@ export const slot: CompiledDirective = {
       else {
         const props = hasProps ? rest[0] : undefined;
         expectData("A slot's props", props);
-        run.slotLists.add(name, fill(run, frame, site, props ?? {}, scoped, body, isFilled));
+        run.slotLists.add(name, fill(run, name, frame, site, props ?? {}, scoped, body, isFilled));
       }
     },
 };
 
 function fill(
   run: WidgetRun,
+  name: string,
   frame: Frame,
   site: CallSite,
   props: Slot['props'],
@@ -55,7 +56,7 @@ function fill(
   if (scoped !== undefined) {
     // As a plain slot does, so that what follows has the same ids with either.
     run.place.part();
-    return scopedSlot(props, scoped, (args) => runScoped(run, scoped, args));
+    return scopedSlot(props, scoped, (args) => runScoped(run, name, scoped, args));
   }
   const content = contentOf(run, frame, site, body) ?? (isFilled ? EMPTY : undefined);
   return content && plainSlot(props, content);
@@ -72,10 +73,14 @@ function scopedBody(frame: Frame, { at, body: kind }: CallSite, body: unknown): 
   return body instanceof SlotContent ? body.scoped : undefined;
 }
 
-function runScoped(run: WidgetRun, { frame, body, at }: ScopedBody, args: unknown[]): Html {
+function runScoped(run: WidgetRun, name: string, { frame, body, at }: ScopedBody, args: unknown[]): Html {
   const place = run.inside.deeper(run.resolved.type, run.resolved.site);
+  const { tracer } = place.render;
+  tracer?.beginBody(place, 'slot', name, frame.view);
   try {
-    return place.hold(runBody(frame, place, body, args));
+    const markup = runBody(frame, place, body, args);
+    tracer?.end(place, markup);
+    return place.hold(markup);
   } catch (error) {
     throw frame.locate(error, frame.view.template.offsetOf(error) ?? at, place);
   }

@@ -9,6 +9,7 @@ import * as compiler from '../../../src/tooling/check/types/compiler.js';
 import { describeGallery } from '../../../src/tooling/dev/gallery/gallery.js';
 import { usageOf } from '../../../src/tooling/dev/gallery/usage.js';
 import { addTools } from '../../../src/tooling/dev/tools.js';
+import { controllerFile } from '../../support/app.js';
 import { describeInBrowser, launchBrowser } from '../../support/browser.js';
 import { run } from '../../support/cli.js';
 import { makeSite } from '../../support/site.js';
@@ -53,6 +54,10 @@ const SITE = {
      * @param {'good' | 'bad'} [tone]
      * @slot {{ text: string }} icon - Before the text.
      */ %><b><%= it.text ?? 'New' %><%= this.renderSlot('icon', { text: it.text }) %></b>`,
+  'controllers/SiteController.js': controllerFile(`actionIndex() { return this.render('index'); }`),
+  'views/site/index.eta': `<widget:Table rows="<%= [{ name: 'A' }, { name: 'B' }, {}] %>">
+    <slot:cell let="row"><%= row.name %><% if (!row.name) { %><widget:Badge /><% } %></slot:cell></widget:Table>
+    <% boundary({ fallback: () => { %><widget:Badge /><% } }, () => { %><widget:Table /><% }) %>`,
   'themes/day/theme.json': '{ "widgets": { "Badge": { "text": "Day" } } }',
   'themes/night/widgets/Moon.eta': 'Moon',
   'themes/midnight/theme.json': '{ "extends": "night" }',
@@ -155,6 +160,33 @@ test('writes an example as tags that render as the example does', async () => {
   expect(wanted).toContain('(cell  <b>&lt;r&gt;</b>)');
   expect(wanted).toContain('(column B &lt;text&gt;)');
   expect(String(await views.renderString(usage)).replace(/\s+/g, '')).toBe(wanted.replace(/\s+/g, ''));
+});
+
+test('the last page shows tags, the runs of a scoped slot, and a boundary that fell back', async () => {
+  const { get } = await open();
+  await get('/');
+  const rows = [...(await get('/_mullion/last')).body.matchAll(/<tr style="--depth: (\d)">(.*?)<td class="time">/gs)];
+  expect(
+    rows.map(
+      ([, depth, cells]) =>
+        `${depth} ${cells!
+          .replace(/<.*?>|\s/g, ' ')
+          .trim()
+          .replace(/ +/g, ' ')}`,
+    ),
+  ).toEqual([
+    '0 view site/index views/site/index.eta',
+    '1 widget Table',
+    '2 view table widgets/views/table.eta',
+    '3 slot cell × 2 views/site/index.eta',
+    '3 slot cell views/site/index.eta',
+    '4 widget Badge',
+    '5 view badge widgets/Badge.eta',
+    '1 boundary fallback views/site/index.eta',
+    '2 widget Table',
+    '2 widget Badge',
+    '3 view badge widgets/Badge.eta',
+  ]);
 });
 
 describeInBrowser('the gallery in a browser', () => {
