@@ -84,7 +84,7 @@ export class WidgetMaker {
   private settingProps({ keys, isThemed }: CallShape): string {
     const { names } = this;
     if (names === undefined && keys !== undefined && !isThemed) {
-      const id = keys.includes('id') ? 'if(props.id!==undefined)run.id=props.id;' : '';
+      const id = keys.includes('id') ? 'if(props.id!==undefined)widget.id=props.id;' : '';
       return `run.props=props??{};${keys.map(read).join('')}${id}`;
     }
     const start = `run.props=${names === undefined ? '{}' : 'widget'};${isThemed ? 'run.applyTheme(props);' : ''}`;
@@ -137,5 +137,5 @@ function assignAny(run: Unmade, props: Props, merged: MergedProps): void {
     const merge = merged.of(name);
     own[name] = merge === undefined ? value : merge(own[name], value);
   }
-  if (own.id !== undefined) run.id = own.id as string;
+  if (own.id !== undefined) run.self.id = own.id as string;
 }

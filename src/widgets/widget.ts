@@ -1,9 +1,11 @@
+import { guardMethods } from '../core/kinds/signature.js';
 import type { Html } from '../html/html.js';
 import { joinAll } from '../html/output.js';
 import type { AssetBundle } from '../view/assets/types.js';
 import type { WidgetContext } from '../view/page/context.js';
 import type { Page } from '../view/page/page.js';
 import { errors } from './errors.js';
+import { WIDGET_SIGNATURES } from './signatures.js';
 
 /** What `run` may give: markup, text, or nothing. */
 export type WidgetResult = Html | string | number | null | undefined | void;
@@ -184,3 +186,6 @@ export class Widget {
     return placementOf(this).renderInCaller(view, data);
   }
 }
+
+// At the widget's call, which is where a wrong id comes from.
+guardMethods(Widget, WIDGET_SIGNATURES, (widget, mistake) => placementOf(widget).page.place.warn(mistake));

@@ -78,6 +78,8 @@ const CALLS: Record<string, unknown[]> = {
   '$page.stableId': ['w0'],
   '$page.peek': [html`<p>`],
   '$page.resolveUrl': [['site/index', { id: 7 }]],
+  '$page.provide': ['key', 'Text'],
+  '$page.inject': ['key', 'Text'],
   '$page.placeholder': [() => 'Text'],
   '$page.reportForm': [() => []],
   '$page.registerMeta': [{ name: 'robots', content: 'none' }, { key: 'robots' }],
@@ -93,6 +95,10 @@ const CALLS: Record<string, unknown[]> = {
   'form.errorSummary': [[new Form()]],
 
   'widget.id=': ['own'],
+  'widget.renderSlot': ['note', { note: 'Text' }],
+  'widget.slotList': ['note'],
+  'widget.slotNames': [],
+  'widget.widget': ['Plain', {}, 'Text'],
   'widget.render': ['//note', { note: 'Text' }],
   'widget.renderInCaller': ['//note', { note: 'Text' }],
 };
@@ -127,7 +133,8 @@ test.each(Object.keys(CALLS))('%s explains each wrong argument', async (callee) 
   const faults = await faultsOf({
     args: () => CALLS[callee]!,
     run: (args) => answer((controller) => controller.render('//call', { args })),
-    free: ['note'],
+    // What is provided comes back as it is, whatever it is.
+    free: /provide|inject/.test(callee) ? ['1'] : ['note'],
     unmatched: callee === '$html.options' ? '0' : /select|List/.test(callee) ? '1' : undefined,
     isVariadic: VARIADIC.includes(callee) || callee.endsWith('='),
   });

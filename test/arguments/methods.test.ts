@@ -39,6 +39,7 @@ const METHODS: Record<string, () => unknown[]> = {
   renderPartial: () => ['note', data],
   renderAjax: () => ['note', data],
   renderFragment: () => ['note', 'part', data],
+  widget: () => ['Alert', { message: 'Hello' }, 'Text'],
   hasView: () => ['note'],
   stream: () => ['note', data],
   redirect: () => [['site/index', { id: 7 }], 301],
@@ -74,7 +75,7 @@ const METHODS: Record<string, () => unknown[]> = {
 };
 
 /** Mullion calls these, or they ask a question that any argument answers. */
-const NOT_FOR_USERS = /^(?:actions|filters|actionIndex)$|(?:hasHandlers|warnAtCaller|adopt|copyTo|moveTo)$/;
+const NOT_FOR_USERS = /^(?:actions|filters|actionIndex)$|(?:hasHandlers|peek|warnAtCaller|adopt|copyTo|moveTo)$/;
 
 async function call(controller: any, path: string, args: unknown[]) {
   const names = path.split('.');
@@ -85,7 +86,11 @@ async function call(controller: any, path: string, args: unknown[]) {
     return controller.render('page');
   }
   const result = await owner[name](...args);
-  return /^render/.test(name) || result instanceof Response ? result : typeof result === 'string' ? result : 'Done';
+  return /^(?:render|widget)/.test(name) || result instanceof Response
+    ? result
+    : typeof result === 'string'
+      ? result
+      : 'Done';
 }
 
 test.each(Object.keys(METHODS))('this.%s explains each wrong argument', async (path) => {

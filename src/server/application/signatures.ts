@@ -1,6 +1,7 @@
 import { NAME, OBJECT, STRING } from '../../core/kinds/common.js';
 import { required, shape } from '../../core/kinds/kind.js';
 import { signatures } from '../../core/kinds/signature.js';
+import { WIDGET_CALL } from '../../widgets/signatures.js';
 import { REDIRECTS } from '../http/signatures.js';
 
 const view = required(NAME);
@@ -12,6 +13,7 @@ export const CONTROLLER_SIGNATURES = signatures('this', {
   renderPartial: rendering,
   renderAjax: rendering,
   renderFragment: { view, name: required(NAME), 'data?': OBJECT },
+  widget: WIDGET_CALL,
   hasView: { view },
   stream: rendering,
 });

@@ -1,4 +1,4 @@
-import { CONDITION, CONTENT, DATA, FUNCTION, NAME, OBJECT, SCALAR, STRING } from '../../core/kinds/common.js';
+import { ANY, CONDITION, CONTENT, DATA, FUNCTION, NAME, OBJECT, SCALAR, STRING } from '../../core/kinds/common.js';
 import { kind, type Kinds, mapOf, required, shape, union } from '../../core/kinds/kind.js';
 import { guardMethods, signatures } from '../../core/kinds/signature.js';
 import { ROUTE, URL_VALUE, withAttributes } from '../../html/kinds.js';
@@ -25,6 +25,8 @@ export const PAGE_SIGNATURES = signatures('$page', {
   preventCaching: {},
   stableId: { id: required(STRING) },
   peek: { markup: required(OBJECT) },
+  provide: { key: ANY, value: ANY },
+  inject: { key: ANY, 'fallback?': ANY },
   placeholder: { content: required(FUNCTION) },
   reportForm: { report: required(FUNCTION) },
   resolveUrl: { url: required(URL_VALUE) },
