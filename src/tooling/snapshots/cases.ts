@@ -5,7 +5,13 @@ import type { Catalog } from '../../view/files/catalog.js';
 import type { Theme } from '../../view/files/themes.js';
 import type { WidgetExamples } from '../../widgets/examples.js';
 import { languagesOf, listTemplates } from '../check/names/trees.js';
-import { listSystemViews, listWidgets, loadExamples, type WidgetExhibit } from '../dev/gallery/exhibits.js';
+import {
+  listSystemViews,
+  listWidgets,
+  loadExamples,
+  placeOfSystemView,
+  type WidgetExhibit,
+} from '../dev/gallery/exhibits.js';
 
 /** One thing to render: a widget's example or a system view, under one theme, skin and language. */
 export interface Case {
@@ -38,7 +44,7 @@ export function describeCase({ subject, theme, language, example }: Case): strin
 
 export async function listCases(site: Site): Promise<Cases> {
   const { catalog } = site.renderer.engine;
-  const { root, widgets } = site.renderer;
+  const { widgets } = site.renderer;
   const failures = new Map<string, unknown>();
   const exhibits = [];
   for (const widget of listWidgets(site)) {
@@ -70,7 +76,8 @@ export async function listCases(site: Site): Promise<Cases> {
         }
       }
       for (const subject of systemViews) {
-        if (catalog.searchPath(theme, language).lookUp(subject, root.views.root, root))
+        const { name, module } = placeOfSystemView(site, subject);
+        if (catalog.searchPath(theme, language).lookUp(name, module.views.root, module))
           cases.push({ subject, ...setting });
       }
     }

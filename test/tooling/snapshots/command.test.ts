@@ -26,7 +26,9 @@ it('writes a snapshot for each theme, skin and language, and shows what has chan
     'themes/night/theme.json': '{ "skins": { "Badge": { "loud": { "tone": "red" } } } }',
     'themes/night/widgets/Moon.eta': '<i>moon</i>',
     'themes/night/views/system/error418.eta': '<p><%= status %></p>',
-    'modules/shop/widgets/Cart.eta': '<p>cart</p>',
+    'modules/shop/widgets/Cart.eta': '<p><%= $t("cart") %></p>',
+    'modules/shop/messages/de/app.json': '{ "cart": "Korb" }',
+    'modules/shop/views/system/error418.eta': '<p>shop</p>',
   });
   expect(await site.mullion('test --only Badge')).toMatchObject({ code: 1, out: expect.stringContaining('6 missing') });
   expect(site.has('test')).toBe(false);
@@ -40,10 +42,13 @@ it('writes a snapshot for each theme, skin and language, and shows what has chan
     'night/badge/plain.loud.de.snap',
     'night/moon/defaults.de.snap',
     'night/shop/cart/defaults.de.snap',
+    'night/shop/system/error418.de.snap',
     'night/system/error418.de.snap',
     'no-theme/badge/plain.de.snap',
     'no-theme/shop/cart/defaults.de.snap',
+    'no-theme/shop/system/error418.de.snap',
   ]);
+  expect(site.read('test/snapshots/night/shop/cart/defaults.de.snap')).toContain('<p>Korb</p>');
   expect(namesOf(site.root, /^(?!night|no-theme)|\.it\./)).toEqual([]);
   expect(site.read('test/snapshots/night/badge/plain.loud.de.snap')).toBe(
     '<!-- mullion snapshot 1: night/badge/plain.loud.de.snap -->\n<b class="red">Hallo</b>\n',

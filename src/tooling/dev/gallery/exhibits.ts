@@ -84,13 +84,19 @@ export async function loadExamples({
   return { examples: settings as WidgetExamples, file, source: readFileSync(file, 'utf8') };
 }
 
-/** Such as `system/error404`, from every place and theme. Those that start with `_` are parts of others. */
+/** Such as `system/error404` and `shop:system/error404`, from every place and theme. One with `_` is a part of others. */
 export function listSystemViews({ renderer }: Site): string[] {
   const { disk, themes, roots } = renderer.engine.catalog;
-  const themed = themes.inUse().map(({ folder }) => path.join(folder, 'views'));
-  const files = [...themed, ...roots.application.views.places].flatMap((root) => [
-    ...disk.list(path.join(root, 'system')).keys(),
-  ]);
-  const views = files.filter((file) => /^[^_.].*\.eta$/.test(file));
-  return [...new Set(views.map((file) => `system/${file.slice(0, -4)}`))].sort();
+  return roots.modules.toReversed().flatMap(({ id, views }) => {
+    const themed = themes.inUse().map(({ folder }) => path.join(folder, 'views', views.prefix ?? ''));
+    const files = [...themed, ...views.places].flatMap((root) => [...disk.list(path.join(root, 'system')).keys()]);
+    const names = files.filter((file) => /^[^_.].*\.eta$/.test(file)).map((file) => file.slice(0, -4));
+    return [...new Set(names)].sort().map((name) => `${id && `${id}:`}system/${name}`);
+  });
+}
+
+/** The view that one of those names stands for, and the module that it belongs to. */
+export function placeOfSystemView({ renderer }: Site, id: string): { name: string; module: ViewModule } {
+  const module = renderer.engine.roots.modules.find((each) => id.startsWith(`${each.id}:`)) ?? renderer.root;
+  return { name: module.id === '' ? id : id.slice(module.id.length + 1), module };
 }

@@ -9,7 +9,7 @@ import type { WidgetExamples } from '../../../widgets/examples.js';
 import { TOOLS_PATH } from '../channel.js';
 import { ALL_THEMES, type Choices, readChoices, themesFor } from './choices.js';
 import { CHANGE, changesIn, controlsFor } from './controls.js';
-import { listSystemViews, listWidgets, loadExamples, type WidgetExhibit } from './exhibits.js';
+import { listSystemViews, listWidgets, loadExamples, placeOfSystemView, type WidgetExhibit } from './exhibits.js';
 import { usageOf } from './usage.js';
 import { describeMembers, type PropDocs } from './widget-docs.js';
 
@@ -23,7 +23,10 @@ interface Showing extends Choices {
 /** The data for `dev/gallery`: the list of all that there is to see, and the one item that the URL asks for. */
 export async function describeGallery(site: Site, query: URLSearchParams): Promise<{ missing?: string }> {
   const widgets = listWidgets(site);
-  const items = [...widgets, ...listSystemViews(site).map((id) => ({ id, name: id.slice(7), group: 'System views' }))];
+  const items = [
+    ...widgets,
+    ...listSystemViews(site).map((id) => ({ id, name: id.replace('system/', ''), group: 'System views' })),
+  ];
   const id = query.get('show') ?? items[0]!.id;
   const widget = widgets.find((each) => each.id === id);
   const choices = readChoices(site, query, widget);
@@ -62,10 +65,11 @@ export async function describeGallery(site: Site, query: URLSearchParams): Promi
   }
 }
 
-function describeView({ renderer }: Site, showing: Showing, theme: string): object {
-  const { engine, root, themes } = renderer;
+function describeView(site: Site, showing: Showing, theme: string): object {
+  const { engine, themes } = site.renderer;
+  const { name, module } = placeOfSystemView(site, showing.show);
   const searchPath = engine.catalog.searchPath(theme ? themes.get(theme) : undefined, showing.language);
-  const { template } = searchPath.find(showing.show, root.views.root, root);
+  const { template } = searchPath.find(name, module.views.root, module);
   const examples = [{ title: 'As a visitor sees it', frames: framesOf(showing, {}), isPage: true }];
   const { shownAs } = template.source;
   return { file: shownAs, examples, source: { file: shownAs, text: template.content.toString() } };

@@ -5,7 +5,7 @@ import type { ExceptionReport } from '../../../server/application/debug/exceptio
 import type { RequestReport } from '../../../server/application/debug/request-report.js';
 import type { Exchange } from '../../../server/application/pipeline/exchange.js';
 import { slotFills, type WidgetExamples } from '../../../widgets/examples.js';
-import type { WidgetExhibit } from './exhibits.js';
+import { placeOfSystemView, type WidgetExhibit } from './exhibits.js';
 
 const MESSAGE = 'This is how an unexpected error looks.';
 const FILE = 'controllers/PostController.ts';
@@ -56,6 +56,8 @@ export function renderExample(
   isFramed: boolean,
 ): Html | Promise<Html> {
   const { site, page } = exchange;
+  // A module's messages apply only under its routes.
+  page.place.render.choose({ module: widget.module.id });
   const options = { module: widget.module, layout: isFramed ? preview(exchange) : undefined };
   if ('template' in example) {
     return site.renderer.renderString(page, example.template, { ...example.data, skin: skin || undefined }, options);
@@ -66,7 +68,9 @@ export function renderExample(
 }
 
 /** A system view, with the data that an error would give it. `isFramed` puts one that is only a part on a page. */
-export function renderSystemView(exchange: Exchange, name: string, isFramed: boolean): Html | Promise<Html> {
+export function renderSystemView(exchange: Exchange, id: string, isFramed: boolean): Html | Promise<Html> {
+  const { name, module } = placeOfSystemView(exchange.site, id);
+  exchange.page.place.render.choose({ module: module.id });
   const status = Number(/\d(?:\d\d|xx)$/.exec(name)?.[0].replace('xx', '00') ?? 500);
   const data = { status, name: STATUS_CODES[status] ?? 'Error', message: '', details: undefined };
   const layout = isFramed && !isWholePage(name) ? preview(exchange) : undefined;
@@ -74,7 +78,7 @@ export function renderSystemView(exchange: Exchange, name: string, isFramed: boo
     exchange.page,
     name,
     { ...data, ...(name === 'system/exception' && FAILURE) },
-    { layout },
+    { layout, module },
   );
 }
 
