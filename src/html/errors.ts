@@ -27,8 +27,26 @@ export const errors = defineErrors({
     `${value} cannot be printed among a tag's attributes. Print one harmless name such as "selected", ` +
     'or use $attrs({ name: value }).',
   /** The stored result of `$attrs` is printed as part of a name. Put a space after the output. */
-  MULLION_JOINED_ATTRIBUTES: () =>
-    'These attributes are printed as part of a name. Put a space after the output: a line break there is trimmed.',
+  MULLION_JOINED_ATTRIBUTES: () => 'These attributes are printed as part of a name. Put a space after the output.',
+  /** A string that looks like code is printed in a script, where it gets quotes. It is a warning when the view is used. */
+  MULLION_QUOTED_CODE: (what: string) =>
+    `${what} is printed here as a string, with quotes. Print the value itself, such as true or a list, or use ` +
+    '<%~ %> for code of your own. If a string is meant, put quotes round the tag.',
+  /** A list is printed alone between a script's square brackets, which makes a list inside a list. It is a warning. */
+  MULLION_NESTED_LIST: () =>
+    'A list brings its own brackets, so this one ends up inside another. Remove the brackets round the tag. ' +
+    'If a list of one list is meant, move them into the tag.',
+  /** A value that continues a name in a script, as in `form.<%= field %>`, is no name. It is a warning. */
+  MULLION_NOT_A_NAME: () =>
+    'This value continues a name, but holds more than letters, digits and underscores, so the script will not run. ' +
+    'Use square brackets, one pair for each step of a path: form[<%= field %>].',
+  /** A value in a URL looks like a finished part of one, but is encoded as data. It is a warning. */
+  MULLION_READY_URL_PART: (problem: string) =>
+    `A value that ${problem} was percent-encoded here, as one piece of data. Pass the plain value, or pass ` +
+    'parameters as URLSearchParams after a "?" in the template. If a visitor typed it, nothing is wrong.',
+  /** A boolean attribute such as `checked` is printed with an empty value, which turns it on. It is a warning. */
+  MULLION_ALWAYS_ON: (name: string) =>
+    `An empty value still turns "${name}" on. Give it true or false from one tag: ${name}="<%= isOn %>".`,
   /** `$attrs` was given something other than objects. */
   MULLION_BAD_ATTRS_ARGUMENT: (type: string) =>
     `$attrs takes objects, such as { class: 'wide', required: true }, but was given a value of type ${type}.`,

@@ -41,6 +41,8 @@ export function toText(value: unknown): string {
   if (value == null) return '';
   if (Array.isArray(value)) return value.map(toText).join(',');
   if (typeof value === 'object' && typeof value.toString !== 'function') return '[object Object]';
+  // The text of a function that a template wrote is compiled code.
+  if (typeof value === 'function' && /\$\$[dfr]\./.test(String(value))) return '[Function]';
   // eslint-disable-next-line @typescript-eslint/no-base-to-string -- as a template literal would
   return String(value);
 }

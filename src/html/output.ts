@@ -1,4 +1,6 @@
+import type { MullionError } from '../core/errors.js';
 import { awaitedLater, isThenable } from '../core/maybe-promise.js';
+import { endsMidLine, firstCharacter } from './edges.js';
 import { encode } from './encode.js';
 import { errors } from './errors.js';
 import { escapeText, toText } from './escape-text.js';
@@ -8,11 +10,18 @@ import { hasUrlHoles, isSiteUrl, siteUrl, type UrlForm, urlHole, withUrls } from
 /** Told when a value is blocked, so that it can be logged once with its template's file and line. */
 export type Report = (problem: string) => void;
 
+/** Logs a mistake that only the value shows. */
+export function warn(report: Report, { code, message }: MullionError): void {
+  report(`${code}: ${message}`);
+}
+
 /** Turns a value into markup for one place. It never sees a promise, or `Html` that is unfinished. */
 export interface Escaper {
   (value: unknown, report: Report): string;
   /** The strings that it does no more to than escape them as text, which an output can do as it encodes them. */
   treatsAsText?: 'every string' | 'a path from the root';
+  /** Set if it wants a `BuiltString` in place of a string that the template's own literals are part of. */
+  readsPieces?: boolean;
   /** Set if its value starts a URL, and so may be a route or `@web/…`. */
   startsUrl?: UrlForm;
 }
@@ -23,7 +32,8 @@ export type Judge = (markup: string, report: Report) => string;
 /** Markup under construction. This class turns values into markup, and its subclasses decide how markup is kept. */
 export abstract class Output extends Html {
   declare protected waits: Promise<unknown>[] | null;
-  declare private contentStart: string | undefined;
+  /** Where a `<textarea>` or `<pre>` may still be empty, and the first character of what is pending in it. */
+  declare private contentStart: { position: string; first: string | Promise<string> } | undefined;
 
   constructor() {
     super('');
@@ -99,12 +109,48 @@ export abstract class Output extends Html {
 
   /** Notes that a `<textarea>` or `<pre>` tag ends here. */
   startContent(): void {
-    this.contentStart = this.position;
+    this.contentStart = { position: this.position, first: '' };
   }
 
   /** A browser drops a line break right after such a tag, so text that would start with one there gets another. */
-  keepLineBreak(value: unknown): unknown {
-    return this.position === this.contentStart ? withSpareLineBreak(value) : value;
+  keepLineBreak(value: unknown, origin?: Origin): unknown {
+    const start = this.contentStart;
+    if (value == null || start?.position !== this.position) return value;
+    if (start.first === '' && typeof value !== 'object')
+      return typeof value === 'string' && isLineBreak(value.charAt(0)) ? `\n${value}` : value;
+
+    const markup = toHtml(value, origin);
+    const [earlier, own] = [start.first, firstCharacter(markup)];
+    const spared = new StringOutput();
+    if (earlier === '' && typeof own === 'string') {
+      if (own === '' && markup.waiting === null) return '';
+      if (!isLineBreak(own)) return markup;
+      spared.write('\n');
+    } else {
+      const both = Promise.all([earlier, own]);
+      spared.append(
+        toHtml(
+          both.then(([before, first]) => (before === '' && isLineBreak(first) ? '\n' : '')),
+          origin,
+        ),
+      );
+      // What is pending becomes one more part, after which the element may still be empty.
+      const position = `${(this.parts?.length ?? 0) + (this.unsealed > 0 ? 2 : 1)} 0`;
+      this.contentStart = { position, first: awaitedLater(both.then(([before, first]) => before || first)) };
+    }
+    spared.append(markup);
+    return spared.close();
+  }
+
+  /** Writes a line break, unless the present line is blank. */
+  endLine(origin: Origin): void {
+    const isNeeded = endsMidLine(this);
+    if (isNeeded === true) this.write('\n');
+    else if (isNeeded !== false)
+      this.put(
+        isNeeded.then((needed) => (needed ? '\n' : '')),
+        origin,
+      );
   }
 
   /** Keeps this markup from being complete until other markup's `waiting` is, and lets that fail it. */
@@ -188,9 +234,8 @@ export class StringOutput extends Output {
 
 export const EMPTY = new Html('');
 
-function withSpareLineBreak(value: unknown): unknown {
-  if (isThenable(value)) return Promise.resolve(value).then(withSpareLineBreak);
-  return typeof value === 'string' && /^[\n\r]/.test(value) ? `\n${value}` : value;
+function isLineBreak(character: string): boolean {
+  return character === '\n' || character === '\r';
 }
 
 function ignore(): void {}

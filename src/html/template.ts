@@ -61,6 +61,7 @@ function compile(pieces: string[], options: EscapingOptions, warn: (message: str
 
   try {
     const plan = planEscaping({ kind: 'document', body: { kind: 'sequence', steps: nodes }, at: 0 }, 'html', options);
+    for (const { error, at } of plan.mistakes) reportAt(at)(`${error.code}: ${error.message}`);
     const steps = nodes.flatMap((node) => plan.steps(node).map((step) => ({ step, at: node.at })));
     const isStatic = pieces.length === 1 && steps.every(({ step }) => step.kind !== 'webRoot');
     return isStatic ? () => new Raw(source) : link(steps, reportAt);

@@ -2,10 +2,11 @@ import { suggest } from '../core/suggest.js';
 import { toText } from '../html/escape-text.js';
 import type { Html } from '../html/html.js';
 import { mailtoUrl } from '../html/mailto.js';
+import { isMarkup, Phrase } from '../html/phrase.js';
 import { html } from '../html/template.js';
 import { errors } from './errors.js';
 import { DATE_AND_TIME, type IntlObjects } from './intl-objects.js';
-import type { Translate } from './translate.js';
+import type { Translate, Words } from './translate.js';
 import { scaleSize, scaleTime } from './units.js';
 import { type DateValue, isBlank, type NumberValue, toDate, toNumeric } from './values.js';
 
@@ -38,8 +39,8 @@ interface NamedFormats {
   currency: Formats<NumberValue, string | Intl.NumberFormatOptions>;
   /** A number of bytes, such as "1.5 MB". */
   size: Formats<NumberValue, { base?: 1000 | 1024 }>;
-  /** Such as "red, green, and blue". */
-  list: Formats<Iterable<unknown>, Intl.ListFormatOptions>;
+  /** Such as "red, green, and blue". It is `Html` if an item is. */
+  list: <Item>(value: Iterable<Item> | null | undefined, options?: Intl.ListFormatOptions) => Words<Item>;
 }
 
 /** A format's name, alone or with its options: `'date'`, `['currency', 'EUR']`. */
@@ -85,9 +86,9 @@ export function createFormatter(intl: IntlObjects, t: Translate): Formatter {
       const unitDisplay = unit === 'byte' ? 'long' : 'short';
       return number(amount, { style: 'unit', unit, unitDisplay, maximumFractionDigits: 1 });
     }),
-    list: unlessBlank((items, options) =>
-      intl.list(options).format(typeof items === 'string' ? [items] : Array.from(items, toText)),
-    ),
+    list: unlessBlank((items: Iterable<unknown>, options?: Intl.ListFormatOptions) =>
+      formatList(typeof items === 'string' ? [items] : Array.from(items), intl.list(options)),
+    ) as NamedFormats['list'],
   };
 
   const byName = (value: unknown, format: Format): string | Html => {
@@ -96,6 +97,16 @@ export function createFormatter(intl: IntlObjects, t: Translate): Formatter {
     return (formats[name as keyof NamedFormats] as Formats<unknown, unknown, string | Html>)(value, options);
   };
   return Object.assign(byName, formats);
+}
+
+function formatList(items: unknown[], list: Intl.ListFormat): string | Html {
+  if (!items.some(isMarkup)) return list.format(items.map(toText));
+  // Markup may not be complete yet, so a stand-in is formatted. Spanish chooses "y" or "e" by the word that follows.
+  const standIns = items.map((item) => (isMarkup(item) ? '' : toText(item)) || '…');
+  let next = 0;
+  return new Phrase(
+    list.formatToParts(standIns).map(({ type, value }) => (type === 'element' ? items[next++] : value)),
+  );
 }
 
 function unlessBlank<Value, Options, Result>(

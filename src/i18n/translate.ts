@@ -1,14 +1,37 @@
 import { LRUCache } from 'lru-cache';
 import { toText } from '../html/escape-text.js';
+import type { Html } from '../html/html.js';
 import type { IntlObjects } from './intl-objects.js';
 import { withParents } from './language.js';
 import type { MessageFile } from './message-files.js';
 import { compileMessage, type Message, type MessageParams } from './message.js';
 
-/** Translates a message and fills in its `{placeholders}`. The result is text, whatever the parameters hold. */
+/** Any value will do. The function is spelt out so that its parameter needs no annotation. */
+type Params = Readonly<Record<string, ((content: string | Html) => unknown) | NonNullable<unknown> | null | undefined>>;
+
+type IsMarkup<Value> = 0 extends 1 & Value ? false : Value extends Html | ((content: never) => unknown) ? true : false;
+
+/** A string, unless one of these values may be markup. */
+export type Words<Values> = true extends IsMarkup<Values> ? string | Html : string;
+
+type Translated<Given> = true extends { [Name in keyof Given]: IsMarkup<Given[Name]> }[keyof Given]
+  ? string | Html
+  : string;
+
+/**
+ * Translates a message and fills in its `{placeholders}`. The result is a string, or `Html` if a parameter or a tag's
+ * function brings markup. The message's own words are always text.
+ *
+ * @example
+ * t('Read <a>the terms</a>, {name}', { name, a: (text) => html`<a href="/terms">${text}</a>` });
+ */
 export interface Translate {
-  (message: string, params?: MessageParams, category?: string): string;
-  (category: string, message: string, params?: MessageParams): string;
+  <Given extends Params = Record<string, string>>(
+    message: string,
+    params?: Given,
+    category?: string,
+  ): Translated<Given>;
+  <Given extends Params = Record<string, string>>(category: string, message: string, params?: Given): Translated<Given>;
 }
 
 const MOST_CATEGORIES = 200;
@@ -34,7 +57,7 @@ export class Translations {
         [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, String(category).normalize())),
     });
 
-    const translate = (key: string, params?: MessageParams, category = 'app'): string => {
+    const translate = (key: string, params?: MessageParams, category = 'app'): string | Html => {
       for (const file of chains.get(category) ?? chains.memo(category)) {
         const messages = file.messages();
         // A template may have "é" as two characters, where the file has one.
@@ -44,10 +67,11 @@ export class Translations {
       // Without parameters it may be any text, such as an error's message, and a brace in it is only a brace.
       return params == null ? key : this.original(key, this.sourceOf(category))(params, intl);
     };
-    return (first: string, second?: MessageParams | string, third?: MessageParams | string) =>
+    const t = (first: string, second?: MessageParams | string, third?: MessageParams | string): string | Html =>
       typeof second === 'string'
         ? translate(second, third as MessageParams | undefined, first)
         : translate(toText(first), second, third as string | undefined);
+    return t as Translate;
   }
 
   /** Mullion's own messages are written in English, whatever the site's are written in. */

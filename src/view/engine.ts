@@ -21,6 +21,7 @@ import type { Tokens } from './rendering/page-state.js';
 import { type Page, pageAt } from './page/page.js';
 import './page/signatures.js';
 import { RenderState } from './rendering/place.js';
+import { withTagBodies } from './rendering/tag-functions.js';
 import type { Tracer } from './rendering/tracer.js';
 import { variables } from './directives/variables.js';
 
@@ -70,6 +71,7 @@ export class Engine {
       ...options,
       warn: setup.warn,
       directives: extend('directives', directives, Object.fromEntries(added)),
+      withTagBodies,
       variables: new Map(Object.entries(names)),
       globals: extend('globals', {}, options.globals, Object.keys(names)),
     });

@@ -78,8 +78,11 @@ test.each(['=', '~'])('what it blocks is reported where <%%%s prints it', async 
 
 test('a stored result cannot run into the next name', async () => {
   const { render } = await makeRenderer();
-  const error = await failure(() => render('<input<%= a %>\nname="b">', { a: attrs({ required: true }) }));
+  const error = await failure(() => render('<input<%= a %>name="b">', { a: attrs({ required: true }) }));
   expect(error.code).toBe('MULLION_JOINED_ATTRIBUTES');
+  expect(await render('<input<%= a %>\nname="b">', { a: attrs({ required: true }) })).toBe(
+    '<input required\nname="b">',
+  );
 });
 
 test('a hole in a value stays a hole', () => {

@@ -50,6 +50,17 @@ const CONTEXTS: [string, ((page: string) => unknown)?][] = [
   ['<script id=a type="application/json">["<%= x %>"]</script>', (page) => JSON.parse(textOf(page))[0]],
   ['<p id=a onclick="<%= x %>">', (page) => run(valueOf(page))],
   [`<p id=a @click="'&<%= x %>'">`, (page) => run(valueOf(page)).slice(1)],
+  ["<p id=a <%= 'title=' + x %>>", valueOf],
+  ['<p id="a"<%= ` title="${x}" lang=b` %>>', valueOf],
+  [`<% let more = " title='"; more += x + "'" %><p id="a"<%= more %>>`, valueOf],
+  ['<p id=a <%= `href="${x}" style="top: ${x}; left: 0"` %>\nlang=b>'],
+  [`<a id=a href="/a<%= '?q=' + x + '&b' %>">`, (page) => urlOf(page).searchParams.get('q')],
+  [`<a id=a href="/a<%= '?b=' + x %>&q=<%= x %>">`, (page) => urlOf(page).searchParams.getAll('q').join()],
+  ['<% const y = `&q=${x}` %><a id=a href="?b=1<%= y %>">', (page) => urlOf(page).searchParams.getAll('q').join()],
+  ['<% const y = encodeURIComponent(x) %><a id=a href="?q=<%= y %>">', (page) => urlOf(page).searchParams.get('q')],
+  [`<script id=a><%= x === 'no' ? 'true' : x %></script>`, (page) => run(textOf(page))],
+  ['<script id=a>0,<% if (1) { %>\n<%= x %>\n// <% } %>\n</script>', (page) => run(textOf(page))],
+  ['<input id=a checked="<%= `a${x}` %>" lang=b>', (page) => valueOf(page).slice(1)],
   ['<!--<%= x %>--><p>'],
   ['<!-- -<%= x %>- > --><p>'],
   ['<xmp><<%= x %></xmp><p>'],
@@ -84,6 +95,8 @@ test.each([
   ['java<%= x %> <%= y %>', false],
   ['<%= x %>&#x3a;<%= y %>', false],
   ['/<%= x %><%= y %>', true],
+  ["/<%= x + '?a=' + y %>", true],
+  ["/<%= x && '?a=1' %>/<%= y %>", true],
   ['/<%= x %>/<%= y %>', true],
   ['/<%= x %><%= y %>/a.test', true],
 ])('no strings make a script of the URL %s', async (url, staysOnSite) => {
@@ -104,7 +117,10 @@ test.each([
 
 test('no strings change the structure of any template that compiles', async () => {
   const { render } = await makeRenderer();
-  const piece = fc.oneof({ weight: 3, arbitrary: fc.constantFrom(...FRAGMENTS) }, fc.constant('<%= x %>'));
+  const piece = fc.oneof(
+    { weight: 3, arbitrary: fc.constantFrom(...FRAGMENTS) },
+    fc.constantFrom('<%= x %>', '<%= x %>', '<%= x %>\n', '<% %>\n', "<%= x + '?a=' + x %>"),
+  );
   let compared = 0;
   await fc.assert(
     fc.asyncProperty(fc.array(piece, { minLength: 2, maxLength: 8 }), awkward, async (pieces, x) => {

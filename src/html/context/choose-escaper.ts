@@ -4,7 +4,7 @@ import { escapeTrigger } from '../escapers/htmx.js';
 import * as markup from '../escapers/markup.js';
 import { judgeValue } from '../escapers/whole-value.js';
 import type { Escaper } from '../output.js';
-import type { EscapingRules } from '../rules.js';
+import { chooseClassEscaper } from './choose-class.js';
 import { chooseScriptEscaper } from './choose-script.js';
 import { chooseStyleEscaper } from './choose-style.js';
 import { chooseTagEscaper } from './choose-tag.js';
@@ -12,7 +12,7 @@ import { chooseUrlEscaper } from './choose-url.js';
 import type { Visit } from './explore.js';
 import type { OutputFlow } from './flow.js';
 import { describe, isRefused, type EscapeContext, contextOf, REFUSED } from './escape-context.js';
-import type { OutputSite } from './output-site.js';
+import type { OutputSite, Surroundings } from './output-site.js';
 import { inValue, type State } from './state.js';
 
 /** For a place, the others whose escaping is safe in it too. */
@@ -33,14 +33,14 @@ const GIVES_WAY_TO: Partial<Record<EscapeContext, EscapeContext[]>> = {
 };
 
 /** The escaper that is safe however an output is reached. */
-export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: EscapingRules): 'text' | 'raw' | Escaper {
+export function chooseEscaper(output: OutputFlow, visits: Visit[], around: Surroundings): 'text' | 'raw' | Escaper {
   const all = visits.map(({ landing }) => ({ state: landing, place: contextOf(landing) }));
   const facts = new Set(
     visits.flatMap(({ trail }) => [...(trail.span?.facts ?? []), ...(trail.undecided?.facts ?? [])]),
   );
   if (output.raw) {
     const inTag = all.every(({ place }) => place === 'a tag');
-    return inTag ? chooseTagEscaper({ output, states: all.map(({ state }) => state), facts, rules }) : 'raw';
+    return inTag ? chooseTagEscaper({ ...around, output, states: all.map(({ state }) => state), facts }) : 'raw';
   }
 
   const places = new Set(all.map(({ place }) => place));
@@ -51,7 +51,7 @@ export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: Escapi
   const odd = kept.find(({ state, place }) => place !== first.place || inValue(state) !== inValue(first.state));
   if (odd !== undefined) throw errors.MULLION_AMBIGUOUS_CONTEXT(describe(first.state), describe(odd.state));
 
-  const site = { output, states: kept.map(({ state }) => state), facts, rules };
+  const site = { ...around, output, states: kept.map(({ state }) => state), facts };
   const escape = escaperFor(first.place, site);
   // After a static "&", a value such as "quot;" would make an entity. What a query allows cannot.
   const afterEntity = site.states.some(
@@ -62,8 +62,7 @@ export function chooseEscaper(output: OutputFlow, visits: Visit[], rules: Escapi
 
 function escaperFor(place: EscapeContext, site: OutputSite): Escaper {
   const { states } = site;
-  const inAttribute = (escape: Escaper): Escaper =>
-    states.some(inValue) ? (value, report) => escapeText(escape(value, report)) : escape;
+  const inAttribute = (escape: Escaper): Escaper => (states.some(inValue) ? withEntities(escape) : escape);
   switch (place) {
     case "an element's plain text": {
       const elements = new Set(states.map((state) => (state.mode === 'rawText' ? state.element : 'title')));
@@ -98,12 +97,18 @@ function escaperFor(place: EscapeContext, site: OutputSite): Escaper {
     case 'a CSS URL':
       return inAttribute(chooseStyleEscaper(place, site));
     default: {
+      if (states.every((state) => inValue(state) && state.attribute === 'class')) return chooseClassEscaper(site);
       const startsQuestion = states.some(({ content }) => content.kind === 'question');
       if (!startsQuestion || site.facts.has('judge question')) return markup.escapeAttribute;
       const judge = judgeValue('question', site.rules);
       return (value, report) => judge(markup.escapeAttribute(value), report);
     }
   }
+}
+
+function withEntities(escape: Escaper): Escaper {
+  const inAttribute: Escaper = (value, report) => escapeText(escape(value, report));
+  return Object.assign(inAttribute, { readsPieces: escape.readsPieces });
 }
 
 /** After a static `<` or `</`, a value may be a name, but not one that ends the element. */

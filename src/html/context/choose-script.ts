@@ -1,3 +1,4 @@
+import { errors } from '../errors.js';
 import {
   escapeJsonObject,
   escapeScriptName,
@@ -6,8 +7,10 @@ import {
   hideInStrings,
   TRIGGER_SIGNS,
 } from '../escapers/script.js';
-import type { Escaper } from '../output.js';
+import { type Escaper, warn } from '../output.js';
+import { ownText } from './forms.js';
 import type { OutputSite } from './output-site.js';
+import { findQuotedCode, isAloneInList, isReadyJson } from './script-forms.js';
 import { isInName, type ScriptState } from './script-lexer.js';
 
 /** What is acted on before the code runs: a browser decodes a URL, and htmx cuts one at its fragment. */
@@ -27,16 +30,35 @@ export function chooseScriptEscaper(place: 'code' | 'a string', site: OutputSite
   return escape;
 }
 
-function escaperFor(place: 'code' | 'a string', scripts: ScriptState[], { output, states }: OutputSite): Escaper {
+function escaperFor(place: 'code' | 'a string', scripts: ScriptState[], site: OutputSite): Escaper {
+  const { states } = site;
   const afterMark = states.some(({ mode, tail }) => mode === 'rawText' && tail !== '');
   const template = scripts.some(({ mode }) => mode === '`');
   if (place === 'a string') return escapeScriptString(template, afterMark);
-  const stringified = output.call === 'JSON.stringify';
+  const stringified = isReadyJson(site);
   if (!stringified && scripts.every(({ dialect }) => dialect === 'object')) return escapeJsonObject;
   const escape = escapeScriptValue({
     json: scripts.some(({ dialect }) => dialect === 'json' || dialect === 'object'),
     stringified,
     afterSign: afterMark || scripts.some(({ pending }) => /[-!]$/.test(pending)),
   });
-  return !afterMark && scripts.every(isInName) ? escapeScriptName(escape) : escape;
+  if (!afterMark && scripts.every(isInName)) return escaperInName(escape, site);
+  const startsStatement = scripts.every(({ last, lineStart }) => last === 'operator' && lineStart);
+  const mistake = stringified ? undefined : findQuotedCode(site, startsStatement);
+  if (mistake !== undefined) site.note(mistake);
+  if (!isAloneInList(site)) return escape;
+  return (value, report) => {
+    if (Array.isArray(value)) warn(report, errors.MULLION_NESTED_LIST());
+    return escape(value, report);
+  };
+}
+
+/** Only the author's own text may be a path. From `form.`, a value's path could reach `ownerDocument.defaultView.eval`. */
+function escaperInName(escape: Escaper, { forms }: OutputSite): Escaper {
+  const isOwn = forms().length > 0 && forms().every((form) => /^[\w$]*(?:\.[\w$]+)*$/.test(ownText(form) ?? '?'));
+  if (isOwn) return (value) => String(value);
+  return escapeScriptName((value, report) => {
+    if (typeof value === 'string') warn(report, errors.MULLION_NOT_A_NAME());
+    return escape(value, report);
+  });
 }

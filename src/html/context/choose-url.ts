@@ -1,20 +1,28 @@
+import { BuiltString } from '../built-string.js';
 import { escapeText, toText } from '../escape-text.js';
+import { encodePieces, findReadyPart, findSyntax, type UrlPosition } from '../escapers/built-url.js';
 import { escapeAttribute } from '../escapers/markup.js';
 import { encodePath, encodeQuery, escapeUrl } from '../escapers/url.js';
-import type { Escaper } from '../output.js';
+import { type Escaper, warn } from '../output.js';
+import { has, isOnly, outlineOf } from './forms.js';
 import type { OutputSite } from './output-site.js';
 import type { UrlState } from './url-lexer.js';
 
 /** How to encode a value that comes after the start of a URL. Where paths differ, the strictest way wins. */
-export function chooseEncoder(urls: UrlState[], { output, facts }: OutputSite): (value: unknown) => string {
-  const encoded = output.call === 'encodeURIComponent';
-  if (urls.some(({ phase }) => phase === 'query')) return encoded ? toText : encodeQuery;
-  if (!urls.some(({ phase }) => phase === 'root' || phase === 'hollow')) return encodePath;
+export function chooseEncoder(urls: UrlState[], site: OutputSite): (value: unknown) => string {
+  const { output, facts } = site;
+  const position = positionOf(urls, site);
+  const encodeAt = (encode: (value: unknown) => string) => (value: unknown) =>
+    value instanceof BuiltString ? encodePieces(value, position) : encode(value);
+  if (urls.some(({ phase }) => phase === 'query'))
+    return output.call === 'encodeURIComponent' ? toText : encodeAt(encodeQuery);
+  const encode = encodeAt(encodePath);
+  if (!urls.some(({ phase }) => phase === 'root' || phase === 'hollow')) return encode;
   // "//" would make a host of what follows. A dot keeps two slashes apart, and browsers drop it.
   const first = facts.has('slashAfterEmpty') && urls.some(({ phase }) => phase === 'root');
   const filler = !first ? '' : facts.has('valuesAtRoot') ? './' : '.';
   return (value) => {
-    const path = encodePath(value);
+    const path = encode(value);
     return path.startsWith('/') ? `%2F${path.slice(1)}` : path || filler;
   };
 }
@@ -28,15 +36,52 @@ const START_OF_JUDGED = {
   srcset: Object.assign((value: unknown) => escapeAttribute(value), { startsUrl: 'srcset' } as const),
 };
 
+function positionOf(urls: UrlState[], { before, after }: OutputSite): UrlPosition {
+  const texts = before();
+  if (!urls.some(({ phase }) => phase === 'query'))
+    return texts.every((text) => text.endsWith('/')) ? 'segment' : 'path';
+  if (texts.some((text) => text.endsWith('='))) return 'value';
+  const isName = texts.every((text) => /(?:[?&]|&amp;)$/.test(text)) && !after().some((text) => text.startsWith('='));
+  return isName ? 'name' : 'query';
+}
+
+/** Whether the pieces of an output's string have to be told apart: the author's syntax, or what is encoded already. */
+export function needsPieces(urls: UrlState[], site: OutputSite): boolean {
+  if (site.output.call === 'encodeURIComponent') return false;
+  const position = positionOf(urls, site);
+  const inPath = position === 'segment' || position === 'path';
+  return site.forms().some((form) => {
+    const outline = outlineOf(form);
+    if (findSyntax(outline, position) !== -1 || (!inPath && has(form, 'encoded', 'query'))) return true;
+    return has(form, 'more') && /[?&#]/.test(outline);
+  });
+}
+
+/** For a value after the start of a URL. */
+function choosePartEscaper(urls: UrlState[], site: OutputSite): Escaper {
+  const encode = chooseEncoder(urls, site);
+  const position = positionOf(urls, site);
+  const readsPieces = needsPieces(urls, site);
+  const forms = site.forms();
+  // In `page && '?page=' + page`, nothing is meant when there is no page.
+  const isGuarded =
+    forms.some((form) => isOnly(form, 'falsy')) && forms.some((form) => findSyntax(outlineOf(form), position) === 0);
+  const escape: Escaper = (value, report) => {
+    if (isGuarded && !value) return encode('');
+    if (typeof value === 'number' && Number.isSafeInteger(value)) return String(value);
+    const encoded = encode(value);
+    const mistake = typeof value === 'string' && encoded !== value ? findReadyPart(value, position) : undefined;
+    if (mistake !== undefined) warn(report, mistake);
+    return escapeText(encoded);
+  };
+  return Object.assign(escape, { readsPieces });
+}
+
 export function chooseUrlEscaper(site: OutputSite): Escaper {
   const { states, facts, rules } = site;
   const urls = states.flatMap(({ content }) => (content.kind === 'url' ? [content] : []));
   const starts = urls.filter(({ phase }) => phase === 'start' || phase === 'open');
-  if (starts.length === 0 || urls.some(({ phase }) => phase === 'query')) {
-    const encode = chooseEncoder(urls, site);
-    return (value) =>
-      typeof value === 'number' && Number.isSafeInteger(value) ? String(value) : escapeText(encode(value));
-  }
+  if (starts.length === 0 || urls.some(({ phase }) => phase === 'query')) return choosePartEscaper(urls, site);
   const isFirst = urls.every(({ phase }) => phase === 'start');
   const startsUrl: Escaper['startsUrl'] = !isFirst
     ? undefined

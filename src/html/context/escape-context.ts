@@ -6,7 +6,7 @@ const USE_A_VALUE = 'Print it as a value, such as const note = <%= note %>;';
 
 /** The places where no value can be printed, each with what to do instead. */
 export const REFUSED = {
-  "a script's comment": `${USE_A_VALUE} or, to leave the output out, make it a template comment: <% /* note */ %>. A line break just after a tag is trimmed, so it ends no comment.`,
+  "a script's comment": `${USE_A_VALUE} or, to leave the output out, make it a template comment: <% /* note */ %>.`,
   'a regular expression':
     'Build the expression from a string: new RegExp(<%= pattern %>) in place of /<%= pattern %>/.',
   'an unfinished escape': 'A backslash or a "%" stands just before it. For a backslash itself, write two.',

@@ -2,6 +2,7 @@ import type { EscapingRules } from '../rules.js';
 import { checkBudget } from './budget.js';
 import type { Flow } from './flow.js';
 import { buildGraph, type Leaf, type Point } from './graph.js';
+import { Neighbours } from './neighbours.js';
 import { passCallInCode } from './nonce.js';
 import { passOutput } from './pass-output.js';
 import { Reader } from './reader.js';
@@ -23,6 +24,7 @@ export interface Exploration {
   unreached: Set<Leaf>;
   /** How the documents end. */
   endings: { state: State; openedAt: number }[];
+  neighbours: Neighbours;
 }
 
 /** Each point is passed once for each state, so this limit keeps the work linear. */
@@ -37,10 +39,15 @@ interface Path {
 
 const LOST_KEY = JSON.stringify(LOST);
 
-/** Finds every state in which each node of a template can be reached. */
-export function explore(flow: Flow, rules: EscapingRules): Exploration {
+/** Finds every state in which each node of a template can be reached. Of its trimmed line breaks, only `kept` print. */
+export function explore(flow: Flow, rules: EscapingRules, kept: ReadonlySet<Flow> = new Set()): Exploration {
   const graph = buildGraph(flow);
-  const found: Exploration = { visits: new Map(), unreached: new Set(), endings: [] };
+  const found: Exploration = {
+    visits: new Map(),
+    unreached: new Set(),
+    endings: [],
+    neighbours: new Neighbours(graph, kept),
+  };
   const seen = new Map<Point, Map<string, Trail>>();
 
   // Most nodes are reached in one of a few states, which they share to save memory.
@@ -86,9 +93,19 @@ export function explore(flow: Flow, rules: EscapingRules): Exploration {
     return earlier === undefined;
   }
 
-  function pass(leaf: Leaf, { point, state, trail }: Path): Path[] {
+  function record(leaf: Leaf, visit: Visit): void {
+    if (!found.visits.get(leaf)?.push(visit)) found.visits.set(leaf, [visit]);
+  }
+
+  function pass(leaf: Leaf, path: Path): Path[] {
+    const { point, state, trail } = path;
+    if (leaf.kind === 'break' && !kept.has(leaf)) {
+      record(leaf, { state, landing: state, trail, marks: [] });
+      return [path];
+    }
     const reader = new Reader(state, trail, rules);
     if (leaf.kind === 'text') reader.read(leaf.text, leaf.at);
+    if (leaf.kind === 'break') reader.read('\n', leaf.at);
     if (leaf.kind === 'probe') passCallInCode(state, leaf, trail);
     const passage = leaf.kind === 'output' ? passOutput(reader, leaf, rules) : { state, after: [reader.state] };
     const visit = {
@@ -98,9 +115,7 @@ export function explore(flow: Flow, rules: EscapingRules): Exploration {
       marks: reader.marks,
     };
     checkBudget((points += 1 + reader.marks.length), leaf.at);
-    const visits = found.visits.get(leaf);
-    if (visits === undefined) found.visits.set(leaf, [visit]);
-    else visits.push(visit);
+    record(leaf, visit);
     // A path with something undecided must not be taken for one without.
     const suffix = reader.trail.undecided === null ? '' : '+';
     return passage.after.map((next) => ({ point, ...share(next, suffix), trail: reader.trail }));

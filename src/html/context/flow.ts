@@ -1,4 +1,6 @@
+import type { MullionError } from '../../core/errors.js';
 import type { Escaper, Judge } from '../output.js';
+import type { Form } from './forms.js';
 
 /**
  * A template as the context analyser sees it: its static text, its outputs and the paths between them, without the
@@ -7,6 +9,7 @@ import type { Escaper, Judge } from '../output.js';
 export type Flow =
   | TextFlow
   | OutputFlow
+  | BreakFlow
   | ProbeFlow
   | { kind: 'sequence'; steps: Flow[] }
   /** Exactly one arm runs. */
@@ -33,6 +36,18 @@ export interface OutputFlow {
   raw: boolean;
   /** What the whole expression is a call of, if it has a plain name: `encodeURIComponent`, `JSON.stringify`, `$attrs`. */
   call?: string;
+  /** The ways in which the expression can turn out, if the caller can see its source. */
+  forms?: () => readonly Form[];
+  /** Its author wrote no output tag. So where no value can stand, it is a mistake that prints nothing, and no error. */
+  isImplied?: boolean;
+  at: number;
+}
+
+/** Where a line break was trimmed. It is printed after all if it keeps two tokens, or two lines of a text view, apart. */
+export interface BreakFlow {
+  kind: 'break';
+  /** Whether the line before it may print something. */
+  endsLine: boolean;
   at: number;
 }
 
@@ -68,6 +83,8 @@ export type Step =
       inCodeTag?: boolean;
       hasIntegrity?: boolean;
     }
+  /** `Output.endLine`. */
+  | { kind: 'endLine' }
   /** `Output.startContent`. */
   | { kind: 'contentStart' }
   /** `Output.putWebRoot`, in place of the text `@web/`. */
@@ -81,12 +98,18 @@ export type Step =
 
 export interface Plan {
   /** What to do for a piece of text, or for an output, whose steps hold exactly one `value`. */
-  steps(node: TextFlow | OutputFlow): Step[];
+  steps(node: TextFlow | OutputFlow | BreakFlow): Step[];
   /**
    * The context just before a node, in words fit for an error message. Two are equal when markup that was escaped for
    * one is safe in the other. Ordinary text is `text`.
    */
   context(node: OutputFlow | ProbeFlow): string;
+  /** Whether what is printed at a node may be the start of a `<textarea>` or a `<pre>`. */
+  mayBeFirst(node: ProbeFlow): boolean;
+  /** Whether it is for a text view, which takes each value `asPlainText`. */
+  isPlainText: boolean;
+  /** What is probably not as its author meant, but can be printed safely. */
+  mistakes: { error: MullionError; at: number }[];
 }
 
 /** `name.eta`, `name.xml.eta` and `name.txt.eta`. */

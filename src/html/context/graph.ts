@@ -1,6 +1,6 @@
-import type { Flow, OutputFlow, ProbeFlow, ScopeFlow, TextFlow } from './flow.js';
+import type { BreakFlow, Flow, OutputFlow, ProbeFlow, ScopeFlow, TextFlow } from './flow.js';
 
-export type Leaf = TextFlow | OutputFlow | ProbeFlow;
+export type Leaf = TextFlow | OutputFlow | BreakFlow | ProbeFlow;
 
 /** A point in a template, and the points that may come next. */
 export interface Point {

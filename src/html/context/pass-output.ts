@@ -1,6 +1,8 @@
 import { SPECIAL } from '../elements.js';
+import { findSyntax } from '../escapers/built-url.js';
 import type { EscapingRules } from '../rules.js';
 import type { OutputFlow } from './flow.js';
+import { isOnly, outlineOf } from './forms.js';
 import { passOutputInCode } from './nonce.js';
 import type { Reader } from './reader.js';
 import { readScript } from './script-lexer.js';
@@ -66,7 +68,8 @@ function passInTag(reader: Reader, output: OutputFlow, rules: EscapingRules): Pa
   else if (element === 'script' || element === 'meta') state.setting ??= UNKNOWN;
 
   const named = mode !== 'tagName' || element !== '' || state.dynamic;
-  const onlyAttributes = output.call === '$attrs' || (mode === 'tagName' && SPECIAL.has(element));
+  const onlyAttributes =
+    output.call === '$attrs' || (mode === 'tagName' && SPECIAL.has(element)) || endsItsAttributes(output, inName);
   if (named && (onlyAttributes || (output.raw && !inName))) {
     reader.enter('afterAttributeName');
     Object.assign(state, { attribute: UNKNOWN, dynamic: 'attributes' });
@@ -82,6 +85,20 @@ function passInTag(reader: Reader, output: OutputFlow, rules: EscapingRules): Pa
     mode === 'tagName' ? 'tagName' : `attributeName ${rules.typeOfPrefix(state.attribute)} ${element}`,
   );
   return { state, after: [{ ...state, dynamic: 'name' }] };
+}
+
+/** Whether the author's own text shows that an output is whole attributes, which no text after it continues. */
+function endsItsAttributes({ raw, forms }: OutputFlow, inName: boolean): boolean {
+  const outlines = (raw ? [] : (forms?.() ?? []))
+    .filter((form) => form.length > 0 && !isOnly(form, 'falsy', 'scalar'))
+    .map(outlineOf);
+  return outlines.length > 0 && outlines.every((text) => /\S\s+$|["']$/.test(text) && (!inName || /^\s/.test(text)));
+}
+
+/** Whether the author's own text in an output may end a URL's path. */
+function mayStartQuery(content: Content, { raw, forms }: OutputFlow): boolean {
+  if (raw || content.kind !== 'url' || !['root', 'hollow', 'path'].includes(content.phase)) return false;
+  return forms?.().some((form) => findSyntax(outlineOf(form), 'path') !== -1) ?? false;
 }
 
 function passInContent(reader: Reader, output: OutputFlow): Passage {
@@ -100,6 +117,8 @@ function passInContent(reader: Reader, output: OutputFlow): Passage {
     if (content.kind === 'question' && content.seen !== '') span?.facts.add('judge question');
   }
   const after = afterValue(content).map((next): State => ({ ...before, content: next, tail: '' }));
+  if (content.kind === 'url' && mayStartQuery(content, output))
+    after.push({ ...before, content: { ...content, phase: 'query' }, tail: '' });
   const neverEmpty =
     (content.kind === 'script' && content.mode === 'code') || (before.mode === 'comment' && !output.raw);
   if (before.tail !== '' && !neverEmpty) after.push(before);

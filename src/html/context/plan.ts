@@ -1,11 +1,14 @@
 import { MullionError } from '../../core/errors.js';
 import { errors } from '../errors.js';
 import { EscapingRules } from '../rules.js';
+import { makeSwitch, switchedByBranch } from './boolean-attributes.js';
 import { chooseEscaper } from './choose-escaper.js';
 import { editsOf } from './edits.js';
-import { explore, type Visit } from './explore.js';
-import type { EscapingOptions, Flow, OutputFlow, Plan, Step, Syntax, TextFlow } from './flow.js';
+import { type Exploration, explore, type Visit } from './explore.js';
+import type { EscapingOptions, Flow, OutputFlow, Plan, Step, Syntax } from './flow.js';
+import { findJoiningBreaks } from './line-breaks.js';
 import { isAmongAttributes } from './nonce.js';
+import type { Surroundings } from './output-site.js';
 import { isAssetUrl } from './pass-output.js';
 import { describe } from './escape-context.js';
 
@@ -14,24 +17,58 @@ import { describe } from './escape-context.js';
  * with an `at` property.
  */
 export function planEscaping(flow: Flow, syntax: Syntax, options: EscapingOptions): Plan {
-  if (syntax !== 'html') return planWithoutContext(syntax === 'xml' ? 'text' : 'raw');
+  if (syntax === 'txt') return planWithoutContext('raw', new Set());
   const rules = new EscapingRules(options);
-  const { visits, unreached, endings } = explore(flow, rules);
+  if (syntax === 'xml') return planWithoutContext('text', breaksInTags(flow, rules));
 
-  const steps = new Map<Flow, Step[]>();
-  // Outputs come first, since theirs are the errors that say most.
-  for (const kind of ['output', 'text']) {
-    for (const [node, ways] of visits) {
-      if (node.kind !== kind || node.kind === 'probe') continue;
-      try {
-        steps.set(node, node.kind === 'text' ? textSteps(node, ways, rules) : outputSteps(node, ways, rules));
-      } catch (error) {
-        if (!(error instanceof MullionError)) throw error;
-        if (!unreached.has(node)) throw Object.assign(error, { at: node.at });
-        steps.set(node, node.kind === 'text' ? [{ kind: 'markup', text: node.text }] : [failingValue(error)]);
-      }
+  const trimmed = explore(flow, rules);
+  const kept = findJoiningBreaks(trimmed, false);
+  if (kept.size === 0) return planHtml(trimmed, kept, rules);
+  try {
+    return planHtml(explore(flow, rules, kept), kept, rules);
+  } catch (error) {
+    // A template that is sound only when it is trimmed in full relies on that.
+    try {
+      return planHtml(trimmed, new Set(), rules);
+    } catch {
+      throw error;
     }
   }
+}
+
+function planHtml(exploration: Exploration, keptBreaks: ReadonlySet<Flow>, rules: EscapingRules): Plan {
+  const { visits, unreached, endings, neighbours } = exploration;
+  const steps = new Map<Flow, Step[]>();
+  const mistakes: Plan['mistakes'] = [];
+  // Outputs come first, since theirs are the errors that say most.
+  for (const [node, ways] of [...visits].sort(
+    ([a], [b]) => Number(a.kind !== 'output') - Number(b.kind !== 'output'),
+  )) {
+    const note = (error: MullionError): void => void mistakes.push({ error, at: node.at });
+    const text = node.kind === 'text' ? node.text : keptBreaks.has(node) ? '\n' : undefined;
+    try {
+      if (text !== undefined) steps.set(node, textSteps(text, ways, rules));
+      if (node.kind === 'output') {
+        const before = (): string[] => neighbours.text(node, 'before');
+        const after = (): string[] => neighbours.text(node, 'after');
+        let forms: ReturnType<Surroundings['forms']> | undefined;
+        steps.set(
+          node,
+          outputSteps(node, ways, { rules, before, after, note, forms: () => (forms ??= node.forms?.() ?? []) }),
+        );
+      }
+      const attribute = node.kind === 'text' ? switchedByBranch(node, ways, neighbours) : undefined;
+      if (attribute !== undefined) note(errors.MULLION_ALWAYS_ON(attribute));
+    } catch (error) {
+      if (!(error instanceof MullionError)) throw error;
+      if (node.kind === 'output' && node.isImplied) {
+        note(error);
+        steps.set(node, [{ kind: 'value', escape: () => '' }]);
+      } else if (!unreached.has(node)) throw Object.assign(error, { at: node.at });
+      else steps.set(node, text === undefined ? [failingValue(error)] : [{ kind: 'markup', text }]);
+    }
+  }
+  for (const [node, ways] of visits) if (node.kind === 'output') makeSwitch(node, ways, neighbours, steps);
 
   // Nothing ends a <plaintext>, and nothing after it is markup.
   const open = endings.find(
@@ -43,19 +80,38 @@ export function planEscaping(flow: Flow, syntax: Syntax, options: EscapingOption
   return {
     steps: (node) => steps.get(node) ?? [],
     context: (node) => [...new Set(visits.get(node)?.map(({ state }) => describe(state)))].sort().join(' or '),
+    mayBeFirst: (node) => visits.get(node)?.some(({ state }) => state.dropsLineBreak) ?? false,
+    isPlainText: false,
+    mistakes,
   };
 }
 
-function planWithoutContext(escape: 'text' | 'raw'): Plan {
+/** XML is read as HTML to find its tags. That may fail, since nothing else depends on it. */
+function breaksInTags(flow: Flow, rules: EscapingRules): Set<Flow> {
+  try {
+    return findJoiningBreaks(explore(flow, rules), true);
+  } catch (error) {
+    if (error instanceof MullionError) return new Set();
+    throw error;
+  }
+}
+
+function planWithoutContext(escape: 'text' | 'raw', keptBreaks: ReadonlySet<Flow>): Plan {
   return {
-    steps: (node) => [
-      node.kind === 'text' ? { kind: 'markup', text: node.text } : { kind: 'value', escape: node.raw ? 'raw' : escape },
-    ],
+    steps(node) {
+      if (node.kind === 'text') return [{ kind: 'markup', text: node.text }];
+      if (node.kind === 'output') return [{ kind: 'value', escape: node.raw ? 'raw' : escape }];
+      if (escape === 'raw') return node.endsLine ? [{ kind: 'endLine' }] : [];
+      return keptBreaks.has(node) ? [{ kind: 'markup', text: '\n' }] : [];
+    },
     context: () => 'text',
+    mayBeFirst: () => false,
+    isPlainText: escape === 'raw',
+    mistakes: [],
   };
 }
 
-function textSteps({ text }: TextFlow, visits: Visit[], rules: EscapingRules): Step[] {
+function textSteps(text: string, visits: Visit[], rules: EscapingRules): Step[] {
   const steps: Step[] = [];
   let from = 0;
   for (const edit of editsOf(visits, rules)) {
@@ -67,8 +123,8 @@ function textSteps({ text }: TextFlow, visits: Visit[], rules: EscapingRules): S
   return steps;
 }
 
-function outputSteps(output: OutputFlow, visits: Visit[], rules: EscapingRules): Step[] {
-  const escape = chooseEscaper(output, visits, rules);
+function outputSteps(output: OutputFlow, visits: Visit[], around: Surroundings): Step[] {
+  const escape = chooseEscaper(output, visits, around);
   const mayBeFirst = !output.raw && visits.some(({ landing }) => landing.dropsLineBreak);
   const inCodeTag = visits.some(
     ({ landing, trail }) => trail.code?.facts.has('noNonce') === false && isAmongAttributes(landing),
@@ -77,7 +133,7 @@ function outputSteps(output: OutputFlow, visits: Visit[], rules: EscapingRules):
     ({ landing, trail }) => isAssetUrl(landing) && trail.undecided?.facts.has('integrity'),
   );
   const value: Step = { kind: 'value', escape, mayBeFirst, inCodeTag, hasIntegrity };
-  return [...editsOf(visits, rules).flatMap((edit) => edit.steps), value];
+  return [...editsOf(visits, around.rules).flatMap((edit) => edit.steps), value];
 }
 
 /** For an output that seems never to run, and could not be made safe if it did. */

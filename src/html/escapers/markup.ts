@@ -64,8 +64,9 @@ export function escapeInnerHtml(value: unknown): string {
 
 /** Keeps a value from continuing the static text before it, such as `&` or `</`, by making its start an entity. */
 export function keptApart(escape: Escaper, joins: (markup: string) => boolean = () => true): Escaper {
-  return (value, report) => {
+  const apart: Escaper = (value, report) => {
     const markup = escape(value, report);
     return joins(markup) ? markup.replace(/^[\w#;=/!?-]/, entity) : markup;
   };
+  return Object.assign(apart, { readsPieces: escape.readsPieces });
 }

@@ -42,6 +42,8 @@ export function elementTags(html: HtmlTag): ElementTags {
       const name = checkTagName(toText(given));
       const isVoid = VOID.has(name.toLowerCase());
       if (isVoid && content != null && content !== '') throw errors.MULLION_VOID_ELEMENT(name);
+      // Written out, so that the content keeps a first line break.
+      if (name.toLowerCase() === 'pre') return html`<pre${attrs(attributes)}>${content}</pre>`;
       return isVoid ? html`<${name}${attrs(attributes)}>` : html`<${name}${attrs(attributes)}>${content}</${name}>`;
     },
     a,

@@ -4,8 +4,10 @@ import { decodeText } from '../../core/text-file.js';
 import { isRouteValue, isWebPath, type RouteValue, underWebRoot } from '../../core/url-values.js';
 import type { Attributes, Attrs } from '../../html/attributes.js';
 import { errors as htmlErrors } from '../../html/errors.js';
+import { toText } from '../../html/escape-text.js';
 import { escapeScriptValue } from '../../html/escapers/script.js';
 import { StringOutput, type Report } from '../../html/output.js';
+import { errors as compilerErrors } from '../compiler/errors.js';
 import { expectData, expectName } from '../errors.js';
 import type { Theme } from '../files/themes.js';
 import type { Bundle } from './bundles.js';
@@ -60,7 +62,7 @@ export class AssetMaker {
   }
 
   css(css: string, { key, depends, ...attributes }: InlineOptions): Asset[] {
-    const code = String(css).replace(/<\/(?=style)/gi, '<\\/');
+    const code = codeOf(css).replace(/<\/(?=style)/gi, '<\\/');
     return this.after(depends, this.element('css', key, 'head', this.open('style', attributes), `>${code}</style>`));
   }
 
@@ -68,7 +70,7 @@ export class AssetMaker {
     source: string,
     { key, depends, position = 'ready', module, values, ...attributes }: InlineOptions & ScriptOptions,
   ): Asset[] {
-    let code = String(source).replace(/<(?=\/script|!--)/gi, (_, at: number, all: string) =>
+    let code = codeOf(source).replace(/<(?=\/script|!--)/gi, (_, at: number, all: string) =>
       all[at + 1] === '/' ? '<\\' : '\\x3C',
     );
     if (values !== undefined)
@@ -203,6 +205,13 @@ export class AssetMaker {
     });
     return declarations.join('');
   }
+}
+
+/** The values in a function's markup were escaped as text, so that markup must not become code. */
+function codeOf(source: unknown): string {
+  if (typeof source !== 'function') return String(source);
+  if (String(source).includes('$$r.out')) throw compilerErrors.MULLION_FUNCTION_AS_TEXT();
+  return toText(source);
 }
 
 function placeOf(position: string): Asset['position'] {

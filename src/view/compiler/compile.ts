@@ -5,8 +5,10 @@ import { planEscaping } from '../../html/context/plan.js';
 import type { Report } from '../../html/output.js';
 import type { Source } from './source.js';
 import { literalCalls } from './directive-calls.js';
+import { blamingOpenTags, withinStack } from './compile-failures.js';
 import { type Analysis, Emitter } from './emit.js';
 import { FlowBuilder } from './flow.js';
+import { checkFunctionsAsText } from './function-text.js';
 import { MarkupFunctions } from './markup-functions.js';
 import type { ParseOptions } from './parse.js';
 import { onlyPrints } from './plain-views.js';
@@ -61,22 +63,28 @@ export function translate(
   options: CompileOptions,
   reporter: (at: number) => Report,
 ): Analysis & { emitter: Emitter } {
-  const script = readScript(source, syntax, options);
-  const names = new Names(script, options);
-  const functions = new MarkupFunctions(script, names);
-  const flow = new FlowBuilder(script, names, functions);
-  const plan = planEscaping(flow.root, syntax, options);
-  functions.checkContexts(plan, flow.probes);
-  const analysis = { source, script, names, functions, flow, plan };
-  return { ...analysis, emitter: new Emitter(analysis, options, reporter) };
+  const script = blamingOpenTags(source.text, options.tags, () => readScript(source, syntax, options));
+  return withinStack(script, () => {
+    const names = new Names(script, options);
+    const functions = new MarkupFunctions(script, names);
+    const flow = new FlowBuilder(script, names, functions);
+    const plan = planEscaping(flow.root, syntax, options);
+    functions.checkContexts(plan, flow.probes);
+    checkFunctionsAsText(script, names);
+    for (const { error, at } of plan.mistakes) script.note(error, at);
+    const analysis = { source, script, names, functions, flow, plan };
+    return { ...analysis, emitter: new Emitter(analysis, options, reporter) };
+  });
 }
 
 /** Makes a function of what `translate` gives. */
 export function compile(...input: Parameters<typeof translate>): Compiled {
   const [{ text }, syntax] = input;
   const filename = `${GENERATED_FILE}${++compiled}`;
-  const { emitter, names, script } = translate(...input);
-  const link = compileFunction(emitter.code.toString(), ['$$values', '$$Text'], { filename });
+  const { emitter, names, script, flow } = translate(...input);
+  const link = withinStack(script, () =>
+    compileFunction(emitter.code.toString(), ['$$values', '$$Text'], { filename }),
+  );
   const needsUser = names.undeclared.has('$user');
   const needsClient = syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
   return {
@@ -87,7 +95,9 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
     literalCalls: literalCalls(names),
     isPlain: !emitter.hasLandmarks && onlyPrints(script.tree),
     dataNames:
-      names.directives.size > 0 || names.undeclared.has('it') ? undefined : [...names.undeclared].filter(isData),
+      names.directives.size > 0 || names.undeclared.has('it')
+        ? undefined
+        : [...names.undeclared, ...flow.forms.variables.startAsData].filter(isData),
     needsClient,
     needsToken: needsClient && METHOD_ATTRIBUTE.test(text),
     mistakes: script.mistakes,

@@ -36,7 +36,7 @@ export class Constants {
   }
 
   private declare(word: string, value: string): string {
-    const name = `$$${word.replace(/[^a-z]/gi, '')}${this.declarations.length}`;
+    const name = `$$${word.replace(/[^\w]|\d+$/g, '')}${this.declarations.length}`;
     this.declarations.push(`const ${name}=${value};`);
     return name;
   }

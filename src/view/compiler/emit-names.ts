@@ -15,7 +15,9 @@ export class NameEmitter {
     const missing = at === undefined ? `$$f.optional(${key})` : `$$f.required(${key},${at})`;
 
     if (variables.has(name)) return `(${this.constants.name(variables.get(name), name)}($$f)??${missing})`;
-    const global = globals.has(name) ? this.constants.name(globals.get(name), 'global') : undefined;
+    // An error's message may quote a `$` global's constant, and its name is then read back from that.
+    const word = name.startsWith('$') ? `global_${name.slice(1)}_` : 'global';
+    const global = globals.has(name) ? this.constants.name(globals.get(name), word) : undefined;
     if (name.startsWith('$')) return `(${global})`;
     // Every object inherits the likes of `constructor`, and that does not make them data.
     if (name in Object.prototype)
@@ -29,6 +31,13 @@ export class NameEmitter {
   /** As `read`, for a name that the template also assigns to, which `declare` has made a variable. */
   readAssigned(name: string, at: number): string {
     return `(${name}===undefined&&${this.read(name, at)},${name})`;
+  }
+
+  /** Gives a `var` its first value. JavaScript's own globals do not count, as they would not in a function. */
+  declareVar(name: string): string {
+    if (name === 'it') return '';
+    const isJavaScripts = name in globalThis && !this.vocabulary.globals.has(name);
+    return `var ${name}=${isJavaScripts ? `$$f.optional(${literal(name)})` : this.read(name)};`;
   }
 
   declare(name: string): string {

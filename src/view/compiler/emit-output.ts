@@ -1,6 +1,7 @@
 import type { Step } from '../../html/context/flow.js';
 import { escapeText } from '../../html/escape-text.js';
 import type { Report } from '../../html/output.js';
+import { asPlainText } from '../../html/phrase.js';
 import type { Constants } from './constants.js';
 
 const METHODS = {
@@ -20,6 +21,7 @@ export class OutputEmitter {
   constructor(
     private readonly constants: Constants,
     private readonly reporter: (at: number) => Report,
+    private readonly isPlainText: boolean,
   ) {}
 
   /** The calls for a piece of text. */
@@ -36,16 +38,17 @@ export class OutputEmitter {
     const { escape, mayBeFirst, inCodeTag, hasIntegrity } = steps[index] as Step & { kind: 'value' };
     const mark = `$$f.at=${at}`;
     const checks =
-      (mayBeFirst ? ',$$v=$$r.out.keepLineBreak($$v)' : '') +
+      (mayBeFirst ? ',$$v=$$r.out.keepLineBreak($$v,$$f)' : '') +
       (inCodeTag ? ',$$f.checkCodeAttributes($$v)' : '') +
       (hasIntegrity ? ',$$v=$$f.originalUrl($$v)' : '');
     const isArgument = inert && checks === '';
     const before = [...this.text(steps.slice(0, index)), ...(isArgument ? [] : this.flush()), mark].join();
 
     const method = METHODS[typeof escape === 'string' ? escape : (escape.treatsAsText ?? 'other')];
-    const open = `$$r.out.${method}(${this.take()},`;
+    const convert = this.isPlainText ? `${this.constants.name(asPlainText, 'asPlainText')}(` : '';
+    const open = `$$r.out.${method}(${this.take()},${convert}`;
     const escaper = typeof escape === 'string' ? '' : `,${this.constants.name(escape, 'escape')},${this.report(at)}`;
-    const after = [`${escaper},$$f)`, ...this.text(steps.slice(index + 1))].join();
+    const after = [`${convert && ')'}${escaper},$$f)`, ...this.text(steps.slice(index + 1))].join();
     return isArgument ? [`${before},${open}`, after] : [`${before},$$v=`, `,${mark}${checks},${open}$$v${after}`];
   }
 
@@ -87,6 +90,8 @@ export class OutputEmitter {
         return [...this.flush(), `$$f.landmark("${step.name}")`];
       case 'nonce':
         return [...this.flush(), '$$f.nonce()'];
+      case 'endLine':
+        return [...this.flush(), '$$r.out.endLine($$f)'];
       case 'contentStart':
         return [...this.flush(), '$$r.out.startContent()'];
       case 'webRoot':

@@ -1,6 +1,6 @@
 import type * as acorn from 'acorn';
 import MagicString from 'magic-string';
-import type { Plan, Step } from '../../html/context/flow.js';
+import type { BreakFlow, Plan, Step } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
 import type { Source } from './source.js';
 import { Callbacks } from './callbacks.js';
@@ -16,6 +16,8 @@ import type { Vocabulary } from './vocabulary.js';
 import { PLACEHOLDER, type Script } from './script.js';
 import { childrenOf, type FunctionNode, isFunction, type Node, type SyntaxTree } from './syntax-tree.js';
 import { attributesOf } from './widget-tags/tag-calls.js';
+import { wrapExpressions } from './wrap-expressions.js';
+import type { Wrappers } from './wrappers.js';
 
 export interface Analysis {
   source: Source;
@@ -40,6 +42,7 @@ export class Emitter {
   awaits = false;
   private readonly output: OutputEmitter;
   private readonly names: NameEmitter;
+  private readonly wrappers: Wrappers;
   /** The function being visited. */
   private current: FunctionNode | undefined;
   private attempts = 0;
@@ -53,13 +56,20 @@ export class Emitter {
     reporter: (at: number) => Report,
   ) {
     this.code = new MagicString(analysis.script.code);
-    this.output = new OutputEmitter(this.constants, reporter);
+    this.output = new OutputEmitter(this.constants, reporter, analysis.plan.isPlainText);
     this.names = new NameEmitter(this.constants, vocabulary);
     this.callbacks = new Callbacks(analysis.script, analysis.names, analysis.functions);
+    const { wrappers, declarations } = wrapExpressions(analysis, this.constants, vocabulary);
+    this.wrappers = wrappers;
     this.visit(analysis.script.tree.program);
 
-    const locals = [...analysis.names.assigned].map((name) => this.names.declare(name)).join('');
-    const head = `${this.awaits ? 'async ' : ''}function($$f){const $$r=$$f.render,$$d=$$f.data;${this.callbacks.tasks.size > 0 ? 'const $$f0=$$f;' : ''}let it=$$d,$$v;${locals}`;
+    const { startAsData } = analysis.flow.forms.variables;
+    const locals = [
+      ...[...analysis.names.assigned].map((name) => this.names.declare(name)),
+      ...startAsData.map((name) => this.names.declareVar(name)),
+      declarations,
+    ].join('');
+    const head = `${this.awaits ? 'async ' : ''}function($$f){const $$r=$$f.render,$$d=$$f.data;${this.callbacks.tasks.size > 0 ? 'const $$f0=$$f;' : ''}${startAsData.includes('it') ? 'var' : 'let'} it=$$d,$$v;${locals}`;
     this.code.prepend(`"use strict";${this.constants.declaration}return ${head}{`).append('\n}}');
   }
 
@@ -76,10 +86,15 @@ export class Emitter {
     const { script, flow } = this.analysis;
     if (script.markup.has(node)) return this.markup(node, false);
     if (this.callbacks.handlers.has(node)) return this.wrap(node, '$$f.callback(', ')', () => this.rewrite(node));
+    const wrapper = this.wrappers.of(node);
+    if (wrapper !== undefined) this.code.appendRight(node.start, wrapper[0]);
     const piece = flow.pieces.get(node);
-    if (piece === undefined) return this.rewrite(node);
-    const [before, after] = this.output.aroundDirective(this.analysis.plan.steps(piece), piece.at);
-    this.wrap(node, `(${before}`, `${[after, ...this.output.flush()].join()})`, () => this.rewrite(node));
+    if (piece === undefined) this.rewrite(node);
+    else {
+      const [before, after] = this.output.aroundDirective(this.analysis.plan.steps(piece), piece.at);
+      this.wrap(node, `(${before}`, `${[after, ...this.output.flush()].join()})`, () => this.rewrite(node));
+    }
+    if (wrapper !== undefined) this.code.appendLeft(node.end, wrapper[1]);
   }
 
   private rewrite(node: Node): void {
@@ -87,7 +102,11 @@ export class Emitter {
     switch (node.type) {
       case 'Program':
       case 'BlockStatement':
-        return this.statements(node.body);
+        this.statements(node.body);
+        return this.lineBreak(
+          this.analysis.flow.breaks.atEnd.get(node),
+          node.type === 'Program' ? this.code.original.length : node.end - 1,
+        );
       case 'SwitchCase':
         if (node.test) this.visit(node.test);
         return this.statements(node.consequent);
@@ -119,6 +138,7 @@ export class Emitter {
   private statements(list: Node[]): void {
     const { markup } = this.analysis.script;
     list.forEach((statement, index) => {
+      this.lineBreak(this.analysis.flow.breaks.before.get(statement), statement.start);
       // The semicolon also keeps a statement that now starts with a bracket from continuing the one before.
       if (!markup.has(statement))
         this.code.appendRight(statement.start, this.writes ? `;$$f.at=${this.at(statement)};` : ';');
@@ -126,6 +146,12 @@ export class Emitter {
       if (markup.has(statement)) this.markup(statement, markup.has(list[index + 1]!) && this.attempts === 0);
       else this.visit(statement);
     });
+  }
+
+  private lineBreak(trimmed: BreakFlow | undefined, offset: number): void {
+    const steps = trimmed === undefined ? [] : this.analysis.plan.steps(trimmed);
+    if (steps.length > 0)
+      this.code.appendRight(offset, `;${[...this.output.text(steps), ...this.output.flush()].join()};`);
   }
 
   private markup(statement: Node, moreFollows: boolean): void {
@@ -209,7 +235,10 @@ export class Emitter {
     UP_TO_ARGUMENTS.lastIndex = node.callee.end;
     UP_TO_ARGUMENTS.test(script.code);
     const isPrinted =
-      context === 'text' && (usage === 'output' || (usage === 'statement' && Boolean(directive.prints)));
+      context === 'text' &&
+      // The first line break in a <pre> can be kept only in markup that is returned.
+      (directive.movesOutput || !this.analysis.plan.mayBeFirst(this.analysis.flow.probes.get(node)!)) &&
+      (usage === 'output' || (usage === 'statement' && Boolean(directive.prints)));
     const attributes = isTag ? attributesOf(node, script) : undefined;
     const keys = literalKeys(node.arguments);
     const call = linkCall(

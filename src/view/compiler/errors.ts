@@ -3,6 +3,22 @@ import { defineErrors } from '../../core/errors.js';
 export const errors = defineErrors({
   /** A tag, or a string or comment inside one, is never closed. */
   MULLION_UNCLOSED: (what: string, closer: string) => `This ${what} is never closed. Add the missing ${closer}.`,
+  /** A template's code is nested more deeply than the compiler can follow; see the [limits](limits.md). */
+  MULLION_TEMPLATE_TOO_DEEP: () =>
+    'This code is nested too deeply to compile: the limit is several hundred levels. Each "else if", and each step ' +
+    'of a chain such as a + b + c, is a level. Use a switch, a list or an object to look things up in, or split the template.',
+  /** A code tag holds a value that it does not print. It is a warning when the view is used. */
+  MULLION_DROPPED_VALUE: (isDashed: boolean) =>
+    isDashed
+      ? 'This prints nothing: here <%- only trims a line break, unlike in EJS. Write <%~ for markup that you trust, or <%= for text.'
+      : 'This value is never printed. Write <%= value %> to print it, or remove it.',
+  /** A `var` in a function reads its own name before it has a value. It is a warning when the view is used. */
+  MULLION_HIDDEN_DATA: (name: string) =>
+    `"var ${name}" hides every other "${name}" in this function, so it is undefined here. Give the variable another name.`,
+  /** A template's function is used as a string. It is a warning, or an error if its markup is given to `registerJs` or `registerCss`. */
+  MULLION_FUNCTION_AS_TEXT: () =>
+    "A template's function cannot be used as a string. Call it, if it should print. For registerJs and registerCss, " +
+    'pass the code as a string, or write a <script> or <style> in the template.',
   /** A template's code is not valid JavaScript. Templates run in strict mode. */
   MULLION_SYNTAX: (problem: string) => `${problem}.`,
   /** Markup or an output tag stands where JavaScript expects part of an expression. */

@@ -1,10 +1,14 @@
 import type * as acorn from 'acorn';
 import type { Flow, OutputFlow, ProbeFlow, ScopeFlow, TextFlow } from '../../html/context/flow.js';
+import { DroppedValues } from './dropped-values.js';
 import type { MarkupFunctions } from './markup-functions.js';
+import { OwnVariables } from './own-variables.js';
 import type { Token } from './parse.js';
 import type { Names } from './scope.js';
 import type { Script } from './script.js';
-import { childrenOf, type FunctionNode, isFunction, memberName, type Node } from './syntax-tree.js';
+import { StringForms } from './string-forms.js';
+import { childrenOf, type FunctionNode, isFunction, type Node } from './syntax-tree.js';
+import { TrimmedBreaks } from './trimmed-breaks.js';
 
 const NOTHING: Flow = { kind: 'sequence', steps: [] };
 
@@ -29,7 +33,11 @@ export class FlowBuilder {
   readonly probes = new Map<Node, ProbeFlow>();
   /** For each `try` with a `catch`. */
   readonly attempts = new Map<Node, Attempt>();
-  private readonly printers = new Map<Node, boolean>();
+  readonly breaks: TrimmedBreaks;
+  readonly dropped: DroppedValues;
+  readonly forms: StringForms;
+  /** Expressions that print without an output tag. */
+  private readonly printers = new Map<Node, OutputFlow>();
   private readonly helperUses: Set<Node>;
   /** One helper may call another, so all count as raw if one is. */
   private readonly helpersWrite: ProbeFlow['writes'];
@@ -42,15 +50,23 @@ export class FlowBuilder {
     private readonly names: Names,
     private readonly functions: MarkupFunctions,
   ) {
+    this.breaks = new TrimmedBreaks(script, functions);
+    this.dropped = new DroppedValues(script, names, functions);
+    this.forms = new StringForms(names, new OwnVariables(script, names));
     for (const { directive, usage, whole } of names.directives.values()) {
-      if (usage === 'statement' && directive.prints) this.printers.set(whole, directive.prints === 'raw');
+      if (usage === 'statement' && directive.prints)
+        this.printers.set(whole, { kind: 'output', raw: directive.prints === 'raw', at: this.at(whole) });
+    }
+    for (const node of this.dropped.printed) {
+      const call = this.forms.calleeName(node);
+      this.printers.set(node, { kind: 'output', raw: false, call, isImplied: true, at: this.at(node) });
     }
     this.helperUses = new Set([...functions.helpers.values()].flatMap((uses) => uses ?? []));
     const writers = [...script.markup.keys(), ...names.directives.keys()];
     const isInHelper = (node: Node): boolean => functions.helpers.has(script.tree.enclosingFunction(node)!);
     this.helpersWrite = writers.some((node) => this.printsRaw(node) && isInHelper(node)) ? 'raw' : 'escaped';
     const { program } = script.tree;
-    const body = this.scope(program, ['return'], () => this.inOrder(program.body));
+    const body = this.scope(program, ['return'], () => this.control(program));
     this.root = { kind: 'document', body, at: script.sourceOffset(script.code.length) };
   }
 
@@ -58,14 +74,17 @@ export class FlowBuilder {
     if (node == null) return NOTHING;
     const token = this.script.markup.get(node);
     if (token !== undefined) return this.markup(node, token);
-    const raw = this.printers.get(node);
+    const output = this.printers.get(node);
     const flow = this.control(node);
-    return raw === undefined ? flow : sequence([flow, this.piece(node, { kind: 'output', raw, at: this.at(node) })]);
+    return output === undefined ? flow : sequence([flow, this.piece(node, output)]);
   }
 
   private control(node: Node): Flow {
     if (isFunction(node)) return this.function(node);
     switch (node.type) {
+      case 'Program':
+      case 'BlockStatement':
+        return sequence([this.inOrder(node.body), this.breaks.atEnd.get(node) ?? NOTHING]);
       case 'IfStatement':
       case 'ConditionalExpression':
         return sequence([this.build(node.test), this.branch(node, [node.consequent, node.alternate])]);
@@ -106,7 +125,8 @@ export class FlowBuilder {
   private markup(statement: Node, { kind, text, at }: Token): Flow {
     if (kind === 'text') return this.piece(statement, { kind, text, at });
     const value = this.script.assignmentOf(statement).right;
-    const output: OutputFlow = { kind: 'output', raw: kind === 'raw', call: this.calleeName(value), at };
+    const call = value.type === 'CallExpression' ? this.forms.calleeName(value) : undefined;
+    const output: OutputFlow = { kind: 'output', raw: kind === 'raw', call, forms: () => this.forms.of(value), at };
     return sequence([this.build(value), this.piece(statement, output)]);
   }
 
@@ -116,14 +136,6 @@ export class FlowBuilder {
     const after: ProbeFlow = { kind: 'probe', at: piece.at };
     this.attempt.probes.push(after);
     return sequence([piece, after]);
-  }
-
-  private calleeName(value: Node): string | undefined {
-    if (value.type !== 'CallExpression') return undefined;
-    const { callee } = value;
-    const root = callee.type === 'MemberExpression' ? callee.object : callee;
-    if (root.type !== 'Identifier' || !this.names.free.has(root)) return undefined;
-    return root === callee ? root.name : `${root.name}.${memberName(callee)}`;
   }
 
   private function(node: FunctionNode): Flow {
@@ -224,7 +236,9 @@ export class FlowBuilder {
   }
 
   private inOrder(nodes: Optional[]): Flow {
-    return sequence(nodes.map((node) => this.build(node)));
+    const flows: Flow[] = [];
+    for (const node of nodes) flows.push((node && this.breaks.before.get(node)) ?? NOTHING, this.build(node));
+    return sequence(flows);
   }
 
   private at(node: Node): number {

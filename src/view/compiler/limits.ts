@@ -9,3 +9,6 @@ export const MAX_TOKENS = 100_000;
 
 /** The scope analyser lists each name once for every block that it is inside. */
 export const MAX_NESTING = 2_000_000;
+
+/** Further mistakes in one template are not noted. */
+export const MAX_MISTAKES = 100;

@@ -1,5 +1,6 @@
 import type { Plan, ProbeFlow } from '../../html/context/flow.js';
 import { errors } from './errors.js';
+import { findTagFunctions } from './message-calls.js';
 import type { Names } from './scope.js';
 import type { Script } from './script.js';
 import { type FunctionNode, isFunction, memberName, type Node } from './syntax-tree.js';
@@ -25,6 +26,7 @@ export class MarkupFunctions {
       if (usage === 'statement') writers.push(call);
       if (call.type === 'CallExpression') call.arguments.filter(isFunction).forEach((body) => this.bodies.add(body));
     }
+    for (const body of findTagFunctions(script.tree)) this.bodies.add(body);
     // The list grows as it is read: whoever holds or calls a helper writes markup too.
     for (const writer of writers) {
       const fn = script.tree.enclosingFunction(writer);

@@ -28,7 +28,7 @@ export class Names {
   readonly assigned = new Set<string>();
   /** Every name that the template uses and does not declare. */
   readonly undeclared: ReadonlySet<string>;
-  private readonly scopes: ScopeManager;
+  readonly scopes: ScopeManager;
   private readonly followed = new Set<Node>();
   private readonly written: ReadonlySet<string> | undefined;
 

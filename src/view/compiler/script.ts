@@ -2,8 +2,8 @@ import * as acorn from 'acorn';
 import { causedBy, MullionError } from '../../core/errors.js';
 import { errors as htmlErrors } from '../../html/errors.js';
 import { at, errors } from './errors.js';
-import { MAX_NESTING, MAX_TOKENS } from './limits.js';
-import type { Token } from './parse.js';
+import { MAX_MISTAKES, MAX_NESTING, MAX_TOKENS } from './limits.js';
+import type { Token, TrimmedBreak } from './parse.js';
 import { type Node, SyntaxTree } from './syntax-tree.js';
 
 /** Stands for a piece of markup: `$$;` for text, and `$$=value;` for an output. */
@@ -33,10 +33,11 @@ export class Script {
   private readonly spans: { start: number; lead: number; token: Token }[] = [];
 
   constructor(
-    tokens: Token[],
+    readonly tokens: readonly (Token | TrimmedBreak)[],
     private readonly watch?: TokenWatcher,
   ) {
-    this.code = this.assemble(tokens.filter((_, index) => !isIndentation(tokens, index)));
+    const pieces = tokens.filter((token) => token.kind !== 'break');
+    this.code = this.assemble(pieces.filter((_, index) => !isIndentation(pieces, index)));
     this.tree = new SyntaxTree(this.parse());
     if (this.tree.nesting > MAX_NESTING)
       throw htmlErrors.MULLION_TEMPLATE_TOO_LARGE('too many blocks round its names, added up', MAX_NESTING);
@@ -51,9 +52,25 @@ export class Script {
     return span.token.at + Math.max(0, Math.min(offset - span.start - span.lead, length));
   }
 
+  /** The offset in `code` of the first token after an offset in the source. */
+  codeOffsetAfter(offset: number): number {
+    let [low, high] = [0, this.spans.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.spans[middle]!.token.at <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return this.spans[low]?.start ?? this.code.length;
+  }
+
+  /** The token that a node starts in. */
+  tokenOf(node: Node): Token | undefined {
+    return this.spanAt(node.start)?.token;
+  }
+
   /** Whether a node starts in code that was written for a `<widget:…>` or `<slot:…>` tag. */
   isGenerated(node: Node): boolean {
-    return this.spanAt(node.start)?.token.isGenerated === true;
+    return this.tokenOf(node)?.isGenerated === true;
   }
 
   private spanAt(offset: number): Script['spans'][number] | undefined {
@@ -73,6 +90,7 @@ export class Script {
 
   /** Notes a mistake at a node, or at an offset in the source. */
   note(error: MullionError, where: Node | number): void {
+    if (this.mistakes.length === MAX_MISTAKES) return;
     this.mistakes.push({ error, at: typeof where === 'number' ? where : this.sourceOffset(where.start) });
   }
 
@@ -102,6 +120,8 @@ export class Script {
     } catch (error) {
       if (error instanceof MullionError) throw error;
       const { pos = 0, message } = error as SyntaxError & { pos?: number };
+      if (/\bstack (?:space|size)\b/.test(message))
+        throw at(causedBy(errors.MULLION_TEMPLATE_TOO_DEEP(), error), this.sourceOffset(pos));
       const open = pos >= this.code.length ? lastOpenBracket(this.code, options) : undefined;
       const problem = this.spans.some(({ start, lead }) => lead > 0 && start === pos)
         ? errors.MULLION_MISPLACED_MARKUP()

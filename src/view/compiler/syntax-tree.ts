@@ -44,19 +44,25 @@ export class SyntaxTree {
   readonly nodes: Node[] = [];
   /** The blocks and functions round each name, added up. */
   nesting = 0;
+  /** The node that has the most nodes round it, and how many those are. */
+  deepest: Node;
+  depth = 0;
   private readonly parents = new Map<Node, Node>();
 
   constructor(readonly program: acorn.Program) {
-    const visit = (node: Node, scopes: number): void => {
+    this.deepest = program;
+    const ahead = [{ node: program as Node, scopes: 0, depth: 0 }];
+    for (let next = ahead.pop(); next !== undefined; next = ahead.pop()) {
+      const { node, scopes, depth } = next;
       this.nodes.push(node);
       if (node.type === 'Identifier') this.nesting += scopes;
+      if (depth > this.depth) [this.deepest, this.depth] = [node, depth];
       const inner = scopes + Number(OPENS_SCOPE.test(node.type));
-      for (const child of childrenOf(node)) {
+      for (const child of childrenOf(node).reverse()) {
         this.parents.set(child, node);
-        visit(child, inner);
+        ahead.push({ node: child, scopes: inner, depth: depth + 1 });
       }
-    };
-    visit(program, 0);
+    }
   }
 
   /** The program is its own parent. */

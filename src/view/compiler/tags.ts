@@ -7,6 +7,8 @@ export interface Tag {
   start: number;
   codeStart: number;
   codeEnd: number;
+  /** EJS's `<%# note %>` has no code. This is where its note ends. */
+  noteEnd?: number;
   end: number;
 }
 
@@ -28,10 +30,14 @@ export function findTags(source: string, [open, close]: readonly [string, string
     OPENING_MARKS.lastIndex = start + open.length;
     OPENING_MARKS.test(source);
     const codeStart = OPENING_MARKS.lastIndex;
-    const closer = scanner.findCloser(codeStart);
-    if (closer === -1) throw at(errors.MULLION_UNCLOSED('tag', close), start);
+    const isNote = source[start + open.length] === '#';
+    const closer = isNote ? source.indexOf(close, codeStart) : scanner.closerOf(start, codeStart);
+    if (closer === -1) throw at(Object.assign(errors.MULLION_UNCLOSED('tag', close), { tagStart: start }), start);
     const trims = closer > codeStart && '-_'.includes(source.charAt(closer - 1));
-    tags.push({ start, codeStart, codeEnd: trims ? closer - 1 : closer, end: closer + close.length });
+    const [codeEnd, end] = [trims ? closer - 1 : closer, closer + close.length];
+    tags.push(
+      isNote ? { start, codeStart, codeEnd: codeStart, noteEnd: codeEnd, end } : { start, codeStart, codeEnd, end },
+    );
   }
   return tags;
 }
@@ -45,7 +51,16 @@ class CodeScanner {
     private readonly close: string,
   ) {}
 
-  findCloser(from: number): number {
+  /** Its errors say where the tag starts. */
+  closerOf(tagStart: number, from: number): number {
+    try {
+      return this.findCloser(from);
+    } catch (error) {
+      throw Object.assign(error as Error, { tagStart });
+    }
+  }
+
+  private findCloser(from: number): number {
     const { source } = this;
     // One entry for each open brace inside a template literal: where the literal began, or -1 for a plain brace.
     const braces: number[] = [];

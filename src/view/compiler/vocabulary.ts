@@ -42,4 +42,6 @@ export interface Vocabulary {
   /** The engine's `$` names. */
   variables: ReadonlyMap<string, unknown>;
   globals: ReadonlyMap<string, unknown>;
+  /** Given the frame and a message's parameters, makes a body of each function among them. */
+  withTagBodies: (frame: never, params: unknown) => unknown;
 }

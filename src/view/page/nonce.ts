@@ -1,4 +1,5 @@
 import { Attributes } from '../../html/attributes.js';
+import { BuiltString } from '../../html/built-string.js';
 import { type Hole, type Html, WholePage, withHole } from '../../html/html.js';
 import { EMPTY } from '../../html/output.js';
 import type { Tokens } from '../rendering/page-state.js';
@@ -25,7 +26,7 @@ export function keepingNonces(page: Html, { nonce }: Tokens): Html {
 
 /** Whether attributes from a value may choose a script's origin, or hold a nonce: a browser heeds neither of two. */
 export function rulesOutNonce(value: unknown): boolean {
-  const names = value instanceof Attributes ? value.names : [value];
+  const names = value instanceof Attributes ? value.names : [value instanceof BuiltString ? value.text : value];
   return names.some((name) =>
     typeof name === 'string' ? /(?:^|[\s:])(?:src|href|nonce)(?![\w-])/i.test(name) : Object(name) === name,
   );

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { errors as coreErrors, MullionError } from '../../core/errors.js';
 import { isOwnFrame, readStack } from '../../core/stack.js';
 import { errors } from '../errors.js';
+import { putInOwnWords } from '../compiler/own-words.js';
 import type { Position, Source } from '../compiler/source.js';
 
 /** A view, layout or widget on the way to an error, with the position of the call that rendered it, if a template did. */
@@ -50,6 +51,7 @@ export class TemplateError extends MullionError implements Position {
 
 function explain(thrown: unknown): MullionError {
   if (thrown instanceof MullionError) return thrown;
+  putInOwnWords(thrown);
   return isCircle(thrown) ? coreErrors.MULLION_CIRCULAR_DATA() : errors.MULLION_RUNTIME(describe(thrown));
 }
 

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
 import { MAX_TAGS, MAX_TEMPLATE_BYTES, MAX_TOKENS } from '../../../src/view/compiler/limits.js';
 import { makeSite } from '../../support/site.js';
-import { renderError } from '../../support/views.js';
+import { render, renderError } from '../../support/views.js';
 
 const SCRIPT = `import { createViews } from ${JSON.stringify(new URL('../../../dist/view.js', import.meta.url))};
 const views = await createViews({ basePath: process.argv[1] });
@@ -38,4 +38,25 @@ it.each([
     message: expect.stringContaining(problem),
     line,
   });
+});
+
+const times = (count: number, piece: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => piece(index)).join('');
+
+it.each<[string, (count: number) => string]>([
+  ['else if', (count) => `<% if (!x) { %>${times(count, (n) => `<% } else if (x === ${n}) { %>${n}`)}<% } %>`],
+  ['+', (count) => `<%= x${" + ''".repeat(count)} %>`],
+  ['?:', (count) => `<%= ${times(count, (n) => `x === ${n} ? '${n}' : `)}'' %>`],
+  ['blocks', (count) => `${'<% if (x) { %>'.repeat(count)}1${'<% } %>'.repeat(count)}`],
+  ['calls', (count) => `<%= String(x)${'.trim()'.repeat(count)} %>`],
+])('compiles hundreds of %s, and names the limit for thousands', async (_, make) => {
+  expect(await render(make(300), { x: 1 })).toBe('1');
+  expect((await renderError(make(9_000), { x: 1 })).code).toMatch(/^MULLION_TEMPLATE_TOO_(?:DEEP|LARGE)$/);
+});
+
+it('follows variables that double a string many times over', async () => {
+  const doubled = times(60, (n) => `const v${n + 1} = x ? v${n} : v${n} + v${n} + '&a=${n}';`);
+  expect(await render(`<% const v0 = '?b=1'; ${doubled} %><a href="/a<%= v60 %>">`, { x: 1 })).toMatch(
+    /^<a href="\/a.*b=1">$/,
+  );
 });

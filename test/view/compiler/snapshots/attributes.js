@@ -16,10 +16,11 @@ const $$attrs13 = $$values[8];
 const $$text14 = new $$Text('>\n<img src="');
 const $$escape15 = $$values[9];
 const $$report16 = $$values[10];
-const $$report17 = $$values[11];
-const $$judge18 = $$values[12];
-const $$report19 = $$values[13];
-const $$text20 = new $$Text('"></a>\n');
+const $$escape17 = $$values[11];
+const $$report18 = $$values[12];
+const $$judge19 = $$values[13];
+const $$report20 = $$values[14];
+const $$text21 = new $$Text('"></a>\n');
 return function ($$f) {
   const $$r = $$f.render,
     $$d = $$f.data;
@@ -45,7 +46,7 @@ return function ($$f) {
       $$r.out.printEscaped($$text10, $$v, $$escape11, $$report12, $$f));
     ($$r.out.writeStatic($$text14), $$r.out.openGroup());
     (($$f.at = 94), $$r.out.printUrl($$text10, $$d.host ?? $$f.required("host", 94), $$escape15, $$report16, $$f));
-    (($$f.at = 105), $$r.out.printValue($$text10, $$d.file ?? $$f.required("file", 105), $$escape1, $$report17, $$f));
-    ($$r.out.closeGroup($$judge18, $$report19, $$f), $$r.out.writeStatic($$text20));
+    (($$f.at = 105), $$r.out.printValue($$text10, $$d.file ?? $$f.required("file", 105), $$escape17, $$report18, $$f));
+    ($$r.out.closeGroup($$judge19, $$report20, $$f), $$r.out.writeStatic($$text21));
   }
 };

@@ -26,7 +26,7 @@ return function ($$f) {
     (($$f.at = 89),
       ($$v = $$d.note ?? $$f.required("note", 89)),
       ($$f.at = 89),
-      ($$v = $$r.out.keepLineBreak($$v)),
+      ($$v = $$r.out.keepLineBreak($$v, $$f)),
       $$r.out.printValue($$text8, $$v, $$escape9, $$report10, $$f));
     $$r.out.writeStatic($$text11);
   }

@@ -1,0 +1,64 @@
+import type { MullionError } from '../../core/errors.js';
+import { errors } from '../errors.js';
+import { type Form, isOnly, outlineOf, ownText } from './forms.js';
+import type { OutputSite } from './output-site.js';
+
+// Eta prints a string in a script as code, and Mullion as a string. The author's own literals often show which was meant.
+
+const KEYWORD = /^(?:true|false|null)$/;
+const CODE = /^(?:true|false|null|undefined|\[[\d\s,.]*\]|\{\}|(['"]).*\1|\{\s*["']?\w+["']?\s*:.*\})$/s;
+const CALL = /^(?:return )?[\w$.]+\(.*\);?$|^return (?:true|false);?$/s;
+const NUMBER = /^-?\d+(?:\.\d+)?$/;
+
+/** Whether the code round an output treats it as a string. */
+function wantsString({ before, after }: OutputSite): boolean {
+  return (
+    before().some((text) => /(?:[=!]=|\bJSON\.parse\(|\bcase)\s*$/.test(text)) ||
+    after().some((text) => /^\s*(?:[=!]=|\.\w)/.test(text))
+  );
+}
+
+/** Whether every string that an output can give is JSON already, as in `on ? 'true' : 'false'`. No value is among them. */
+export function isReadyJson(site: OutputSite): boolean {
+  if (site.output.call === 'JSON.stringify') return true;
+  const forms = site.forms().filter((form) => form.length > 0 && !isOnly(form, 'scalar', 'falsy'));
+  const isStringified = forms.some((form) => isOnly(form, 'json'));
+  const isReady = (form: Form): boolean => {
+    const text = ownText(form);
+    return text === undefined ? isOnly(form, 'json') : isStringified ? isJson(text) : KEYWORD.test(text);
+  };
+  return forms.length > 0 && forms.every(isReady) && !wantsString(site);
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The mistake in an output that is printed as a string, if its source suggests that it was meant as code. */
+export function findQuotedCode(site: OutputSite, startsStatement: boolean): MullionError | undefined {
+  const forms = site.forms();
+  if (forms.some((form) => isOnly(form, 'json', 'storedJson')) && !wantsString(site))
+    return errors.MULLION_QUOTED_CODE('The result of JSON.stringify');
+  if (forms.some((form) => isOnly(form, 'joined')) && isAloneInList(site))
+    return errors.MULLION_QUOTED_CODE('This list');
+  const outlines = forms.map(outlineOf).filter((text) => text !== '');
+  const areNumbers = outlines.length > 1 && outlines.every((text) => NUMBER.test(text));
+  const code = outlines.find(
+    (text) => CODE.test(text) || (startsStatement && CALL.test(text)) || (areNumbers && text === '0'),
+  );
+  if (code === undefined || wantsString(site)) return undefined;
+  return errors.MULLION_QUOTED_CODE(JSON.stringify(code.replaceAll('\0', '…').slice(0, 40)));
+}
+
+/** Whether an output is all that stands between the brackets of an array literal. */
+export function isAloneInList({ before, after }: OutputSite): boolean {
+  return (
+    before().every((text) => /(?:^|[^\w$)\].\s]|\b(?:return|of))\s*\[\s*$/.test(text)) &&
+    after().every((text) => /^\s*\]/.test(text))
+  );
+}

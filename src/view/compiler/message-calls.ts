@@ -1,0 +1,25 @@
+import { memberName, type Node, type SyntaxTree } from './syntax-tree.js';
+
+/** The arguments of `$t`, `this.t` and `this.context.t` that may be a message's parameters. */
+export function findMessageParams({ nodes }: SyntaxTree): Node[] {
+  return nodes.flatMap((node) =>
+    node.type === 'CallExpression' && isTranslate(node.callee)
+      ? node.arguments.slice(1).filter(({ type }) => !/Literal$|^Spread/.test(type))
+      : [],
+  );
+}
+
+/** The functions that are written out among such parameters. */
+export function findTagFunctions(tree: SyntaxTree): Node[] {
+  return findMessageParams(tree)
+    .flatMap((params) => (params.type === 'ObjectExpression' ? params.properties : []))
+    .flatMap((each) => (each.type === 'Property' && each.kind === 'init' ? each.value : []))
+    .filter(({ type }) => type.endsWith('FunctionExpression'));
+}
+
+function isTranslate(callee: Node): boolean {
+  if (callee.type !== 'MemberExpression') return callee.type === 'Identifier' && callee.name === '$t';
+  const { object } = callee;
+  const owner = object.type === 'MemberExpression' && memberName(object) === 'context' ? object.object : object;
+  return memberName(callee) === 't' && owner.type === 'ThisExpression';
+}
