@@ -109,6 +109,7 @@ export const PROP_KINDS: Readonly<Record<string, Kinds>> = {
     closer: CONTENT,
     open: CONDITION,
   },
+  Field: { ...FIELD_OPTIONS, model: OBJECT, attribute: STRING },
   GridView: {
     ...DATA_WIDGET,
     columns: items({

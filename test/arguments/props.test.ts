@@ -43,6 +43,7 @@ const PROPS: Record<string, Record<string, unknown>> = {
   ContentDecorator: { view: '//note', data: { note: 'Text' } },
   DetailView: { attributes, model: rows[0], fields: [value, computed, 'name'] },
   Dialog: { attributes, title: 'Title', opener: 'Open', openerAttributes: attributes, closer: 'Close', open: true },
+  Field: { ...FIELD_OPTIONS, model: new Form(), attribute: 'name' },
   GridView: {
     ...paged,
     columns: [{ ...value, sort: 'name', rowHeader: true, headerAttributes: attributes, footer: 'Sum' }, computed],
@@ -91,8 +92,9 @@ const BODIES: Record<string, string> = {
 };
 
 test.each(Object.keys(PROPS))('%s explains each wrong prop', async (name) => {
+  const call = `<% const own = beginWidget('${name}', props) %>${BODIES[name] ?? ''}<% endWidget() %>`;
   const { answer } = await trialSite({
-    'views/call.eta': `<% const own = beginWidget('${name}', props) %>${BODIES[name] ?? ''}<% endWidget() %>`,
+    'views/call.eta': name === 'Field' ? `<widget:ActiveForm>${call}</widget:ActiveForm>` : call,
     'views/note.eta': 'Note',
   });
   const args = () => [PROPS[name]];

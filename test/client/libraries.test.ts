@@ -85,6 +85,11 @@ const CONTRACT: Record<string, (page: Page) => Promise<unknown>> = {
     await fire(page, '#form button');
     await page.waitForSelector('#form :text("Give a name.")');
   },
+  async Field(page) {
+    await page.fill('#town', 'Bath');
+    await page.dispatchEvent('#town', 'change');
+    await texts(page, '#town--error').toEqual(['Too long a town.']);
+  },
   async GridView(page) {
     await texts(page, '#grid td').toEqual(['0', '1']);
     await fire(page, '#grid [rel=next]');
@@ -103,6 +108,9 @@ async function expectContract(page: Page, requests: string[]) {
   expect([await page.innerText('#note'), await page.evaluate('window.attacked')]).toEqual([ATTACK, undefined]);
   const version = await page.innerText('#version');
   for (const check of Object.values(CONTRACT)) await check(page);
+  await texts(page, '#slotted td').toEqual(['No. 0', 'No. 1']);
+  await fire(page, '#slotted [data-sort]');
+  await texts(page, '#slotted td').toEqual(['No. 5', 'No. 4']);
   // The faulty form was not sent, and the lists were paged in place.
   expect([requests, await page.innerText('#version')]).toEqual([[], version]);
   expect(await page.innerText('body')).not.toContain('Loading');

@@ -18,9 +18,11 @@ export const ATTACK = '</noscript></template><img src="data:," onerror="window.a
 
 class Contact extends Model {
   name = '';
+  town = '';
   override rules(): Rules<this> {
     return [
       ['name', 'required', { message: 'Give a name.' }],
+      ['town', 'string', { max: 3, tooLong: 'Too long a town.' }],
       ['name', 'unique', { lookup: (name) => name === 'taken', message: 'That is taken.' }],
     ];
   }
@@ -30,14 +32,17 @@ class Contact extends Model {
 const WIDGETS = `<i id="version">Version <%= nextVersion() %></i>
 <% widget('Menu', { items: [{ label: 'Us', url: '/site/about' }] }); widget('Breadcrumbs', { items: ['Crumb'] }) %>
 <% widget('Alert', { id: 'alert', message: 'Careful.', dismissible: true }) %>
-<% widget('Tabs', { id: 'tabs', items: [{ label: 'One', content: 'First' }, { label: 'Two', content: 'Second' }] }) %>
+<widget:Tabs id="tabs" items="<%= [{ label: 'One', content: 'First' }] %>"><slot:tab label="Two">Second</slot:tab></widget:Tabs>
 <% beginWidget('Dialog', { id: 'dialog', title: 'Terms', opener: 'Read the terms' }) %>Be kind.<% endWidget() %>
 <% widget('GridView', { id: 'grid', dataProvider: rows, pageSize: 2, columns: [{ attribute: 'n', view: '_cell' }] }) %>
-<% widget('ListView', { id: 'list', dataProvider: rows, pageSize: 3, itemView: ({ n }) => n }) %>
-<% widget('DetailView', { id: 'detail', model: { colour: 'teal' } }); widget('LinkPager', { id: 'pager', pageCount: 2 }) %>
+<widget:GridView id="slotted" data-provider="<%= rows %>" page-size="<%= 2 %>" default-sort="n">
+  <slot:column attribute="n" let="value">No. <%= await delay(1, value) %></slot:column></widget:GridView>
+<widget:ListView id="list" data-provider="<%= rows %>" page-size="<%= 3 %>"><slot:item let="row"><%= row.n %></slot:item></widget:ListView>
+<widget:DetailView id="detail" model="<%= { colour: 'teal' } %>"><slot:field attribute="colour" let="value"><%= value %></slot:field></widget:DetailView>
+<% widget('LinkPager', { id: 'pager', pageCount: 2 }) %>
 <% beginWidget('ContentDecorator', { view: '_box' }) %><% widget('MaskedInput', { id: 'due', mask: '99/99' }) %><% endWidget() %>
 <% widget('Captcha', { id: 'captcha' }) %>
-<% const form = beginWidget('ActiveForm', { id: 'form', action: '/site/contact' }) %><%= form.field(model, 'name') %><button>Send</button><% endWidget() %>
+<% const form = beginWidget('ActiveForm', { id: 'form', action: '/site/contact' }) %><%= form.field(model, 'name') %><% include('_town') %><button>Send</button><% endWidget() %>
 <% defer({ fallback: 'Loading' }, async () => { await delay(5) %><p id="note"><%= attack %></p>
   <% defer({ fallback: 'Loading' }, async () => { await delay(5); widget('Badge', { id: 'badge' }) }) %>
 <% }) %>`;
@@ -51,6 +56,7 @@ const VIEWS = {
     '<h2>Log in</h2><form method="post"><input type="hidden" name="_csrf" value="<%= $page.csrfToken %>"><button>Enter</button></form>',
   planted: `<turbo-frame id="box"><%~ '<script>window.planted = true</script>' %>Planted</turbo-frame>`,
   _cell: `<% defer({ fallback: 'Loading' }, () => { %><%= delay(1, value) %><% }) %>`,
+  _town: '<% await delay(1) %><widget:Field model="<%= model %>" attribute="town" id="town" />',
   _box: '<p id="decorated"><%= $content %></p>',
 };
 

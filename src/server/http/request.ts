@@ -124,6 +124,12 @@ export class Request {
     return (this.#query ??= parseQuery(this.peek('query'), this.site.limits));
   }
 
+  /** @internal What Mullion and the host server have parsed of the query and the body so far. This is no read of them. */
+  get parsedInput(): unknown[] {
+    const native = this.#native as { query?: unknown; body?: unknown };
+    return [this.#query, this.#body?.fields, native.query, native.body];
+  }
+
   /** The fields of a form, or a JSON body. */
   get body(): Record<string, unknown> {
     return (this.#body ??= { fields: {} }).fields;

@@ -67,6 +67,21 @@ describeInBrowser('paging and sorting in place', () => {
     await page.waitForURL('**/site/echo');
   });
 
+  it('sorts and pages a grid whose cells are slots, and starts the widgets in them', async () => {
+    const page =
+      await open(`<input id="kept"><widget:GridView id="grid" data-provider="<%= ${rows} %>" page-size="<%= 2 %>">
+      <slot:column attribute="n" let="value, index"><%= index %>:<%= await value %></slot:column>
+      <slot:column let="row"><% if (row.n === 3) { %><widget:MaskedInput mask="9/9" /><% } %></slot:column></widget:GridView>`);
+    await page.fill('#kept', 'typed');
+    await page.click('#grid th a');
+    await page.click('#grid:focus [aria-sort=ascending] a');
+    await shows(page, '#grid td:first-child', ['0:5', '1:4']);
+    await page.click('#grid [rel=next]');
+    await shows(page, '#grid td:first-child', ['2:3', '3:2']);
+    await page.locator('#grid input[data-mullion-started]').pressSequentially('12');
+    expect([await page.inputValue('#grid input'), await page.inputValue('#kept')]).toEqual(['1/2', 'typed']);
+  });
+
   it('leaves the address alone for one that came by AJAX', async () => {
     const page = await open(`<div id="box"></div><% $page.registerBundle('mullion') %>`, {
       files: { 'views/site/part.eta': grid.replace("id: 'grid', ", '') },

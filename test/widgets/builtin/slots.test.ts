@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { GridView } from '../../../src/index.js';
-import { controller, makeApp } from '../../support/app.js';
+import { appWith, controller, makeApp } from '../../support/app.js';
 import { delay, render, renderError } from '../../support/views.js';
 import { attributes, texts } from './markup.js';
 
@@ -159,4 +159,16 @@ it('views that were overridden before there were slots print them too', async ()
   const copy = (view: string) => readFileSync(new URL(`released-views/${view.split('/')[1]}.eta`, import.meta.url));
   const files = Object.fromEntries(views.map((view) => [`themes/old/views/widgets/${view}.eta`, copy(view)]));
   expect(shown(await render(ALL, { rows, delay }, { ...BOX, ...files }, { theme: 'old' }))).toEqual(EVERYTHING);
+});
+
+it('a misspelt slot is logged', async () => {
+  const { get, logs } = await appWith(
+    function () {
+      return this.render('index', { rows });
+    },
+    {},
+    { 'views/site/index.eta': grid('<slot:colum attribute="name" />') },
+  );
+  await get('/');
+  expect(logs.map(({ msg }) => msg)).toEqual([expect.stringContaining('Did you mean "column"?')]);
 });

@@ -48,20 +48,51 @@ export const BUILT_IN_EXAMPLES: Record<string, WidgetExamples> = {
   },
   DetailView: {
     'One record': { props: { model: PLANETS[4], fields: ['name', 'radius:integer:Radius (km)', 'rings'] } },
+    'Lines from slots': {
+      data: { planet: PLANETS[4] },
+      template: `<widget:DetailView model="<%= planet %>" skin="<%= skin %>">
+  <slot:field attribute="name" />
+  <slot:field attribute="radius" format="integer" let="value"><%= value %> km</slot:field>
+</widget:DetailView>`,
+    },
   },
   Dialog: {
     'With an opener': { props: { title: 'Delete this post?', opener: 'Delete…' }, body: 'This cannot be undone.' },
+  },
+  Field: {
+    'In a form': {
+      data: { model: new SignupForm() },
+      template: `<widget:ActiveForm>
+  <widget:Field model="<%= model %>" attribute="name" skin="<%= skin %>" />
+  <widget:Field model="<%= model %>" attribute="email" skin="<%= skin %>">
+    <slot:hint>We will <em>never</em> show it.</slot:hint>
+  </widget:Field>
+</widget:ActiveForm>`,
+    },
   },
   GridView: {
     'Sorted and paged': {
       props: { dataProvider: PLANETS, columns: ['name', 'radius:integer:Radius (km)', 'rings'], pageSize: 3 },
     },
     Empty: { props: { dataProvider: [], columns: ['name', 'radius'] } },
+    'Columns from slots': {
+      data: { planets: PLANETS },
+      template: `<widget:GridView data-provider="<%= planets %>" skin="<%= skin %>">
+  <slot:column attribute="name" row-header />
+  <slot:column attribute="radius" format="integer" let="value"><%= value %> km</slot:column>
+</widget:GridView>`,
+    },
   },
   LinkPager: { 'Many pages': { props: { pageCount: 20 } } },
   ListView: {
     'Sorted and paged': {
       props: { dataProvider: PLANETS, itemView: (row: { name: string }) => row.name, sorters: ['name'], pageSize: 3 },
+    },
+    'Items from a slot': {
+      data: { planets: PLANETS },
+      template: `<widget:ListView data-provider="<%= planets %>" skin="<%= skin %>">
+  <slot:item let="row"><b><%= row.name %></b> <%= row.rings ? 'has rings' : 'has no rings' %></slot:item>
+</widget:ListView>`,
     },
   },
   MaskedInput: { 'A date': { props: { name: 'due', mask: '99/99/9999', attributes: { 'aria-label': 'Due date' } } } },
@@ -77,5 +108,14 @@ export const BUILT_IN_EXAMPLES: Record<string, WidgetExamples> = {
   },
   Tabs: {
     'From slots': { props: { label: 'Saturn' }, slots: { Rings: 'Mostly ice.', Moons: 'Titan is the largest.' } },
+    'From tab slots': {
+      props: { label: 'Jupiter' },
+      slots: {
+        tab: [
+          { props: { label: 'Storms' }, body: 'The red spot is wider than the Earth.' },
+          { props: { label: 'Moons', active: true }, body: 'Ganymede is the largest.' },
+        ],
+      },
+    },
   },
 };

@@ -3,7 +3,7 @@ import { parse } from '../../../view/compiler/parse.js';
 import { Script } from '../../../view/compiler/script.js';
 import type { Template } from '../../../view/files/template.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
-import { slotsOfClass, slotTagsOf } from '../../../widgets/slots/declared-slots.js';
+import { listedSlotsOf, slotTagsOf } from '../../../widgets/slots/declared-slots.js';
 import type { WidgetClass } from '../../../widgets/widget.js';
 import { loadTypeScript } from '../../check/types/compiler.js';
 import { Declaration } from '../../check/views/declaration.js';
@@ -46,7 +46,7 @@ export function describeMembers(site: Site, { type, file }: WidgetExhibit): Widg
     const initial = value === undefined ? undefined : spell(value);
     return name === 'id' ? [] : { name, ...docs?.props.get(name), value, initial };
   });
-  const slots = Array.from(slotsOfClass(Class) ?? [], ([name, { required, many = false }]) => {
+  const slots = Array.from(listedSlotsOf(Class) ?? [], ([name, { required, many = false }]) => {
     return { name, ...docs?.slots.get(name), isRequired: required, isMany: many };
   });
   const lack =
