@@ -85,7 +85,9 @@ export class Translations {
     const files = this.files.filter((file) => file.category === category && languages.includes(file.language));
     const folders = files.map(({ folder }) => folder);
     return files.sort(
-      (a, b) => folders.indexOf(a.folder) - folders.indexOf(b.folder) || b.language.length - a.language.length,
+      (a, b) =>
+        folders.indexOf(a.folder) - folders.indexOf(b.folder) ||
+        languages.indexOf(a.language) - languages.indexOf(b.language),
     );
   }
 

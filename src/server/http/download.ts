@@ -28,7 +28,10 @@ export async function prepareDownload(
   response.content = undefined;
   if (download.kind === 'public') {
     const source = await (download.content ? contentSource(download.content) : fileSource(download.path));
-    headers.set('content-type', typeOf(download.path)).set('cache-control', download.cacheControl ?? 'no-cache');
+    const { cacheControl = 'no-cache' } = download;
+    headers.set('content-type', typeOf(download.path));
+    // Bytes that are not those which their URL stands for must never be kept, whatever a handler has said.
+    if (cacheControl === 'no-store' || !headers.has('cache-control')) headers.set('cache-control', cacheControl);
     // Weak, because compression may change the bytes.
     return serve({ ...source, etag: `W/${source.etag}` }, response, request);
   }

@@ -16,11 +16,12 @@ const TIME_STEP_MS = 2000;
 export type AssetFile = CodeFile | OpaqueFile;
 
 export function openAssetFile(path: string, shownAs: string): AssetFile {
-  const extension = /\.(css|m?js)$/.exec(path)?.[1];
+  const isManifest = /(?:\.webmanifest|[\\/]manifest\.json)$/.test(path);
+  const extension = isManifest ? 'manifest' : /\.(css|m?js)$/.exec(path)?.[1];
   return extension === undefined ? new OpaqueFile(path) : new CodeFile(path, extension, shownAs);
 }
 
-/** A stylesheet or a script. It is kept in memory, so what is served is what was hashed, whatever the disk holds later. */
+/** A stylesheet, a script or a web manifest. It is kept in memory, so what is served is what was hashed, whatever the disk holds later. */
 export class CodeFile {
   readonly digest: string;
   readonly references: readonly Reference[];
@@ -48,7 +49,7 @@ export class CodeFile {
     this.encoding = this.problem === undefined ? 'utf8' : 'latin1';
     this.digest = hashOf(this.bytes);
 
-    const kind = extension === 'css' ? 'css' : 'js';
+    const kind = extension === 'css' || extension === 'manifest' ? extension : 'js';
     scans ??= new LRUCache({ max: 1000 });
     const scan = scans.get(kind + this.digest) ?? findReferences(this.bytes.toString(this.encoding), kind);
     scans.set(kind + this.digest, scan);
@@ -57,8 +58,8 @@ export class CodeFile {
   }
 
   /** Its bytes, with the URL that `urlOf` returns in place of each relative one. */
-  linked(urlOf: (path: string) => string | undefined): Buffer {
-    if (this.references.length === 0) return this.bytes;
+  linked(urlOf: (reference: Reference) => string | undefined): Buffer {
+    if (this.references.every(({ role }) => role === 'map')) return this.bytes;
     return Buffer.from(replaceReferences(this.bytes.toString(this.encoding), this.references, urlOf), this.encoding);
   }
 }

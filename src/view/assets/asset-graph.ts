@@ -64,8 +64,10 @@ export class AssetGraph {
     for (const { name, file, targets } of added.values()) {
       for (const reference of file.references) {
         const targetName = path.posix.join(path.posix.dirname(name), reference.path);
-        if (targetName.startsWith('../'))
-          throw errors.MULLION_ASSET_OUT_OF_REACH(this.source.show(file.path), reference.path);
+        const isOutOfReach = targetName.startsWith('../');
+        if (reference.role === 'page' || (reference.role !== undefined && (isOutOfReach || PRIVATE.test(targetName))))
+          continue;
+        if (isOutOfReach) throw errors.MULLION_ASSET_OUT_OF_REACH(this.source.show(file.path), reference.path);
         const target = nodeAt(targetName);
         if (target !== undefined) targets.set(reference.path, target);
       }

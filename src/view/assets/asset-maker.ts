@@ -140,7 +140,7 @@ export class AssetMaker {
     if (site.baseUrl !== undefined) return this.file(group, publisher.url(file, this.theme), options)[0]!;
 
     const source = node.file.path;
-    if ([...node.targets.values()].some((target) => target !== node))
+    if (node.file.references.some(({ path, role }) => role === undefined && (node.targets.get(path) ?? node) !== node))
       throw errors.MULLION_ASSET_NEEDS_SERVER(templates.show(source));
     const text = decodeText(readFileSync(source), templates.show(source));
     return { ...(group === 'cssFile' ? this.css(text, {}) : this.js(text, options))[0]!, group };

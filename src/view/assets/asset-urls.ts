@@ -65,7 +65,11 @@ export class AssetUrls {
   content(node: AssetNode, file: CodeFile): Buffer {
     let content = this.linked.get(node);
     if (content === undefined) {
-      content = file.linked((path) => (node.targets.has(path) ? this.url(node.targets.get(path)!) : undefined));
+      content = file.linked(({ path: written, role }) => {
+        if (role === 'page') return this.pageUrl(node, written);
+        const target = node.targets.get(written);
+        return target && this.url(target);
+      });
       this.linked.set(node, content);
     }
     return content;
@@ -97,6 +101,12 @@ export class AssetUrls {
       if (error instanceof MullionError || isMissingFile(error)) return undefined;
       throw error;
     }
+  }
+
+  /** Where a relative link would lead from the file's address under `public/`. */
+  private pageUrl({ name }: AssetNode, relative: string): string {
+    const encode = (text: string): string => text.split('/').map(encodeURIComponent).join('/');
+    return new URL(encode(relative), `http://site${this.site.baseUrl}/${encode(name)}`).pathname;
   }
 
   /** The first name under which the file is declared and leads to the same files. */

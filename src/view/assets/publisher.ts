@@ -112,8 +112,8 @@ export class Publisher {
     const { templates } = this.host;
     if (file.problem !== undefined) templates.options.warn(file.problem);
     // A library's stylesheet often names a font or an image that was left out, and works all the same.
-    for (const { path } of file.references) {
-      if (!targets.has(path))
+    for (const { path, role } of file.references) {
+      if (role !== 'map' && role !== 'page' && !targets.has(path))
         templates.options.warn(`${templates.show(file.path)} refers to "${path}", which does not exist.`);
     }
   }

@@ -1,8 +1,11 @@
+import { scanManifest } from './manifest-references.js';
 import { scanScript } from './script-references.js';
 import { scanStylesheet } from './style-references.js';
 
-/** A relative URL in a stylesheet or a script. */
+/** A relative URL in a stylesheet, a script or a web manifest. */
 export interface Reference {
+  /** The file works without an `extra`, such as an icon, or a `map`. A `page` is no asset. Any other is needed. */
+  role?: 'extra' | 'map' | 'page';
   /** Decoded, and without the query and fragment, which are the `suffix`. */
   path: string;
   suffix: string;
@@ -19,27 +22,44 @@ export interface References {
 
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/#?]|$)/i;
 
-/** The files that a stylesheet or a script needs beside it. */
-export function findReferences(text: string, kind: 'css' | 'js'): References {
-  const { literals, isModule } =
-    kind === 'css' ? { literals: scanStylesheet(text), isModule: false } : scanScript(text);
-  const references = literals.flatMap(({ url, start, end }): Reference[] => {
-    const [, path = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url.trim()) ?? [];
-    return NOT_RELATIVE.test(path) ? [] : [{ path: decode(path), suffix, start, end }];
+/** The ending keeps a comment from publishing any other kind of file. */
+const SOURCE_MAP = /(?:\/\/|\/\*)[#@] ?sourceMappingURL=([^\s'"*]{1,500}\.map(?:\?[^\s'"*]{0,100})?)(?=\s|\*\/|$)/g;
+
+type Literal = Pick<Reference, 'start' | 'end' | 'role'> & { url: string };
+
+/** The files that a stylesheet, a script or a web manifest names beside it. */
+export function findReferences(text: string, kind: 'css' | 'js' | 'manifest'): References {
+  const { literals, isModule }: { literals: Literal[]; isModule: boolean } =
+    kind === 'js'
+      ? scanScript(text)
+      : { literals: (kind === 'css' ? scanStylesheet : scanManifest)(text), isModule: false };
+  const references = [...literals, ...sourceMapOf(text)].flatMap(({ url, start, end, role }): Reference[] => {
+    const [, written = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url.trim()) ?? [];
+    // A start_url such as "?source=app" means the manifest's folder to its author.
+    const path = role === 'page' && written === '' && suffix !== '' ? './' : written;
+    return NOT_RELATIVE.test(path) ? [] : [{ path: decode(path), suffix, start, end, role }];
   });
   return { references: references.sort((a, b) => a.start - b.start), isModule };
+}
+
+/** Only the last such comment counts. */
+function sourceMapOf(text: string): Literal[] {
+  const found = [...text.matchAll(SOURCE_MAP)].slice(-1);
+  return found.map(({ 1: url, index }) => ({ url: url!, start: index, end: index, role: 'map' }));
 }
 
 /** The text with another URL for each reference that `urlOf` has one for. */
 export function replaceReferences(
   text: string,
   references: readonly Reference[],
-  urlOf: (path: string) => string | undefined,
+  urlOf: (reference: Reference) => string | undefined,
 ): string {
   let replaced = '';
   let from = 0;
-  for (const { path, suffix, start, end } of references) {
-    const url = urlOf(path);
+  for (const reference of references) {
+    const { suffix, start, end, role } = reference;
+    // A map is served beside its file, so the file's bytes stay as they were built.
+    const url = role === 'map' ? undefined : urlOf(reference);
     if (url === undefined) continue;
     // A URL has no characters that a string of CSS and one of JavaScript escape differently.
     replaced += text.slice(from, start) + JSON.stringify(url + suffix);

@@ -95,8 +95,6 @@ export class Catalog {
 
   private languageFolders(language: string): string[] {
     if (language === this.site.sourceLanguage || !/^[a-z]{2,8}(?:[-_][a-z\d]{1,8}){0,4}$/i.test(language)) return [];
-    const subtags = String(language).split('-');
-    const folders = subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-'));
-    return folders.filter((folder) => folder !== this.site.sourceLanguage);
+    return withParents(String(language)).filter((folder) => folder !== this.site.sourceLanguage);
   }
 }

@@ -3,6 +3,7 @@ import type { RouteValue, UrlValue } from '../../core/url-values.js';
 import { toText } from '../../html/escape-text.js';
 import { Html, withHole } from '../../html/html.js';
 import { isSiteUrl, siteUrl, type UrlForm } from '../../html/site-urls.js';
+import { directionOf } from '../../i18n/language.js';
 import type { AssetMaker } from '../assets/asset-maker.js';
 import type {
   Asset,
@@ -103,6 +104,16 @@ export class Page {
 
   set language(language: string) {
     this.beforeRendering('language').render.choose({ language });
+  }
+
+  /**
+   * The direction that the page's language is written in.
+   *
+   * @example
+   * <html lang="<%= $page.language %>" dir="<%= $page.dir %>">
+   */
+  get dir(): 'ltr' | 'rtl' {
+    return directionOf(this.language);
   }
 
   /** The time zone of formatted dates, such as `Europe/Berlin`. It can be set before rendering starts. */

@@ -1,3 +1,4 @@
+import { chooseByScript } from '../../../i18n/language.js';
 import { NotAcceptableHttpException } from '../../http/exceptions.js';
 import { varyOn } from '../../http/headers.js';
 import { Filter, type FilterChain } from './filter.js';
@@ -30,6 +31,7 @@ export class ContentNegotiator extends Filter {
     const asked = params.string(this.languageParam, '').toLowerCase();
     controller.page.language =
       this.languages.find((language) => language.toLowerCase() === asked) ??
+      chooseByScript([asked], this.languages, undefined) ??
       request.preferredLanguage(this.languages) ??
       this.languages[0]!;
   }
