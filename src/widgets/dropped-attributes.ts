@@ -28,7 +28,7 @@ export function droppedAttribute(
 ): MullionError | undefined {
   const classCode = codeOfClass(type.Class ?? Widget);
   if (READS_IN_CLASS.test(classCode)) return undefined;
-  const hasDefaultView = (type.Class ?? Widget).prototype.run === Widget.prototype.run || classCode.includes('.run(');
+  const hasDefaultView = type.hasDefaultRun || classCode.includes('.run(');
   const views = new Set<View>();
 
   /** Returns false if the code renders a view whose name is computed. */

@@ -1,5 +1,5 @@
 import { compileFunction } from 'node:vm';
-import type { MullionError } from '../core/errors.js';
+import { MullionError } from '../core/errors.js';
 import { ignoreRejections } from '../core/maybe-promise.js';
 import { suitsAnyElement } from '../html/global-attributes.js';
 import { layerAttributes } from '../html/layer-attributes.js';
@@ -7,6 +7,7 @@ import type { CallSite } from '../view/compiler/vocabulary.js';
 import { WrittenCode } from '../view/compiler/widget-tags/attribute-values.js';
 import type { Frame } from '../view/rendering/frame.js';
 import type { Place } from '../view/rendering/place.js';
+import type { SourcePoint } from '../view/rendering/template-error.js';
 import { propNameOf, type PropNames, type Props } from './props.js';
 
 /** Where one name of a call goes. */
@@ -79,6 +80,15 @@ export class PropSorter {
     }
     if (fallen !== undefined) props.attributes = layerAttributes(props.attributes, fallen);
     return props;
+  }
+
+  /** Where the widget's failure points: at the attribute of a tag that gave a wrong prop or skin, or else at the call. */
+  blame(error: unknown): SourcePoint {
+    const { source, attributes } = this.site;
+    if (attributes === undefined || !(error instanceof MullionError)) return this.site;
+    const prop = error.code === 'MULLION_UNKNOWN_SKIN' ? 'skin' : /^The prop "(\w+)/.exec(error.message)?.[1];
+    const name = [...attributes.keys()].find((each) => propNameOf(each) === prop);
+    return name === undefined ? this.site : { source, at: this.offsetOf(name) };
   }
 
   /** Undefined if a name is unknown. That fails only when the call runs, as any other mistake in it does. */

@@ -289,7 +289,7 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
   }
 
   private fault(error: unknown): Error {
-    return this.place.locate(error, this.resolved.site);
+    return this.place.locate(error, this.resolved.sorter.blame(error));
   }
 }
 

@@ -8,7 +8,7 @@ import type { View } from '../view/files/view.js';
 import { MergedProps } from './merged-props.js';
 import { PropNames, type Props } from './props.js';
 import { WidgetMaker } from './widget-maker.js';
-import type { WidgetClass } from './widget.js';
+import { Widget, type WidgetClass } from './widget.js';
 
 /** `shop/MaskedInput` gives `masked-input`. */
 export function defaultViewOf(name: string): string {
@@ -54,6 +54,11 @@ export class WidgetType {
     this.maker = new WidgetMaker(Class, this.props, this.merged, this.bundles.length > 0);
     this.defaultView = defaultViewOf(name);
     for (const prop of Object.keys(defaults ?? {})) this.props?.check(prop);
+  }
+
+  /** Whether it keeps `Widget.run`, which renders its default view and nothing else. */
+  get hasDefaultRun(): boolean {
+    return this.Class === undefined || (this.Class.prototype as Widget).run === Widget.prototype.run;
   }
 
   /** One of its views, or its default view. */

@@ -58,7 +58,7 @@ test('checks the names of slots', async () => {
       <widget:Card><slot:header /><slot:footer /><slot:moon /></widget:Card>
       <widget:Card><slot:header><widget:Note><slot:title /></widget:Note></slot:header></widget:Card>
       <widget:Any><slot:anything /></widget:Any><widget:Coded><slot:top /></widget:Coded>
-      <widget:Tabs><slot:One>1</slot:One></widget:Tabs>
+      <widget:Tabs><slot:One>1</slot:One><slot:Tab>2</slot:Tab></widget:Tabs>
       <% if (it.a) beginWidget('Card'); else beginWidget('Note') %><slot:title /><% endWidget() %>`,
     'views/helper.eta': '<% const fill = () => { %><slot:cell /><% } %><widget:Table><% fill() %></widget:Table>',
     'views/bad.eta': `<widget:Table /> ✗ MISSING_SLOT
@@ -72,6 +72,7 @@ test('checks the names of slots', async () => {
       <% widget('Card', {}, () => { slot('haeder', 'a') }) %> ✗ UNUSED_SLOT
       <% beginWidget('Card'); slot('fotter', 'a'); endWidget() %> ✗ UNUSED_SLOT
       <widget:Card><slot:footer /><slot:footer /></widget:Card> ✗ SLOT_TWICE
+      <widget:GridView data-provider="<%= [] %>"><slot:column attribute="a" /><slot:colum /></widget:GridView> ✗ UNUSED_SLOT
       <widget:Coded><slot:tpo /></widget:Coded> ✗ UNUSED_SLOT`,
   });
   expect(messages).toContain('Card never prints the slot "fotter", so its content is lost. Did you mean "footer"?');

@@ -174,6 +174,8 @@ describe('a mistake in a tag', () => {
     ['<widget:Card a="x <%= ^nobody %>" />', 'UNKNOWN_NAME', 'nobody'],
     ['<widget:Card a="1"\n b="<%= it.a.^b %>" />', 'RUNTIME', 'TypeError'],
     ['<widget:Card <%= ^[1] %> />', 'BAD_ARGUMENT', 'an array'],
+    ['<widget:Card a ^skin="none" />', 'UNKNOWN_SKIN', '"none"'],
+    ['<widget:GridView data-provider="<%= [] %>" ^page-size="many" />', 'BAD_PROP', '"pageSize"'],
     ['^<slot:a />', 'NO_OPEN_WIDGET', 'slot'],
     ["<% ^$$widget('Card') %>", 'RESERVED_NAME', '$$widget'],
   ])('%j', async (marked, code, words) => {

@@ -10,7 +10,6 @@ import { destinationOf } from '../../../widgets/prop-sorter.js';
 import { SlotRules } from '../../../widgets/slots/slot-rules.js';
 import { checkSkin } from '../../../widgets/themed-widgets.js';
 import type { WidgetType } from '../../../widgets/widget-type.js';
-import { Widget } from '../../../widgets/widget.js';
 import type { ControllerOwner, Owners, WidgetOwner } from '../classes/owners.js';
 import { ANY_DATA, type Literal, NO_DATA, type Reference } from '../reference.js';
 import { checkFills } from '../slots/check-slots.js';
@@ -151,13 +150,12 @@ export class Walk {
       const themed = widgets.themedWidgets.of(named, theme);
       // Inside a replacement's own views, the old name means the original.
       const { type, skins, defaults } = user?.type === themed.type ? named.themed : themed;
-      const hasOnlyAView = (type.Class ?? Widget).prototype.run === Widget.prototype.run;
       return {
         named,
         type,
         skins,
         defaults,
-        view: hasOnlyAView ? type.findView(this.searchPath(scene), undefined, module) : undefined,
+        view: type.hasDefaultRun ? type.findView(this.searchPath(scene), undefined, module) : undefined,
       };
     });
     if (found === undefined) return;

@@ -1,5 +1,5 @@
-import { suggest } from '../../../core/suggest.js';
-import { slotsOfClass } from '../../../widgets/slots/declared-slots.js';
+import { nearest, suggest } from '../../../core/suggest.js';
+import { listedSlotsOf, slotsOfClass } from '../../../widgets/slots/declared-slots.js';
 import { errors } from '../../../widgets/slots/errors.js';
 import type { SlotRules } from '../../../widgets/slots/slot-rules.js';
 import type { WidgetOwner } from '../classes/owners.js';
@@ -33,11 +33,17 @@ export function checkSlotReads(graph: Graph, widgets: ReadonlyMap<WidgetOwner, W
     const widget = [...owners][0]!.type.name;
     if (body.hasText && !all.some(({ mayReadBody }) => mayReadBody))
       findings.error(errors.MULLION_UNUSED_BODY(widget), source, body.start.at);
-    if (body.fills.length === 0 || all.some(({ open }) => open)) continue;
-    const read = new Set(all.flatMap(({ reads }) => reads.map(({ name }) => name)));
+    if (body.fills.length === 0 || all.some(({ open, onlyEscapes }) => open && !onlyEscapes)) continue;
+    // Code that cannot be seen may read any slot, so there only a slip for a declared name is reported.
+    const isWhole = !all.some(({ open }) => open);
+    const listed = isWhole
+      ? []
+      : [...owners].flatMap(({ type }) => [...((type.Class && listedSlotsOf(type.Class))?.keys() ?? [])]);
+    const known = new Set([...all.flatMap(({ reads }) => reads.map(({ name }) => name)), ...listed]);
     for (const { text, at } of body.fills.map(({ name }) => name)) {
-      if (!read.has(text) && !findings.hasErrorIn(source, at, at))
-        findings.error(errors.MULLION_UNUSED_SLOT(widget, text, suggest(text, read)), source, at);
+      const isLost = !known.has(text) && (isWhole || (text.length > 1 && nearest(text, listed) !== undefined));
+      if (isLost && !findings.hasErrorIn(source, at, at))
+        findings.error(errors.MULLION_UNUSED_SLOT(widget, text, suggest(text, known)), source, at);
     }
   }
   checkDeclaredReads(graph, findings);

@@ -9,6 +9,8 @@ export interface WidgetReads {
   reads: SlotRead[];
   /** Whether it may read slots besides these. */
   open: boolean;
+  /** Whether that is only because it hands itself to code that cannot be seen. */
+  onlyEscapes: boolean;
   mayReadBody: boolean;
 }
 
@@ -25,7 +27,11 @@ export function findWidgetReads({ views, widgets }: Graph): Map<WidgetOwner, Wid
       const all = [...readsOfClass(owner.type.Class), ...own.map(({ script }) => readsOfView(script.tree))];
       const reads = all.flatMap((each) => each.reads);
       const open = all.some((each) => each.open || each.escapes);
-      return [owner, { views: own, reads, open, mayReadBody: all.some((each) => each.readsBody || each.escapes) }];
+      const onlyEscapes = open && !all.some((each) => each.open);
+      return [
+        owner,
+        { views: own, reads, open, onlyEscapes, mayReadBody: all.some((each) => each.readsBody || each.escapes) },
+      ];
     }),
   );
 }

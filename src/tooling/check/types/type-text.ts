@@ -36,7 +36,7 @@ export class TypeSpeller {
     const suffix = parameters.length > 0 ? `<${parameters.join()}>` : '';
     const file = node.getSourceFile();
     const module = checker.getSymbolAtLocation(file);
-    if (module === undefined) return node.parent === file ? symbol!.name + suffix : undefined;
+    if (module === undefined) return node.parent === file ? symbol.name + suffix : undefined;
     const exported = checker.getExportsOfModule(module).find((each) => {
       return (each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each) === symbol;
     });
