@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type Negotiator from 'negotiator';
 import type { Warn } from '../../core/kinds/mismatch.js';
 import { guardMethods } from '../../core/kinds/signature.js';
+import { chooseByScript } from '../../i18n/language.js';
 import type { Security } from '../../services/security/security.js';
 import type { AddressWatcher } from '../../view/page/address.js';
 import { parseQuery } from '../routing/query.js';
@@ -200,7 +201,8 @@ export class Request {
 
   /** Which of these languages the client likes best, if it reads any. */
   preferredLanguage(languages: string[]): string | undefined {
-    return this.#negotiator().language(languages);
+    const negotiator = this.#negotiator();
+    return chooseByScript(negotiator.languages(), languages, negotiator.language(languages));
   }
 
   /** The uploads in a field and below it (`photos` covers `photos[]`), or all of them. */
