@@ -14,6 +14,7 @@ const SUITES = [
   'routing',
   'download',
   'grid',
+  'parts',
   'soak',
 ];
 

@@ -5,6 +5,7 @@ import { errors } from './errors.js';
 import type { Html, Origin } from './html.js';
 import { type AttributeMap, isRecord, mergeAttribute } from './merge-attributes.js';
 import { type Escaper, type Report, StringOutput } from './output.js';
+import { Overlay } from './overlay.js';
 import { printAttribute } from './print-attribute.js';
 import { type AttributeType, EscapingRules } from './rules.js';
 import { urlFormOf } from './site-urls.js';
@@ -24,7 +25,7 @@ export interface HostTag {
 
 /** The only markup that may stand between attributes. */
 export class Attributes extends StringOutput {
-  readonly #merged: AttributeMap = new Map();
+  readonly #merged: AttributeMap;
   /** Each value once its promise, if any, has settled. */
   readonly #known = new Map<string, unknown>();
   readonly #problems = new Set<string>();
@@ -33,7 +34,7 @@ export class Attributes extends StringOutput {
   constructor(sources: AttributeSource[], rules: EscapingRules, origin?: Origin) {
     super();
     this.#rules = rules;
-    for (const source of sources) this.#merge(source);
+    this.#merged = Attributes.merge(sources);
     const note: Report = (problem) => this.#problems.add(problem);
     for (const [key, { name, value }] of this.#merged) {
       const type = this.#typeOf('', key);
@@ -77,14 +78,18 @@ export class Attributes extends StringOutput {
     return markup;
   }
 
-  #merge(source: unknown): void {
-    if (source instanceof Attributes) {
-      for (const { name, value } of source.#merged.values()) mergeAttribute(this.#merged, name, value);
-    } else if (isRecord(source)) {
-      for (const name of Object.keys(source)) mergeAttribute(this.#merged, name, source[name]);
-    } else if (source) {
-      throw errors.MULLION_BAD_ATTRS_ARGUMENT(source.constructor?.name ?? typeof source);
+  /** Merges sources, and prints nothing. */
+  static merge(sources: readonly unknown[]): AttributeMap {
+    const merged: AttributeMap = new Map();
+    for (const source of sources) {
+      if (!source) continue;
+      if (source instanceof Attributes) {
+        for (const { name, value } of source.#merged.values()) mergeAttribute(merged, name, value);
+      } else if (source instanceof Overlay) source.mergeInto(merged);
+      else if (isRecord(source)) for (const name of Object.keys(source)) mergeAttribute(merged, name, source[name]);
+      else throw errors.MULLION_BAD_ATTRS_ARGUMENT(source.constructor?.name ?? typeof source);
     }
+    return merged;
   }
 
   #typeOf(element: string, key: string): AttributeType {

@@ -1,6 +1,7 @@
 import { isPlainObject } from '../core/plain-data.js';
 import { Attributes } from './attributes.js';
 import { addsNothing, isRecord, isTokenList, nestedName, tokensOf } from './merge-attributes.js';
+import { switchedOff } from './overlay.js';
 
 type Values = Record<string, unknown>;
 
@@ -81,13 +82,6 @@ function join(key: string, earlier: unknown, later: unknown): unknown {
   if (!all.every((item) => !item || typeof item === 'string' || isPlainObject(item))) return all;
   const off = new Set([later].flat(Infinity).flatMap(switchedOff));
   return [...new Set([...tokensOf([earlier]).filter((token) => !off.has(token)), ...tokensOf([later])])].join(' ');
-}
-
-/** The classes that `{ name: false }` takes away. */
-export function switchedOff(item: unknown): string[] {
-  return isRecord(item)
-    ? tokensOf(Object.keys(item).filter((name) => item[name] === false || item[name] === null))
-    : [];
 }
 
 function joinStyles(earlier: unknown, later: unknown): unknown {

@@ -28,13 +28,33 @@ export function addsNothing(key: string, value: unknown): boolean {
   return isTokenList(key) && (value === '' || (value === false && key.startsWith('aria-')));
 }
 
+const SPACES = /[\t\n\f\r ]+/;
+
 /** The words of strings, lists and `{ word: on }`, once each. */
 export function tokensOf(parts: unknown[], toText: (part: unknown) => string = String): string[] {
-  const lists = parts.flat(Infinity).flatMap((part) => {
-    if (isRecord(part)) return Object.keys(part).filter((name) => part[name]);
-    return part && part !== true ? toText(part) : [];
-  });
-  return [...new Set(lists.join(' ').match(/[^\t\n\f\r ]+/g))];
+  const tokens = new Set<string>();
+  for (const part of flattened([], parts)) {
+    if (!part || part === true) continue;
+    const text =
+      typeof part === 'string'
+        ? part
+        : isRecord(part)
+          ? Object.keys(part)
+              .filter((name) => part[name])
+              .join(' ')
+          : toText(part);
+    if (!SPACES.test(text)) tokens.add(text);
+    else for (const token of text.split(SPACES)) tokens.add(token);
+  }
+  tokens.delete('');
+  return [...tokens];
+}
+
+/** Adds a value, or the items of lists within lists, to a list. `flat` takes several times as long. */
+export function flattened(list: unknown[], value: unknown): unknown[] {
+  if (Array.isArray(value)) for (const item of value) flattened(list, item);
+  else list.push(value);
+  return list;
 }
 
 /** The attribute that a key of a `data` or `aria` object stands for. */
@@ -51,7 +71,7 @@ export function mergeAttribute(merged: AttributeMap, name: string, value: unknow
   const key = name.toLowerCase();
   if (key === 'class' || key === 'style') {
     const earlier = (merged.get(key)?.value ?? []) as unknown[];
-    merged.set(key, { name: key, value: [...earlier, value].flat(Infinity) });
+    merged.set(key, { name: key, value: flattened([...earlier], value) });
   } else if ((key === 'data' || key === 'aria') && isRecord(value)) {
     for (const [part, item] of Object.entries(value)) {
       const nested = nestedName(key, part);

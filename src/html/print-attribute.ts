@@ -6,7 +6,7 @@ import { escapeJsonObject, escapeScriptValue, hideInStrings, toJson, TRIGGER_SIG
 import { checkDeclarations, checkStyleValue, parseDeclaration, splitDeclarations } from './escapers/style.js';
 import { checkValue, judgeValue } from './escapers/whole-value.js';
 import { type Html, Raw } from './html.js';
-import { isRecord, isTokenList, tokensOf } from './merge-attributes.js';
+import { flattened, isRecord, isTokenList, tokensOf } from './merge-attributes.js';
 import type { Report } from './output.js';
 import type { AttributeType, EscapingRules } from './rules.js';
 
@@ -36,7 +36,7 @@ export function printAttribute(
     return value ? ` ${name}` : '';
   }
   if (name === 'class' || name === 'style') {
-    const parts = [value].flat(Infinity);
+    const parts = flattened([], value);
     const text = name === 'class' ? joinTokens(parts) : joinStyles(parts, rules, report);
     return text === '' ? '' : ` ${name}="${escapeText(text)}"`;
   }

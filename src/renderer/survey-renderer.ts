@@ -10,6 +10,7 @@ import { pathBelow, ViewSpace } from '../view/files/view-space.js';
 import { folderOf } from '../widgets/theme-widgets.js';
 import type { WidgetOptions } from '../widgets/registry.js';
 import type { Renderer } from './renderer.js';
+import { surveyParts } from './survey-parts.js';
 import { defaultViewOf } from '../widgets/widget-type.js';
 
 /** The views and the layouts that a module's controllers ask for by themselves. */
@@ -80,6 +81,7 @@ export function surveyRenderer(
   for (const { file, error, line } of themes.flatMap(({ settings }) => settings.mistakes))
     survey.report(file, error, line);
   for (const [file, error] of themeWidgets.strays) survey.report(file, error);
+  surveyParts(survey, renderer.engine.catalog, themes, [...types], options);
   surveyMessages(survey, path.join(basePath, 'messages'));
   for (const folder of [...themes.map((theme) => path.join(theme.folder, 'messages')), ...site.i18n.addedFolders])
     surveyAddedMessages(survey, folder, (file) => templates.show(file));

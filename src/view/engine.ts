@@ -23,6 +23,7 @@ import './page/signatures.js';
 import { RenderState } from './rendering/place.js';
 import { withTagBodies } from './rendering/tag-functions.js';
 import type { Tracer } from './rendering/tracer.js';
+import { GIVES_WAY } from './compiler/vocabulary.js';
 import { variables } from './directives/variables.js';
 
 export interface EngineSetup {
@@ -73,7 +74,12 @@ export class Engine {
       directives: extend('directives', directives, Object.fromEntries(added)),
       withTagBodies,
       variables: new Map(Object.entries(names)),
-      globals: extend('globals', {}, options.globals, Object.keys(names)),
+      globals: extend(
+        'globals',
+        {},
+        options.globals,
+        Object.keys(names).filter((name) => !GIVES_WAY.includes(name)),
+      ),
     });
     const { roots, templates, debug } = this;
     const show = (file: string): string => templates.show(file);

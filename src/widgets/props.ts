@@ -24,6 +24,8 @@ export class PropNames {
   readonly hasGetters: boolean;
   /** Whether `attributes` is a prop for attributes. It is, declared or not, unless the class has another use for the name. */
   readonly takesAttributes: boolean;
+  /** Whether `parts` is the prop that sets the widget's parts. It is, unless the class has a member of that name. */
+  readonly takesParts: boolean;
 
   constructor(
     private readonly widgetName: string,
@@ -37,6 +39,7 @@ export class PropNames {
     if (hidden !== undefined) throw errors.MULLION_RESERVED_FIELD(widgetName, hidden);
     this.all = [...new Set([...fields, ...members.filter(([, { set }]) => set).map(([name]) => name), 'id'])];
     this.hasGetters = members.some(([, { get }]) => get);
+    this.takesParts = !('parts' in sample);
     this.isSealed = !Object.isExtensible(sample);
     const own = Object.getOwnPropertyDescriptor(sample, 'attributes')?.value as unknown;
     this.takesAttributes =
@@ -44,7 +47,12 @@ export class PropNames {
   }
 
   has(name: string): boolean {
-    return name === 'skin' || this.all.includes(name) || (name === 'attributes' && this.takesAttributes);
+    return this.isEngines(name) || this.all.includes(name) || (name === 'attributes' && this.takesAttributes);
+  }
+
+  /** Whether a prop is for the engine, and so is never set on the widget. */
+  isEngines(name: string): boolean {
+    return name === 'skin' || (name === 'parts' && this.takesParts);
   }
 
   check(name: string): void {

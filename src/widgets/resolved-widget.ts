@@ -12,6 +12,7 @@ import { PropSorter } from './prop-sorter.js';
 import type { Props } from './props.js';
 import { ContentWatch } from './slots/content-watch.js';
 import { SlotRules } from './slots/slot-rules.js';
+import { type Stage, WidgetParts } from './widget-parts.js';
 import type { Make } from './widget-maker.js';
 import type { ThemedWidget, WidgetType } from './widget-type.js';
 
@@ -26,6 +27,7 @@ export class ResolvedWidget {
   /** Its default view and that view's code, from when it is known that this only prints values. */
   plain: { view: View; run: Compiled['run'] } | undefined;
   private readonly hasPlainDefaults: boolean;
+  private parts: WidgetParts | undefined;
   private lastName: string | undefined;
   private lastView: View | undefined;
   private readonly rendered = new Set<View>();
@@ -88,6 +90,10 @@ export class ResolvedWidget {
   learnAbout(view: View): void {
     const run = view.template.inline;
     if (run !== undefined && view.template.compiled.isPlain && !this.type.props?.hasGetters) this.plain = { view, run };
+  }
+
+  partsOn(page: Stage): WidgetParts {
+    return (this.parts ??= WidgetParts.of(this.named, this.type, page));
   }
 
   /** The tags of each of its bundles. */

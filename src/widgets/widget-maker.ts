@@ -15,6 +15,8 @@ export interface Unmade extends Placement, Use {
   readonly resolved: { readonly sorter: PropSorter };
   /** Sets the site's and the theme's props, and the skin's. */
   applyTheme(props: Props | undefined): void;
+  /** Lays the call's `parts` over the theme's. */
+  addParts(parts: unknown): void;
   registerAssets(): void;
 }
 
@@ -60,6 +62,7 @@ export class WidgetMaker {
       const widget=run.self=new Class();
       ${this.names?.isSealed ? 'sealedPlacements.set(widget,run);' : 'widget[PLACEMENT]=run;'}
       ${this.settingProps(shape)}
+      ${(shape.keys?.includes('parts') ?? true) ? 'if(props?.parts!=null)run.addParts(props.parts);' : ''}
       ${this.hasAssets ? 'run.registerAssets();' : ''}
       value=${this.callingInit(shape)};
       run.hasOwnRun=widget.run!==Widget.prototype.run;
@@ -74,7 +77,7 @@ export class WidgetMaker {
       let others;
       for(const key in props)switch(key){
         ${[...new Set([...this.names.all, ...(this.names.takesAttributes ? ['attributes'] : [])])].map((name) => `case ${JSON.stringify(name)}:${this.copy(name)}break;`).join('')}
-        case "skin":break;
+        case "skin":${this.names.takesParts ? 'case "parts":' : ''}break;
         default:(others??=Object.create(null))[key]=props[key];
       }
       if(others!==undefined)maker.assign(run,run.resolved.sorter.sort(run,others));`);
@@ -89,7 +92,7 @@ export class WidgetMaker {
     }
     const start = `run.props=${names === undefined ? '{}' : 'widget'};${isThemed ? 'run.applyTheme(props);' : ''}`;
     if (names === undefined || keys === undefined) return `${start}if(props!=null)maker.assign(run,props);`;
-    return start + keys.map((key) => (key === 'skin' ? '' : this.copy(key))).join('');
+    return start + keys.map((key) => (names.isEngines(key) ? '' : this.copy(key))).join('');
   }
 
   /** Only the props that the call or a theme may have set are checked. */

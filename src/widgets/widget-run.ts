@@ -12,6 +12,7 @@ import { type Data, Frame, type Scope, type UnmadePlace, withContent } from '../
 import { type Page, pageAt } from '../view/page/page.js';
 import { type Loan, type OpenWidget, Place, type RenderState } from '../view/rendering/place.js';
 import { endOutput, printPlainView, printView, runView, whenJoined } from '../view/rendering/run.js';
+import type { PartSet } from '../view/parts/part-set.js';
 import { errors } from './errors.js';
 import { LentMarkup } from './lent-markup.js';
 import { checkSkin } from './themed-widgets.js';
@@ -41,6 +42,8 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
   declare private own: Place | undefined;
   /** The index of a plain view's place, once that view has started, and then the place, once it is made. */
   declare private plainView: Place | number | undefined;
+  /** Set if a skin or the call adds to the theme's. */
+  declare private ownParts: PartSet | undefined;
   declare private filled: SlotContents | undefined;
   /** These two are seldom needed, so they are not even set until then. */
   declare lists: SlotLists | undefined;
@@ -60,6 +63,7 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     this.own = undefined;
     this.plainView = undefined;
     this.filled = undefined;
+    this.ownParts = undefined;
     this.outer = undefined;
   }
 
@@ -89,6 +93,10 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
 
   get module(): ViewModule {
     return this.resolved.module;
+  }
+
+  get parts(): PartSet {
+    return this.ownParts ?? this.resolved.partsOn(this.render).usual;
   }
 
   get page(): Page {
@@ -216,6 +224,14 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     const skinProps = themed.skins.get(skin);
     if (skinProps === undefined) checkSkin(skin, named.name, this.render.theme, this.render.catalog.themes);
     else type.maker.assign(this, copyData(skinProps));
+    if (skinProps?.parts != null) this.ownParts = this.resolved.partsOn(this.render).withSkin(skin);
+  }
+
+  addParts(parts: unknown): void {
+    const all = this.resolved.partsOn(this.render);
+    if (!all.takesProp) return;
+    for (const mistake of all.mistakesInCall(parts)) this.caller.warn(mistake, this.resolved.site.at);
+    this.ownParts = this.parts.withCall(parts);
   }
 
   registerAssets(): void {

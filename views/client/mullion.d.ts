@@ -14,6 +14,8 @@ interface MullionClient {
   widget<E extends HTMLElement = HTMLElement>(name: string, setUp: (element: E) => void): void;
   /** Starts the widgets in a tree at once. Only a shadow root, or a document that is still loading, needs it. */
   start(root?: ParentNode): void;
+  /** Gives an element the attributes that its part has with a state on or off. Returns false if none depend on it. */
+  setState(element: Element, state: string, isOn: boolean): boolean;
 }
 
 declare var Mullion: MullionClient;

@@ -140,6 +140,28 @@
     }).observe(document, { childList: true, subtree: true, attributeFilter: ['data-mullion', STARTED] });
   }
 
+  // States
+
+  /** A visitor's markup may hold any data attribute, so a table of states can set nothing that loads or runs. */
+  const STATE_ATTRIBUTE = /^(?:aria-|data-|(?:title|hidden|disabled|readonly|inert|tabindex|role|placeholder)$)/;
+
+  /** @type {MullionClient['setState']} */
+  function setState(element, state, isOn) {
+    const sides = JSON.parse(element.getAttribute('data-mullion-states') ?? '{}')[state];
+    if (!Array.isArray(sides)) return false;
+    const [from, to] = isOn ? sides : [sides[1], sides[0]];
+    for (const name of Object.keys({ ...from, ...to })) {
+      if (name === 'class') {
+        element.classList.remove(...(from.class?.split(' ') ?? []));
+        element.classList.add(...(to.class?.split(' ') ?? []));
+      } else if (name === 'style') /** @type {HTMLElement} */ (element).style.cssText = to.style ?? '';
+      else if (!STATE_ATTRIBUTE.test(name)) continue;
+      else if (name in to) element.setAttribute(name, to[name]);
+      else element.removeAttribute(name);
+    }
+    return true;
+  }
+
   // Fragments
 
   const STYLES = ':is(link[rel~="stylesheet"], style):not(svg *, noscript *)';
@@ -292,6 +314,7 @@
     const turn = {};
     latest.set(target, turn);
     target.setAttribute('aria-busy', 'true');
+    setState(target, 'busy', true);
     try {
       const response = await request(url, options);
       const { status, headers } = response;
@@ -314,7 +337,10 @@
       for (const script of scripts) await run(script);
       return response;
     } finally {
-      if (latest.get(target) === turn) target.removeAttribute('aria-busy');
+      if (latest.get(target) === turn) {
+        target.removeAttribute('aria-busy');
+        setState(target, 'busy', false);
+      }
     }
   }
 
@@ -334,7 +360,10 @@
     nonceIn,
     parse,
   };
-  window.Mullion = Object.assign({ fetch: request, load, widget, start }, { [Symbol.for('mullion')]: internals });
+  window.Mullion = Object.assign(
+    { fetch: request, load, widget, start, setState },
+    { [Symbol.for('mullion')]: internals },
+  );
 
   // The button is hidden in the markup, since it does nothing without this script.
   widget('Dismiss', (button) => {

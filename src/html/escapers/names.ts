@@ -46,7 +46,7 @@ export function escapeNamePart(of: 'tag' | 'attribute'): Escaper {
 /** For a place in a tag that no name or `=` follows: it takes `$attrs`, a harmless name, or the rest of a stem. */
 export function escapeInTag(stems: Stem[], host: HostTag, rules: EscapingRules): Escaper {
   const needsName = stems.some((stem) => stem.of === 'tag' && stem.text === '');
-  return (value, report) => {
+  const escape: Escaper = (value, report) => {
     if (value instanceof Attributes && !needsName) return value.printOn(host, report);
     // So that `on && 'selected'` works.
     const text = value === false ? '' : toText(value);
@@ -62,6 +62,15 @@ export function escapeInTag(stems: Stem[], host: HostTag, rules: EscapingRules):
     }
     return (apart ? ' ' : '') + name + (text.endsWith(name) ? '' : ' ');
   };
+  if (!needsName && host.element === '') forOrdinaryTags.add(escape);
+  return escape;
+}
+
+const forOrdinaryTags = new WeakSet<Escaper>();
+
+/** Whether an escaper prints attributes one after another, each as it would print it alone. */
+export function takesAttributes(escape: Escaper): boolean {
+  return forOrdinaryTags.has(escape);
 }
 
 /** For `<%~ %>` in a tag, where the result of `$attrs` still learns its element and reports what it blocked. */

@@ -9,6 +9,11 @@ export interface SelectOptions {
   prompt?: string;
   /** What the form sends when nothing is chosen. */
   unselect?: string | number;
+  /** For the hidden input that sends it. */
+  hiddenAttributes?: object;
+  /** For every `<option>`, and every `<optgroup>`. */
+  optionAttributes?: object;
+  groupAttributes?: object;
   [attribute: string]: unknown;
 }
 
@@ -17,8 +22,13 @@ export interface ChoiceListOptions {
   legend?: unknown;
   /** What the form sends when nothing is chosen. */
   unselect?: string | number;
-  /** Attributes for every input. */
+  /** For the hidden input that sends it. */
+  hiddenAttributes?: object;
+  /** For every input, the `<label>` round it, every `<legend>`, and the `<fieldset>` of every group of choices. */
   inputAttributes?: object;
+  labelAttributes?: object;
+  legendAttributes?: object;
+  groupAttributes?: object;
   [attribute: string]: unknown;
 }
 
@@ -44,44 +54,46 @@ function listName(name: string): string {
 export function choiceTags(html: HtmlTag, inputs: InputTags): ChoiceTags {
   const { attrs } = html;
 
-  const options: ChoiceTags['options'] = (selection, choices) => {
+  const options = (selection: unknown, choices: Choices, ofOptions?: object, ofGroups?: object): Html => {
     const chosen = readSelection(selection);
     const print = (item: Choice | Group): Html => {
       const { label, attributes } = item;
       if ('choices' in item)
-        return html`<optgroup${attrs({ label }, attributes)}>${item.choices.map(print)}</optgroup>`;
-      return html`<option${attrs({ value: item.value, selected: chosen.has(item.value) }, attributes)}>${label}</option>`;
+        return html`<optgroup${attrs({ label }, ofGroups, attributes)}>${item.choices.map(print)}</optgroup>`;
+      return html`<option${attrs({ value: item.value, selected: chosen.has(item.value) }, ofOptions, attributes)}>${label}</option>`;
     };
     return html`${readChoices(choices).map(print)}`;
   };
 
-  const fieldset = (legend: unknown, attributes: object, content: Html[]): Html =>
-    html`<fieldset${attrs(attributes)}>${legend == null ? '' : html`<legend>${legend}</legend>`}${content}</fieldset>`;
-
   const list =
     (type: 'checkbox' | 'radio'): ChoiceTags['radioList'] =>
     (name, selection, choices, given) => {
-      const { legend, unselect, inputAttributes, ...attributes } = given ?? {};
+      const { legend, unselect, hiddenAttributes, ...others } = given ?? {};
+      const { inputAttributes, labelAttributes, legendAttributes, groupAttributes, ...attributes } = others;
+      const fieldset = (title: unknown, own: Html, content: Html[]): Html =>
+        html`<fieldset${own}>${title == null ? '' : html`<legend${attrs(legendAttributes)}>${title}</legend>`}${content}</fieldset>`;
+      const ofLabel = attrs(labelAttributes);
       const chosen = readSelection(selection);
       const inputName = type === 'checkbox' ? listName(name) : name;
       const print = (item: Choice | Group): Html => {
-        if ('choices' in item) return fieldset(item.label, item.attributes, item.choices.map(print));
+        if ('choices' in item)
+          return fieldset(item.label, attrs(groupAttributes, item.attributes), item.choices.map(print));
         const own = attrs({ checked: chosen.has(item.value), form: attributes.form }, inputAttributes, item.attributes);
-        return html`<label>${inputs.input(type, inputName, item.value, own)} ${item.label}</label>\n`;
+        return html`<label${ofLabel}>${inputs.input(type, inputName, item.value, own)} ${item.label}</label>\n`;
       };
-      const fallback = fallbackField(html, singleName(name), unselect, attributes);
-      return html`${fallback}${fieldset(legend, attributes, readChoices(choices).map(print))}`;
+      const fallback = fallbackField(html, singleName(name), unselect, attributes, hiddenAttributes);
+      return html`${fallback}${fieldset(legend, attrs(attributes), readChoices(choices).map(print))}`;
     };
 
   return {
     select(name, selection, choices, given) {
-      const { prompt, unselect, ...attributes } = given ?? {};
-      const fallback = fallbackField(html, singleName(name), unselect, attributes);
+      const { prompt, unselect, hiddenAttributes, optionAttributes, groupAttributes, ...attributes } = given ?? {};
+      const fallback = fallbackField(html, singleName(name), unselect, attributes, hiddenAttributes);
       const own = attrs({ name: attributes.multiple ? listName(name) : name }, attributes);
-      const first = prompt == null ? '' : html`<option value="">${prompt}</option>`;
-      return html`${fallback}<select${own}>${first}${options(selection, choices)}</select>`;
+      const first = prompt == null ? '' : html`<option value=""${attrs(optionAttributes)}>${prompt}</option>`;
+      return html`${fallback}<select${own}>${first}${options(selection, choices, optionAttributes, groupAttributes)}</select>`;
     },
-    options,
+    options: (selection, choices) => options(selection, choices),
     checkboxList: list('checkbox'),
     radioList: list('radio'),
   };

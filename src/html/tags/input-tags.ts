@@ -10,6 +10,8 @@ export interface CheckOptions {
   label?: unknown;
   /** What the form sends when it is not checked. */
   uncheck?: string | number;
+  /** For the hidden input that sends it. */
+  hiddenAttributes?: object;
   [attribute: string]: unknown;
 }
 
@@ -34,10 +36,16 @@ function fieldValue(value: unknown): unknown {
 }
 
 /** The hidden field that a form sends in place of a control that sends nothing. */
-export function fallbackField(html: HtmlTag, name: Name, value: unknown, control: Record<string, unknown>): Html | '' {
+export function fallbackField(
+  html: HtmlTag,
+  name: Name,
+  value: unknown,
+  control: Record<string, unknown>,
+  attributes: AttributeSource,
+): Html | '' {
   if (value == null) return '';
   const { disabled, form } = control;
-  return html`<input${html.attrs({ type: 'hidden', name, value: fieldValue(value), disabled, form })}>`;
+  return html`<input${html.attrs({ type: 'hidden', name, value: fieldValue(value), disabled, form }, attributes)}>`;
 }
 
 export function inputTags(html: HtmlTag): InputTags {
@@ -48,11 +56,11 @@ export function inputTags(html: HtmlTag): InputTags {
   const checkable =
     (type: string): InputTags['checkbox'] =>
     (name, checked, options) => {
-      const { label, uncheck, value = 1, ...attributes } = options ?? {};
+      const { label, uncheck, hiddenAttributes, value = 1, ...attributes } = options ?? {};
       // A form sends "0" for a box that was not ticked, and it is often passed straight back.
       const control = input(type, name, value, { checked: Boolean(checked) && checked !== '0', ...attributes });
       const labelled = label == null ? control : html`<label>${control} ${label}</label>`;
-      return html`${fallbackField(html, name, uncheck, attributes)}${labelled}`;
+      return html`${fallbackField(html, name, uncheck, attributes, hiddenAttributes)}${labelled}`;
     };
 
   return {

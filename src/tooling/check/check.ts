@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { Aliases } from '../../core/aliases.js';
+import { orNothing } from '../../core/attempt.js';
 import { MemoryCache } from '../../core/cache/memory-cache.js';
 import { MullionError } from '../../core/errors.js';
 import { listFolder } from '../../core/folders.js';
@@ -21,7 +22,6 @@ import { openQuietly, type OpenSite, readSettings, type Settings } from './load.
 import { checkElements } from './markup/elements.js';
 import { checkWidgetPairs } from './markup/widget-pairs.js';
 import { checkNames } from './names/check-names.js';
-import { orNothing } from './names/look-ups.js';
 import { reportOutdatedOverrides } from './outdated-overrides.js';
 import { checkSlotReads } from './slots/check-slots.js';
 import { findWidgetReads } from './slots/widget-reads.js';

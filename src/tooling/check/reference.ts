@@ -51,6 +51,8 @@ export interface Reference {
   names: Literal[];
   data: Passed;
   skins?: Literal[];
+  /** The keys of a widget's `parts` prop. */
+  parts?: Literal[];
   /** Whether a widget is written as a tag. */
   isTag?: boolean;
   /** A widget's body, where it can be told. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { orNothing } from '../../core/attempt.js';
 import { decodeText } from '../../core/text-file.js';
-import { orNothing } from '../check/names/look-ups.js';
 import { Homes } from '../overrides/homes.js';
 import { readRecord, recordFileOf, writeRecord } from '../overrides/record.js';
 import { errors } from './errors.js';

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { orNothing } from '../../core/attempt.js';
 import { walkFiles } from '../../core/folders.js';
 import { decodeText } from '../../core/text-file.js';
 import { systemViewsFor } from '../../renderer/renderer.js';
 import type { Site } from '../../server/application/site.js';
 import type { Catalog } from '../../view/files/catalog.js';
 import { isMullions } from '../../view/files/view-roots.js';
-import { orNothing } from '../check/names/look-ups.js';
 import { languagesOf, type Listed, listTemplates } from '../check/names/trees.js';
 import { isInSite } from '../cli/write-files.js';
 import { type Home, Homes, ownerOf } from './homes.js';

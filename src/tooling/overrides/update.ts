@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
+import { orNothing } from '../../core/attempt.js';
 import { Template } from '../../view/files/template.js';
-import { orNothing } from '../check/names/look-ups.js';
 import { checkWritable, removeWithEmptyFolders } from '../cli/write-files.js';
 import { errors } from './errors.js';
 import type { Override, Overrides } from './find-overrides.js';

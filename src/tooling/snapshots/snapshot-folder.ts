@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { orNothing } from '../../core/attempt.js';
 import { walkFiles } from '../../core/folders.js';
 import { decodeText, normalizeText } from '../../core/text-file.js';
-import { orNothing } from '../check/names/look-ups.js';
 import { checkWritable, removeWithEmptyFolders } from '../cli/write-files.js';
 import { replaceFile } from '../overrides/replace-file.js';
 import { errors } from './errors.js';

@@ -11,6 +11,7 @@ import { FlowBuilder } from './flow.js';
 import { checkFunctionsAsText } from './function-text.js';
 import { MarkupFunctions } from './markup-functions.js';
 import type { ParseOptions } from './parse.js';
+import { findPartUses, type PartUses } from './part-calls.js';
 import { onlyPrints } from './plain-views.js';
 import { Names } from './scope.js';
 import type { Mistake, Script } from './script.js';
@@ -37,6 +38,7 @@ export interface Compiled {
   needsClient: boolean;
   needsToken: boolean;
   mistakes: readonly Mistake[];
+  parts: PartUses;
   /** Where in the source an error was thrown, if its stack trace tells. */
   offsetOf(error: unknown): number | undefined;
 }
@@ -101,6 +103,7 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
     needsClient,
     needsToken: needsClient && METHOD_ATTRIBUTE.test(text),
     mistakes: script.mistakes,
+    parts: findPartUses(script, names),
     offsetOf: script.code.length > LONGEST_MAPPED ? nowhere : offsetFinder(filename, input),
   };
 }

@@ -14,7 +14,8 @@ export class NameEmitter {
     const key = literal(name);
     const missing = at === undefined ? `$$f.optional(${key})` : `$$f.required(${key},${at})`;
 
-    if (variables.has(name)) return `(${this.constants.name(variables.get(name), name)}($$f)??${missing})`;
+    if (variables.has(name) && !globals.has(name))
+      return `(${this.constants.name(variables.get(name), name)}($$f)??${missing})`;
     // An error's message may quote a `$` global's constant, and its name is then read back from that.
     const word = name.startsWith('$') ? `global_${name.slice(1)}_` : 'global';
     const global = globals.has(name) ? this.constants.name(globals.get(name), word) : undefined;

@@ -2,6 +2,7 @@ import type { Step } from '../../html/context/flow.js';
 import { escapeText } from '../../html/escape-text.js';
 import type { Report } from '../../html/output.js';
 import { asPlainText } from '../../html/phrase.js';
+import { type PartCall, PartText } from '../parts/part-printer.js';
 import type { Constants } from './constants.js';
 
 const METHODS = {
@@ -16,6 +17,8 @@ const METHODS = {
 export class OutputEmitter {
   /** Static markup that is not yet written. It rides along with the next value, which saves a call. */
   private held = '';
+  /** What is held before that, if it has parts that only the theme decides. */
+  private heldParts: (string | PartCall)[] = [];
   hasLandmarks = false;
 
   constructor(
@@ -66,13 +69,27 @@ export class OutputEmitter {
     if (first?.kind !== 'value' || first.mayBeFirst || others.length > 0) return undefined;
     const { escape } = first;
     if (escape !== 'text' && (escape === 'raw' || escape.treatsAsText !== 'every string')) return undefined;
-    const { held } = this;
+    const texts = literals.map((text) => this.heldWith(escapeText(text)));
+    this.release();
+    return texts;
+  }
+
+  /** Holds a part whose arguments are all literals, as if it were text. */
+  holdPart(call: PartCall): void {
+    this.heldParts.push(this.held, call);
     this.held = '';
-    return literals.map((text) => this.constants.text(held + escapeText(text)));
+  }
+
+  /** Hands over the held text, to code that writes it itself. If it has parts, the calls write it. */
+  takeText(): [calls: string[], text: string] {
+    const calls = this.heldParts.length > 0 ? this.flush() : [];
+    const { held } = this;
+    this.release();
+    return [calls, held];
   }
 
   flush(): string[] {
-    return this.held === '' ? [] : [`$$r.out.writeStatic(${this.take()})`];
+    return this.held === '' && this.heldParts.length === 0 ? [] : [`$$r.out.writeStatic(${this.take()})`];
   }
 
   private calls(step: Step): string[] {
@@ -110,9 +127,20 @@ export class OutputEmitter {
   }
 
   private take(): string {
-    const { held } = this;
+    const text = this.heldWith('');
+    this.release();
+    return text;
+  }
+
+  /** Code that gives the held text, and then some more. */
+  private heldWith(more: string): string {
+    if (this.heldParts.length === 0) return this.constants.text(this.held + more);
+    return `${this.constants.name(new PartText([...this.heldParts, this.held + more]), 'parts')}.of($$f)`;
+  }
+
+  private release(): void {
     this.held = '';
-    return this.constants.text(held);
+    this.heldParts = [];
   }
 
   private report(at: number): string {

@@ -1,6 +1,6 @@
 import type * as acorn from 'acorn';
 import MagicString from 'magic-string';
-import type { BreakFlow, Plan, Step } from '../../html/context/flow.js';
+import type { BreakFlow, EscapingOptions, Plan, Step } from '../../html/context/flow.js';
 import type { Report } from '../../html/output.js';
 import type { Source } from './source.js';
 import { Callbacks } from './callbacks.js';
@@ -8,6 +8,7 @@ import { Constants, literal } from './constants.js';
 import { linkCall } from './directive-calls.js';
 import { NameEmitter } from './emit-names.js';
 import { OutputEmitter } from './emit-output.js';
+import { PartEmitter } from './emit-parts.js';
 import { errors } from './errors.js';
 import type { Attempt, FlowBuilder } from './flow.js';
 import type { MarkupFunctions } from './markup-functions.js';
@@ -43,6 +44,7 @@ export class Emitter {
   private readonly output: OutputEmitter;
   private readonly names: NameEmitter;
   private readonly wrappers: Wrappers;
+  private readonly parts: PartEmitter;
   /** The function being visited. */
   private current: FunctionNode | undefined;
   private attempts = 0;
@@ -52,7 +54,7 @@ export class Emitter {
 
   constructor(
     private readonly analysis: Analysis,
-    vocabulary: Vocabulary,
+    vocabulary: Vocabulary & EscapingOptions,
     reporter: (at: number) => Report,
   ) {
     this.code = new MagicString(analysis.script.code);
@@ -61,6 +63,7 @@ export class Emitter {
     this.callbacks = new Callbacks(analysis.script, analysis.names, analysis.functions);
     const { wrappers, declarations } = wrapExpressions(analysis, this.constants, vocabulary);
     this.wrappers = wrappers;
+    this.parts = new PartEmitter(this.code, this.constants, this.output, analysis.names, vocabulary, reporter);
     this.visit(analysis.script.tree.program);
 
     const { startAsData } = analysis.flow.forms.variables;
@@ -168,6 +171,8 @@ export class Emitter {
       return;
     }
     const assignment = script.assignmentOf(statement);
+    const part = { start: statement.start, assignment, steps: plan.steps(piece), at: piece.at, moreFollows };
+    if (this.parts.emit(part, (node) => this.visit(node))) return;
     if (this.choice(statement, assignment.right, plan.steps(piece), piece.at)) return;
     const [before, after] = this.output.around(plan.steps(piece), piece.at, isInert(assignment.right));
     // The expression may hold markup of its own, so nothing stays held while it is visited.

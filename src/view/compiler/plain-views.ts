@@ -1,7 +1,7 @@
 import { isFunction, type Node, type SyntaxTree } from './syntax-tree.js';
 
 /** These never run a template, and so never write to the output. A function that `$t` is given runs as a body. */
-const HARMLESS = new Set(['$asset', '$attrs', '$format', '$html', '$t', '$url']);
+const HARMLESS = new Set(['$asset', '$attrs', '$format', '$html', '$part', '$t', '$url']);
 
 /** Whether a program does no more than read values, branch, loop and print. */
 export function onlyPrints({ nodes }: SyntaxTree): boolean {

@@ -49,6 +49,16 @@ export class Names {
     this.classify(references.filter((reference) => this.isData(reference)));
   }
 
+  /** Whether a node is the engine's `$part`, and not a site's global of that name. */
+  isPart(node: Node): boolean {
+    return (
+      node.type === 'Identifier' &&
+      node.name === '$part' &&
+      this.free.has(node) &&
+      !this.vocabulary.globals.has('$part')
+    );
+  }
+
   /** The places that read the name of a function: undefined when it has none. */
   usesOf(fn: FunctionNode): Node[] | undefined {
     const parent = this.script.tree.parent(fn);

@@ -67,6 +67,8 @@ export class StringForms {
     const { callee } = node;
     const root = callee.type === 'MemberExpression' ? callee.object : callee;
     if (root.type !== 'Identifier' || !this.names.free.has(root)) return undefined;
+    // To the analyser, a part is so many attributes.
+    if (this.names.isPart(callee)) return '$attrs';
     return root === callee ? root.name : `${root.name}.${memberName(callee)}`;
   }
 

@@ -35,6 +35,9 @@ export interface CompiledDirective {
   link(site: CallSite): (frame: never, ...args: never[]) => unknown;
 }
 
+/** The `$` names that a site may take for globals of its own. Mullion's own views keep them. */
+export const GIVES_WAY = ['$part'];
+
 /** The names that mean something in every template. */
 export interface Vocabulary {
   /** By the name that they are called with: `include`, `this.widget`. */

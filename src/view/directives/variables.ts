@@ -6,6 +6,7 @@ import { errors, expectName } from '../errors.js';
 import type { Frame } from '../rendering/frame.js';
 import { HOST_NAMES } from '../page/host.js';
 import { pageAt } from '../page/page.js';
+import { partFunction } from '../parts/part-function.js';
 
 export const ASSET_SIGNATURE = new Signature('$asset', { name: required(NAME) });
 
@@ -22,6 +23,7 @@ export function variables(html: HtmlTag): Record<string, (frame: Frame) => unkno
       guard((name: unknown) => assetUrl(frame, name), ASSET_SIGNATURE, frame.render.catalog.site.warnAtCaller),
     $attrs: () => html.attrs,
     $html: () => html,
+    $part: (frame) => partFunction(frame.parts, html.attrs),
     $t: (frame) => frame.render.locale.t,
     $format: (frame) => frame.render.locale.format,
     ...Object.fromEntries(fromHost),

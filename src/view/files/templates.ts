@@ -3,6 +3,7 @@ import { describeMistake } from '../../core/caller-log.js';
 import type { MullionError } from '../../core/errors.js';
 import type { StackFrame } from '../../core/stack.js';
 import { GENERATED_FILE } from '../compiler/compile.js';
+import { GIVES_WAY } from '../compiler/vocabulary.js';
 import { type Content, Template, type TemplateOptions } from './template.js';
 import { readTemplate } from './disk.js';
 import { isMullions } from './view-roots.js';
@@ -73,7 +74,9 @@ export class Templates {
   /** Views that ship with Mullion or a package are written with the default tags and trimming, whatever the site's are. */
   private optionsFor(file: string): TemplateOptions {
     const isShipped = isMullions(file) || /(?:^|[\\/])node_modules[\\/]/.test(this.show(file));
-    return isShipped ? { ...this.options, tags: undefined, autoTrim: undefined } : this.options;
+    if (!isShipped) return this.options;
+    const globals = [...this.options.globals].filter(([name]) => !(isMullions(file) && GIVES_WAY.includes(name)));
+    return { ...this.options, tags: undefined, autoTrim: undefined, globals: new Map(globals) };
   }
 
   /** A path as messages give it. */

@@ -11,6 +11,8 @@ import type { ViewModule } from '../files/view-module.js';
 import type { View } from '../files/view.js';
 import { nonceAttribute, rulesOutNonce } from '../page/nonce.js';
 import { urlAt } from '../page/urls.js';
+import type { PartSet } from '../parts/part-set.js';
+import { partsOfView } from '../parts/view-parts.js';
 import { type Loan, Place, type RenderState, type Wrapping } from './place.js';
 import { TemplateError } from './template-error.js';
 
@@ -27,16 +29,18 @@ export interface Scope {
   readonly wraps?: Wrapping;
   /** Read for a name that the data lacks. */
   readonly props: object | undefined;
+  /** In a widget, what is set for its parts. */
+  readonly parts: PartSet | undefined;
 }
 
 /** The scope of a view that has no caller. */
 export function plainScope(module: ViewModule, self?: object): Scope {
-  return { self, module, props: undefined, content: undefined, wraps: undefined };
+  return { self, module, props: undefined, content: undefined, wraps: undefined, parts: undefined };
 }
 
 /** A scope with another `$content`. All scopes but widgets' have one shape, which keeps reading them quick. */
-export function withContent({ self, module, props }: Scope, content: Html, wraps?: Wrapping): Scope {
-  return { self, module, props, content, wraps };
+export function withContent({ self, module, props, parts }: Scope, content: Html, wraps?: Wrapping): Scope {
+  return { self, module, props, content, wraps, parts };
 }
 
 /** Makes the place of a plain view when something asks for it. */
@@ -96,6 +100,10 @@ export class Frame implements Origin {
 
   get place(): Place {
     return this.where instanceof Place ? this.where : this.where.viewPlace;
+  }
+
+  get parts(): PartSet {
+    return this.scope.parts ?? partsOfView(this.view, this.render.theme);
   }
 
   /** The place of the code that is running now. */

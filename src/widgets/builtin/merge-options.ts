@@ -5,8 +5,19 @@ import { holdsAttributes, layerAttributes } from '../../html/layer-attributes.js
 export function mergeOptions(earlier: unknown, later: unknown): unknown {
   if (!isPlainObject(earlier) || !isPlainObject(later)) return later;
   const entries = Object.entries(later).map(([name, value]): [string, unknown] => {
+    if (name === 'parts') return [name, mergeParts(earlier[name], value)];
     return [name, holdsAttributes(name) ? layerAttributes(earlier[name], value) : value];
   });
+  return { ...earlier, ...Object.fromEntries(entries) };
+}
+
+function mergeParts(earlier: unknown, later: unknown): unknown {
+  if (!isPlainObject(earlier) || !isPlainObject(later)) return later ?? earlier;
+  const expand = (part: unknown): unknown => (typeof part === 'string' || Array.isArray(part) ? { class: part } : part);
+  const entries = Object.entries(later).map(([key, part]) => [
+    key,
+    layerAttributes(expand(earlier[key]), expand(part)),
+  ]);
   return { ...earlier, ...Object.fromEntries(entries) };
 }
 

@@ -30,16 +30,22 @@ export function inputsOf({ element }) {
  * @param {string} message `''` for none.
  */
 export function showError(field, message) {
-  field.element.classList.toggle('has-error', message !== '');
-  for (const input of inputsOf(field)) input.ariaInvalid = message === '' ? null : 'true';
+  const { element } = field;
+  const isInvalid = message !== '';
+  for (const input of inputsOf(field)) input.ariaInvalid = isInvalid ? 'true' : null;
+  if (!Mullion.setState(element, 'invalid', isInvalid)) element.classList.toggle('has-error', isInvalid);
+  for (const part of element.querySelectorAll('[data-mullion-states]')) Mullion.setState(part, 'invalid', isInvalid);
   const place = document.getElementById(`${field.id}--error`);
   // A screen reader would say the same words again.
   if (place !== null && place.textContent !== message) place.textContent = message;
 }
 
 /** @param {Field} field */
-export function showsError({ element }) {
-  return element.classList.contains('has-error');
+export function showsError({ element, id }) {
+  // A theme can take the class away only by setting the part, which then has a table of states.
+  if (!element.hasAttribute('data-mullion-states')) return element.classList.contains('has-error');
+  const message = document.getElementById(`${id}--error`)?.textContent?.trim();
+  return Boolean(message) || element.querySelector('[aria-invalid=true]') !== null;
 }
 
 /**
@@ -50,11 +56,13 @@ export function showSummaries(form, errors) {
   for (const summary of form.querySelectorAll('[data-error-summary]')) {
     const only = summary.getAttribute('data-error-summary');
     const prefixes = only ? new Set(JSON.parse(only)) : undefined;
+    const pattern = summary.querySelector('template')?.content.querySelector('li');
     const items = errors
       .filter(([{ prefix }]) => prefixes?.has(prefix) ?? true)
       .map(([{ id }, message]) => {
-        const item = document.createElement('li');
-        item.append(Object.assign(document.createElement('a'), { href: `#${id}`, textContent: message }));
+        const item = pattern ? document.importNode(pattern, true) : document.createElement('li');
+        const link = item.querySelector('a') ?? item.appendChild(document.createElement('a'));
+        Object.assign(link, { href: `#${id}`, textContent: message });
         return item;
       });
     summary.querySelector('ul, ol')?.replaceChildren(...items);

@@ -10,7 +10,7 @@
         root.querySelector('button'),
         root.querySelector('a'),
       ];
-      const question = root.querySelector('.captcha-question');
+      const question = root.querySelector('[data-mullion-part=question], .captcha-question');
       return picture && button && link && question ? { picture, button, link, question } : undefined;
     };
 

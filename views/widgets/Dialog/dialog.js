@@ -15,6 +15,9 @@ Mullion.widget('Dialog', (/** @type {HTMLDialogElement} */ dialog) => {
     }
   }
 
+  new MutationObserver(() => Mullion.setState(dialog, 'open', dialog.open)).observe(dialog, {
+    attributeFilter: ['open'],
+  });
   enhance();
   dialog.addEventListener('mullion:morph', enhance);
   dialog.addEventListener('submit', () => (followsServer = true));

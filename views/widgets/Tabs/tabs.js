@@ -1,4 +1,7 @@
 Mullion.widget('Tabs', (root) => {
+  // A part that a theme sets has the attribute. Any other has the class, and so has a view that names no parts.
+  const LIST = ':is([data-mullion-part=list], .tabs-list)';
+  const TITLE = ':is([data-mullion-part=title], .tabs-title)';
   /** @type {{ tab: HTMLElement, panel: HTMLElement }[]} */
   let pairs = [];
   /** The ids of the panel that shows, and of the one that the markup named. */
@@ -14,6 +17,7 @@ Mullion.widget('Tabs', (root) => {
       tab.tabIndex = isChosen ? 0 : -1;
       tab.toggleAttribute('data-active', isChosen);
       panel.hidden = !isChosen;
+      for (const part of [tab.parentElement ?? tab, tab, panel]) Mullion.setState(part, 'current', isChosen);
     }
   }
 
@@ -48,7 +52,7 @@ Mullion.widget('Tabs', (root) => {
   /** Turns the markup into tabs, at first and after each morph. */
   function enhance() {
     // The body may hold other tabs, but their lists are not children of this root.
-    const list = root.querySelector(':scope > .tabs-list') ?? root.querySelector('.tabs-list');
+    const list = root.querySelector(`:scope > ${LIST}`) ?? root.querySelector(LIST);
     pairs = [];
     if (list === null || !root.matches('[data-mullion~=Tabs]')) return;
     list.role = 'tablist';
@@ -61,7 +65,7 @@ Mullion.widget('Tabs', (root) => {
       panel.role = 'tabpanel';
       panel.tabIndex = 0;
       panel.setAttribute('aria-labelledby', tab.id);
-      panel.querySelector(':scope > .tabs-title')?.setAttribute('hidden', '');
+      panel.querySelector(`:scope > ${TITLE}`)?.setAttribute('hidden', '');
     }
     // The visitor's choice stands, unless the server has changed its own.
     const active = pairs.find(({ tab }) => tab.hasAttribute('data-active')) ?? pairs[0];

@@ -1,3 +1,4 @@
+import { orNothing } from '../../../core/attempt.js';
 import { layoutFolders } from '../../../layouts/layouts.js';
 import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
@@ -5,7 +6,7 @@ import type { View } from '../../../view/files/view.js';
 import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';
 import { type Scene, scenesOf } from '../names/graph.js';
-import { orNothing, overridden } from '../names/look-ups.js';
+import { overridden } from '../names/look-ups.js';
 import type { Listed } from '../names/trees.js';
 import type { Reference } from '../reference.js';
 import type { ViewFile, ViewFiles } from '../views/view-file.js';

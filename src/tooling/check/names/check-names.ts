@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { orNothing } from '../../../core/attempt.js';
 import { suggest } from '../../../core/suggest.js';
 import type { ErrorInfo } from '../../../server/application/pipeline/error-info.js';
 import { suggestView } from '../../../view/files/suggest-view.js';
@@ -10,7 +11,6 @@ import type { OpenSite } from '../load.js';
 import { ANY_DATA, NO_DATA } from '../reference.js';
 import type { ViewFiles } from '../views/view-file.js';
 import { type Graph, type Scene, scenesOf } from './graph.js';
-import { orNothing } from './look-ups.js';
 import { checkSettings } from './settings.js';
 import { languagesOf, type Listed, listTemplates } from './trees.js';
 import { Walk } from './walk.js';

@@ -1,15 +1,5 @@
-import { MullionError } from '../../../core/errors.js';
+import { orNothing } from '../../../core/attempt.js';
 import type { View } from '../../../view/files/view.js';
-
-/** What a look-up finds, or undefined if it refuses the name. */
-export function orNothing<T>(find: () => T): T | undefined {
-  try {
-    return find();
-  } catch (error) {
-    if (error instanceof MullionError) return undefined;
-    throw error;
-  }
-}
 
 const originals = new WeakMap<View, View[]>();
 

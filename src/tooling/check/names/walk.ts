@@ -1,3 +1,4 @@
+import { orNothing } from '../../../core/attempt.js';
 import type { LoadedModule, Site } from '../../../server/application/site.js';
 import { viewFolderOf } from '../../../server/application/view-folder.js';
 import type { Catalog } from '../../../view/files/catalog.js';
@@ -9,6 +10,7 @@ import { droppedAttribute } from '../../../widgets/dropped-attributes.js';
 import { destinationOf } from '../../../widgets/prop-sorter.js';
 import { SlotRules } from '../../../widgets/slots/slot-rules.js';
 import { checkSkin } from '../../../widgets/themed-widgets.js';
+import { mistakeInCall, takesParts } from '../../../widgets/widget-parts.js';
 import type { WidgetType } from '../../../widgets/widget-type.js';
 import type { ControllerOwner, Owners, WidgetOwner } from '../classes/owners.js';
 import { ANY_DATA, type Literal, NO_DATA, type Reference } from '../reference.js';
@@ -16,7 +18,7 @@ import { checkFills } from '../slots/check-slots.js';
 import type { ViewFile, ViewFiles } from '../views/view-file.js';
 import { type Edge, Graph, type Scene } from './graph.js';
 import { layoutFolders } from '../../../layouts/layouts.js';
-import { overridden, orNothing } from './look-ups.js';
+import { overridden } from './look-ups.js';
 import { checkRoute } from './routes.js';
 import { Verdicts } from './verdicts.js';
 
@@ -181,6 +183,12 @@ export class Walk {
         scene,
         (text) => skins.has(text) || checkSkin(text, named.name, undefined, this.catalog.themes),
       );
+    }
+    for (const key of reference.parts?.length && takesParts(type, this.catalog) ? reference.parts : []) {
+      this.verdicts.attempt(reference, key, scene, (text) => {
+        const mistake = mistakeInCall(text, named, type, this.catalog);
+        if (mistake !== undefined) throw mistake;
+      });
     }
     this.graph.widgets.set(reference, (this.graph.widgets.get(reference) ?? new Set()).add(owner));
     if (!this.usedIn.has(owner)) this.usedIn.set(owner, module);

@@ -14,11 +14,14 @@ export interface Contract {
   result?: string;
 }
 
+const PART = 'name: string, attributes?: any, states?: object | null, ...given: any[]';
+
 const VARIABLES: Record<string, string> = {
   $content: 'import("mullion").Html',
   $page: 'import("mullion").Page & { params: Record<string, any> }',
   $asset: '(name: string) => string',
   $attrs: 'typeof import("mullion").html.attrs',
+  $part: `((${PART}) => import("mullion").Html) & { merge(${PART}): Record<string, any> }`,
   $html: 'typeof import("mullion").html',
 };
 
@@ -93,7 +96,7 @@ function otherSpellings({ data }: Reference, prop: string): string[] {
 export function writeGlobals(contracts: Iterable<Contract>, { variables, globals }: Vocabulary): string {
   const lines = ['declare var $$: any;', 'type $$Context = import("mullion").Widget["context"];'];
   for (const [name, type] of SIGNATURES) lines.push(`declare const $$${name}: ${type};`);
-  for (const name of variables.keys()) {
+  for (const name of [...variables.keys()].filter((each) => !globals.has(each))) {
     const inContext = `$$Context extends { ${name.slice(1)}: infer Value } ? Value : any`;
     lines.push(`declare const ${name}: ${VARIABLES[name] ?? inContext};`);
   }

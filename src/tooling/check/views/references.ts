@@ -29,13 +29,13 @@ export function findReferences(script: Script, names: Names, source: Source): Ma
     const kind = KINDS.get(names.directives.get(node)?.name ?? engineName(node.callee, names));
     if (kind === undefined) continue;
     const [name, data] = node.arguments;
-    const skin = data?.type === 'ObjectExpression' ? data.properties.find((each) => keyOf(each) === 'skin') : undefined;
     references.set(node, {
       kind,
       source,
       names: literalsIn(name, script),
       data: passedIn(data, script),
-      skins: literalsIn(skin?.type === 'Property' ? skin.value : undefined, script),
+      skins: literalsIn(propOf(data, 'skin'), script),
+      parts: passedIn(propOf(data, 'parts'), script).keys,
       isTag: script.isGenerated(node),
       isTried: isTried(node, script.tree),
     });
@@ -69,6 +69,11 @@ function passedIn(node: Node | undefined, script: Script): Passed {
     return text === undefined ? [] : [{ text, at: script.sourceOffset(property.start) }];
   });
   return { keys, open: keys.length < node.properties.length, span };
+}
+
+function propOf(props: Node | undefined, name: string): Node | undefined {
+  const prop = props?.type === 'ObjectExpression' ? props.properties.find((each) => keyOf(each) === name) : undefined;
+  return prop?.type === 'Property' ? prop.value : undefined;
 }
 
 export function keyOf(property: Node): string | undefined {

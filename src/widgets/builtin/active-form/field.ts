@@ -27,6 +27,8 @@ export interface Field extends Control, Pick<FieldOptions, 'choices' | 'input'> 
   inputAttributes: object;
   hintAttributes: object;
   errorAttributes: object;
+  /** Those of `attributes` and `inputAttributes` that came from the options, and so win over a theme's parts. */
+  given: { field: object; input: object };
 }
 
 /** What a field needs to know of its form. */
@@ -95,6 +97,7 @@ export function placeField(form: Form, all: ShownModels, model: Model, path: str
         'data-field': hasServer ? JSON.stringify(forBrowser) : undefined,
       },
       inputAttributes: joinAttributes({ id }, type === 'hidden' ? {} : described, attributes, omitted),
+      given: { field: fieldAttributes, input: { ...attributes, ...omitted } },
       hintAttributes: { id: hintId, class: 'field-hint' },
       errorAttributes: { id: errorId, class: 'field-error', 'aria-live': 'polite' },
     };
