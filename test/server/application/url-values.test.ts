@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { html, Widget } from '../../../src/index.js';
-import { controller, makeApp } from '../../support/app.js';
+import { controller, controllerFile, makeApp } from '../../support/app.js';
 import { delay, render, renderError } from '../../support/views.js';
 import { hostSite } from '../fastify/hosts.js';
 
@@ -77,6 +77,16 @@ describe.each([
       '<% widget("ActiveForm", { action: v }) %>',
       '<widget:Alert message="x" attributes="<%= { "hx-get": v } %>" />',
       '<% cache("k", () => { %><%= $html.a("x", v) %><% }) %>',
+      `<a href="<%= ${value} %>">`,
+      `<a href="<%= v ? ${value} : '/' %>">`,
+      '<%= $t("Read {it}", { it: $html.a("x", v) }) %>',
+      '<%= $t("Read <a>this</a>", { a: (text) => $html.a(text, v) }) %>',
+      '<%= $format.list([$html.a("x", v), "y"]) %>',
+      '<% boundary({ fallback: "" }, () => html.a("x", v)) %>',
+      '<% block("b", html.a("x", v)) %><%= block("b") %>',
+      '<% beginWidget("ListView", { dataProvider: [1] }); slot("item", ({ row }) => html.a(row, v)); endWidget() %>',
+      '<% widget("GridView", { dataProvider: [1], columns: [{ value: async () => html.a("x", v) }] }) %>',
+      '<widget:Alert message="x" hx-get="<%= v %>" />',
     ];
     const { text, logs } = await site(`<% const v = ${value} %>${places.join('\n<hr>')}`);
     for (const page of [await text(), await text(), await text('/post/live')])
@@ -136,12 +146,29 @@ test.each([
   ]);
 });
 
+test('a cached page may be markup that the action made', async () => {
+  const page = controller({ filters: () => ['pageCache'], actionIndex: () => html.a('x', ['edit']) });
+  const { text } = await site('', { controllerMap: { page } });
+  expect([await text('/page'), await text('/page')].flatMap(urlsIn)).toEqual(['/blog/page/edit', '/blog/page/edit']);
+});
+
+test('a route in a module starts at that module, in debug too', async () => {
+  const { get } = await makeApp(
+    {
+      'modules/shop/controllers/CartController.js': controllerFile("actionIndex() { return this.render('index'); }"),
+      'modules/shop/views/cart/index.eta': `<a href="<%= ['add'] %>"><a href="<%= ['item/view'] %>"><a href="<%= ['/site/index'] %>">`,
+    },
+    { debug: true },
+  );
+  expect(urlsIn((await get('/shop/cart')).body)).toEqual(['/shop/cart/add', '/shop/item/view', '/site/index']);
+});
+
 test('a cached route from the root is shared by all controllers', async () => {
   let runs = 0;
   const { text } = await site(`<% cache('k', () => { run() %><a href="<%= post %>"><% }) %>`, {
     globals: { run: () => runs++ },
   });
-  expect([await text(), await text('/page'), runs]).toEqual([`<a href="${AT}">`, `<a href="${AT}">`, 1]);
+  expect([await text(), await text('/page?a=1'), runs]).toEqual([`<a href="${AT}">`, `<a href="${AT}">`, 1]);
 });
 
 describe('an action', () => {
