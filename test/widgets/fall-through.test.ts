@@ -50,6 +50,13 @@ describe.each(['Bare', 'Declared', 'Own', 'Plain', 'PlainOwn'])('attributes fall
   });
 });
 
+it.each([false, true])('attributes fall through on a hit as on a miss, with debug %s', async (debug) => {
+  const page = `<% cache('a', () => { %><widget:Bare class="a" onclick="go(<%= 1 %>)" /><% dynamic('Bare', { class: 'b' }) %><% }) %>`;
+  const { text } = await siteViews({ ...files, 'views/page.eta': page }, { debug });
+  const expected = '<p class="own a" onclick="go(1)"></p><p class="own b"></p>';
+  expect([await text('page'), await text('page')]).toEqual([expected, expected]);
+});
+
 describe('a name in a call', () => {
   class Sized extends Widget {
     pageSize = 0;
