@@ -58,7 +58,7 @@ export class CodeFile {
   }
 
   /** Its bytes, with the URL that `urlOf` returns in place of each relative one. */
-  linked(urlOf: (reference: Reference) => string | undefined): Buffer {
+  linked(urlOf: (path: string, role: Reference['role']) => string | undefined): Buffer {
     if (this.references.every(({ role }) => role === 'map')) return this.bytes;
     return Buffer.from(replaceReferences(this.bytes.toString(this.encoding), this.references, urlOf), this.encoding);
   }

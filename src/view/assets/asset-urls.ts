@@ -65,7 +65,7 @@ export class AssetUrls {
   content(node: AssetNode, file: CodeFile): Buffer {
     let content = this.linked.get(node);
     if (content === undefined) {
-      content = file.linked(({ path: written, role }) => {
+      content = file.linked((written, role) => {
         if (role === 'page') return this.pageUrl(node, written);
         const target = node.targets.get(written);
         return target && this.url(target);

@@ -52,14 +52,13 @@ function sourceMapOf(text: string): Literal[] {
 export function replaceReferences(
   text: string,
   references: readonly Reference[],
-  urlOf: (reference: Reference) => string | undefined,
+  urlOf: (path: string, role: Reference['role']) => string | undefined,
 ): string {
   let replaced = '';
   let from = 0;
-  for (const reference of references) {
-    const { suffix, start, end, role } = reference;
+  for (const { path, suffix, start, end, role } of references) {
     // A map is served beside its file, so the file's bytes stay as they were built.
-    const url = role === 'map' ? undefined : urlOf(reference);
+    const url = role === 'map' ? undefined : urlOf(path, role);
     if (url === undefined) continue;
     // A URL has no characters that a string of CSS and one of JavaScript escape differently.
     replaced += text.slice(from, start) + JSON.stringify(url + suffix);

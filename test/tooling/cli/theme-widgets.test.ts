@@ -28,7 +28,7 @@ describe('the tools', { timeout: 60_000 }, () => {
     expect(await page('widgets?show=Hero')).toContain('Theme day');
     expect(await page('frame?show=Hero&example=Defaults')).toContain('day hero');
     expect(await page('frame?show=Hero&example=Defaults&theme=night')).toContain('night hero');
-    expect(await page('frame?show=themes/day:Card&example=Defaults&theme=')).toContain('day card');
+    expect(await page('frame?show=themes/day:Card&example=Defaults')).toContain('day card');
     dev.child.kill('SIGTERM');
     await dev.ended;
   });
