@@ -48,6 +48,7 @@ const VIEW_OPTIONS = {
   themes: { night: 'night' },
   timeZone: 'Asia/Tokyo',
   urlSchemes: ['geo'],
+  viewExt: 'html',
   viewPath: 'views',
   widgetDefaults: { Alert: { message: 'Hello' } },
   widgets: { Own: class extends Widget {} },
@@ -67,6 +68,7 @@ const shop = {
   class: class extends Module {},
   enabled: true,
   basePath: 'shop',
+  viewExt: 'html',
   viewPath: 'views',
   layoutPath: 'views',
 };
