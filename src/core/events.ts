@@ -45,7 +45,10 @@ export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
   /** Attaches a behavior's handlers, with the behavior as their `this`. Returns the function that detaches them. */
   attachBehavior(behavior: Behavior<Events>): () => void {
     const handlers = Object.entries(behavior.events()) as [keyof Events, Handler<unknown>][];
-    const bound = handlers.map(([name, handler]) => [name, handler?.bind?.(behavior)] as const);
+    // `on` refuses what is no function.
+    const bound = handlers
+      .filter(([, handler]) => handler !== undefined)
+      .map(([name, handler]) => [name, typeof handler === 'function' ? handler.bind(behavior) : handler] as const);
     for (const [name, handler] of bound) this.on(name, handler);
     return () => {
       for (const [name, handler] of bound) this.off(name, handler);
@@ -68,7 +71,7 @@ export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
 const name = required(kind('a string', (value) => typeof value === 'string' || typeof value === 'symbol'));
 
 const SIGNATURES = signatures('emitter', {
-  on: { name, handler: strict(required(FUNCTION)) },
+  on: { name, handler: strict(FUNCTION) },
   off: { name, handler: required(FUNCTION) },
   attachBehavior: { behavior: required(withMethod('events')) },
   trigger: { name, event: required(OBJECT) },

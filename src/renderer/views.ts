@@ -68,7 +68,7 @@ export async function createViews(options: ViewsOptions = {}): Promise<Views> {
     typeof options?.onWarning === 'function'
       ? options.onWarning
       : (message: string): void => process.emitWarning(message, 'MullionWarning');
-  const start = (): Promise<Views> => startViews(options, warn);
+  const start = (given: ViewsOptions): Promise<Views> => startViews(given, warn);
   return withOptions('createViews', options, VIEWS_OPTION_KINDS, start, ({ message }) => warn(message));
 }
 

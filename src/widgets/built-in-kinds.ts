@@ -3,6 +3,7 @@ import { OBJECT, orNothing, PROMISE, SCALAR, STRING, STRINGS } from '../core/kin
 import {
   either,
   type Kind,
+  kind,
   type Kinds,
   later,
   listOf,
@@ -45,7 +46,7 @@ const FIELD_OPTIONS = {
   prompt: CONTENT,
   attributes: ATTRIBUTES,
   fieldAttributes: ATTRIBUTES,
-  input: strict(orNothing(FUNCTION)),
+  input: strict(kind('a function', (value) => !value || typeof value === 'function')),
   view: STRING,
   clientValidation: CONDITION,
   ajaxValidation: CONDITION,

@@ -68,7 +68,6 @@ const shop = {
   class: class extends Module {},
   enabled: true,
   basePath: 'shop',
-  viewExt: 'html',
   viewPath: 'views',
   layoutPath: 'views',
 };

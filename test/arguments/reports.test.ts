@@ -107,6 +107,13 @@ test("does not take a template's endless recursion for such data", async () => {
   expect(code).toBe('MULLION_RUNTIME');
 });
 
+test('takes null for an option, a tag or a handler that is left out', async () => {
+  const { app } = await makeApp({}, { fastify: null, widgets: null } as never);
+  app.attachBehavior({ events: () => ({ beforeRequest: undefined }) });
+  expect(app.hasHandlers('beforeRequest')).toBe(false);
+  expect((await renderTwice('<% $page.registerMeta(null) %>Text')).page).toContain('Text');
+});
+
 test('names the option that a start fails on, and keeps a secret out of the message', async () => {
   const start = (config: object) => failure(() => createApp({ basePath: makeSite(), ...config }));
   expect((await start({ trustProxy: 'true' })).message).toMatch(

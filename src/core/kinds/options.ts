@@ -20,11 +20,11 @@ export function findBadOptions(options: object, kinds: Kinds): MullionError[] {
 }
 
 /** Starts something with its options. An unknown option is refused, and a wrong value is treated as `tolerate` does. */
-export function withOptions<Result>(
+export function withOptions<Options extends object, Result>(
   callee: string,
-  options: object,
+  options: Options,
   kinds: Kinds,
-  start: () => Result,
+  start: (options: Options) => Result,
   warn: Warn,
 ): Result {
   const [outline] = findMismatches(OBJECT, options, 'options');
@@ -32,5 +32,11 @@ export function withOptions<Result>(
   const mismatches = outline === undefined ? mismatchesIn(options, kinds) : [outline];
   const badCall = ({ problem }: Mismatch): MullionError => errors.MULLION_BAD_CALL(callee, `the options ${problem}`);
   if (outline !== undefined && Object.keys(options ?? {}).length > 0) throw badCall(outline);
-  return tolerate(mismatches, outline === undefined ? toError : badCall, start, warn);
+  return tolerate(mismatches, outline === undefined ? toError : badCall, () => start(withoutNulls(options)), warn);
+}
+
+function withoutNulls<Options extends object>(options: Options): Options {
+  const entries = Object.entries(options);
+  const given = entries.filter(([, value]) => value !== null);
+  return given.length === entries.length ? options : (Object.fromEntries(given) as Options);
 }

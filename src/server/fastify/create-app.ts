@@ -31,8 +31,9 @@ export async function createApp(config: Config = {}): Promise<App> {
 /** @internal As `createApp`, with what tools need to know about the site. */
 export async function createServer(config: Config): Promise<{ app: App; site: Site }> {
   const doubts: string[] = [];
-  const start = (): Promise<{ app: App; site: Site }> => startServer(config);
-  const server = await withOptions('createApp', config, APP_OPTION_KINDS, start, ({ message }) => doubts.push(message));
+  const server = await withOptions('createApp', config, APP_OPTION_KINDS, startServer, ({ message }) =>
+    doubts.push(message),
+  );
   for (const doubt of doubts) server.app.log.warn(doubt);
   return server;
 }

@@ -26,7 +26,7 @@ export const plugin: FastifyPluginAsync<PluginConfig> = fastifyPlugin(
       'the plugin',
       config,
       PLUGIN_OPTION_KINDS,
-      () => mount(fastify, config, { prefix: config.prefix, logLevel: config.logLevel, ownsServer: false }),
+      (given) => mount(fastify, given, { prefix: given.prefix, logLevel: given.logLevel, ownsServer: false }),
       ({ message }) => fastify.log.warn(message),
     );
     if (!fastify.hasDecorator('mullion')) fastify.decorate('mullion', site.app);

@@ -48,7 +48,7 @@ export class AssetMaker {
 
   tag(group: 'meta' | 'link', attributes: object, { key }: TagOptions): Asset {
     expectData(`A ${group} tag's attributes`, attributes);
-    const open = this.open(group, attributes);
+    const open = this.open(group, attributes ?? {});
     const takesNonce = group === 'link' && /stylesheet|preload/i.test(String(attributes.rel));
     return {
       key: `${group}:${key ?? open.toString()}`,

@@ -33,7 +33,7 @@ const SITE = {
       striped = false;
       rows: { name: string }[] = [];
     }`,
-  'widgets/views/table.eta': `<table class="<%= size %> <%= striped === true %>"><caption><%= caption %></caption>
+  'widgets/views/table.eta': `<% /** @slot {{ row: { name: string } }} cell */ %><table class="<%= size %> <%= striped === true %>"><caption><%= caption %></caption>
     <tr><% for (const column of this.slotList('column')) { %><th><%= column.props.label %><%= column.content %></th><% } %></tr>
     <% for (const row of rows.slice(0, limit)) { %><tr><td colspan="2"><%= this.renderSlot('cell', { row }) %></td></tr><% } %></table>`,
   'widgets/Table.examples.ts': `import { html } from 'mullion';
@@ -88,7 +88,7 @@ test('describes the props and slots of classes and of a template', async () => {
   ]);
   expect(docs.slots).toMatchObject([
     { name: 'column', isMany: true, description: 'One for each heading.' },
-    { name: 'cell', isRequired: true },
+    { name: 'cell', isRequired: true, type: '{ row: { name: string } }' },
   ]);
 
   expect(rowsOf((await describe({ show: 'Note' })).docs.props)).toEqual(
@@ -220,5 +220,7 @@ describeInBrowser('the gallery in a browser', () => {
     }
     expect(await page.getByRole('row', { name: /^type/ }).innerText()).toMatch(/'success'.*'info'/s);
     await page.getByText('Adds a button that removes it.').waitFor();
+    await page.goto(`${address}_mullion/widgets?show=Dialog`);
+    await page.getByText('What stands before the closing button.').waitFor();
   }, 120_000);
 });

@@ -45,13 +45,12 @@ export class ClassDocs {
     const props = members.map((member): [string, MemberDocs] => {
       return [member.name, { type: this.typeOf(checker, member), description: this.commentOn(member.declarations) }];
     });
-    const slots = new Map<string, MemberDocs>();
+    // A field that is declared again keeps the comment that it has in its base class.
     for (const each of this.lineOf(checker, symbol)) {
-      for (const [name, description] of this.slotsOf(checker, each)) if (description) slots.set(name, { description });
       for (const [name, docs] of props)
         docs.description ||= this.commentOn(each.members?.get(name as TS.__String)?.declarations);
     }
-    return { summary: this.commentOn(symbol.declarations), props: new Map(props), slots };
+    return { summary: this.commentOn(symbol.declarations), props: new Map(props) };
   }
 
   private findClass(checker: TS.TypeChecker, source: TS.SourceFile, name: string): TS.Symbol | undefined {
@@ -66,15 +65,6 @@ export class ClassDocs {
   private lineOf(checker: TS.TypeChecker, symbol: TS.Symbol): TS.Symbol[] {
     const base = checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes()?.[0]?.getSymbol();
     return [symbol, ...(base === undefined ? [] : this.lineOf(checker, base))];
-  }
-
-  private slotsOf(checker: TS.TypeChecker, owner: TS.Symbol): [name: string, description: string][] {
-    const member = owner.exports?.get('slots' as TS.__String);
-    const declaration = member?.valueDeclaration;
-    if (member === undefined || declaration === undefined) return [];
-    const literal = this.ts.isPropertyDeclaration(declaration) ? declaration.initializer : undefined;
-    const type = literal === undefined ? checker.getTypeOfSymbol(member) : checker.getTypeAtLocation(literal);
-    return type.getProperties().map((slot) => [slot.name, this.commentOn(slot.declarations)]);
   }
 
   /** A union of literals is spelt out, since an alias would hide the choices. Any other type is shown as it is written. */

@@ -11,7 +11,6 @@ export interface MemberDocs {
 export interface SourceDocs {
   summary: string;
   props: Map<string, MemberDocs>;
-  slots: Map<string, MemberDocs>;
 }
 
 /** A doc comment's prose, and then each of its tags, without the stars. */
@@ -60,4 +59,20 @@ function endOfType(tag: string): number {
     if ((depth += brace === '{' ? 1 : -1) === 0) return index + 1;
   }
   return 0;
+}
+
+/** The comment before each key of `static slots`. A class's code still has them, where a declaration file may not. */
+export function slotComments(code: string): Map<string, string> {
+  const start = code.search(/\bstatic\s+slots\s*=\s*\{/);
+  const comments = new Map<string, string>();
+  let [depth, comment] = [0, ''];
+  const tokens = /(\/\*[^]*?\*\/|\/\/.*)|[{}]|(?:'([^']*)'|"([^"]*)"|([\p{ID_Continue}$]+))\s*:/gu;
+  for (const [token, note, ...spellings] of start === -1 ? [] : code.slice(start).matchAll(tokens)) {
+    const name = spellings.find((each) => each !== undefined);
+    if (token === '{') depth++;
+    else if (token === '}' && --depth === 0) break;
+    else if (depth === 1 && name !== undefined && comment !== '') comments.set(name, proseOf(comment));
+    comment = note?.startsWith('/**') ? note : '';
+  }
+  return comments;
 }

@@ -4,11 +4,11 @@ import { Script } from '../../../view/compiler/script.js';
 import type { Template } from '../../../view/files/template.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
 import { listedSlotsOf, slotTagsOf } from '../../../widgets/slots/declared-slots.js';
-import type { WidgetClass } from '../../../widgets/widget.js';
+import { Widget, type WidgetClass } from '../../../widgets/widget.js';
 import { loadTypeScript } from '../../check/types/compiler.js';
 import { Declaration } from '../../check/views/declaration.js';
 import { builtInFile, ClassDocs } from './class-docs.js';
-import { type MemberDocs, paramsOf, proseOf, type SourceDocs } from './doc-comment.js';
+import { type MemberDocs, paramsOf, proseOf, slotComments, type SourceDocs } from './doc-comment.js';
 import type { WidgetExhibit } from './exhibits.js';
 import { spell } from './usage.js';
 
@@ -34,7 +34,8 @@ export interface WidgetDocs {
 const readers = new WeakMap<Site, ClassDocs | undefined>();
 
 /** A widget's props and slots, with all that its source says of them. */
-export function describeMembers(site: Site, { type, file }: WidgetExhibit): WidgetDocs {
+export function describeMembers(site: Site, widget: WidgetExhibit): WidgetDocs {
+  const { type, file } = widget;
   const { Class } = type;
   if (Class === undefined) return ofTemplate(site.renderer.engine.templates.fromFile(file!));
   const reader = readerFor(site);
@@ -46,16 +47,39 @@ export function describeMembers(site: Site, { type, file }: WidgetExhibit): Widg
     const initial = value === undefined ? undefined : spell(value);
     return name === 'id' ? [] : { name, ...docs?.props.get(name), value, initial };
   });
-  const slots = Array.from(listedSlotsOf(Class) ?? [], ([name, { required, many = false }]) => {
-    return { name, ...docs?.slots.get(name), isRequired: required, isMany: many };
-  });
   const lack =
     reader === undefined
       ? 'Types and comments need TypeScript. Install it with `npm install --save-dev typescript@6`.'
       : file === undefined && !Object.values(BUILT_IN_WIDGETS).includes(Class)
         ? 'Give the class `static file = import.meta.url`, so that its types and comments can be found.'
         : undefined;
-  return { summary: docs?.summary ?? '', props, slots, lack };
+  return { summary: docs?.summary ?? '', props, slots: slotsOf(site, widget, Class), lack };
+}
+
+/** A class declares its slots, and its view may give their arguments a type. */
+function slotsOf(
+  { renderer: { engine } }: Site,
+  { type, module, theme }: WidgetExhibit,
+  Class: WidgetClass,
+): SlotDocs[] {
+  const view = type.lookUp(engine.catalog.searchPath(theme, engine.site.sourceLanguage), undefined, module);
+  const tags = new Map(
+    view?.withOriginals().flatMap(({ template }) => slotTagsOf(template).map((tag) => [tag.name, tag])),
+  );
+  const comments = commentsOnSlots(Class);
+  return Array.from(listedSlotsOf(Class) ?? tags, ([name, { required, many = false }]) => ({
+    name,
+    type: tags.get(name)?.type,
+    description: comments.get(name) ?? tags.get(name)?.description,
+    isRequired: required,
+    isMany: many,
+  }));
+}
+
+function commentsOnSlots(Class: WidgetClass): Map<string, string> {
+  if (Class === Widget) return new Map();
+  const own = slotComments(Function.prototype.toString.call(Class));
+  return new Map([...commentsOnSlots(Object.getPrototypeOf(Class) as WidgetClass), ...own]);
 }
 
 function readerFor(site: Site): ClassDocs | undefined {
