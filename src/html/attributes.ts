@@ -7,8 +7,7 @@ import { type AttributeMap, isRecord, mergeAttribute } from './merge-attributes.
 import { type Escaper, type Report, StringOutput } from './output.js';
 import { Overlay } from './overlay.js';
 import { printAttribute } from './print-attribute.js';
-import { type AttributeType, EscapingRules } from './rules.js';
-import { urlFormOf } from './site-urls.js';
+import { type AttributeType, EscapingRules, urlFormOf } from './rules.js';
 
 /** Attributes by name, an earlier result of `$attrs`, or nothing. */
 export type AttributeSource = object | null | undefined | false;

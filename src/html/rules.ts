@@ -3,6 +3,7 @@ import { suggest } from '../core/suggest.js';
 import type { EscapingOptions } from './context/flow.js';
 import { words } from './elements.js';
 import { baseName, LIBRARY_ATTRIBUTES } from './library-attributes.js';
+import type { UrlForm } from './site-urls.js';
 
 /**
  * `image` may also be a raster `data:` URL, and `resource`, which decides what code a page runs, only a web one.
@@ -92,6 +93,12 @@ export class EscapingRules {
     if (type === 'request' && REQUEST_SCHEMES.has(scheme)) return REQUEST_SCHEMES.get(scheme) === true;
     return (type === 'resource' ? WEB_SCHEMES : this.#schemes).has(scheme);
   }
+}
+
+/** How an attribute of this type holds URLs that may be routes, if it does. */
+export function urlFormOf(type: AttributeType): UrlForm | undefined {
+  if (type === 'srcset') return type;
+  return type === 'url' || type === 'image' || type === 'resource' || type === 'request' ? 'url' : undefined;
 }
 
 function checkScheme(entry: unknown): string {

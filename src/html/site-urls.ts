@@ -1,7 +1,6 @@
 import { awaitedLater } from '../core/maybe-promise.js';
 import { isRouteValue, isWebPath, type RouteValue } from '../core/url-values.js';
 import { type Hole, Html, type Origin, type Part, Pending, promisedHtml, withHole } from './html.js';
-import type { AttributeType } from './rules.js';
 
 /*
  * A route or an `@web/…` path becomes a URL only on a page, which knows its site and its controller. A template prints
@@ -11,11 +10,6 @@ import type { AttributeType } from './rules.js';
 
 /** What an attribute holds: one URL, or a `srcset` of them. */
 export type UrlForm = 'url' | 'srcset';
-
-export function urlFormOf(type: AttributeType): UrlForm | undefined {
-  if (type === 'srcset') return type;
-  return type === 'url' || type === 'image' || type === 'resource' || type === 'request' ? 'url' : undefined;
-}
 
 /** `@web/…` at the start of a candidate. */
 const WEB_PATH_IN_SRCSET = /(?<=^|[\s,])@web\/\S*/g;

@@ -1,5 +1,4 @@
-import { EscapingRules } from '../../html/rules.js';
-import { urlFormOf } from '../../html/site-urls.js';
+import { EscapingRules, urlFormOf } from '../../html/rules.js';
 
 /** Which argument of a call takes a URL, by the callee without its `$`, `this.` or `this.context.`. */
 export const URL_ARGUMENTS = new Map([

@@ -2,8 +2,7 @@ import type { ArrayExpression, CallExpression, TaggedTemplateExpression } from '
 import { isRouteValue } from '../../../core/url-values.js';
 import type { EscapingOptions, Syntax } from '../../../html/context/flow.js';
 import { planEscaping } from '../../../html/context/plan.js';
-import { EscapingRules } from '../../../html/rules.js';
-import { urlFormOf } from '../../../html/site-urls.js';
+import { EscapingRules, urlFormOf } from '../../../html/rules.js';
 import type { FlowBuilder } from '../../../view/compiler/flow.js';
 import type { Names } from '../../../view/compiler/scope.js';
 import type { Script } from '../../../view/compiler/script.js';
