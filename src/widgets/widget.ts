@@ -13,8 +13,7 @@ export type WidgetResult = Html | string | number | null | undefined | void;
 /** Given a prop's value so far and the next one, returns the value that the prop then has. */
 export type MergeProp = (earlier: unknown, later: unknown) => unknown;
 
-export type WidgetClass = (new () => Widget) &
-  Pick<typeof Widget, 'file' | 'assets'> &
+export type WidgetClass = (new () => Widget) & { prototype: Widget } & Pick<typeof Widget, 'file' | 'assets'> &
   Partial<Pick<typeof Widget, 'mergeProps' | 'slots'>>;
 
 /** How a widget declares one of its slots. */

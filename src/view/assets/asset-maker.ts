@@ -9,6 +9,7 @@ import { escapeScriptValue } from '../../html/escapers/script.js';
 import { StringOutput, type Report } from '../../html/output.js';
 import { errors as compilerErrors } from '../compiler/errors.js';
 import { expectData, expectName } from '../errors.js';
+import { variablesRule } from '../files/theme-variables.js';
 import type { Theme } from '../files/themes.js';
 import type { Bundle } from './bundles.js';
 import { errors } from './errors.js';
@@ -22,6 +23,8 @@ import {
   type ScriptOptions,
   type TagOptions,
 } from './types.js';
+
+const NONE: readonly Asset[] = [];
 
 const scriptValue = escapeScriptValue({});
 
@@ -111,9 +114,10 @@ export class AssetMaker {
   /** The tags that every whole page of the theme has. */
   ofTheme(): readonly Asset[] {
     const { theme, catalog } = this;
-    return (this.themeAssets ??= (theme ? catalog.site.bundles.ofTheme(theme) : []).flatMap((bundle) =>
-      this.declared(bundle),
-    ));
+    if (theme === undefined || this.themeAssets !== undefined) return this.themeAssets ?? NONE;
+    const rule = variablesRule(theme, catalog.site.report);
+    const files = catalog.site.bundles.ofTheme(theme).flatMap((bundle) => this.declared(bundle));
+    return (this.themeAssets = rule === undefined ? files : [...files, ...this.css(rule, {})]);
   }
 
   /** A bundle's tags, after those of its dependencies. */

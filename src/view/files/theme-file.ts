@@ -8,7 +8,7 @@ import { TemplateError } from '../rendering/template-error.js';
 
 /** A slip for one of these fails the start. A slip for another key is a mistake that the site survives. */
 const STRICT_KEYS = ['extends', 'widgets', 'skins', 'replace'];
-const KEYS = [...STRICT_KEYS, 'settings', 'parts', 'bundles'];
+const KEYS = [...STRICT_KEYS, 'settings', 'parts', 'bundles', 'cssVariables'];
 /** Keys that are plainly for people or for other tools. */
 const NOTE =
   /^(?:name|title|description|version|authors?|license|homepage|repository|keywords|comment)$|^(?:[$_]|\/\/|x-)/;
@@ -20,6 +20,8 @@ export class ThemeFile {
   readonly mistakes: FileProblem[] = [];
   readonly settings: Record<string, unknown> = {};
   readonly bundles: unknown[] = [];
+  /** The setting that each CSS variable takes its value from. */
+  readonly cssVariables = new Map<string, string>();
 
   constructor(readonly source: Source) {
     const values = source.text.trim() === '' ? {} : parseJson(source.text, source.shownAs);
@@ -38,6 +40,7 @@ export class ThemeFile {
     else this.ignore('settings', 'it must hold an object, such as { "accent": "teal" }.');
     if (Array.isArray(bundles)) this.bundles = bundles;
     else this.ignore('bundles', 'it must hold a list, such as [{ "css": ["css/night.css"] }].');
+    this.readVariables(values.cssVariables ?? {});
   }
 
   get shownAs(): string {
@@ -47,6 +50,14 @@ export class ThemeFile {
   /** Points an error at a key, given as the path to it. */
   locate(error: unknown, ...keys: string[]): TemplateError {
     return new TemplateError(error, this.source, this.offsetOf(keys));
+  }
+
+  private readVariables(given: unknown): void {
+    const entries = isRecord(given) ? Object.entries(given) : [];
+    for (const [name, setting] of entries)
+      if (/^--[\w-]+$/.test(name) && typeof setting === 'string') this.cssVariables.set(name, setting);
+    if (!isRecord(given) || this.cssVariables.size < entries.length)
+      this.ignore('cssVariables', 'it must give each variable the name of a setting, as in { "--accent": "accent" }.');
   }
 
   private offsetOf(keys: string[]): number {
