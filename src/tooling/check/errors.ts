@@ -1,6 +1,10 @@
 import { defineErrors } from '../../core/errors.js';
 
 export const errors = defineErrors({
+  /** A template compiles, but its code is nested too deeply for the other checks. It is a warning. */
+  MULLION_TOO_DEEP_TO_CHECK: (limit: number) =>
+    `This code is over ${limit} levels deep, counting each "else if" and every third "case", so the names and types in this ` +
+    'view were not checked. Use a list or an object to look things up in, or split the template.',
   /** `mullion check` needs TypeScript 5.9 or 6. Beside version 7, it uses the package `@typescript/typescript6`. */
   MULLION_NEEDS_TYPESCRIPT: (problem: string, remedy: string) =>
     `"mullion check" needs the package "typescript", ${problem}. Run: npm install --save-dev ${remedy}`,

@@ -5,10 +5,12 @@ import { FlowBuilder } from '../../../view/compiler/flow.js';
 import { MarkupFunctions } from '../../../view/compiler/markup-functions.js';
 import { Names } from '../../../view/compiler/scope.js';
 import type { Script } from '../../../view/compiler/script.js';
+import type { Node, SyntaxTree } from '../../../view/compiler/syntax-tree.js';
 import { readScript } from '../../../view/compiler/widget-tags/read-script.js';
 import { errors as viewErrors } from '../../../view/errors.js';
 import type { Source } from '../../../view/compiler/source.js';
 import type { Template } from '../../../view/files/template.js';
+import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';
 import { NO_DATA, type Reference } from '../reference.js';
 import { findBodies } from '../slots/widget-bodies.js';
@@ -16,6 +18,9 @@ import { Declaration } from './declaration.js';
 import { Reads } from './reads.js';
 import { findReferences } from './references.js';
 import { findRouteValues } from './route-values.js';
+
+/** The checks, and TypeScript's own, follow a program's nesting on the stack. */
+const DEEPEST = 400;
 
 /** A template that compiles, with all that can be told from its own text. */
 export class ViewFile {
@@ -31,10 +36,10 @@ export class ViewFile {
   /** The routes that it gives as values, in place of URLs. */
   readonly routeValues: Reference;
 
-  constructor({ source, syntax, options }: Template) {
+  constructor({ source, syntax, options }: Template, script: Script) {
     this.source = source;
     this.syntax = syntax;
-    const script = (this.script = readScript(source, syntax, options));
+    this.script = script;
     const names = (this.names = new Names(script, options));
     this.functions = new MarkupFunctions(script, names);
     this.flow = new FlowBuilder(script, names, this.functions);
@@ -85,9 +90,26 @@ export class ViewFiles {
       this.findings.error(problem, template.source, template.offsetOf(error) ?? 0);
       return undefined;
     }
-    const view = new ViewFile(template);
-    for (const { error, at } of template.compiled.mistakes) this.findings.error(error, view.source, at);
+    const { source, syntax, options } = template;
+    for (const { error, at } of template.compiled.mistakes) this.findings.error(error, source, at);
+    const script = readScript(source, syntax, options);
+    const deep = findTooDeep(script.tree);
+    if (deep !== undefined) {
+      this.findings.warn(errors.MULLION_TOO_DEEP_TO_CHECK(DEEPEST), source, script.sourceOffset(deep.start));
+      return undefined;
+    }
+    const view = new ViewFile(template, script);
     for (const [problem, at] of view.declaration.problems) this.findings.error(problem, view.source, at);
     return view;
   }
+}
+
+/** In a flow, each case of a switch is inside those that follow it, though such a level takes less stack. */
+function findTooDeep(tree: SyntaxTree): Node | undefined {
+  const depths = new Map<Node, number>();
+  return tree.nodes.find((node) => {
+    const depth = (depths.get(tree.parent(node)) ?? 0) + (node.type === 'SwitchStatement' ? node.cases.length / 3 : 1);
+    depths.set(node, depth);
+    return depth > DEEPEST;
+  });
 }
