@@ -176,6 +176,7 @@ describe('a mistake in a tag', () => {
     ['<widget:Card <%= ^[1] %> />', 'BAD_ARGUMENT', 'an array'],
     ['<widget:Card a ^skin="none" />', 'UNKNOWN_SKIN', '"none"'],
     ['<widget:GridView data-provider="<%= [] %>" ^page-size="many" />', 'BAD_PROP', '"pageSize"'],
+    ['<widget:Card a ^onclick="// <%= 1 %>" />', 'UNSAFE_PLACE', "a script's comment"],
     ['^<slot:a />', 'NO_OPEN_WIDGET', 'slot'],
     ["<% ^$$widget('Card') %>", 'RESERVED_NAME', '$$widget'],
   ])('%j', async (marked, code, words) => {

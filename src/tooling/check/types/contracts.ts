@@ -35,6 +35,7 @@ export const SIGNATURES = new Map([
   ['prependBlock', '(name: string, body: unknown, options?: { key?: string | number | null } | null) => void'],
   ['parentBlock', '() => import("mullion").Html'],
   ['text', '(...parts: any[]) => string'],
+  ['classes', '(...parts: any[]) => string'],
   ['code', '(...parts: any[]) => string'],
   ['spread', '<T>(value: T) => 0 extends 1 & T ? {} : T extends object ? T : {}'],
 ]);

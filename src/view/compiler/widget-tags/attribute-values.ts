@@ -12,7 +12,7 @@ export class WrittenCode {
   constructor(
     private readonly texts: readonly string[],
     private readonly values: unknown[],
-    private readonly print: (values: unknown[]) => Html,
+    private readonly print: () => Html,
   ) {}
 
   asProp(): string | Promise<string> {
@@ -22,7 +22,7 @@ export class WrittenCode {
   /** The author's own text is trusted, and each value in it is escaped as it would be on an element. */
   asAttribute(): Html | Promise<Html> {
     if (this.values.length === 0) return raw(this.texts[0]);
-    const element = whenComplete(this.print(this.values));
+    const element = whenComplete(this.print());
     return element instanceof Html ? codeIn(element) : awaitedLater(element.then(codeIn));
   }
 }
@@ -58,20 +58,30 @@ export function spread(value: unknown): object | undefined {
   throw viewErrors.MULLION_BAD_ARGUMENT("An output among a tag's attributes", 'an object of props', given);
 }
 
-/** Makes the values of one attribute that holds code. */
+interface Locator {
+  locate(error: unknown, at: number): Error;
+}
+
+/** Makes the values of the attribute at `at`, which holds code. */
 export function codeMaker(
   html: HtmlTag,
-): (frame: unknown, name: string, texts: string[], ...values: unknown[]) => WrittenCode {
-  let print: ((values: unknown[]) => Html) | undefined;
-  return (_frame, name, texts, ...values) => {
-    if (print === undefined) {
-      const last = texts.length - 1;
-      const pieces = texts.map(
-        (text, i) => `${i === 0 ? `<i ${name}="` : ''}${escapeText(text)}${i === last ? '">' : ''}`,
-      );
-      const strings = Object.defineProperty(pieces, 'raw', { value: pieces }) as unknown as TemplateStringsArray;
-      print = (all) => html(strings, ...all);
-    }
-    return new WrittenCode(texts, values, print);
-  };
+  at: number,
+): (frame: Locator, name: string, texts: string[], ...values: unknown[]) => WrittenCode {
+  let strings: TemplateStringsArray | undefined;
+  return (frame, name, texts, ...values) =>
+    new WrittenCode(texts, values, () => {
+      try {
+        return html((strings ??= asElement(name, texts)), ...values);
+      } catch (error) {
+        throw frame.locate(error, at);
+      }
+    });
+}
+
+/** The template literal of an element that has only this attribute. */
+function asElement(name: string, texts: string[]): TemplateStringsArray {
+  const pieces = texts.map(escapeText);
+  pieces[0] = `<i ${name}="${pieces[0]}`;
+  pieces.push(`${pieces.pop()}">`);
+  return Object.defineProperty(pieces, 'raw', { value: pieces }) as unknown as TemplateStringsArray;
 }

@@ -5,13 +5,16 @@ import type { CompiledDirective, TagAttribute, Vocabulary } from '../vocabulary.
 import { codeMaker, joinText, spread } from './attribute-values.js';
 
 const textCall = (_frame: unknown, ...parts: unknown[]): unknown => joinText(parts);
+// As on an element, `class="a <%= on && 'b' %>"` adds no class named false.
+const classesCall = (_frame: unknown, ...parts: unknown[]): unknown => joinText(parts.filter((part) => part !== false));
 const spreadCall = (_frame: unknown, value: unknown): unknown => spread(value);
 
 /** What a call that was generated for a tag calls, by its name without the `$$`. */
 export function directiveForTag(name: string, { directives, variables }: Vocabulary): CompiledDirective | undefined {
   if (name === 'text') return { link: () => textCall };
+  if (name === 'classes') return { link: () => classesCall };
   if (name === 'spread') return { link: () => spreadCall };
-  if (name === 'code') return { link: () => codeMaker((variables.get('$html') as () => HtmlTag)()) };
+  if (name === 'code') return { link: ({ at }) => codeMaker((variables.get('$html') as () => HtmlTag)(), at) };
   const directive = directives.get(name);
   // A tag must stand in text on every path, even one that has no body.
   return directive && { ...directive, movesOutput: true };

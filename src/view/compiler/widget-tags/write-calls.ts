@@ -111,7 +111,7 @@ export class CallWriter {
       this.write(`$$code(${literal(name)},[${texts.map(literal).join()}]`, at);
       for (const output of outputs) this.writeExpression(',', output, '');
     } else if (outputs.length > 0) {
-      this.write(`$$text(${literal(texts[0]!)}`, at);
+      this.write(`$$${name === 'class' ? 'classes' : 'text'}(${literal(texts[0]!)}`, at);
       outputs.forEach((output, index) => {
         this.writeExpression(',', output, texts[index + 1] === '' ? '' : `,${literal(texts[index + 1]!)}`);
       });
