@@ -6,7 +6,7 @@ import { isMarkup, Phrase } from '../html/phrase.js';
 import { html } from '../html/template.js';
 import { errors } from './errors.js';
 import { DATE_AND_TIME, type IntlObjects } from './intl-objects.js';
-import type { Translate, Words } from './translate.js';
+import type { IfMarkup, Translate } from './translate.js';
 import { scaleSize, scaleTime } from './units.js';
 import { type DateValue, isBlank, type NumberValue, toDate, toNumeric } from './values.js';
 
@@ -40,7 +40,10 @@ interface NamedFormats {
   /** A number of bytes, such as "1.5 MB". */
   size: Formats<NumberValue, { base?: 1000 | 1024 }>;
   /** Such as "red, green, and blue". It is `Html` if an item is. */
-  list: <Item>(value: Iterable<Item> | null | undefined, options?: Intl.ListFormatOptions) => Words<Item>;
+  list: {
+    <Item>(value: Iterable<Item> & IfMarkup<Item>, options?: Intl.ListFormatOptions): string | Html;
+    (value: Iterable<unknown> | null | undefined, options?: Intl.ListFormatOptions): string;
+  };
 }
 
 /** A format's name, alone or with its options: `'date'`, `['currency', 'EUR']`. */

@@ -11,12 +11,11 @@ type Params = Readonly<Record<string, ((content: string | Html) => unknown) | No
 
 type IsMarkup<Value> = 0 extends 1 & Value ? false : Value extends Html | ((content: never) => unknown) ? true : false;
 
-/** A string, unless one of these values may be markup. */
-export type Words<Values> = true extends IsMarkup<Values> ? string | Html : string;
+/** `never`, unless one of these values is known to be markup. That keeps every other call typed as a string. */
+export type IfMarkup<Values> = true extends IsMarkup<Values> ? unknown : never;
 
-type Translated<Given> = true extends { [Name in keyof Given]: IsMarkup<Given[Name]> }[keyof Given]
-  ? string | Html
-  : string;
+type KnownValues<Given> = { [Name in keyof Given]: 0 extends 1 & Given[Name] ? never : Given[Name] }[keyof Given];
+type WithMarkup<Given> = Given & (0 extends 1 & Given ? never : IfMarkup<KnownValues<Given>>);
 
 /**
  * Translates a message and fills in its `{placeholders}`. The result is a string, or `Html` if a parameter or a tag's
@@ -26,12 +25,10 @@ type Translated<Given> = true extends { [Name in keyof Given]: IsMarkup<Given[Na
  * t('Read <a>the terms</a>, {name}', { name, a: (text) => html`<a href="/terms">${text}</a>` });
  */
 export interface Translate {
-  <Given extends Params = Record<string, string>>(
-    message: string,
-    params?: Given,
-    category?: string,
-  ): Translated<Given>;
-  <Given extends Params = Record<string, string>>(category: string, message: string, params?: Given): Translated<Given>;
+  <Given extends Params>(message: string, params: WithMarkup<Given>, category?: string): string | Html;
+  <Given extends Params>(category: string, message: string, params: WithMarkup<Given>): string | Html;
+  (message: string, params?: Params, category?: string): string;
+  (category: string, message: string, params?: Params): string;
 }
 
 const MOST_CATEGORIES = 200;
