@@ -11,7 +11,10 @@ export interface StackFrame {
 }
 
 const OWN_CODE = path.join(PACKAGE_ROOT, IS_SOURCE ? 'src' : 'dist', path.sep);
-const OWN_VIEWS = path.join(PACKAGE_ROOT, 'views', path.sep);
+
+/** What the name of the code that is generated for one of Mullion's own views ends with. */
+export const OWN_VIEW_MARK = '-built-in';
+
 const FRAME = /^\s+at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 
 /** The calls that led to an error, innermost first. */
@@ -30,9 +33,9 @@ export function isOwnFrame({ file }: StackFrame): boolean {
   return file.startsWith(OWN_CODE) || file.startsWith('node:');
 }
 
-/** Whether an error began in Mullion or in a library, and not in the site's code. `view` is the one that was running. */
-export function isRaisedByMullion(error: Error, view: string | undefined): boolean {
+/** Whether an error began in Mullion or in a library, and not in the site's code. */
+export function isRaisedByMullion(error: Error): boolean {
   const [first] = readStack(error);
-  if (first === undefined || isOwnFrame(first) || /[\\/]node_modules[\\/]/.test(first.file)) return true;
-  return !path.isAbsolute(first.file) && view?.startsWith(OWN_VIEWS) === true;
+  if (first === undefined || isOwnFrame(first)) return true;
+  return first.file.endsWith(OWN_VIEW_MARK) || /[\\/]node_modules[\\/]/.test(first.file);
 }

@@ -165,6 +165,8 @@ export interface Origin {
   pin(): PinnedOrigin;
   /** The URL of a route or of `@web/…`, or the value itself if it is not to be taken for one. */
   urlOf(value: RouteValue | string): unknown;
+  /** Told of an object or a function that is printed in text, which may have no text of its own. */
+  checkPrinted?(value: unknown): void;
 }
 
 /** An origin that no longer moves. */

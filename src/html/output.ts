@@ -252,7 +252,10 @@ export function toHtml(value: unknown, origin?: Origin, convert: (value: unknown
   if (value instanceof Html) return value.needsPage && origin !== undefined ? withUrls(value, origin) : value;
   if (value == null) return EMPTY;
   if (isThenable(value)) return later(value, (known, origin) => toHtml(known, origin, convert), origin, true);
-  if (!Array.isArray(value) || !holdsMarkup(value)) return new Html(convert(value));
+  if (!Array.isArray(value) || !holdsMarkup(value)) {
+    if (typeof value === 'object' || typeof value === 'function') origin?.checkPrinted?.(value);
+    return new Html(convert(value));
+  }
   const list = new StringOutput();
   for (const item of value) list.append(toHtml(item, origin, convert));
   return list.close();

@@ -23,6 +23,11 @@ export const errors = defineErrors({
     `"${name}" needs a server, and this page is rendered without one. Pass what the view needs as data.`,
   /** A directive or a `render` method was given an argument of the wrong type. */
   MULLION_BAD_ARGUMENT: (what: string, expected: string, got: string) => `${what} must be ${expected}, but is ${got}.`,
+  /** A plain object or a function was printed, which shows as `[object Object]` or as its source. It is a warning. */
+  MULLION_NOT_PRINTABLE: (isFunction: boolean) =>
+    isFunction
+      ? 'A function is printed, so the page shows its source. Call it.'
+      : 'A value with no text of its own is printed, as "[object Object]" is. Print one of its fields, or use JSON.stringify.',
   /** Views, layouts and widgets are nested more than 200 deep, which usually means that one renders itself. */
   MULLION_TOO_DEEP: (name: string, limit: number) =>
     `"${name}" is nested more than ${limit} levels deep. If it renders itself, give it a condition that ends.`,

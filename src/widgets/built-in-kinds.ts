@@ -149,6 +149,13 @@ export const PROP_KINDS: Readonly<Record<string, Kinds>> = {
   },
 };
 
+/** The slots whose props are those of one more item in a list: each slot's name, and that list's. */
+export const ITEM_SLOTS: Readonly<Record<string, [slot: string, prop: string]>> = {
+  DetailView: ['field', 'fields'],
+  GridView: ['column', 'columns'],
+  Tabs: ['tab', 'items'],
+};
+
 const FORM_SIGNATURES = signatures('form', {
   field: { model: required(OBJECT), attribute: required(STRING), 'options?': shape(FIELD_OPTIONS, ANY) },
   errorSummary: { 'models?': union('a model, or a list of models', OBJECT, LIST) },

@@ -1,10 +1,10 @@
 import type { MullionError } from '../core/errors.js';
 import { accepts, type Kind } from '../core/kinds/kind.js';
 import { findMismatches, type Mismatch, tolerate } from '../core/kinds/mismatch.js';
-import { PROP_KINDS } from './built-in-kinds.js';
+import { ITEM_SLOTS, PROP_KINDS } from './built-in-kinds.js';
 import { errors } from './builtin/errors.js';
 import { BUILT_IN_WIDGETS } from './builtin/index.js';
-import type { Widget, WidgetClass } from './widget.js';
+import { Widget, type WidgetClass, type WidgetResult } from './widget.js';
 
 export function badProp({ path, problem }: Mismatch): MullionError {
   return errors.MULLION_BAD_PROP(path, problem);
@@ -46,4 +46,17 @@ export class PropChecker {
       () => undefined,
     );
   }
+}
+
+// Slots are filled after the props have been checked, so theirs are checked when the widget runs.
+for (const [name, [slot, prop]] of Object.entries(ITEM_SLOTS)) {
+  const prototype = BUILT_IN_WIDGETS[name]!.prototype as Widget;
+  const kind = PROP_KINDS[name]![prop]!;
+  const run = Reflect.get(prototype, 'run') as (this: Widget) => WidgetResult;
+  prototype.run = function (this: Widget) {
+    const items = this.slots[slot] && Widget.prototype.slotList.call(this, slot).map(({ props }) => props);
+    if (accepts(kind, items)) return run.call(this);
+    const warn = (mistake: MullionError): void => this.page.place.warn(mistake);
+    return tolerate(findMismatches(kind, items, `slot:${slot}`), badProp, run.bind(this), warn);
+  };
 }

@@ -1,6 +1,6 @@
 import { trialSite } from './site.js';
 import { expect, test } from 'vitest';
-import { PROP_KINDS } from '../../src/widgets/built-in-kinds.js';
+import { ITEM_SLOTS, PROP_KINDS } from '../../src/widgets/built-in-kinds.js';
 import { BUILT_IN_WIDGETS } from '../../src/widgets/builtin/index.js';
 import { PropNames } from '../../src/widgets/props.js';
 import { Form, FIELD_OPTIONS } from './form.js';
@@ -104,6 +104,19 @@ test.each(Object.keys(PROPS))('%s explains each wrong prop', async (name) => {
   );
   const run = ([props]: unknown[]) => answer((controller) => controller.render('//call', { props, model: new Form() }));
   expect(await faultsOf({ args, run, paths, free: ['note'], unmatched: '0.currentPage' })).toEqual([]);
+});
+
+test.each(Object.entries(ITEM_SLOTS))('%s explains each wrong prop of a slot', async (name, [slot, prop]) => {
+  const { answer } = await trialSite({
+    'views/call.eta': `<% beginWidget('${name}', props); slot('${slot}', item, () => 'Text'); endWidget() %>`,
+  });
+  const { [prop]: items, ...props } = PROPS[name]!;
+  // A slot's body is its content.
+  const args = () =>
+    [{ ...(items as object[])[0], content: undefined }].map((item) => JSON.parse(JSON.stringify(item)));
+  const paths = pathsIn(args()).filter((path) => path.length > 1);
+  const run = ([item]: unknown[]) => answer((controller) => controller.render('//call', { props, item }));
+  expect(await faultsOf({ args, run, paths })).toEqual([]);
 });
 
 test.each(Object.entries(BUILT_IN_WIDGETS))('the table has a row and a kind for every prop of %s', (name, Class) => {

@@ -32,6 +32,22 @@ test("warns of a built-in's prop at the call", async () => {
   expect(warnings).toEqual([expect.stringMatching(/^views\/case.eta:2:\d+: MULLION_BAD_PROP: The prop "dismissible"/)]);
 });
 
+test("warns of an object or a function that is printed, and of a row's at its widget's call", async () => {
+  const template = `<%= day %>\n<%= user %>\n<%= greet %>\n<widget:GridView data-provider="<%= [{ user }] %>" />`;
+  const { warnings } = await renderTwice(template, { day: new Date(0), user: {}, greet() {} });
+  expect(warnings.map((warning) => /^views\/case.eta:(\d):\d+: MULLION_NOT_PRINTABLE/.exec(warning)?.[1])).toEqual([
+    '2',
+    '3',
+    '4',
+  ]);
+});
+
+test('takes the result of $attrs as the options of a select or a checkbox', async () => {
+  const template = `<%= $html.select('a', 1, [], $attrs({ id: 'x' })) %><%= $html.checkbox('b', 0, $attrs({ id: 'y' })) %>`;
+  const page = '<select name="a" id="x"></select><input type="checkbox" name="b" value="1" id="y">';
+  expect(await renderTwice(template)).toEqual({ page, warnings: [] });
+});
+
 test("warns with a controller's file and line", async () => {
   const { get, logs } = await makeApp({
     'controllers/SiteController.js': controllerFile(

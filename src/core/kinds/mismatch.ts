@@ -82,7 +82,7 @@ function lacksDirections(error: unknown): boolean {
   if (error instanceof MullionError && !isWrapped) return error.message.includes('[object Object]');
   const raised = isWrapped ? error.cause : error;
   if (!(raised instanceof TypeError || raised instanceof RangeError)) return false;
-  return isRaisedByMullion(raised, isWrapped ? (error as { file?: string }).file : undefined);
+  return isRaisedByMullion(raised);
 }
 
 /** Only a short, plain string is quoted, since another may be a secret or a visitor's. */

@@ -1,7 +1,7 @@
 import type { Html } from '../html.js';
 import type { HtmlTag } from '../template.js';
 import { type Choice, type Choices, type Group, readChoices, readSelection } from './choices.js';
-import { fallbackField, type InputTags } from './input-tags.js';
+import { fallbackField, type InputTags, readOptions } from './input-tags.js';
 
 /** Any other option is an attribute of the `<select>`. */
 export interface SelectOptions {
@@ -68,7 +68,7 @@ export function choiceTags(html: HtmlTag, inputs: InputTags): ChoiceTags {
   const list =
     (type: 'checkbox' | 'radio'): ChoiceTags['radioList'] =>
     (name, selection, choices, given) => {
-      const { legend, unselect, hiddenAttributes, ...others } = given ?? {};
+      const { legend, unselect, hiddenAttributes, ...others } = readOptions(given);
       const { inputAttributes, labelAttributes, legendAttributes, groupAttributes, ...attributes } = others;
       const fieldset = (title: unknown, own: Html, content: Html[]): Html =>
         html`<fieldset${own}>${title == null ? '' : html`<legend${attrs(legendAttributes)}>${title}</legend>`}${content}</fieldset>`;
@@ -87,7 +87,8 @@ export function choiceTags(html: HtmlTag, inputs: InputTags): ChoiceTags {
 
   return {
     select(name, selection, choices, given) {
-      const { prompt, unselect, hiddenAttributes, optionAttributes, groupAttributes, ...attributes } = given ?? {};
+      const { prompt, unselect, hiddenAttributes, optionAttributes, groupAttributes, ...attributes } =
+        readOptions(given);
       const fallback = fallbackField(html, singleName(name), unselect, attributes, hiddenAttributes);
       const own = attrs({ name: attributes.multiple ? listName(name) : name }, attributes);
       const first = prompt == null ? '' : html`<option value=""${attrs(optionAttributes)}>${prompt}</option>`;

@@ -1,5 +1,5 @@
 import { isThenable } from '../../core/maybe-promise.js';
-import type { AttributeSource } from '../attributes.js';
+import { Attributes, type AttributeSource } from '../attributes.js';
 import { toText } from '../escape-text.js';
 import { Html } from '../html.js';
 import type { HtmlTag } from '../template.js';
@@ -29,6 +29,11 @@ export interface InputTags {
   radio(name: Name, checked?: unknown, options?: CheckOptions): Html;
 }
 
+/** Options are attributes too, so the result of `$attrs` may stand for them. */
+export function readOptions<Options extends object>(options: Options | undefined): Partial<Options> {
+  return options instanceof Attributes ? (options.toObject() as Options) : (options ?? {});
+}
+
 /** A field's value is text whatever its type, where another attribute would vanish for `false`. */
 function fieldValue(value: unknown): unknown {
   if (isThenable(value)) return value.then(fieldValue);
@@ -56,7 +61,7 @@ export function inputTags(html: HtmlTag): InputTags {
   const checkable =
     (type: string): InputTags['checkbox'] =>
     (name, checked, options) => {
-      const { label, uncheck, hiddenAttributes, value = 1, ...attributes } = options ?? {};
+      const { label, uncheck, hiddenAttributes, value = 1, ...attributes } = readOptions(options);
       // A form sends "0" for a box that was not ticked, and it is often passed straight back.
       const control = input(type, name, value, { checked: Boolean(checked) && checked !== '0', ...attributes });
       const labelled = label == null ? control : html`<label>${control} ${label}</label>`;

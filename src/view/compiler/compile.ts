@@ -1,8 +1,10 @@
 import { compileFunction } from 'node:vm';
+import { OWN_VIEW_MARK } from '../../core/stack.js';
 import { StaticText } from '../../html/bytes/static-text.js';
 import type { EscapingOptions, Syntax } from '../../html/context/flow.js';
 import { planEscaping } from '../../html/context/plan.js';
 import type { Report } from '../../html/output.js';
+import { isMullions } from '../files/view-roots.js';
 import type { Source } from './source.js';
 import { literalCalls } from './directive-calls.js';
 import { blamingOpenTags, withinStack } from './compile-failures.js';
@@ -82,7 +84,7 @@ export function translate(
 /** Makes a function of what `translate` gives. */
 export function compile(...input: Parameters<typeof translate>): Compiled {
   const [{ text }, syntax] = input;
-  const filename = `${GENERATED_FILE}${++compiled}`;
+  const filename = `${GENERATED_FILE}${++compiled}${isMullions(input[0].file) ? OWN_VIEW_MARK : ''}`;
   const { emitter, names, script, flow } = translate(...input);
   const link = withinStack(script, () =>
     compileFunction(emitter.code.toString(), ['$$values', '$$Text'], { filename }),

@@ -15,8 +15,8 @@ export const captureAsync: OwnDirective = {
 export const output: OwnDirective = {
   takes: ['value'],
   prints: 'raw',
-  run({ frame, usage }, value: unknown) {
-    checkPrintable(frame, 'The value of output', value);
+  run({ frame, usage }, given: unknown) {
+    const value = checkPrintable(frame, 'The value of output', given);
     if (usage === 'statement') return value;
     frame.render.out.putRaw(value, frame);
     return undefined;

@@ -1,4 +1,6 @@
 import type { MullionError } from '../../core/errors.js';
+import { CONTENT } from '../../core/kinds/common.js';
+import { accepts } from '../../core/kinds/kind.js';
 import { suggest } from '../../core/suggest.js';
 import type { RouteValue } from '../../core/url-values.js';
 import type { Checkpoint, ViewOutput } from '../../html/bytes/view-output.js';
@@ -8,6 +10,7 @@ import { LandmarkHole } from '../assets/landmarks.js';
 import { errors as compilerErrors } from '../compiler/errors.js';
 import { errors } from '../errors.js';
 import type { ViewModule } from '../files/view-module.js';
+import { isMullions } from '../files/view-roots.js';
 import type { View } from '../files/view.js';
 import { nonceAttribute, rulesOutNonce } from '../page/nonce.js';
 import { urlAt } from '../page/urls.js';
@@ -155,6 +158,20 @@ export class Frame implements Origin {
   /** Logs a mistake that the page survives, once for each place in the template. */
   warn(error: MullionError, at = this.at): void {
     this.view.template.report(at, error);
+  }
+
+  checkPrinted(value: unknown): void {
+    if (accepts(CONTENT, value)) return;
+    const { template } = this.view;
+    const isNoted = template.compiled.mistakes.some(({ error }) => error.code === 'MULLION_FUNCTION_AS_TEXT');
+    if (isNoted && typeof value === 'function') return;
+    const mistake = errors.MULLION_NOT_PRINTABLE(typeof value === 'function');
+    // A built-in view prints what it was given, such as a row's value, so the mistake is at its widget's call.
+    const widget = isMullions(template.source.file)
+      ? [...this.place.lineage()].find(({ label }) => label?.kind === 'widget')
+      : undefined;
+    if (widget === undefined) this.render.catalog.site.warnAtCaller(mistake);
+    else widget.warn(mistake);
   }
 
   pin(): PinnedOrigin {

@@ -2,6 +2,7 @@ import { CONTENT } from '../../core/kinds/common.js';
 import { accepts } from '../../core/kinds/kind.js';
 import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
 import { ViewOutput } from '../../html/bytes/view-output.js';
+import { toText } from '../../html/escape-text.js';
 import { Html, PinnedOrigin, PlainText, promisedHtml } from '../../html/html.js';
 import { CLIENT_BUNDLE } from '../assets/bundles.js';
 import type { Compiled } from '../compiler/compile.js';
@@ -172,8 +173,10 @@ export function whenJoined(markup: Html, { more }: Place): Promise<Html> {
   return awaitedLater(joined);
 }
 
-/** Warns of a value that would print as `[object Object]`, `NaN` or a function's source. */
+/** Warns of an argument that would print as `[object Object]`, `NaN` or a function's source. */
 export function checkPrintable(frame: Frame, what: string, value: unknown): unknown {
-  if (!accepts(CONTENT, value)) frame.warn(errors.MULLION_BAD_ARGUMENT(what, 'text or Html', describeType(value)));
-  return value;
+  if (accepts(CONTENT, value)) return value;
+  frame.warn(errors.MULLION_BAD_ARGUMENT(what, 'text or Html', describeType(value)));
+  // As text, it is not warned of again when it is printed.
+  return Array.isArray(value) ? value : toText(value);
 }
