@@ -1,5 +1,8 @@
-import { expect, it, vi } from 'vitest';
-import { folderWith } from '../overrides/site.js';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, it, vi } from 'vitest';
+import { checkSite } from '../../../src/tooling/check/check.js';
+import { makeSite } from '../../support/site.js';
+import { contentsOf, folderWith } from '../overrides/site.js';
 import { expectMarked } from './expect.js';
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -111,5 +114,50 @@ it("is an error in the site's own override, and a warning in an installed theme'
   expect(await site.mullion('check')).toMatchObject({
     code: 1,
     out: expect.stringContaining('error MULLION_MUST_USE'),
+  });
+});
+
+describe("Mullion's own views", () => {
+  const released = contentsOf(fileURLToPath(new URL('fixtures/released-views', import.meta.url)));
+  const under = (folder: string, views: Record<string, string>) =>
+    Object.fromEntries(Object.entries(views).map(([name, text]) => [`${folder}/${name}`, text]));
+
+  it('accept the views of version 0.1.0 as overrides, and others that do the same by hand', async () => {
+    await expectMarked({
+      ...under('themes/released/views', released),
+      ...under('themes/own/views/widgets', {
+        'ActiveForm/active-form.eta':
+          '<form><% for (const [name, value] of hiddenFields) { %><%= $html.hiddenInput(name, value) %><% } %><%= $content %></form>',
+        'ActiveForm/field.eta': `<div<%= $attrs(field.attributes) %>><label for="<%= field.id %>"><%= field.label %></label>
+          <% include('_input') %><small id="<%= field.id %>--error"><%= field.error %></small></div>`,
+        'Alert/alert.eta': "<p<%= $attrs({ role: 'status' }) %>><%= message %></p>",
+        'Tabs/tabs.eta': '<% for (const tab of tabs) { %><details><%= tab.content %></details><% } %>',
+      }),
+    });
+  });
+
+  it('refuse an override that drops what a form, a script or a screen reader needs', async () => {
+    const without = (name: string, from: string | RegExp, to = '') => ({ [name]: released[name].replace(from, to) });
+    const root = makeSite(
+      under('views', {
+        ...without('widgets/ActiveForm/active-form.eta', /<%= hiddenFields.*?%>/),
+        ...without('widgets/ActiveForm/field.eta', 'field.attributes', '{}'),
+        ...without('widgets/ActiveForm/_input.eta', /field\.inputAttributes/g, '{}'),
+        ...without('widgets/ActiveForm/error-summary.eta', 'data-error-summary', 'data-other'),
+        ...without('widgets/Alert/alert.eta', ', role'),
+        ...without('widgets/Captcha/captcha.eta', '<%= questionUrl %>'),
+        ...without('widgets/Dialog/dialog.eta', '<%= $content %>'),
+        ...without('widgets/GridView/grid-view.eta', ', attributes)', ')'),
+        ...without('widgets/ListView/list-view.eta', ', attributes)', ')'),
+        ...without('widgets/MaskedInput/masked-input.eta', ' name,'),
+        ...without('widgets/Tabs/tabs.eta', /of tabs/g, 'of []'),
+        ...without('system/partial-error.eta', ' role="alert"'),
+      }),
+    );
+    const { findings } = await checkSite(root);
+    const broken = findings.filter(({ code }) => code === 'MULLION_MUST_USE');
+    expect(broken.map(({ message }) => /must use (\S+)/.exec(message)![1]).join(' ')).toBe(
+      '"role" field.inputAttributes hiddenFields "data-error-summary" field.attributes role questionUrl $content attributes attributes name tabs',
+    );
   });
 });

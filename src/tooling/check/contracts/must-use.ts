@@ -1,5 +1,6 @@
 import type { MullionError } from '../../../core/errors.js';
 import { errors } from '../errors.js';
+import { outerDocComments } from '../views/declaration.js';
 import type { ViewFile } from '../views/view-file.js';
 
 /** Something that an override must use. */
@@ -11,7 +12,6 @@ export interface Demand {
   at: number;
 }
 
-const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 /** A tag runs to the next tag or blank line. */
 const TAG = /(?<=[\s*])@mustUse\b([^]*?)(?=\s@\w|\n[\s*]*\n|\*+\/$)/g;
 const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
@@ -25,14 +25,8 @@ export class MustUse {
   readonly problems: [MullionError, at: number][] = [];
 
   constructor({ script }: ViewFile) {
-    let from = 0;
-    for (const next of [...script.tree.program.body, undefined]) {
-      for (const { 0: comment, index } of script.code.slice(from, next?.start).matchAll(COMMENT)) {
-        for (const tag of comment.startsWith('/**') ? comment.matchAll(TAG) : []) {
-          this.read(tag[1]!, script.sourceOffset(from + index + tag.index));
-        }
-      }
-      from = next?.end ?? from;
+    for (const { text, start } of outerDocComments(script)) {
+      for (const tag of text.matchAll(TAG)) this.read(tag[1]!, script.sourceOffset(start + tag.index));
     }
   }
 

@@ -34,6 +34,7 @@ export class Uses {
     for (const node of script.tree.nodes) {
       if (node.type === 'Literal' && typeof node.value === 'string') this.texts.push(node.value);
       else if (node.type === 'TemplateElement') this.texts.push(node.value.raw);
+      else if (node.type === 'Property') this.texts.push(keyOf(node.key, node.computed) ?? '');
       else if (node.type === 'ThisExpression') this.follow(node, 'this');
       else if (node.type === 'Identifier' && this.isData(node, names.assigned.has(node.name)))
         this.follow(node, node.name);

@@ -28,19 +28,12 @@ export class Declaration {
   readonly problems: [MullionError, at: number][] = [];
 
   constructor(private readonly script: Script) {
-    const { code, tree } = script;
-    let from = 0;
-    for (const next of [...tree.program.body, undefined]) {
-      for (const { 0: text, index } of code.slice(from, next?.start).matchAll(COMMENT)) {
-        const isOwn = text.startsWith('/**') && /@(?:param|this|slot|import|typedef|callback)\b/.test(text);
-        if (!isOwn || describesFunction(text, next)) continue;
-        this.comments.push([from + index, from + index + text.length]);
-        for (const tag of readSlotTags(text))
-          this.slots.set(tag.name, { type: tag.type, start: from + index + tag.index });
-        // The parameters of a callback's type are not the view's.
-        this.readTags(text.split('@callback')[0]!, from + index);
-      }
-      from = next?.end ?? from;
+    for (const { text, start, next } of outerDocComments(script)) {
+      if (!/@(?:param|this|slot|import|typedef|callback)\b/.test(text) || describesFunction(text, next)) continue;
+      this.comments.push([start, start + text.length]);
+      for (const tag of readSlotTags(text)) this.slots.set(tag.name, { type: tag.type, start: start + tag.index });
+      // The parameters of a callback's type are not the view's.
+      this.readTags(text.split('@callback')[0]!, start);
     }
   }
 
@@ -68,6 +61,20 @@ export class Declaration {
         this.params.set(name, { optional, type, at: this.script.sourceOffset(start + NAME.lastIndex - name.length) });
       }
     }
+  }
+}
+
+/** The JSDoc comments between a view's outermost statements, each with its offset in the script and the next statement. */
+export function* outerDocComments({
+  code,
+  tree,
+}: Script): Generator<{ text: string; start: number; next: Node | undefined }> {
+  let from = 0;
+  for (const next of [...tree.program.body, undefined]) {
+    for (const { 0: text, index } of code.slice(from, next?.start).matchAll(COMMENT)) {
+      if (text.startsWith('/**')) yield { text, start: from + index, next };
+    }
+    from = next?.end ?? from;
   }
 }
 
