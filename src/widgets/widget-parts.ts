@@ -1,13 +1,20 @@
 import path from 'node:path';
 import { orNothing } from '../core/attempt.js';
 import type { MullionError } from '../core/errors.js';
+import { NOTHING } from '../core/kinds/common.js';
+import { accepts, either, mapOf } from '../core/kinds/kind.js';
+import { findMismatches } from '../core/kinds/mismatch.js';
+import { ATTRIBUTES } from '../html/kinds.js';
 import type { Catalog } from '../view/files/catalog.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { Theme } from '../view/files/themes.js';
 import { KnownParts } from '../view/parts/known-parts.js';
 import { PartSet } from '../view/parts/part-set.js';
 import { everySearchPath, valueAt } from '../view/parts/view-parts.js';
+import { errors } from './builtin/errors.js';
 import type { WidgetType } from './widget-type.js';
+
+const PARTS = either(mapOf(ATTRIBUTES), NOTHING);
 
 /** What decides a page's parts. */
 export interface Stage {
@@ -60,7 +67,9 @@ export class WidgetParts {
     const mistakes = knownPartsOf(type, catalog).mistakesIn(parts);
     const isSlip = ([{ code }, key]: (typeof mistakes)[number]): boolean =>
       code === 'MULLION_BAD_PARTS' || mistakeInCall(key!, named, type, catalog) !== undefined;
-    return mistakes.filter(isSlip).map(([error]) => error);
+    const slips = mistakes.filter(isSlip).map(([error]) => error);
+    if (slips.length > 0 || accepts(PARTS, parts)) return slips;
+    return findMismatches(PARTS, parts, 'parts').map(({ path, problem }) => errors.MULLION_BAD_PROP(path, problem));
   }
 
   withSkin(skin: string): PartSet {

@@ -11,6 +11,7 @@ const input = ['q', 'text', attributes];
 const checkable = ['agree', true, { label: 'Agree', uncheck: '0', value: 'yes', title: 'Hello' }];
 const choices = [{ value: 's', label: 'Small' }, 'm', { label: 'More', choices: { l: 'Large' } }];
 const choiceList = ['size', ['s'], choices, { legend: 'Size', unselect: 'none', inputAttributes: { class: 'a' } }];
+const part = ['root', attributes, { current: true }, { lang: 'en' }];
 const day = '2026-03-05T14:30:00Z';
 const urlOptions = { anchor: 'top', absolute: true, scheme: 'https' };
 
@@ -18,6 +19,8 @@ const urlOptions = { anchor: 'top', absolute: true, scheme: 'https' };
 const CALLS: Record<string, unknown[]> = {
   $asset: ['logo.svg'],
   $attrs: [attributes, { style: { color: 'red' } }],
+  $part: part,
+  '$part.merge': part,
   $t: ['Hello, {name}', { name: 'Ann' }, 'app'],
   '$t ': ['app', 'Hello, {name}', { name: 'Ann' }],
 
@@ -103,7 +106,7 @@ const CALLS: Record<string, unknown[]> = {
   'widget.renderInCaller': ['//note', { note: 'Text' }],
 };
 
-const VARIADIC = ['$attrs', '$html.attrs'];
+const VARIADIC = ['$attrs', '$html.attrs', '$part', '$part.merge'];
 
 /** The table of methods has these, since they are for a controller. */
 const BEFORE_RENDERING = ['$page.theme=', '$page.language=', '$page.timeZone='];
@@ -117,7 +120,8 @@ class Plain extends Widget {
 
 function templateFor(callee: string) {
   const use = callee.endsWith('=') ? `<% ${callee} args[0] %>` : `<%= ${callee}(...args) %>`;
-  if (callee.endsWith('$attrs') || callee.endsWith('.attrs')) return `<p${use}></p>`;
+  if (callee === '$part.merge') return `<p<%= $attrs($part.merge(...args)) %>></p>`;
+  if (VARIADIC.includes(callee)) return `<p${use}></p>`;
   if (callee.startsWith('form.')) return `<% const form = beginWidget('ActiveForm') %>${use}<% endWidget() %>`;
   if (!callee.startsWith('widget.')) return `${use}<%= $page.title %>`;
   return `<% const own = beginWidget('Plain') %>${use.replace('widget.', 'own.')}<%= own.id %><% endWidget() %>`;

@@ -37,7 +37,7 @@ const PROPS: Record<string, Record<string, unknown>> = {
     fieldDefaults: FIELD_OPTIONS,
   },
   ActiveFormScript: {},
-  Alert: { id: 'own', attributes, type: 'error', message: 'Text', dismissible: true },
+  Alert: { id: 'own', skin: undefined, parts: { root: { lang: 'en' } }, attributes, type: 'error', message: 'Text', dismissible: true },
   Breadcrumbs: { attributes, items: [link, routed, 'Three'], home: { ...link, ...routed } },
   Captcha: { attributes, name: 'code', value: '', route: 'site/index' },
   ContentDecorator: { view: '//note', data: { note: 'Text' } },

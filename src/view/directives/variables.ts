@@ -1,12 +1,13 @@
 import { NAME } from '../../core/kinds/common.js';
 import { required } from '../../core/kinds/kind.js';
-import { guard, Signature } from '../../core/kinds/signature.js';
+import { guard, guardHelper, Signature } from '../../core/kinds/signature.js';
 import type { HtmlTag } from '../../html/template.js';
 import { errors, expectName } from '../errors.js';
 import type { Frame } from '../rendering/frame.js';
 import { HOST_NAMES } from '../page/host.js';
 import { pageAt } from '../page/page.js';
 import { partFunction } from '../parts/part-function.js';
+import { PART_SIGNATURES } from '../parts/signatures.js';
 
 export const ASSET_SIGNATURE = new Signature('$asset', { name: required(NAME) });
 
@@ -23,7 +24,7 @@ export function variables(html: HtmlTag): Record<string, (frame: Frame) => unkno
       guard((name: unknown) => assetUrl(frame, name), ASSET_SIGNATURE, frame.render.catalog.site.warnAtCaller),
     $attrs: () => html.attrs,
     $html: () => html,
-    $part: (frame) => partFunction(frame.parts, html.attrs),
+    $part: (frame) => guardHelper(partFunction(frame.parts, html.attrs), PART_SIGNATURES, frame.render.catalog.site.warnAtCaller),
     $t: (frame) => frame.render.locale.t,
     $format: (frame) => frame.render.locale.format,
     ...Object.fromEntries(fromHost),

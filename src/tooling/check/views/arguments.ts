@@ -8,6 +8,7 @@ import { URL_SIGNATURES } from '../../../server/routing/signatures.js';
 import type { Node } from '../../../view/compiler/syntax-tree.js';
 import { ASSET_SIGNATURE } from '../../../view/directives/variables.js';
 import { PAGE_SIGNATURES } from '../../../view/page/signatures.js';
+import { PART_SIGNATURES } from '../../../view/parts/signatures.js';
 import { badProp, PropChecker } from '../../../widgets/prop-checker.js';
 import type { Findings } from '../findings.js';
 import type { Graph } from '../names/graph.js';
@@ -15,7 +16,7 @@ import { engineName, keyOf } from './references.js';
 import type { ViewFile } from './view-file.js';
 
 const SIGNATURES = new Map<string, Signature>([
-  ...[HTML_SIGNATURES, FORMAT_SIGNATURES, URL_SIGNATURES, PAGE_SIGNATURES]
+  ...[HTML_SIGNATURES, FORMAT_SIGNATURES, URL_SIGNATURES, PAGE_SIGNATURES, PART_SIGNATURES]
     .flatMap((table) => [...table.values()])
     .map((signature) => [signature.callee, signature] as const),
   ['$asset', ASSET_SIGNATURE],
