@@ -50,7 +50,7 @@ export class PropChecker {
 
 // Slots are filled after the props have been checked, so theirs are checked when the widget runs.
 for (const [name, [slot, prop]] of Object.entries(ITEM_SLOTS)) {
-  const prototype = BUILT_IN_WIDGETS[name]!.prototype as Widget;
+  const prototype = BUILT_IN_WIDGETS[name]!.prototype;
   const kind = PROP_KINDS[name]![prop]!;
   const run = Reflect.get(prototype, 'run') as (this: Widget) => WidgetResult;
   prototype.run = function (this: Widget) {

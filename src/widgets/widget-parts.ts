@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { orNothing } from '../core/attempt.js';
 import type { MullionError } from '../core/errors.js';
-import { NOTHING } from '../core/kinds/common.js';
-import { accepts, either, mapOf } from '../core/kinds/kind.js';
+import { DATA, NOTHING, STRING } from '../core/kinds/common.js';
+import { accepts, either, listOf, mapOf } from '../core/kinds/kind.js';
 import { findMismatches } from '../core/kinds/mismatch.js';
 import { ATTRIBUTES } from '../html/kinds.js';
 import type { Catalog } from '../view/files/catalog.js';
@@ -14,7 +14,7 @@ import { everySearchPath, valueAt } from '../view/parts/view-parts.js';
 import { errors } from './builtin/errors.js';
 import type { WidgetType } from './widget-type.js';
 
-const PARTS = either(mapOf(ATTRIBUTES), NOTHING);
+const PARTS = either(mapOf(either(ATTRIBUTES, STRING, listOf(DATA))), NOTHING);
 
 /** What decides a page's parts. */
 export interface Stage {

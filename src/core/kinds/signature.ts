@@ -57,7 +57,7 @@ export class Signature {
     const given = this.fewest <= 1 && isFromMap(args) ? args.slice(0, 1) : args;
     const wrong = given.flatMap((value, index) => this.mismatchesAt(index, value));
     const mismatches = [...wrong, ...this.missingAfter(given.length)];
-    return tolerate(mismatches, this.toError, () => Reflect.apply(target, self, given), warn);
+    return tolerate(mismatches, this.toError, (): unknown => Reflect.apply(target, self, given), warn);
   }
 }
 
@@ -101,7 +101,7 @@ export function guardMethods<Instance extends object>(
   for (const [key, signature] of table) {
     const [name, part] = key.endsWith('=') ? ([key.slice(0, -1), 'set'] as const) : ([key, 'value'] as const);
     const descriptor = Object.getOwnPropertyDescriptor(prototype, name) ?? { writable: true, configurable: true };
-    const target = (descriptor[part] ?? Reflect.get(prototype, name)) as Callable;
+    const target = (Reflect.get(descriptor, part) ?? Reflect.get(prototype, name)) as Callable;
     const guarded = function (this: Instance, ...args: unknown[]): unknown {
       if (signature.fits(args)) return Reflect.apply(target, this, args);
       return signature.callAnyway(target, this, args, warn.bind(undefined, this));

@@ -3,7 +3,6 @@ import { type Kind, kind, type Kinds, later, listOf, mapOf, required, union } fr
 import { signatures } from '../../core/kinds/signature.js';
 import { isPlainObject } from '../../core/plain-data.js';
 import { ATTRIBUTES, URL_VALUE, withAttributes } from '../kinds.js';
-import type { TagHelpers } from './tag-helpers.js';
 
 const TEXT = union('text', SCALAR, PROMISE);
 /** A list is looked into, but reading any other iterable could use it up. */
@@ -72,4 +71,4 @@ export const HTML_SIGNATURES = signatures('$html', {
   options: { selection: SELECTION, choices: required(CHOICES) },
   checkboxList: choiceList,
   radioList: choiceList,
-} satisfies Record<keyof TagHelpers | 'raw' | 'attrs', Kinds>);
+});

@@ -1,8 +1,8 @@
-import type { FastifyRequest } from 'fastify';
 import type { Site } from '../../server/application/site.js';
 import type { App } from '../../server/fastify/create-app.js';
 import { openExchange } from '../../server/fastify/reply-transport.js';
 import { HTML_TYPE, TEXT_TYPE } from '../../server/http/formatters.js';
+import type { NativeRequest } from '../../server/http/request.js';
 import { TOOLS_PATH } from './channel.js';
 import { CHANGE } from './gallery/controls.js';
 import { describeGallery } from './gallery/gallery.js';
@@ -42,7 +42,7 @@ export function addTools({ fastify }: App, site: Site, allowedHosts: string[]): 
 }
 
 /** A widget may trust a prop as markup or as a view's name, so a link on another site cannot change one. */
-function queryOf({ url, headers }: FastifyRequest): URLSearchParams {
+function queryOf({ url, headers }: Pick<NativeRequest, 'url' | 'headers'>): URLSearchParams {
   const query = new URL(url, 'http://localhost').searchParams;
   const isForeign = headers['sec-fetch-site'] === 'cross-site' || headers['sec-fetch-site'] === 'same-site';
   return isForeign ? new URLSearchParams([...query].filter(([name]) => !name.startsWith(CHANGE))) : query;

@@ -24,7 +24,8 @@ export function variables(html: HtmlTag): Record<string, (frame: Frame) => unkno
       guard((name: unknown) => assetUrl(frame, name), ASSET_SIGNATURE, frame.render.catalog.site.warnAtCaller),
     $attrs: () => html.attrs,
     $html: () => html,
-    $part: (frame) => guardHelper(partFunction(frame.parts, html.attrs), PART_SIGNATURES, frame.render.catalog.site.warnAtCaller),
+    $part: (frame) =>
+      guardHelper(partFunction(frame.parts, html.attrs), PART_SIGNATURES, frame.render.catalog.site.warnAtCaller),
     $t: (frame) => frame.render.locale.t,
     $format: (frame) => frame.render.locale.format,
     ...Object.fromEntries(fromHost),
