@@ -191,9 +191,8 @@ export class Controller extends Emitter<ActionEvents> {
     expectName("A view's name", view);
     const { id, home } = this.#context.type;
     const { searchPath } = this.#exchange.page.place.render;
-    return [this.#viewFolder, home.views.views.folder(id)].some(
-      (folder) => folder && searchPath.lookUp(view, folder, home.views),
-    );
+    const own = searchPath.lookUpFirst(view, this.#viewFolder, home.views);
+    return (own ?? searchPath.lookUp(view, home.views.views.folder(id), home.views)) !== undefined;
   }
 
   /** As `render`, but sends each part of the page as soon as it is ready. */

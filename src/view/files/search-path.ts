@@ -27,6 +27,11 @@ interface ViewFiles {
   templates: Templates;
 }
 
+/** A name that climbs would lead outside a tree from its root, so it is meant for the usual folder. */
+function mayHold(first: Folder | undefined, name: string): first is Folder {
+  return first !== undefined && (first.path !== '' || !name.includes('../'));
+}
+
 /** Finds views for one theme and language: the theme, its parents, the application, then whoever shipped the view. */
 export class SearchPath {
   private readonly found = new Map<Folder, Map<string, View | null>>();
@@ -40,11 +45,13 @@ export class SearchPath {
 
   /** `first` is a folder to try ahead of `from`. */
   find(name: string, from: Folder, module: ViewModule, first?: Folder): View {
-    // A name that climbs is meant for the usual folder, and may lead outside the other's tree.
-    if (first?.path === '' && name.includes('../')) return this.find(name, from, module);
-    const view = (first && this.lookUp(name, first, module)) ?? this.lookUp(name, from, module);
-    if (view === undefined) throw this.notFound('view', name, first ? [first, from] : [from], module);
+    const view = this.lookUpFirst(name, first, module) ?? this.lookUp(name, from, module);
+    if (view === undefined) throw this.notFound('view', name, mayHold(first, name) ? [first, from] : [from], module);
     return view;
+  }
+
+  lookUpFirst(name: string, first: Folder | undefined, module: ViewModule): View | undefined {
+    return mayHold(first, name) ? this.lookUp(name, first, module) : undefined;
   }
 
   lookUp(name: string, from: Folder, module: ViewModule): View | undefined {
