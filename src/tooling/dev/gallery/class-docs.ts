@@ -67,7 +67,7 @@ export class ClassDocs {
     return [symbol, ...(base === undefined ? [] : this.lineOf(checker, base))];
   }
 
-  /** A union of literals is spelt out, since an alias would hide the choices. Any other type is shown as it is written. */
+  /** A simple type is spelt out, since an alias would hide what a control needs. Any other type is shown as it is written. */
   private typeOf(checker: TS.TypeChecker, member: TS.Symbol): string {
     const { ts } = this;
     const type = checker.getTypeOfSymbol(member);
@@ -80,8 +80,11 @@ export class ClassDocs {
       return parts.map((each) => (each.isNumberLiteral() ? String(each.value) : spell(each))).join(' | ');
     }
     const declaration = member.valueDeclaration;
-    const written = declaration && ts.isPropertyDeclaration(declaration) ? declaration.type?.getText() : undefined;
-    const text = written ?? checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+    const node = declaration && ts.isPropertyDeclaration(declaration) ? declaration.type : undefined;
+    const simple = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
+    const isHidden = parts.every(({ flags }) => flags & simple) || (node && ts.isIndexedAccessTypeNode(node));
+    const format = ts.TypeFormatFlags.NoTruncation | (isHidden ? ts.TypeFormatFlags.InTypeAlias : 0);
+    const text = (isHidden ? undefined : node?.getText()) ?? checker.typeToString(type, undefined, format);
     return text.replace(/\s+/g, ' ').replace(/ \| undefined$/, '');
   }
 
