@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Model } from 'mullion';
@@ -19,26 +19,6 @@ const BUILT_INS = `<% widget('Menu', { items, currentUrl: '/3' }) %>
 const list = (own: (name: string, className: string) => string): string =>
   `<ul${own('root', 'list')}><% for (const row of rows) { %><li${own('item', 'item')}><b${own('name', 'name')}><%= row.name %></b></li><% } %></ul>`;
 
-/** What a theme for a CSS framework sets, for as long as Mullion ships none. */
-const FRAMEWORK = {
-  Menu: { root: 'nav', item: 'nav-item', link: 'nav-link', 'link:active': 'active' },
-  Breadcrumbs: { list: 'breadcrumb', item: 'breadcrumb-item', 'item:current': 'active' },
-  Alert: { 'root:error': 'alert-danger' },
-  GridView: { root: 'table-responsive', table: 'table' },
-  LinkPager: { list: 'pagination', item: 'page-item', 'item:current': 'active', link: 'page-link' },
-  DetailView: { item: 'row', label: 'col-3', value: 'col-9' },
-  ActiveForm: {
-    field: 'mb-3',
-    label: 'form-label',
-    input: 'form-control',
-    'input:invalid': 'is-invalid',
-    select: 'form-select',
-    'select:invalid': 'is-invalid',
-    checkbox: 'form-check-input',
-    error: 'invalid-feedback',
-  },
-};
-
 class Signup extends Model {
   name = '';
   email = '';
@@ -46,16 +26,11 @@ class Signup extends Model {
   size = 'M';
 }
 
-/** Only the theme's parts, since its stylesheet would be written into a page that has no server. */
-function bootstrapParts(): unknown {
-  const file = new URL('../themes/bootstrap/theme.json', import.meta.url);
-  return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as { parts: unknown }).parts : FRAMEWORK;
-}
-
 export default async function (): Promise<Result[]> {
   const basePath = mkdtempSync(path.join(tmpdir(), 'mullion-'));
   const files = {
-    'themes/framework/theme.json': JSON.stringify({ parts: bootstrapParts() }),
+    // With no server the stylesheet is written into the page, so it is cut to the size of the link that a server gives.
+    'public/npm/bootstrap/dist/css/bootstrap.min.css': `/*${' '.repeat(100)}*/`,
     'views/built-ins.eta': BUILT_INS,
     'views/text.eta': "<% widget('Text', { rows }) %>",
     'views/parts.eta': "<% widget('Parts', { rows }) %>",
@@ -66,8 +41,7 @@ export default async function (): Promise<Result[]> {
     mkdirSync(path.dirname(path.join(basePath, name)), { recursive: true });
     writeFileSync(path.join(basePath, name), text);
   }
-  const views = await createViews({ basePath });
-  rmSync(basePath, { recursive: true });
+  const views = await createViews({ basePath, themes: { bootstrap: 'mullion/themes/bootstrap' } });
 
   const data = {
     items: Array.from({ length: 8 }, (_, id) => ({ label: `Page ${id}`, url: `/${id}` })),
@@ -80,13 +54,14 @@ export default async function (): Promise<Result[]> {
     text: task('text'),
     parts: task('parts'),
     plain: task('built-ins'),
-    themed: task('built-ins', 'framework'),
+    themed: task('built-ins', 'bootstrap'),
   };
   if (!(await tasks.text()).equals(await tasks.parts())) throw new Error('$part printed other bytes than static text.');
   const { text, parts, plain, themed } = await timeEachAsync(tasks);
+  rmSync(basePath, { recursive: true });
   return [
     { name: 'time for a list with $part and none set over static text', ratio: parts / text, atMost: 1.1 },
     { name: 'time for a page of built-ins with no parts set over that list', ratio: plain / text },
-    { name: "time for that page with Bootstrap's parts over none", ratio: themed / plain, atMost: 1.15 },
+    { name: 'time for that page with the bootstrap theme over none', ratio: themed / plain, atMost: 1.15 },
   ];
 }

@@ -87,8 +87,9 @@ export function systemViewsFor(status: number): string[] {
 }
 
 /** They come first, so that what widgets and views register can build on them. */
-function addThemeAssets({ place }: Page): void {
-  const assets = place.render.assetMaker.ofTheme();
+function addThemeAssets(page: Page): void {
+  const { place } = page;
+  const assets = place.render.assetMaker.ofTheme(page);
   if (assets.length > 0) place.ledger.state(PageAssets).add(place, assets);
 }
 
@@ -158,6 +159,7 @@ export class Renderer {
     const { themes } = this;
     themes.checkSettings();
     for (const theme of themes.inUse()) site.bundles.ofTheme(theme);
+    this.engine.catalog.publisher.packageFiles.declare();
     this.widgets.check();
     this.cache.fingerprint.fix();
     if (debug || site.baseUrl === undefined) return;

@@ -8,10 +8,24 @@ import { createViews } from '../../src/view.js';
 import { describeInBrowser } from '../support/browser.js';
 import { EVERY_WIDGET } from '../support/every-widget.js';
 import { makeSite } from '../support/site.js';
+import { buildTailwind, TAILWIND_INPUT } from '../support/tailwind.js';
 import { useBrowser } from '../widgets/builtin/browser-site.js';
 
-/** What a site adds so that a theme has its styles, if the theme brings none itself. */
-const SITE_FILES: Record<string, () => Promise<Record<string, string>>> = {};
+/** What a site adds so that a theme has its styles, and is dark for the second visitor. */
+const SITE_FILES: Record<string, () => Promise<Record<string, string>>> = {
+  bootstrap: async () => ({
+    'views/layouts/main.eta': EVERY_WIDGET['views/layouts/main.eta']!.replace(
+      '<html',
+      `<html data-bs-theme="<%= $page.dir === 'rtl' ? 'dark' : 'light' %>"`,
+    ),
+  }),
+  tailwind: async () => ({
+    'themes/tailwind/theme.json': '{ "extends": "tailwind", "bundles": [{ "css": ["css/app.css"] }] }',
+    'public/css/app.css': await buildTailwind(
+      `${TAILWIND_INPUT} html { color-scheme: light dark; background: Canvas }`,
+    ),
+  }),
+};
 
 const VISITORS = {
   'a desktop': { viewport: { width: 1280, height: 800 }, colorScheme: 'light', dir: 'ltr' },
@@ -55,7 +69,7 @@ describeInBrowser('in a browser', () => {
         const files = { ...EVERY_WIDGET, ...(await SITE_FILES[theme]?.()) };
         const page = await open('', {
           files,
-          config: { theme },
+          config: { theme, language: dir === 'rtl' ? 'ar' : 'en' },
           url: `/?dir=${dir}`,
           reducedMotion: 'reduce',
           ...visitor,
@@ -73,6 +87,33 @@ describeInBrowser('in a browser', () => {
         expect(await problemsOn(page)).toEqual([]);
       },
     );
+  });
+
+  it.each([
+    ['bootstrap', 'rgb(220, 53, 69)'],
+    ['tailwind', 'oklch(0.637 0.237 25.331)'],
+  ])('%s shows what changes in the browser as it shows what the server sent', async (theme, red) => {
+    const files = { ...EVERY_WIDGET, ...(await SITE_FILES[theme]!()) };
+    const page = await open('', { files, config: { theme }, url: '/?invalid=1', reducedMotion: 'reduce' });
+    const classesIn = (selector: string) =>
+      page.$$eval(selector, (all) => all.map((element) => [...element.classList].sort().join(' ')));
+    const border = () => page.evaluate('getComputedStyle(document.querySelector("#form-order-email")).borderTopColor');
+    const fromServer = await classesIn('#form, #form *');
+
+    await page.goto(page.origin);
+    expect(await border()).not.toBe(red);
+    await page.click('#send');
+    expect(await classesIn('#form, #form *')).toEqual(fromServer);
+    expect(await border()).toBe(red);
+    expect(await page.isVisible('#form-order-crust--error')).toBe(true);
+    await page.fill('#form-order-email', 'ann@example.com');
+    expect(await border()).not.toBe(red);
+
+    const [current, other] = await classesIn('#tabs [role=tab]');
+    expect(current).not.toBe(other);
+    await page.getByRole('tab', { name: 'Moons' }).click();
+    expect(await classesIn('#tabs [role=tab]')).toEqual([other, current, other]);
+    expect([await page.getByText('Mostly ice.').isVisible(), await page.isVisible('#dialog')]).toEqual([false, false]);
   });
 
   it("basic takes its colours from its settings, and gives way to any rule of a site's", async () => {

@@ -42,7 +42,7 @@ interface MakerHost extends PublisherHost {
 /** Makes the tags for one theme. A bundle's are made once. */
 export class AssetMaker {
   private readonly bundles = new WeakMap<Bundle, Asset[]>();
-  private themeAssets: Asset[] | undefined;
+  private readonly themeAssets: { ltr?: Asset[]; rtl?: Asset[] } = {};
 
   constructor(
     private readonly catalog: MakerHost,
@@ -112,12 +112,16 @@ export class AssetMaker {
   }
 
   /** The tags that every whole page of the theme has. */
-  ofTheme(): readonly Asset[] {
-    const { theme, catalog } = this;
-    if (theme === undefined || this.themeAssets !== undefined) return this.themeAssets ?? NONE;
+  ofTheme(page: { readonly dir: 'ltr' | 'rtl' }): readonly Asset[] {
+    const { theme, catalog, themeAssets } = this;
+    if (theme === undefined) return NONE;
+    const { dir } = page;
+    if (themeAssets[dir] !== undefined) return themeAssets[dir];
     const rule = variablesRule(theme, catalog.site.report);
-    const files = catalog.site.bundles.ofTheme(theme).flatMap((bundle) => this.declared(bundle));
-    return (this.themeAssets = rule === undefined ? files : [...files, ...this.css(rule, {})]);
+    const files = catalog.site.bundles
+      .ofTheme(theme)
+      .flatMap((bundle) => this.declared((dir === 'rtl' && bundle.rtl) || bundle));
+    return (themeAssets[dir] = rule === undefined ? files : [...files, ...this.css(rule, {})]);
   }
 
   /** A bundle's tags, after those of its dependencies. */

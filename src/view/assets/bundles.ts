@@ -17,7 +17,11 @@ export interface Bundle {
   depends: Bundle[];
   position: AssetBundle['position'];
   module: boolean | undefined;
+  /** What a theme has in its place, on a page that runs from right to left. */
+  rtl?: Bundle;
 }
+
+type ThemeBundle = AssetBundle & { rtl?: AssetBundle['css'] };
 
 /** The bundle of the client script. */
 export const CLIENT_BUNDLE = 'mullion';
@@ -85,12 +89,8 @@ export class Bundles {
       bundles = [...(parent ? this.ofTheme(parent) : [])];
       this.declaring = theme;
       try {
-        const declaredBy = `the theme "${theme.name}"`;
-        for (const spec of settings.bundles as (string | AssetBundle)[]) {
-          if (typeof spec !== 'string' && spec?.file !== undefined)
-            throw errors.MULLION_BAD_ASSET(`The assets of ${declaredBy}`, 'take no "file". They are under public/.');
-          bundles.push(this.declare(typeof spec === 'string' ? { depends: [spec] } : spec, undefined, declaredBy));
-        }
+        for (const spec of settings.bundles as (string | ThemeBundle)[])
+          bundles.push(this.declareForTheme(spec, `the theme "${theme.name}"`));
       } catch (error) {
         throw settings.locate(error, 'bundles');
       } finally {
@@ -116,13 +116,35 @@ export class Bundles {
     return { css: files(spec.css), js: files(spec.js), depends, position: spec.position, module: spec.module };
   }
 
+  /** A name such as `npm:bootstrap/dist/css/bootstrap.css`. The package may be a dependency of the site, or be `near`. */
+  packageFile(written: string, near: string | undefined, declaredBy: string): AssetEntry {
+    const [, name, inside] = IN_PACKAGE.exec(written) ?? [];
+    if (name === undefined || inside === undefined)
+      throw errors.MULLION_BAD_ASSET(`The asset "${written}"`, 'must name a package and a file: npm:package/file.css.');
+    const folder =
+      findInstalled(name, this.aliases.resolve('@app')) ?? (near && findInstalled(name, realpathSync(near)));
+    if (!folder) throw errors.MULLION_PACKAGE_NOT_INSTALLED(name, declaredBy);
+    return this.entry(confine(inside, written), { prefix: `npm/${name}`, folder }, declaredBy);
+  }
+
+  private declareForTheme(spec: string | ThemeBundle, declaredBy: string): Bundle {
+    if (typeof spec === 'string') return this.declare({ depends: [spec] }, undefined, declaredBy);
+    if (spec?.file !== undefined)
+      throw errors.MULLION_BAD_ASSET(`The assets of ${declaredBy}`, 'take no "file". They are under public/.');
+    check(spec, declaredBy, [...KEYS, 'rtl']);
+    const { rtl, ...usual } = spec;
+    const bundle = this.declare(usual, undefined, declaredBy);
+    return { ...bundle, rtl: rtl && this.declare({ ...usual, css: rtl }, undefined, declaredBy) };
+  }
+
   private byName(name: string, wantedBy: string | undefined): AssetBundle {
     if (!this.named.has(name)) throw errors.MULLION_UNKNOWN_BUNDLE(name, wantedBy, suggest(name, this.named.keys()));
     return this.named.get(name)!;
   }
 
   private file(written: string, home: AssetHome | undefined, declaredBy: string): string | AssetEntry {
-    if (written.startsWith('npm:')) return this.packageFile(written, home, declaredBy);
+    if (written.startsWith('npm:'))
+      return this.packageFile(written, this.declaring?.folder ?? home?.folder, declaredBy);
     if (IS_URL.test(written) || (isWebPath(written) && !this.aliases.has('@web'))) return written;
     if (written.startsWith('@')) {
       const [alias, rest] = split(written);
@@ -130,6 +152,10 @@ export class Bundles {
       if (/^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(folder)) return this.aliases.resolve(written);
       return this.file(confine(rest, written), { prefix: alias, folder }, declaredBy);
     }
+    return this.entry(written, home, declaredBy);
+  }
+
+  private entry(written: string, home: AssetHome | undefined, declaredBy: string): AssetEntry {
     const name = confine(`${home?.prefix ?? ''}/${written}`, written);
     const fileName = path.posix.basename(name);
     const namesakes = this.entriesNamed(fileName);
@@ -142,26 +168,14 @@ export class Bundles {
     if (home !== undefined && this.declaring === undefined) this.onLateEntry?.(entry);
     return entry;
   }
-
-  /** The package may be a dependency of the site, or of the package that names it. */
-  private packageFile(written: string, home: AssetHome | undefined, declaredBy: string): string | AssetEntry {
-    const [, name, inside] = IN_PACKAGE.exec(written) ?? [];
-    if (name === undefined || inside === undefined)
-      throw errors.MULLION_BAD_ASSET(`The asset "${written}"`, 'must name a package and a file: npm:package/file.css.');
-    const near = this.declaring?.folder ?? home?.folder;
-    const folder =
-      findInstalled(name, this.aliases.resolve('@app')) ?? (near && findInstalled(name, realpathSync(near)));
-    if (!folder) throw errors.MULLION_PACKAGE_NOT_INSTALLED(name, declaredBy);
-    return this.file(confine(inside, written), { prefix: `npm/${name}`, folder }, declaredBy);
-  }
 }
 
-function check(spec: AssetBundle, declaredBy: string): void {
+function check(spec: AssetBundle, declaredBy: string, keys = KEYS): void {
   const refuse = (problem: string): Error => errors.MULLION_BAD_ASSET(`The assets of ${declaredBy}`, problem);
   if (typeof spec !== 'object' || spec === null) throw refuse('must be an object, such as { css: [...], js: [...] }.');
   for (const [key, value] of Object.entries(spec) as [string, unknown][]) {
-    if (!KEYS.includes(key)) throw refuse(`have no key "${key}".${suggest(key, KEYS)}`);
-    if (value === undefined || !['css', 'js', 'depends'].includes(key)) continue;
+    if (!keys.includes(key)) throw refuse(`have no key "${key}".${suggest(key, keys)}`);
+    if (value === undefined || !['css', 'rtl', 'js', 'depends'].includes(key)) continue;
     const isItem = (item: unknown): boolean =>
       typeof item === 'string' || (key === 'depends' ? typeof item === 'object' : isRouteValue(item));
     if (!Array.isArray(value) || !value.every(isItem)) throw refuse(`must have a list of names as "${key}".`);

@@ -13,9 +13,12 @@ export const errors = defineErrors({
   /** No bundle has this name. Add it to the `bundles` option. */
   MULLION_UNKNOWN_BUNDLE: (name: string, wantedBy: string | undefined, hint: string) =>
     `There is no bundle "${name}"${wantedBy ? `, which ${wantedBy} depends on` : ''}.${hint}`,
-  /** A bundle names a file as `npm:package/path`, and that package is not installed. */
+  /** A bundle or `$asset` names a file as `npm:package/path`, and that package is not installed. */
   MULLION_PACKAGE_NOT_INSTALLED: (name: string, declaredBy: string) =>
     `The package "${name}" is not installed, and ${declaredBy} needs it. Run: npm install ${name}`,
+  /** `$asset` was given an `npm:` name that no view spells out. Only those files of a package are published. */
+  MULLION_COMPUTED_PACKAGE_FILE: (name: string) =>
+    `No view spells out "${name}", so $asset does not publish it. Write the whole name as one string, in a view that calls $asset.`,
   /** Bundles depend on each other in a circle. */
   MULLION_BUNDLE_CYCLE: (bundles: string[]) =>
     `These bundles depend on each other in a circle. Remove one of the dependencies:\n  ${bundles.join('\n  → ')}`,

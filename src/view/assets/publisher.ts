@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { confine } from '../../core/aliases.js';
 import { MullionError } from '../../core/errors.js';
+import type { Template } from '../files/template.js';
 import type { Theme } from '../files/themes.js';
 import { type AssetFile, openAssetFile } from './asset-file.js';
 import { type AssetDisk, AssetGraph, type AssetNode, reachableFrom } from './asset-graph.js';
@@ -8,12 +9,13 @@ import { AssetIndex, type ServedAsset } from './asset-index.js';
 import { AssetUrls, ORIGINAL } from './asset-urls.js';
 import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
+import { PackageFiles } from './package-files.js';
 
 /** What a publisher needs of a catalog. */
 export interface PublisherHost {
   disk: AssetDisk;
   themes: { names(): string[]; allNames(): string[]; get(name: string): Theme };
-  templates: { show(file: string): string; options: { warn(message: string): void } };
+  templates: { all(): Template[]; show(file: string): string; options: { warn(message: string): void } };
   site: { basePath: string; baseUrl: string | undefined; publicPaths: string[]; bundles: Bundles };
 }
 
@@ -28,11 +30,17 @@ export class Publisher {
   private readonly originalUrls = new Map<string, string>();
   private ownIndex: AssetIndex | undefined;
   private fullIndex: AssetIndex | undefined;
+  private inPackages: PackageFiles | undefined;
 
   constructor(private readonly host: PublisherHost) {}
 
-  /** `entry` is a declared one, or a path under `public/`. It throws if the entry cannot be served. */
+  get packageFiles(): PackageFiles {
+    return (this.inPackages ??= new PackageFiles(this.host.templates, this.host.site.bundles));
+  }
+
+  /** `entry` is a declared one, a path under `public/` or an `npm:` name. It throws if the entry cannot be served. */
   publish(entry: AssetEntry | string, theme: Theme | undefined): AssetNode {
+    if (isInPackage(entry)) return this.publish(this.packageFiles.entryOf(entry), theme);
     const node = this.under(theme).urls.graph.load(typeof entry === 'string' ? { name: confine(entry) } : entry);
     for (const reached of reachableFrom(node, this.reported)) this.reportProblems(reached);
     return node;
@@ -42,6 +50,7 @@ export class Publisher {
     const { urls, known } = this.under(theme);
     let url = known.get(entry);
     if (url === undefined) {
+      if (isInPackage(entry)) return this.url(this.packageFiles.entryOf(entry), theme);
       const node = this.publish(entry, theme);
       // Kept under its plain spelling alone, since a name may come from a visitor.
       known.set(typeof entry === 'string' ? node.name : entry, (url = urls.url(node)));
@@ -117,6 +126,10 @@ export class Publisher {
         templates.options.warn(`${templates.show(file.path)} refers to "${path}", which does not exist.`);
     }
   }
+}
+
+function isInPackage(entry: AssetEntry | string): entry is `npm:${string}` {
+  return typeof entry === 'string' && entry.startsWith('npm:');
 }
 
 interface ThemeAssets {

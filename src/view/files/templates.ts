@@ -44,13 +44,18 @@ export class Templates {
     return this.files.values();
   }
 
+  /** Those of files, and those that were given as text. */
+  all(): Template[] {
+    return [...this.files.values(), ...this.named.values(), ...this.strings.values()];
+  }
+
   /** Logs a mistake at the call that a stack frame shows, which may be in a template's code. */
   warnAt(mistake: MullionError, caller: StackFrame | undefined): void {
     if (caller === undefined || !caller.file.startsWith(GENERATED_FILE)) {
       return this.options.warn(describeMistake(mistake, caller && { ...caller, file: this.show(caller.file) }));
     }
     const call = Object.assign(new Error(), { stack: `${caller.file}:${caller.line}:${caller.column}` });
-    for (const template of [...this.files.values(), ...this.named.values(), ...this.strings.values()]) {
+    for (const template of this.all()) {
       // One that failed to compile has an offset for any error.
       const at = template.offsetOf(undefined) === undefined ? template.offsetOf(call) : undefined;
       if (at !== undefined) return template.report(at, mistake);

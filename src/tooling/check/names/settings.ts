@@ -65,7 +65,7 @@ export function checkSettings(
     ),
   ];
   for (const { source, start, bundle, where } of declared) {
-    for (const entry of [...bundle.css, ...bundle.js]) {
+    for (const entry of [...bundle.css, ...(bundle.rtl?.css ?? []), ...bundle.js]) {
       if (typeof entry === 'string' || isRouteValue(entry)) continue;
       const written = entry.name.slice(entry.home ? entry.home.prefix.length + 1 : 0);
       attempt(source, [start, written], ({ theme }) => catalog.publisher.publish(entry, theme), where);
