@@ -58,7 +58,7 @@ export class WidgetType {
 
   /** Whether it keeps `Widget.run`, which renders its default view and nothing else. */
   get hasDefaultRun(): boolean {
-    return this.Class === undefined || (this.Class.prototype as Widget).run === Widget.prototype.run;
+    return this.Class === undefined || this.Class.prototype.run === Widget.prototype.run;
   }
 
   /** One of its views, or its default view. */

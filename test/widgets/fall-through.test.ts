@@ -26,6 +26,7 @@ describe.each(['Bare', 'Declared', 'Own', 'Plain', 'PlainOwn'])('attributes fall
     ['class="a" hidden aria-label="<%= text %>"', '<p class="own a" hidden aria-label="&quot;&gt;&lt;b&gt;&#39;"></p>'],
     ['class="a" attributes="<%= more %>"', '<p class="own b a" data-id="7"></p>'],
     ['class="a <%= false && text %> b-<%= 0 %>"', '<p class="own a b-0"></p>'],
+    ['class="is-<%= false %> <%= [1, null, 2] %>"', '<p class="own is-false 1 2"></p>'],
     ['lang="en" <%= more %>', '<p class="own b" lang="en" data-id="7"></p>'],
     ['onclick="go(1 &lt; 2)" @click.stop="a = !a"', '<p class="own" onclick="go(1 &lt; 2)" @click.stop="a = !a"></p>'],
     ['<%= {} %> hx-on:click="go()"', '<p class="own" hx-on:click="go()"></p>'],

@@ -43,6 +43,17 @@ export function joinText(parts: unknown[]): string | Promise<string> {
   return text;
 }
 
+/** As on an element, a list gives its items, and `false` adds no class unless it ends a name, as in `is-<%= open %>`. */
+export function joinClasses(parts: unknown[]): string | Promise<string> {
+  return joinText(
+    parts.map((part, index) => {
+      if (Array.isArray(part)) return part.filter(Boolean).map(attributeText).join(' ');
+      const before = parts[index - 1];
+      return part === false && !(typeof before === 'string' && /[-_]$/.test(before)) ? '' : part;
+    }),
+  );
+}
+
 function joinLater(parts: unknown[]): Promise<string> {
   const known = parts.map((part) => (part instanceof Html ? whenComplete(part) : part));
   return awaitedLater(Promise.all(known).then(joinText));

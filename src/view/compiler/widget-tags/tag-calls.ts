@@ -2,11 +2,10 @@ import type { CallExpression, Literal } from 'acorn';
 import type { HtmlTag } from '../../../html/template.js';
 import type { Script } from '../script.js';
 import type { CompiledDirective, TagAttribute, Vocabulary } from '../vocabulary.js';
-import { codeMaker, joinText, spread } from './attribute-values.js';
+import { codeMaker, joinClasses, joinText, spread } from './attribute-values.js';
 
 const textCall = (_frame: unknown, ...parts: unknown[]): unknown => joinText(parts);
-// As on an element, `class="a <%= on && 'b' %>"` adds no class named false.
-const classesCall = (_frame: unknown, ...parts: unknown[]): unknown => joinText(parts.filter((part) => part !== false));
+const classesCall = (_frame: unknown, ...parts: unknown[]): unknown => joinClasses(parts);
 const spreadCall = (_frame: unknown, value: unknown): unknown => spread(value);
 
 /** What a call that was generated for a tag calls, by its name without the `$$`. */
