@@ -1,5 +1,5 @@
 import { ANY, CONDITION, NUMBER, OBJECT, SCALAR, STRING, STRINGS, withMethod } from '../../core/kinds/common.js';
-import { type Kind, kind, listOf, mapOf, oneOf, required, shape, strict, union } from '../../core/kinds/kind.js';
+import { type Kind, type Kinds, kind, listOf, mapOf, oneOf, required, shape, strict, union } from '../../core/kinds/kind.js';
 import { Signature, signatures } from '../../core/kinds/signature.js';
 import { Html } from '../../html/html.js';
 import { URL_PARAMS } from '../routing/signatures.js';
@@ -25,7 +25,11 @@ const BYTES = kind(
   'a string, a Buffer or Html',
   (value) => typeof value === 'string' || ArrayBuffer.isView(value) || value instanceof Html,
 );
-const DOWNLOAD = { mimeType: STRING, inline: CONDITION };
+
+/** An unknown option is refused when the file is sent, so it needs no warning here. */
+function downloadOptions(own: Kinds = {}): Kind {
+  return shape({ mimeType: STRING, inline: CONDITION, ...own }, ANY);
+}
 
 export const REDIRECTS = {
   // Parameters in place of the status are refused later, with their own advice.
@@ -35,20 +39,19 @@ export const REDIRECTS = {
 
 export const RESPONSE_SIGNATURES = signatures('response', {
   ...REDIRECTS,
-  sendFile: { path: needed(STRING), 'name?': FILE_NAME, 'options?': shape({ ...DOWNLOAD, root: strict(STRING) }) },
-  sendContentAsFile: { content: needed(BYTES), 'name?': FILE_NAME, 'options?': shape(DOWNLOAD) },
+  sendFile: { path: needed(STRING), 'name?': FILE_NAME, 'options?': downloadOptions({ root: strict(STRING) }) },
+  sendContentAsFile: { content: needed(BYTES), 'name?': FILE_NAME, 'options?': downloadOptions() },
   sendStreamAsFile: {
     stream: needed(union('a readable stream', withMethod('on'))),
     'name?': FILE_NAME,
-    'options?': shape({
-      ...DOWNLOAD,
+    'options?': downloadOptions({
       size: strict(kind('a number of bytes', (value) => Number.isFinite(Number(value)))),
     }),
   },
   xSendFile: {
     path: needed(STRING),
     'name?': FILE_NAME,
-    'options?': shape({ ...DOWNLOAD, xHeader: strict(union('a string', STRING, NULL)) }),
+    'options?': downloadOptions({ xHeader: strict(union('a string', STRING, NULL)) }),
   },
   send: {},
 });

@@ -129,7 +129,9 @@ describe('a streamed page', () => {
     expect(body).toMatch(/a\[oops]b<a title=""><\/a>.*\[oops].*<\/body><\/html>$/s);
     expect(body).not.toContain('secret');
     // The page does not wait for the block that it never prints.
-    await vi.waitFor(() => expect(logs.map(({ err }) => err.code)).toEqual(Array(4).fill('MULLION_RUNTIME')));
+    await vi.waitFor(() => expect(logs).toHaveLength(5));
+    expect(logs.flatMap(({ err }) => err?.code ?? [])).toEqual(Array(4).fill('MULLION_RUNTIME'));
+    expect(logs.find(({ err }) => err === undefined).msg).toContain('MULLION_UNPRINTED_BLOCK');
   });
 
   it('neither defers nor delivers inside an element that a script cannot reach into', async () => {
