@@ -1,5 +1,16 @@
 import { ANY, CONDITION, NUMBER, OBJECT, SCALAR, STRING, STRINGS, withMethod } from '../../core/kinds/common.js';
-import { type Kind, type Kinds, kind, listOf, mapOf, oneOf, required, shape, strict, union } from '../../core/kinds/kind.js';
+import {
+  type Kind,
+  type Kinds,
+  kind,
+  listOf,
+  mapOf,
+  oneOf,
+  required,
+  shape,
+  strict,
+  union,
+} from '../../core/kinds/kind.js';
 import { Signature, signatures } from '../../core/kinds/signature.js';
 import { Html } from '../../html/html.js';
 import { URL_PARAMS } from '../routing/signatures.js';
