@@ -103,3 +103,34 @@ it('mullion check reports an unknown part or state wherever it is set', async ()
     ['error', 'views/site/index.eta', 2, 'MULLION_UNKNOWN_PART', 'title'],
   ]);
 });
+
+it.each([false, true])('parts reach streams, fragments and modules, with debug %s', async (debug) => {
+  const controller = (actions: string) =>
+    `import { Controller } from 'mullion'; export default class extends Controller { ${actions} }`;
+  const alert = "widget('Alert', { message: 'Hi' })";
+  const basePath = makeSite({
+    'controllers/SiteController.js': controller(`actionIndex() { return this.stream('index'); }
+      actionPiece() { return this.renderFragment('piece', 'one'); }`),
+    'views/site/index.eta': `<p>First</p><% defer(async () => { await null; ${alert} }) %>
+      <% defer(async () => { await null; throw new Error('Late.') }) %>`,
+    'views/site/piece.eta': `<% fragment('one', () => { ${alert} }) %>`,
+    'modules/shop/controllers/DefaultController.js': controller("actionIndex() { return this.render('index'); }"),
+    'modules/shop/views/default/index.eta': `<p<%= $part('intro') %>></p><% ${alert} %>`,
+    'themes/sea/theme.json': JSON.stringify({
+      parts: {
+        Alert: { root: 'sea' },
+        'system/partial-error': { root: 'sea' },
+        'modules/shop/default/index': { intro: 'sea' },
+      },
+    }),
+  });
+  const app = await createApp({ basePath, theme: (request) => request.query.theme, logger: false, debug });
+  onTestFinished(() => app.close());
+  const count = async (url: string) => (await app.inject(url)).body.split(/\bsea"/).length - 1;
+  for (const [url, marked] of [
+    ['/', 2],
+    ['/site/piece', 1],
+    ['/shop', 2],
+  ] as const)
+    expect([await count(`${url}?theme=sea`), await count(url)], url).toEqual([marked, 0]);
+});
