@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../core/attempt.js';
 import { decodeText } from '../../core/text-file.js';
+import { DEFAULT_MARKS } from '../../view/compiler/tags.js';
 import { Homes } from '../overrides/homes.js';
 import { readRecord, recordFileOf, writeRecord } from '../overrides/record.js';
 import { errors } from './errors.js';
@@ -36,7 +37,7 @@ export async function override(
     if (source === undefined) throw search.notFound();
     if (source.space.prefix === undefined) throw errors.MULLION_BAD_USAGE(`No theme applies to ${show(source.file)}.`);
     // In the winner's own tree, where the views that it includes by relative names are.
-    const target = search.attempts.find(({ space }) => space === source.space)!;
+    const target = search.attempts.find(({ space }) => space === (search.ownSpace ?? source.space))!;
     const home = homes.of(target.file);
     const recordFile = recordFileOf(home.folder, target.file);
     checkWritable(app.basePath, target.file);
@@ -47,9 +48,15 @@ export async function override(
     const bytes = readFileSync(source.file);
     writeNewFiles(app.basePath, { [path.relative(app.basePath, target.file)]: bytes });
     console.log(`  from     ${show(source.file)}`);
+    const [from, to] = [source, target].map(({ file }) => templates.fromFile(file).options.tags ?? DEFAULT_MARKS);
+    if (from!.join() !== to!.join())
+      console.log(
+        `\nThe original is written with ${from!.join(' and ')}. Change those to the site's ${to!.join(' and ')}.`,
+      );
     const text = orNothing(() => decodeText(bytes, source.file));
     if (text === undefined) console.log('\nThe original is not valid UTF-8, so no record of it was made.');
-    else {
+    // A module's first error page hides no view of its own tree, so it has no original to follow.
+    else if (target.space === source.space) {
       const original = homes.nameOf(source.file, home);
       writeRecord(recordFile, { original, text, language: language === app.sourceLanguage ? undefined : language });
     }

@@ -19,6 +19,8 @@ export interface Attempt {
 export interface ViewSearch {
   /** In the order that a page makes them. */
   attempts: Attempt[];
+  /** For an error page, the tree that it was asked for in. It may fall back on the pages of other trees. */
+  ownSpace: ViewSpace | undefined;
   /** Says what was probably meant. */
   notFound(): Error;
 }
@@ -47,7 +49,8 @@ export function searchFor(site: Site, given: string, theme: Theme | undefined, l
   const roots = tried.map(({ root }) => root);
   if (statusOf(name)) tried.sort((a, b) => roots.indexOf(a.root) - roots.indexOf(b.root));
   const [first, from, module] = lookups[0]!;
-  return { attempts: tried, notFound: () => searchPath.notFound('view', first, [from], module) };
+  const ownSpace = statusOf(name) ? module.views : undefined;
+  return { attempts: tried, ownSpace, notFound: () => searchPath.notFound('view', first, [from], module) };
 }
 
 function statusOf(name: string): number {

@@ -116,12 +116,19 @@ describe('mullion override', () => {
     ['layouts/main', { language: 'de' }, 'views/layouts/de/main.eta', 'main'],
     ['widgets/Badge', { theme: 'night' }, 'themes/night/views/widgets/Badge/badge.eta', 'badge'],
     ['modules/shop/cart/index', {}, 'views/modules/shop/cart/index.eta', 'cart'],
+    ['modules/shop/system/error404', {}, 'views/modules/shop/system/error404.eta', 'sorry'],
   ])('copies %s with %j to where it wins, once', async (view, options, file, text) => {
     const root = themed();
     await printed(() => override(view, root, options));
     expect(readFileSync(path.join(root, file), 'utf8')).toBe(text);
     expect(await printed(() => which(view, root, options))).toContain(`WINS ${file}`);
     expect((await failure(() => override(view, root, options))).message).toContain('already exists');
+  });
+
+  it("says when the copy has other marks round its tags than the site's", async () => {
+    const root = themed({ 'mullion.config.js': "export default { tags: ['{{', '}}'] };" });
+    expect((await printed(() => override('widgets/Alert', root, {}))).join()).toContain("the site's {{ and }}");
+    expect((await printed(() => override('widgets/Badge', root, {}))).join()).not.toContain('{{');
   });
 
   it('does not write into a theme outside the site', async () => {
