@@ -8,7 +8,6 @@ import type { Html } from '../html/html.js';
 import { warnOfLostFills } from '../layouts/blocks/lost-fills.js';
 import { applyLayout, type LayoutChoice } from '../layouts/layouts.js';
 import { surroundWithAssets } from '../view/assets/landmarks.js';
-import { PageAssets } from '../view/assets/page-assets.js';
 import { Engine, type EngineSetup } from '../view/engine.js';
 import { expectData, expectName } from '../view/errors.js';
 import type { Themes } from '../view/files/themes.js';
@@ -30,6 +29,7 @@ import { streamPage } from '../view/stream/stream-page.js';
 import { builtInDirectives } from './built-in-directives.js';
 import { EarlyUser } from './early-user.js';
 import { numberPage } from './page-number.js';
+import { addThemeAssets } from './theme-assets.js';
 import { Source } from '../view/compiler/source.js';
 import { WidgetsFromCode } from '../widgets/from-code.js';
 import { Fingerprint } from '../markup-cache/fingerprint.js';
@@ -84,13 +84,6 @@ export async function createRenderer(options: ViewOptions, setup: RendererSetup)
 /** The names that each place is asked for, in order. */
 export function systemViewsFor(status: number): string[] {
   return [status, `${Math.floor(status / 100)}xx`, ''].map((suffix) => `system/error${suffix}`);
-}
-
-/** They come first, so that what widgets and views register can build on them. */
-function addThemeAssets(page: Page): void {
-  const { place } = page;
-  const assets = place.render.assetMaker.ofTheme(page);
-  if (assets.length > 0) place.ledger.state(PageAssets).add(place, assets);
 }
 
 const CONTROLLER_CODE = new Source('(a controller)', '(a controller)', '');
@@ -237,7 +230,7 @@ export class Renderer {
     const folder = module.views.folder(options.folder ?? '');
     const view = named instanceof View ? named : searchPath.find(named, folder, module, options.firstFolder);
     const isWhole = (options.as ?? 'page') === 'page' && options.fragment === undefined;
-    if (isWhole && page.place.render.theme !== undefined && view.template.syntax === 'html') addThemeAssets(page);
+    if (isWhole) addThemeAssets(page, view);
     const place = page.place.nest(view, undefined);
     // As a whole page, the same view would be w0.
     if (options.as === 'addition') setChangingId(place, `w${randomBytes(6).toString('hex')}`, 'w0');

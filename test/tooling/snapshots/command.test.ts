@@ -175,6 +175,8 @@ it("works in a theme's own folder, whatever that is called", async () => {
     'dusk/badge/plain.loud.en-us.snap',
   ]);
   expect(theme.read('test/snapshots/dusk/system/error404.en-us.snap')).toContain('<p>Dusk</p>');
+  expect(theme.read('test/snapshots/dusk/system/error404.en-us.snap')).toContain('basic.css');
+  expect(theme.read('test/snapshots/dusk/badge/plain.en-us.snap')).not.toContain('basic');
   const clone = folderWith({});
   cpSync(theme.root, clone.root, { recursive: true });
   expect((await clone.mullion('test')).code).toBe(0);

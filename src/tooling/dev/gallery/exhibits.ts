@@ -33,7 +33,7 @@ export interface WidgetExhibit {
 
 /** The site's widgets, then its modules' and its themes', then the built-in ones. */
 export function listWidgets({ renderer }: Site): WidgetExhibit[] {
-  const all: WidgetExhibit[] = renderer.engine.roots.modules.toReversed().flatMap((module) => {
+  let all: WidgetExhibit[] = renderer.engine.roots.modules.toReversed().flatMap((module) => {
     const { folders, types } = renderer.widgets.widgetsOf(module);
     const files = listWidgetFiles(folders);
     return [...types].flatMap(([name, type]) => {
@@ -50,8 +50,10 @@ export function listWidgets({ renderer }: Site): WidgetExhibit[] {
   for (const theme of renderer.themes.inUse()) {
     const files = listWidgetFiles([folderOf(theme)]);
     for (const [name, type] of renderer.widgets.themeWidgets.of(theme)) {
-      const id = all.some((other) => other.id === name) ? `themes/${theme.name}:${name}` : name;
       const file = files.get(name)!;
+      // In a theme's own package, the theme's folder is also the site's.
+      all = all.filter((other) => other.theme !== undefined || other.file !== file);
+      const id = all.some((other) => other.id === name) ? `themes/${theme.name}:${name}` : name;
       const stem = file.replace(/\.\w+$/, '');
       all.push({
         id,

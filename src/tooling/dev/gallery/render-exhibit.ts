@@ -58,7 +58,11 @@ export function renderExample(
   const { site, page } = exchange;
   // A module's messages apply only under its routes.
   page.place.render.choose({ module: widget.module.id });
-  const options = { module: widget.module, layout: isFramed ? preview(exchange) : undefined };
+  // Alone, it has no bundles of the theme, or a change to one setting would show in the snapshot of every widget.
+  const options: RenderOptions = {
+    module: widget.module,
+    ...(isFramed ? { layout: preview(exchange) } : { as: 'excerpt' }),
+  };
   if ('template' in example) {
     return site.renderer.renderString(page, example.template, { ...example.data, skin: skin || undefined }, options);
   }
