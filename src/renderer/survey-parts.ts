@@ -29,10 +29,10 @@ export function surveyParts(
   const finder = new PartMistakes(catalog, types);
   for (const theme of themes) {
     for (const [error, ...keys] of finder.inTheme(theme)) {
-      const { file, line } = theme.settings.locate(error, ...keys);
+      const { line } = theme.settings.locate(error, ...keys);
       survey.report(
         theme.settings.source.file,
-        new MullionError(error.code, `${file}:${line}: ${error.message}`),
+        new MullionError(error.code, `${theme.settings.shownAs}:${line}: ${error.message}`),
         line,
       );
     }

@@ -10,7 +10,7 @@ export const errors = defineErrors({
   /** An attribute falls through to a widget that never reads its `attributes`. It is logged, and the page is served. */
   MULLION_DROPPED_ATTRIBUTE: (widget: string, attribute: string, hint: string) =>
     `${widget} never prints its attributes, so "${attribute}" is lost.` +
-    (hint || " Add <%= $attrs(attributes) %> to an element in the widget's view."),
+    (hint || " Add <%= $attrs(attributes) %> to an element in the widget's view, or pass them last to its $part."),
   /** No theme has a skin of this name for this widget. */
   MULLION_UNKNOWN_SKIN: (widget: string, skin: string, hint: string, file: string | undefined) =>
     `${widget} has no skin "${skin}" in ${file ?? "any theme's theme.json"}.${hint || ' Add it under "skins".'}`,

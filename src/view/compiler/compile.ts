@@ -14,6 +14,7 @@ import { checkFunctionsAsText } from './function-text.js';
 import { MarkupFunctions } from './markup-functions.js';
 import type { ParseOptions } from './parse.js';
 import { findPartUses, type PartUses } from './part-calls.js';
+import { checkPartRivals } from './part-rivals.js';
 import { onlyPrints } from './plain-views.js';
 import { Names } from './scope.js';
 import type { Mistake, Script } from './script.js';
@@ -75,6 +76,7 @@ export function translate(
     const plan = planEscaping(flow.root, syntax, options);
     functions.checkContexts(plan, flow.probes);
     checkFunctionsAsText(script, names);
+    checkPartRivals(script, names);
     for (const { error, at } of plan.mistakes) script.note(error, at);
     const analysis = { source, script, names, functions, flow, plan };
     return { ...analysis, emitter: new Emitter(analysis, options, reporter) };

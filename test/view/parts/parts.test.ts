@@ -214,7 +214,27 @@ describe('mistakes', () => {
     const { render, logged } = await site({ 'themes/sea/theme.json': theme });
     expect(await render("<% widget('LinkPager', { pageCount: 2, url: String }) %>", 'sea')).toContain('<ul>');
     expect(logged).toEqual([expect.stringContaining(words)]);
-    expect(logged[0]).toContain('themes/sea/theme.json:1');
+    expect(logged[0]).toMatch(/^themes\/sea\/theme.json:1/);
+  });
+
+  it.each([
+    [`<p class="own"<%= $part('a') %>>`, 'class'],
+    [`<p<%= $part('a') %> title="<%= 1 %>" STYLE="top: 0">`, 'STYLE'],
+    [`<p<%= $part('a') %><%= $attrs(it.attributes) %>>`, '$attrs'],
+  ])('%s would print an attribute twice, and is logged with its line', async (tag, rival) => {
+    const { render, logged } = await site({});
+    await render(`<div<%= $part('root') %>>\n${tag}`);
+    expect(logged).toEqual([expect.stringContaining(`has ${rival} beside $part`)]);
+    expect(logged[0]).toContain(':2:');
+  });
+
+  it.each([
+    `<p id="a" data-class="b" title="a class=b"<%= $part('a') %>><b class="c">`,
+    `<p<%= $part('a') %><%= $attrs({ hidden: true }) %>>`,
+    `<p<% if (it.plain) { %> class="a"<% } else { %><%= $part('a') %><% } %>>`,
+  ])('%s is no mistake', async (source) => {
+    const { render, logged } = await site({});
+    expect([await render(source), logged]).toEqual([expect.stringContaining('<p'), []]);
   });
 
   it("a call's is logged once, with its line", async () => {
