@@ -3,7 +3,8 @@ import path from 'node:path';
 import { orNothing } from '../../core/attempt.js';
 import { decodeText } from '../../core/text-file.js';
 import { DEFAULT_MARKS } from '../../view/compiler/tags.js';
-import { Homes } from '../overrides/homes.js';
+import type { Theme } from '../../view/files/themes.js';
+import { type Home, Homes } from '../overrides/homes.js';
 import { readRecord, recordFileOf, writeRecord } from '../overrides/record.js';
 import { errors } from './errors.js';
 import { openSite } from './open-site.js';
@@ -32,13 +33,16 @@ export async function override(
       string | undefined
     >;
     const language = readLanguage(tag);
-    const search = searchFor(site, view, name === undefined ? name : themes.get(name), language);
+    const theme = name === undefined ? name : themes.get(name);
+    const search = searchFor(site, view, theme, language);
     const source = search.attempts.find(({ exists }) => exists);
     if (source === undefined) throw search.notFound();
     if (source.space.prefix === undefined) throw errors.MULLION_BAD_USAGE(`No theme applies to ${show(source.file)}.`);
     // In the winner's own tree, where the views that it includes by relative names are.
-    const target = search.attempts.find(({ space }) => space === (search.ownSpace ?? source.space))!;
-    const home = homes.of(target.file);
+    const first = search.attempts.find(({ space }) => space === (search.ownSpace ?? source.space))!;
+    const heir = theme?.isShipped ? heirOf(theme, first.file, app.basePath) : undefined;
+    const target = { ...first, file: heir?.file ?? first.file };
+    const home = heir?.home ?? homes.of(target.file);
     const recordFile = recordFileOf(home.folder, target.file);
     checkWritable(app.basePath, target.file);
     checkWritable(app.basePath, recordFile);
@@ -46,7 +50,7 @@ export async function override(
     readRecord(recordFile, show(recordFile));
 
     const bytes = readFileSync(source.file);
-    writeNewFiles(app.basePath, { [path.relative(app.basePath, target.file)]: bytes });
+    writeNewFiles(app.basePath, { ...heir?.files, [path.relative(app.basePath, target.file)]: bytes });
     console.log(`  from     ${show(source.file)}`);
     const [from, to] = [source, target].map(({ file }) => templates.fromFile(file).options.tags ?? DEFAULT_MARKS);
     if (from!.join() !== to!.join())
@@ -68,4 +72,22 @@ export async function override(
   } finally {
     await app.close();
   }
+}
+
+/** A shipped theme is not the site's to change. The copy goes into a new theme of the same name, which extends it. */
+function heirOf({ name, folder: shipped }: Theme, file: string, basePath: string): Heir {
+  const folder = path.join(basePath, 'themes', name);
+  return {
+    home: { folder, label: `theme ${name}` },
+    file: path.join(folder, path.relative(shipped, file)),
+    files: { [`themes/${name}/theme.json`]: `{ "extends": "${path.basename(shipped)}" }\n` },
+  };
+}
+
+interface Heir {
+  home: Home;
+  /** Where the copy goes. */
+  file: string;
+  /** What makes the theme, by paths from the site. */
+  files: Record<string, string>;
 }

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { type Aliases, confine, split, toPath } from '../../core/aliases.js';
+import { MullionError } from '../../core/errors.js';
 import { findInstalled } from '../../core/installed-package.js';
 import { suggest } from '../../core/suggest.js';
 import { isRouteValue, isWebPath, type RouteValue } from '../../core/url-values.js';
@@ -49,6 +50,7 @@ export class Bundles {
     named: Record<string, AssetBundle>,
     private readonly aliases: Aliases,
     private readonly show: (file: string) => string,
+    private readonly warn: (message: string) => void,
   ) {
     const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js', 'libraries.js'] };
     const inPlace = { ...client, js: ['in-place.js'], depends: [CLIENT_BUNDLE] };
@@ -90,7 +92,9 @@ export class Bundles {
       this.declaring = theme;
       try {
         for (const spec of settings.bundles as (string | ThemeBundle)[])
-          bundles.push(this.declareForTheme(spec, `the theme "${theme.name}"`));
+          bundles.push(
+            ...this.unlessNotInstalled(theme, () => this.declareForTheme(spec, `the theme "${theme.name}"`)),
+          );
       } catch (error) {
         throw settings.locate(error, 'bundles');
       } finally {
@@ -125,6 +129,18 @@ export class Bundles {
       findInstalled(name, this.aliases.resolve('@app')) ?? (near && findInstalled(name, realpathSync(near)));
     if (!folder) throw errors.MULLION_PACKAGE_NOT_INSTALLED(name, declaredBy);
     return this.entry(confine(inside, written), { prefix: `npm/${name}`, folder }, declaredBy);
+  }
+
+  /** A shipped theme's markup is of use without its package: the layout may link the same stylesheet from elsewhere. */
+  private unlessNotInstalled(theme: Theme, declare: () => Bundle): Bundle[] {
+    try {
+      return [declare()];
+    } catch (error) {
+      if (!theme.isShipped || !(error instanceof MullionError) || error.code !== 'MULLION_PACKAGE_NOT_INSTALLED')
+        throw error;
+      this.warn(`Pages are served without a stylesheet of their theme. ${error.message}`);
+      return [];
+    }
   }
 
   private declareForTheme(spec: string | ThemeBundle, declaredBy: string): Bundle {

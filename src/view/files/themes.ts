@@ -51,10 +51,11 @@ export interface ThemeOptions {
  * The themes of a site. A name is only ever looked up among them, never made into a path.
  *
  * A theme that Mullion ships is one of the site's only if the options name it. Code may still `get` it, and a theme may
- * extend it, but it is not listed, and a visitor cannot choose it.
+ * extend it, but it is not listed.
  */
 export class Themes {
   private readonly folders: Map<string, string>;
+  private readonly shipped: Map<string, string>;
   /** By name and folder, since a theme may extend the shipped one of its own name. */
   private readonly loaded = new Map<string, Theme>();
   private readonly byName = new Map<string, Theme>();
@@ -65,6 +66,7 @@ export class Themes {
     private readonly show: (file: string) => string,
   ) {
     const { basePath, themePaths, themeSettings, usualTheme } = options;
+    this.shipped = this.foldersIn(SHIPPED_THEMES);
     this.folders = new Map([...Object.entries(themePaths), ...this.foldersIn(path.join(basePath, 'themes'))]);
     for (const name of [...(usualTheme === undefined ? [] : [usualTheme]), ...themeSettings.keys()]) {
       const folder = this.has(name) ? undefined : this.shipped.get(name);
@@ -83,6 +85,15 @@ export class Themes {
 
   has(name: string): boolean {
     return findSpelling(name, this.folders) !== undefined;
+  }
+
+  /**
+   * Whether a `theme` function may choose this name. A site whose themes owe nothing to the shipped ones is not offered
+   * those, since its function may well answer `basic` to mean no theme.
+   */
+  offers(name: string): boolean {
+    if (this.has(name)) return true;
+    return this.shipped.has(name) && (this.folders.size === 0 || this.inUse().some(({ isShipped }) => isShipped));
   }
 
   /** The folder of each theme, whether or not its `theme.json` can be read. */
@@ -113,10 +124,6 @@ export class Themes {
       if (!this.has(name) && !names.includes(name))
         throw coreErrors.MULLION_BAD_OPTION(`themeSettings.${name}`, `names no theme.${this.hint(name, names)}`);
     }
-  }
-
-  private get shipped(): Map<string, string> {
-    return this.foldersIn(SHIPPED_THEMES);
   }
 
   private foldersIn(parent: string): Map<string, string> {

@@ -55,17 +55,36 @@ describe('a shipped theme', () => {
 
   it('needs its package only when it is used', async () => {
     expect(await (await siteViews(files)).text('site/index')).toBe('site ');
-    expect((await failure(() => siteViews(files, { theme: 'bootstrap' }))).message).toContain('npm install absent');
+    const onWarning = vi.fn();
+    expect(await (await siteViews(files, { theme: 'bootstrap', onWarning })).text('site/index')).toBe('site ');
+    expect(onWarning.mock.calls).toEqual([[expect.stringContaining('npm install absent')]]);
   });
 
-  it('cannot be chosen by a visitor unless the options name it', async () => {
+  it("excuses no package that a site's own theme needs", async () => {
+    const own = { 'themes/a/theme.json': json({ extends: 'bootstrap', bundles: [{ css: ['npm:other/a.css'] }] }) };
+    expect((await failure(() => siteViews(own, { onWarning() {} }))).message).toContain('npm install other');
+  });
+
+  it.each([
+    ['has no theme of its own', {}],
+    ['extends a shipped one', { 'themes/night/theme.json': json({ extends: 'basic' }) }],
+  ])('can be chosen by the function of a site that %s', async (_, own) => {
+    const { get } = await appWith(index, { theme: (request: any) => request.query.theme }, { ...files, ...own });
+    const { body } = await get('/?theme=basic');
+    expect(body).toContain('basic blue');
+    expect((await get(/\/_assets\/[^"]+/.exec(body)![0])).body).toBe('basic{}');
+    expect((await get('/?theme=bootstrap')).body).toBe('site ');
+  });
+
+  it('cannot be chosen by the function of a site with unrelated themes, unless the options name it', async () => {
     const theme = (request: any) => request.query.theme;
-    const closed = await appWith(index, { theme }, files);
+    const withNight = { ...files, 'themes/night/theme.json': '{}' };
+    const closed = await appWith(index, { theme }, withNight);
     expect((await closed.get('/?theme=basic')).body).toBe('site ');
     expect((await closed.get('/basic.css?theme=basic')).statusCode).toBe(404);
     expect(closed.logs.map(({ msg }) => msg)).toEqual([expect.stringContaining("basic: 'mullion/themes/basic'")]);
     for (const options of [{ themes: { basic: 'mullion/themes/basic' } }, { themeSettings: { basic: {} } }]) {
-      const open = await appWith(index, { theme, ...options }, files);
+      const open = await appWith(index, { theme, ...options }, withNight);
       expect((await open.get('/?theme=basic')).body).toContain('basic blue');
     }
   });

@@ -140,7 +140,7 @@ export class Exchange implements Sender {
       throw coreErrors.MULLION_BAD_OPTION('theme', 'cannot be async. Set page.theme in beforeRequest.');
     if (typeof name !== 'string') return undefined;
     const { themes, engine } = renderer;
-    if (themes.has(name)) return name;
+    if (themes.offers(name)) return name;
     if (themes.allNames().includes(name)) engine.site.report(viewErrors.MULLION_THEME_NOT_LISTED(name).message);
     return undefined;
   }
