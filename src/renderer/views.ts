@@ -56,6 +56,8 @@ const PAGE_OPTIONS = {
   fragment: STRING,
 } satisfies Record<keyof PageOptions, Kind>;
 
+const PAGE_OPTION_NAMES = Object.keys(PAGE_OPTIONS);
+
 const SIGNATURES = signatures('views', {
   render: { name: required(NAME), 'data?': OBJECT, 'options?': shape(PAGE_OPTIONS) },
   renderString: { source: required(STRING), 'data?': OBJECT, 'options?': shape(PAGE_OPTIONS) },
@@ -84,7 +86,7 @@ async function startViews(options: ViewsOptions, warn: (message: string) => void
   if (options.theme !== undefined) renderer.themes.get(options.theme);
 
   const start = (pageOptions: PageOptions): [Page, RenderOptions] => {
-    checkKeys(pageOptions, Object.keys(PAGE_OPTIONS));
+    checkKeys(pageOptions, PAGE_OPTION_NAMES);
     const { layout, theme = options.theme, language, timeZone, fragment } = pageOptions;
     const page = renderer.newPage(NO_SERVER);
     if (theme) page.theme = theme;

@@ -21,13 +21,19 @@ function isSkipped(place: Place, { usage }: CallSite): boolean {
 }
 
 function finish(run: WidgetRun, body: Html, { isPrinted }: CallSite): Html | undefined {
+  const { parent, resolved } = run;
+  const isUsual = resolved.contentWatch.isSettled && !resolved.requiresSlots && parent.ledger.search === undefined;
+  const markup = (isUsual ? undefined : prepare(run, body)) ?? (isPrinted ? run.print(body) : run.finish(body));
+  return markup && parent.hold(markup);
+}
+
+/** Apart from `finish`, which V8 can then build into its callers. Returns the markup if it had to watch the widget run. */
+function prepare(run: WidgetRun, body: Html): Html | undefined {
   if (run.parent.ledger.search !== undefined)
     run.place.ledger = new Ledger(run.place.ledger, run.place.ledger.cacheScope);
   const { slotRules, contentWatch } = run.resolved;
-  if (slotRules.required.length > 0) slotRules.checkRequired(run.slots);
-  const watched = contentWatch.isSettled ? undefined : contentWatch.finish(run, body, body !== EMPTY);
-  const markup = watched ?? (isPrinted ? run.print(body) : run.finish(body));
-  return markup && run.parent.hold(markup);
+  slotRules.checkRequired(run.slots);
+  return contentWatch.isSettled ? undefined : contentWatch.finish(run, body, body !== EMPTY);
 }
 
 /** A widget whose body is an argument. A function is given the widget, as `beginWidget` gives it. */
@@ -37,7 +43,7 @@ function withBody(call: WidgetCall, site: CallSite, frame: Frame, [name, props, 
       viewErrors.MULLION_BAD_ARGUMENT("A widget's body", 'a function, text or Html', describeType(body)),
       site.at,
     );
-    return withoutBody(call, site, frame, name, props);
+    return withBody(call, site, frame, [name, props, EMPTY]);
   }
   const run = call.start(frame, name, props);
   const { parent } = run;
@@ -52,13 +58,6 @@ function withBody(call: WidgetCall, site: CallSite, frame: Frame, [name, props, 
   return isSkipped(parent, site) ? parent.hold(content) : finish(run, content, site);
 }
 
-function withoutBody(call: WidgetCall, site: CallSite, frame: Frame, name: unknown, props: unknown): unknown {
-  if (!isSkipped(frame.here, site)) return finish(call.start(frame, name, props), EMPTY, site);
-  // Its place is taken even when it is skipped, so that those after it keep their ids.
-  frame.here.part();
-  return ignoreRejections(props as object);
-}
-
 export function linkWidget(
   site: CallSite,
   registry: Registry,
@@ -67,7 +66,10 @@ export function linkWidget(
   return (frame, name, props, body) => {
     if (body != null && body !== false) return withBody(call, site, frame, [name, props, body]);
     if (typeof props === 'function') return withBody(call, site, frame, [name, undefined, props]);
-    return withoutBody(call, site, frame, name, props);
+    if (!isSkipped(frame.here, site)) return finish(call.start(frame, name, props), EMPTY, site);
+    // Its place is taken even when it is skipped, so that those after it keep their ids.
+    frame.here.part();
+    return ignoreRejections(props as object);
   };
 }
 

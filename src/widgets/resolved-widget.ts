@@ -23,6 +23,7 @@ export class ResolvedWidget {
   readonly sorter: PropSorter;
   readonly make: Make;
   readonly slotRules: SlotRules;
+  readonly requiresSlots: boolean;
   readonly contentWatch: ContentWatch;
   /** Its default view and that view's code, from when it is known that this only prints values. */
   plain: { view: View; run: Compiled['run'] } | undefined;
@@ -50,6 +51,7 @@ export class ResolvedWidget {
     this.make = first === undefined ? make : (run, props) => make(run, first(run, props ?? {}));
     this.hasPlainDefaults = Object.values(defaults ?? {}).every((value) => typeof value !== 'object');
     this.slotRules = SlotRules.of(type, () => this.knownViews());
+    this.requiresSlots = this.slotRules.required.length > 0;
     this.contentWatch = new ContentWatch(this, this.slotRules.declared !== undefined);
   }
 
