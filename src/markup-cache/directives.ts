@@ -96,7 +96,12 @@ export function cache(markupCache: () => MarkupCache, registry: () => WidgetRegi
     return andThen(found, (recording) => {
       place.hasWaited ||= recording.waited;
       if (recording.waited) for (const ledger of place.ledger.outwards()) ledger.hasWaited = true;
-      const markup = replay(recording, place, (effect) => openDynamic(effect, registry(), call, place));
+      const markup = replay(
+        recording,
+        place,
+        (effect, at) => openDynamic(effect, registry(), call, at),
+        () => run(place.ledger),
+      );
       return syntax === 'txt' ? new PlainText(markup) : markup;
     });
   };

@@ -1,5 +1,6 @@
 import { andThen, type MaybePromise } from '../core/maybe-promise.js';
 import { type Html, PlainText } from '../html/html.js';
+import { EMPTY } from '../html/output.js';
 import { surroundWithAssets } from '../view/assets/landmarks.js';
 import { View } from '../view/files/view.js';
 import { Frame, plainScope } from '../view/rendering/frame.js';
@@ -31,14 +32,17 @@ interface PageRecording<Extra> extends Recording {
   isText: boolean;
 }
 
-/** Caches all that `produce` renders on a page, as the `cache` directive does a region. */
+/**
+ * Caches all that `produce` renders on a page, as the `cache` directive does a region. It gives undefined if the page has
+ * to be rendered without the cache, for a boundary to catch the failure of a `dynamic` widget.
+ */
 export function cachePage<Extra>(
   { cache, widgets }: { cache: MarkupCache; widgets: WidgetRegistry },
   page: Page,
   key: unknown,
   options: CacheOptions,
   produce: () => Promise<Outcome<Extra>>,
-): MaybePromise<Omit<Outcome<Extra>, 'keep'>> {
+): MaybePromise<Omit<Outcome<Extra>, 'keep'> | undefined> {
   const { place: root } = page;
   const { render, ledger: outer } = root;
 
@@ -66,14 +70,13 @@ export function cachePage<Extra>(
     const place = root.nest(view, undefined);
     const site = { source: view.template.source, at: 0, usage: 'value', isPrinted: false, keys: undefined } as const;
     const call = { frame: new Frame(view, {}, plainScope(roots.application), place), site };
-    const markup = render.complete(replay(recording, place, (effect) => openDynamic(effect, widgets, call, place)));
-    return andThen(markup, (content) => ({
-      markup: isText
-        ? new PlainText(content)
-        : isPage
-          ? keepingNonces(surroundWithAssets(content, place), render.tokens)
-          : content,
-      extra,
-    }));
+    let hasFailed = false;
+    const giveUp = (): Html => ((hasFailed = true), EMPTY);
+    const markup = replay(recording, place, (effect, at) => openDynamic(effect, widgets, call, at), giveUp);
+    return andThen(render.complete(markup), (content) => {
+      if (hasFailed) return undefined;
+      if (isText) return { markup: new PlainText(content), extra };
+      return { markup: isPage ? keepingNonces(surroundWithAssets(content, place), render.tokens) : content, extra };
+    });
   });
 }

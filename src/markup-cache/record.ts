@@ -41,7 +41,10 @@ export class DynamicHoles implements LedgerState {
   readonly all: DynamicHole[] = [];
 
   moveTo({ ledger }: Place): void {
-    for (const hole of this.all) ledger.state(DynamicHoles).all.push(hole);
+    for (const hole of this.all) {
+      hole.effect.inBoundary = true;
+      ledger.state(DynamicHoles).all.push(hole);
+    }
   }
 }
 

@@ -33,6 +33,8 @@ export interface DynamicEffect {
   stableIds: readonly StableId[];
   /** What those places provided. */
   provided: readonly KeptValue[];
+  /** Set if a boundary stood round it inside the cached markup. */
+  inBoundary?: true;
 }
 
 /** Something that was done to the page. A `param` of null is the title; a fill's `level` counts from the region's. */

@@ -9,14 +9,33 @@ import { PageAssets } from '../view/assets/page-assets.js';
 import { nonceAttribute } from '../view/page/nonce.js';
 import { setValue, TITLE } from '../view/page/page-values.js';
 import type { Place } from '../view/rendering/place.js';
+import { runApart } from '../view/rendering/run-apart.js';
 import { token } from '../view/page/token.js';
 import type { DynamicEffect, Piece, Recording, Uses } from './recording.js';
+
+type OpenDynamic = (effect: DynamicEffect, place: Place) => Html;
 
 /**
  * Does to the page what a recording says was done, and gives its markup with the holes opened again. A miss is
  * replayed as a hit is, so that the two cannot differ.
+ *
+ * A recording keeps no boundaries, since a fallback may be code. If it has a `dynamic` widget that stood in one, a
+ * failure undoes the replay and calls `renderAfresh`, so that the real boundary meets that failure.
  */
-export function replay(recording: Recording, place: Place, dynamic: (effect: DynamicEffect) => Html): Html {
+export function replay(recording: Recording, place: Place, dynamic: OpenDynamic, renderAfresh: () => Html): Html {
+  if (place.ledger.cacheScope !== undefined || !recording.effects.some((effect) => 'inBoundary' in effect))
+    return replayAt(recording, place, dynamic);
+  const inside = place.part();
+  const recover = (_holder: Place, _inside: Place, error: unknown): Html => {
+    if (place.render.isAborted) throw error;
+    return renderAfresh();
+  };
+  return runApart({ recover, locate: (error) => error as Error }, place, inside, () =>
+    replayAt(recording, inside, dynamic),
+  );
+}
+
+function replayAt(recording: Recording, place: Place, dynamic: OpenDynamic): Html {
   const widgets = new Map<number, Html>();
   const standIns: Use[] = [];
   const usesFor = (inside: Uses): Use[] => [
@@ -58,7 +77,7 @@ export function replay(recording: Recording, place: Place, dynamic: (effect: Dyn
         effect.assets.map((asset) => merge(asset, { open: build(asset.open) })),
       );
     } else {
-      const markup = dynamic(effect);
+      const markup = dynamic(effect, place);
       if (markup.waiting !== null) output.waitFor(markup.waiting);
       widgets.set(index, markup);
     }

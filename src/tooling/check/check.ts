@@ -75,7 +75,7 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promis
   const widgets = findWidgetReads(graph);
   if (files.areWhole) checkSlotReads(graph, widgets, findings);
   // A package's blocks are for the layouts of the sites that use it.
-  if (files.areWhole && !isPackageFolder(root)) checkBlocks(graph.views.keys(), findings);
+  if (files.areWhole && !isPackageFolder(root)) checkBlocks(graph.views.keys(), data, findings);
   checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data, widgets }, findings);
   for (const view of files.own()) checkArguments(view, graph, findings);
   reportSurvey(surveyConfig(root), basePath, findings);

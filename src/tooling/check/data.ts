@@ -1,4 +1,5 @@
 import { nearest, suggest } from '../../core/suggest.js';
+import type { DirectiveSite } from '../../view/compiler/scope.js';
 import { errors as viewErrors } from '../../view/errors.js';
 import { errors } from './errors.js';
 import type { Findings } from './findings.js';
@@ -43,6 +44,11 @@ export class DataFlow {
   /** What calls pass to a view, or it inherits. */
   givenTo(view: ViewFile): Given {
     return this.given.get(view)!;
+  }
+
+  /** Whether a directive that gives way may do so in a view, because the view is passed something of that name. */
+  hides(view: ViewFile, { name, directive }: DirectiveSite): boolean {
+    return directive.givesWay === true && this.heldBy(view).names.has(name);
   }
 
   /** The view whose `@param`s hold for one: itself, or one that it overrides. */

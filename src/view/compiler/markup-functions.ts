@@ -22,9 +22,12 @@ export class MarkupFunctions {
     private readonly names: Names,
   ) {
     const writers = [...script.markup.keys()];
-    for (const [call, { usage }] of names.directives) {
+    for (const [call, { usage, directive }] of names.directives) {
       if (usage === 'statement') writers.push(call);
-      if (call.type === 'CallExpression') call.arguments.filter(isFunction).forEach((body) => this.bodies.add(body));
+      if (call.type !== 'CallExpression') continue;
+      const given =
+        directive.takes?.[0] === 'options?' ? [...call.arguments, ...fallbackIn(call.arguments[0])] : call.arguments;
+      for (const body of given.filter(isFunction)) this.bodies.add(body);
     }
     for (const body of findTagFunctions(script.tree)) this.bodies.add(body);
     // The list grows as it is read: whoever holds or calls a helper writes markup too.
@@ -97,4 +100,17 @@ export class MarkupFunctions {
       if (!awaited && !this.isGivenToDirective(use)) throw this.script.blame(errors.MULLION_ASYNC_MARKUP(), use);
     }
   }
+}
+
+/** The `fallback` among the options of `boundary` or `defer`, which they run as a body. */
+function fallbackIn(options: Node | undefined): Node[] {
+  return (options?.type === 'ObjectExpression' ? options.properties : []).flatMap((each) =>
+    each.type === 'Property' &&
+    each.kind === 'init' &&
+    !each.computed &&
+    each.key.type === 'Identifier' &&
+    each.key.name === 'fallback'
+      ? each.value
+      : [],
+  );
 }

@@ -1,15 +1,15 @@
 import { IS_ANSWER } from '../../core/answer.js';
 import { checkKeys } from '../../core/configure.js';
-import { type Html, PinnedOrigin, promisedHtml } from '../../html/html.js';
+import type { Html } from '../../html/html.js';
 import { describeType, errors, expectData } from '../errors.js';
-import { Ledger } from '../page/ledger.js';
 import type { Place } from '../rendering/place.js';
+import { type Guard, runApart } from '../rendering/run-apart.js';
 import { runBody } from '../rendering/run.js';
 import { TemplateError } from '../rendering/template-error.js';
 import type { Call, OwnDirective } from './call.js';
 
-/** Shows a fallback in place of a body that fails. What the body sets is kept in a ledger of its own until it is complete. */
-export class Boundary {
+/** Shows a fallback in place of a body that fails. */
+export class Boundary implements Guard {
   constructor(
     private readonly call: Call,
     private readonly fallback: unknown,
@@ -17,36 +17,28 @@ export class Boundary {
 
   /** `run` renders at `inside`. What it has set moves to `holder`, or else the fallback is rendered there. */
   guard(holder: Place, inside: Place, run: () => Html): Html {
-    const { cacheScope, search } = holder.ledger;
-    const ledger = (inside.ledger = new Ledger(holder.ledger, cacheScope, search, this));
-    const { tracer } = holder.render;
-    tracer?.beginBody(holder, 'boundary', '', this.call.frame.view);
-    const keep = (markup: Html): Html => {
-      tracer?.end(holder);
-      holder.hasWaited ||= ledger.hasWaited;
-      ledger.moveTo(holder);
-      return markup;
-    };
-    const recover = (error: unknown): Html => {
-      holder.hasWaited ||= ledger.hasWaited;
-      const fallback = this.recover(holder, this.locate(error, inside));
-      tracer?.fallBack(holder);
-      tracer?.end(holder, fallback);
-      return fallback;
-    };
-    let markup: Html;
-    try {
-      markup = run();
-    } catch (error) {
-      return recover(error);
-    }
-    if (markup.waiting === null) return keep(markup);
-    holder.hasWaited = true;
-    const outcome = markup.waiting.then(() => keep(markup), recover);
-    return promisedHtml(outcome, new PinnedOrigin(holder, (error) => this.locate(error, holder)));
+    holder.render.tracer?.beginBody(holder, 'boundary', '', this.call.frame.view);
+    return runApart(this, holder, inside, run);
   }
 
-  private recover(holder: Place, error: TemplateError): Html {
+  keep(holder: Place): void {
+    holder.render.tracer?.end(holder);
+  }
+
+  recover(holder: Place, inside: Place, error: unknown): Html {
+    const { tracer } = holder.render;
+    const fallback = this.fallBack(holder, this.locate(error, inside));
+    tracer?.fallBack(holder);
+    tracer?.end(holder, fallback);
+    return fallback;
+  }
+
+  locate(error: unknown, place: Place): TemplateError {
+    const { frame, site } = this.call;
+    return frame.locate(error, frame.view.template.offsetOf(error) ?? site.at, place);
+  }
+
+  private fallBack(holder: Place, error: TemplateError): Html {
     const { render, ledger } = holder;
     const thrown = causeOf(error);
     // Once the client has left or the time has run out, there is no page to save.
@@ -62,11 +54,6 @@ export class Boundary {
     } catch (failure) {
       throw this.locate(failure, place);
     }
-  }
-
-  private locate(error: unknown, place: Place): TemplateError {
-    const { frame, site } = this.call;
-    return frame.locate(error, frame.view.template.offsetOf(error) ?? site.at, place);
   }
 }
 

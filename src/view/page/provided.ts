@@ -1,6 +1,7 @@
 import { copyData, findUnstorable } from '../../core/plain-data.js';
 import { suggest } from '../../core/suggest.js';
 import { describeType, errors as viewErrors } from '../errors.js';
+import type { CacheScope, Ledger } from './ledger.js';
 import type { Place, Provided } from '../rendering/place.js';
 import { errors } from './errors.js';
 
@@ -63,13 +64,24 @@ export function inject(place: Place, key: unknown, fallback: unknown[]): unknown
   const isForeign = ledger.cacheScope !== undefined && entry?.cacheScope !== ledger.cacheScope;
   // A hit is judged by what the name gives at the region, so that must be what was read.
   if (isForeign && nearest(acting, name) !== entry) ledger.preventCaching();
-  else if (isForeign) ledger.dependOn(`provided:${name}`, entry && [entry.value]);
+  if (entry !== undefined) return isForeign ? readFromOutside(ledger, name, entry) : entry.value;
 
-  if (entry === undefined && fallback.length > 0) return fallback[0];
-  if (entry === undefined) throw errors.MULLION_NOT_PROVIDED(name, hintFor(place, key));
+  if (isForeign) ledger.dependOn(`provided:${name}`, undefined);
+  if (fallback.length === 0) throw errors.MULLION_NOT_PROVIDED(name, hintFor(place, key));
+  return fallback[0];
+}
+
+/** Each of a long list's rows may inject the list, so a region checks and copies a value only once. */
+const readByRegion = new WeakMap<CacheScope, Map<Provided, unknown>>();
+
+function readFromOutside(ledger: Ledger, name: string, entry: Provided): unknown {
+  const read = readByRegion.get(ledger.cacheScope!) ?? new Map<Provided, unknown>();
+  if (read.has(entry)) return read.get(entry);
+  ledger.dependOn(`provided:${name}`, [entry.value]);
   // A change that cached markup made to a value from outside would be made on a miss alone, so it is refused.
-  const isKept = isForeign && findUnstorable(entry.value, name) === undefined;
-  return isKept ? copyData(entry.value, Object.freeze) : entry.value;
+  const value = findUnstorable(entry.value, name) === undefined ? copyData(entry.value, Object.freeze) : entry.value;
+  readByRegion.set(ledger.cacheScope!, read.set(entry, value));
+  return value;
 }
 
 function hintFor(place: Place, key: unknown): string {

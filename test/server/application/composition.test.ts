@@ -171,3 +171,43 @@ it("renders a widget from a controller's code", async () => {
     expect.stringContaining('"Each"'),
   ]);
 });
+
+describe.each(['now', 'later'])('a dynamic widget that fails %s, in a boundary in cached markup', (when) => {
+  const body = (run: string) =>
+    `<% count(); boundary({ fallback: (error) => { %>[<%= error.message %>]<% } }, () => { appendBlock('foot', 'A') %>` +
+    `<p><% ${run} %></p><% }) %><widget:Id id="after" />`;
+  const cart = "dynamic('Cart')";
+  const cached = (key: string, inside: string) => `<% cache('${key}', () => { %>${inside}<% }) %>`;
+
+  it.each([
+    ['a region', cached('a', body(cart)), false],
+    ['a region in a region', cached('a', cached('b', body(cart))), false],
+    ['a region round which the boundary stands', cached('a', body(`cache('b', () => { ${cart} })`)), false],
+    ['a page', body(cart), true],
+    ['a region in a page', cached('a', body(cart)), true],
+  ])('gives the fallback in %s, on a miss and on a hit', async (_, view, isPageCached) => {
+    const state = { isDown: true, runs: 0 };
+    const { get } = await site(
+      {
+        filters: () => (isPageCached ? [PageCache] : []),
+        actionIndex() {
+          return this.render('index');
+        },
+      },
+      {
+        'views/site/index.eta': `<widget:Id />${view}`,
+        'widgets/Cart.eta': `<% ${when === 'later' ? 'await delay(1);' : ''} if (state.isDown) throw new Error('down') %>cart`,
+      },
+      { globals: { ...globals, state, count: () => state.runs++ } },
+    );
+    const page = async (isDown: boolean) => {
+      state.isDown = isDown;
+      return (await get('/')).body;
+    };
+    const failed = '<head></head><body>{w0-0}[down]{after}|D</body>';
+    expect(await page(true)).toBe(failed);
+    const { runs } = state;
+    expect([await page(false), state.runs]).toEqual(['<head></head><body>{w0-0}<p>cart</p>{after}|DA</body>', runs]);
+    expect(await page(true)).toBe(failed);
+  });
+});

@@ -140,3 +140,22 @@ test('blames no block when one is printed by a computed name', async () => {
     'views/page.eta': "<% block('any', 'a') %>",
   });
 });
+
+test("knows a scoped slot's arguments in a widget that also renders repeated slots", async () => {
+  await expectMarked({
+    'widgets/Table.ts': widget('rows: { name: string }[] = [];'),
+    'widgets/views/table.eta': `<% for (const row of rows) { %><%= this.renderSlot('cell', { row }) %>
+      <% for (const column of this.slotList('column')) { %><%= column.render({ row }) %><% } } %>`,
+    'views/page.eta': `<widget:Table><slot:cell let="row"><%= row.name %></slot:cell></widget:Table>
+      <widget:Table><slot:cell let="row"><%= row.nmae %></slot:cell></widget:Table> ✗ TYPE
+      <widget:Table><slot:cell let="rwo"><%= rwo %></slot:cell></widget:Table> ✗ TYPE
+      <widget:Table><slot:footer>a</slot:footer></widget:Table> ✗ UNUSED_SLOT`,
+  });
+});
+
+test('leaves alone the functions that a view is passed under the names of directives', async () => {
+  await expectMarked({
+    'views/page.eta': "<% include('part', { boundary: String, appendBlock: String }) %>",
+    'views/part.eta': "<%= boundary('north') %><%= appendBlock('text') %>",
+  });
+});

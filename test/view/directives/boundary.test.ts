@@ -106,3 +106,11 @@ describe('a boundary', () => {
     expect(await run(`<%= boundary %>${guard('<%= missing %>')}`, { boundary: 'text' })).toBe('textF');
   });
 });
+
+it.each([
+  ['boundary', '<%= fail(1) %>', 'late'],
+  ['defer', 'ready', 'ready'],
+])('takes an async body as the fallback of %s', async (directive, body, expected) => {
+  const fallback = 'async () => { await delay(1) %>late<% }';
+  expect(await (await open()).run(guard(body, fallback).replace('boundary', directive))).toBe(expected);
+});

@@ -90,3 +90,10 @@ describe('a provided value', () => {
     ]);
   });
 });
+
+it('copies a value into a cached region once, however often it is injected', async () => {
+  const { views } = await siteViews({});
+  const source =
+    "<% $page.provide('rows', [1]); cache('k', () => { %><%= $page.inject('rows') === $page.inject('rows') %><% }) %>";
+  expect(String(await views.renderString(source))).toBe('true');
+});

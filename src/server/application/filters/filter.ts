@@ -112,6 +112,11 @@ export class FilterChain {
     return this.#event.denyAccess();
   }
 
+  /** @internal Forgets that the action has run, so that `run` runs it again. */
+  rewind(): void {
+    this.#outcome = this.result = undefined;
+  }
+
   /** @internal Takes what a filter function returned. With nothing, the action's result stands, awaited or not. */
   settle(answer: unknown): MaybePromise<void> {
     if (answer !== undefined && answer !== false) this.result = answer;

@@ -53,7 +53,12 @@ export class PageCache extends Filter {
       hasRun = true;
       return produce(chain);
     });
-    return andThen(found, ({ markup, extra }) => {
+    return andThen(found, (outcome) => {
+      if (outcome === undefined) {
+        chain.rewind();
+        return true;
+      }
+      const { markup, extra } = outcome;
       if (hasRun) return chain.result instanceof Html ? markup : (chain.result ?? false);
       if (extra.variant !== variantOf(request, extra.headers)) return true;
       for (const [name, values] of extra.headers) response.headers.set(name, values);

@@ -34,7 +34,7 @@ export class SlotReads {
       if (node.name === 'slots' && !isDeclaration(node, parent)) this.readSlots(whole);
       else if (node.name === 'renderSlot' || node.name === 'slotList') this.readCall(node.name, call);
       else if (node.name === 'slotNames') this.open = true;
-      else if (call !== undefined && RENDERS.test(node.name)) this.escapes ||= textOf(call.arguments[0]) === undefined;
+      else if (call !== undefined && RENDERS.test(node.name)) this.escapes ||= rendersUnseenView(call, whole);
     }
   }
 
@@ -59,6 +59,12 @@ export class SlotReads {
     if (name === undefined) this.open = true;
     else this.reads.push({ name, how, node: node!, args });
   }
+}
+
+/** `column.render({ row })` renders a slot. A widget's own `render` is called on `this`, and takes a name first. */
+function rendersUnseenView({ arguments: [first] }: CallExpression, callee: Node): boolean {
+  const isOwn = callee.type !== 'MemberExpression' || /^(?:ThisExpression|Super)$/.test(callee.object.type);
+  return isOwn && textOf(first) === undefined;
 }
 
 function textOf(node: Node | undefined): string | undefined {

@@ -139,12 +139,13 @@ export class ViewModuleWriter {
     });
   }
 
-  /** A site may have a directive of its own under one of these names. */
+  /** A site may have a directive or data of its own under one of these names. */
   private hasSignature(call: CallExpression, name: string): boolean {
     const { script, names } = this.view;
-    return (
-      SIGNATURES.has(name) && (script.isGenerated(call) || names.directives.get(call)!.directive.givesWay === true)
-    );
+    const site = names.directives.get(call)!;
+    const isMullions =
+      script.isGenerated(call) || (site.directive.givesWay === true && !this.data.hides(this.view, site));
+    return SIGNATURES.has(name) && isMullions;
   }
 }
 
