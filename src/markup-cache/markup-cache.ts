@@ -71,7 +71,7 @@ export class MarkupCache {
     const render = (): MaybePromise<T> => {
       tracer?.miss(place);
       const expires = Date.now() + (ttl ?? Infinity) * 1000;
-      const cacheScope = { key, life, varies, expires, reads: new Map<string, string>() };
+      const cacheScope = { key, place, life, varies, expires, reads: new Map<string, string>() };
       // One that fails stays in the set, where it does no harm.
       const cacheScopes = (place.render.cacheScopes ??= new Set()).add(cacheScope);
       return andThen(compute(cacheScope), (recording) => {

@@ -36,6 +36,7 @@ import { Fingerprint } from '../markup-cache/fingerprint.js';
 import { fragmentForCache } from '../markup-cache/fragment.js';
 import { MarkupCache } from '../markup-cache/markup-cache.js';
 import { type WidgetOptions, WidgetRegistry } from '../widgets/registry.js';
+import { METHODS_THAT_GIVE_WAY } from '../widgets/widget.js';
 
 export type { ViewModule };
 
@@ -105,7 +106,7 @@ export class Renderer {
       () => this.cache,
       { ...options.globals, ...options.directives },
     );
-    this.engine = new Engine(options, setup, builtIn);
+    this.engine = new Engine(options, { ...setup, notData: METHODS_THAT_GIVE_WAY }, builtIn);
     this.sourceFolders = [path.join(this.engine.basePath, 'messages'), ...(setup.messagePaths ?? [])];
     const { widgetDefaults, bundles, globals, directives, urlSchemes, attributeTypes, tags, autoTrim } = options;
     const settings = [

@@ -23,7 +23,7 @@ import './page/signatures.js';
 import { RenderState } from './rendering/place.js';
 import { withTagBodies } from './rendering/tag-functions.js';
 import type { Tracer } from './rendering/tracer.js';
-import { GIVES_WAY } from './compiler/vocabulary.js';
+import { GIVES_WAY, type Vocabulary } from './compiler/vocabulary.js';
 import { variables } from './directives/variables.js';
 
 export interface EngineSetup {
@@ -43,6 +43,7 @@ export interface EngineSetup {
   createUrl?: Site['createUrl'];
   /** Nothing will serve assets, so they are written into the page. */
   serverless?: boolean;
+  notData?: Vocabulary['notData'];
 }
 
 /** What is decided once for a site: where its views are, and what their names mean. */
@@ -73,6 +74,7 @@ export class Engine {
       warn: setup.warn,
       directives: extend('directives', directives, Object.fromEntries(added)),
       withTagBodies,
+      notData: setup.notData ?? new Map(),
       variables: new Map(Object.entries(names)),
       globals: extend(
         'globals',

@@ -188,3 +188,8 @@ export class Widget {
 
 // At the widget's call, which is where a wrong id comes from.
 guardMethods(Widget, WIDGET_SIGNATURES, (widget, mistake) => placementOf(widget).page.place.warn(mistake));
+
+/** @internal A widget's members are its view's data. A site may have globals or optional data with these names. */
+export const METHODS_THAT_GIVE_WAY = new Map<string, unknown>(
+  ['widget', 'renderSlot', 'slotList', 'slotNames'].map((name) => [name, Reflect.get(Widget.prototype, name)]),
+);

@@ -201,3 +201,29 @@ it('renders a widget from code, with the same ids whichever is ready first', asy
   const expected = '{w0-0-0-0}(&lt;|default){w0-1-0-0}(&lt;|default)';
   expect([await page(1, 15), await page(15, 1)]).toEqual([expected, expected]);
 });
+
+it('serves a slot that a widget prints but does not declare, with a warning', async () => {
+  const warnings: string[] = [];
+  const { views } = await siteViews(
+    { 'widgets/Half.eta': '<% /** @slot header */ %><%= this.slots.footer %>' },
+    { onWarning: (message) => warnings.push(message) },
+  );
+  const fill = (name: string) => views.renderString(`<widget:Half><slot:${name}>a</slot:${name}></widget:Half>`);
+  expect([String(await fill('footer')), warnings]).toEqual(['a', [expect.stringContaining('MULLION_UNKNOWN_SLOT')]]);
+  await expect(fill('foot')).rejects.toThrow('MULLION_UNKNOWN_SLOT');
+});
+
+it("lets a site's globals and optional data have the names of a widget's methods", async () => {
+  class Bare extends Widget {}
+  class Own extends Widget {
+    renderSlot() {
+      return html`own`;
+    }
+  }
+  const view = "<%= renderSlot() %> <%= slotList ?? '-' %> <%= typeof widget %>";
+  const { views } = await siteViews(
+    { 'widgets/views/bare.eta': view, 'widgets/views/own.eta': view },
+    { widgets: { Bare, Own }, globals: { renderSlot: () => 'global' } },
+  );
+  expect(String(await views.renderString('<widget:Bare />|<widget:Own />'))).toBe('global - undefined|own - undefined');
+});

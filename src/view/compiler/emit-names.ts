@@ -10,6 +10,14 @@ export class NameEmitter {
 
   /** `at` is where to report a missing name; without it, one reads as undefined. */
   read(name: string, at?: number): string {
+    const { notData, globals } = this.vocabulary;
+    const code = this.lookUp(name, at);
+    if (!notData.has(name) || (at !== undefined && !globals.has(name))) return code;
+    const skipMethod = (value: unknown): unknown => (value === notData.get(name) ? globals.get(name) : value);
+    return `(${this.constants.name(skipMethod, 'skipMethod')}(${code}))`;
+  }
+
+  private lookUp(name: string, at: number | undefined): string {
     const { variables, globals } = this.vocabulary;
     const key = literal(name);
     const missing = at === undefined ? `$$f.optional(${key})` : `$$f.required(${key},${at})`;

@@ -45,6 +45,8 @@ export interface Vocabulary {
   /** The engine's `$` names. */
   variables: ReadonlyMap<string, unknown>;
   globals: ReadonlyMap<string, unknown>;
+  /** Methods that a view's data may inherit from Mullion, which hide no global and are no optional data. */
+  notData: ReadonlyMap<string, unknown>;
   /** Given the frame and a message's parameters, makes a body of each function among them. */
   withTagBodies: (frame: never, params: unknown) => unknown;
 }

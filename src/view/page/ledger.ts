@@ -5,6 +5,8 @@ import { errors } from '../errors.js';
 /** What a part of a page is told while it is rendered to be kept for other requests. */
 export interface CacheScope {
   key: string;
+  /** The `Place` at which it stands. */
+  place: object;
   life: Life;
   /** When the first of the regions inside it runs out, in milliseconds since 1970. */
   expires: number;

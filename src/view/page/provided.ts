@@ -1,7 +1,7 @@
 import { copyData, findUnstorable } from '../../core/plain-data.js';
 import { suggest } from '../../core/suggest.js';
 import { describeType, errors as viewErrors } from '../errors.js';
-import type { CacheScope, Ledger } from './ledger.js';
+import { type CacheScope, Ledger } from './ledger.js';
 import type { Place, Provided } from '../rendering/place.js';
 import { errors } from './errors.js';
 
@@ -59,6 +59,7 @@ export function inject(place: Place, key: unknown, fallback: unknown[]): unknown
   const name = nameOf(key);
   const entry = nearest(place, name, (each) => each.key === key || each.key === NOT_KEPT);
   if (entry?.key === NOT_KEPT) throw errors.MULLION_PROVIDED_IN_CACHE(name);
+  if (place.render.isIdle && place.children > 0) dependWithin(place, name, entry);
   const { acting } = place;
   const { ledger } = acting;
   const isForeign = ledger.cacheScope !== undefined && entry?.cacheScope !== ledger.cacheScope;
@@ -69,6 +70,20 @@ export function inject(place: Place, key: unknown, fallback: unknown[]): unknown
   if (isForeign) ledger.dependOn(`provided:${name}`, undefined);
   if (fallback.length === 0) throw errors.MULLION_NOT_PROVIDED(name, hintFor(place, key));
   return fallback[0];
+}
+
+/**
+ * Code that has waited cannot be traced to its caller, which may be a region inside the reader, as in a widget's body.
+ * So the read counts for each such region that is at work.
+ */
+function dependWithin(reader: Place, name: string, entry: Provided | undefined): void {
+  for (const cacheScope of reader.render.cacheScopes ?? []) {
+    const region = cacheScope.place as Place;
+    if (cacheScope === reader.ledger.cacheScope || !reader.holds(region)) continue;
+    const ledger = new Ledger(undefined, cacheScope);
+    if (nearest(region, name) === entry) ledger.dependOn(`provided:${name}`, entry && [entry.value]);
+    else ledger.preventCaching();
+  }
 }
 
 /** Each of a long list's rows may inject the list, so a region checks and copies a value only once. */

@@ -53,6 +53,11 @@ export class ContentWatch {
     this.isSettled = false;
   }
 
+  /** Whether the widget's code or views spell out `slots.name`. */
+  printsSlot(name: string): boolean {
+    return Array.from(this.source().matchAll(/\bslots\??\.([\w$]+)/g), ([, read]) => read).includes(name);
+  }
+
   /** Finishes a run while watching it. Returns nothing, and does not finish it, if there is nothing to watch. */
   finish(run: Watched, body: Html, hasBody: boolean): Html | undefined {
     this.judgeDeclaration(run);

@@ -18,7 +18,10 @@ export const slot: CompiledDirective = {
       expectName("A slot's name", name);
       const run = openWidget(frame, 'slot');
       const { slotRules, contentWatch } = run.resolved;
-      slotRules.checkName(name);
+      const mistake = slotRules.mistakeInName(name);
+      // Where the widget prints the slot, it is only the declaration that is incomplete.
+      if (mistake !== undefined && !contentWatch.printsSlot(name)) throw mistake;
+      if (mistake !== undefined) frame.warn(mistake, site.at);
       contentWatch.noteSlot(name, frame, site.at);
 
       const hasProps = isProps(rest[0]) || (rest.length > 1 && rest[0] == null);

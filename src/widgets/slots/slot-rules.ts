@@ -1,3 +1,4 @@
+import type { MullionError } from '../../core/errors.js';
 import { suggest } from '../../core/suggest.js';
 import type { View } from '../../view/files/view.js';
 import type { WidgetClass } from '../widget.js';
@@ -28,9 +29,14 @@ export class SlotRules {
     return new SlotRules(name, isDeclared ? new Map(tags.flat().map((tag) => [tag.name, tag])) : undefined);
   }
 
+  mistakeInName(name: string): MullionError | undefined {
+    if (this.declared?.has(name) !== false) return undefined;
+    return errors.MULLION_UNKNOWN_SLOT(this.widget, name, suggest(name, this.declared.keys()));
+  }
+
   checkName(name: string): void {
-    if (this.declared?.has(name) === false)
-      throw errors.MULLION_UNKNOWN_SLOT(this.widget, name, suggest(name, this.declared.keys()));
+    const mistake = this.mistakeInName(name);
+    if (mistake !== undefined) throw mistake;
   }
 
   /** Where nothing is declared, props tell the fills of one name apart. */

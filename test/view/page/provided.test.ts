@@ -97,3 +97,19 @@ it('copies a value into a cached region once, however often it is injected', asy
     "<% $page.provide('rows', [1]); cache('k', () => { %><%= $page.inject('rows') === $page.inject('rows') %><% }) %>";
   expect(String(await views.renderString(source))).toBe('true');
 });
+
+it.each(['plain', 'date'])('never serves a %s value that a method of a widget injected after a wait', async (kind) => {
+  class Holder extends Widget {
+    async read() {
+      await delay(1);
+      return Number(this.page.inject('n'));
+    }
+    run() {
+      return this.content;
+    }
+  }
+  const { views } = await siteViews({}, { widgets: { Holder } });
+  const source = `<% $page.provide('n', n) %><widget:Holder as="holder"><% cache('k', () => { %><%= holder.read() %><% }) %></widget:Holder>`;
+  for (const n of [1, 2, 1])
+    expect(String(await views.renderString(source, { n: kind === 'date' ? new Date(n) : n }))).toBe(String(n));
+});
