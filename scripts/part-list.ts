@@ -25,6 +25,8 @@ const BUILT_BY_HELPERS: Record<string, string> = {
   hiddenInput: 'input',
   optionGroup: 'optgroup',
   radio: 'input',
+  // A Field's, which its form prints.
+  root: 'div',
 };
 
 /** The parts of each built-in widget and system view, with the text of its views. */

@@ -15,6 +15,8 @@ export class KnownParts {
   readonly states = new Map<string, Set<string>>();
   /** Whether one of the views reads data named `parts`. */
   readsProp = false;
+  /** Whether none of the views calls `$part`. */
+  isEmpty = true;
   /** Whether a view computes a part's name, or cannot be read, so that any name may be right. */
   private isOpen = false;
   /** The parts whose states are computed. */
@@ -23,10 +25,6 @@ export class KnownParts {
 
   constructor(private readonly owner: string) {}
 
-  get isEmpty(): boolean {
-    return this.states.size === 0 && !this.isOpen;
-  }
-
   /** Takes in a view, those that it overrides, and those that it includes. */
   add(view: View | undefined, searchPath: SearchPath, module: ViewModule): void {
     const seen = this.seen.get(searchPath) ?? this.seen.set(searchPath, new Set()).get(searchPath)!;
@@ -34,6 +32,7 @@ export class KnownParts {
     const found = orNothing(() => view.template.compiled.parts);
     if (found === undefined) return void (this.isOpen = true);
     this.readsProp ||= found.readsProp;
+    this.isEmpty &&= found.uses.length === 0;
     for (const { name, states } of found.uses) {
       if (name === undefined) this.isOpen = true;
       else this.states.set(name, new Set([...(this.states.get(name) ?? []), ...(states ?? [])]));

@@ -18,7 +18,15 @@ const parts = Object.fromEntries(
 );
 
 async function elementsAt(url: string, config: Config = {}) {
-  const basePath = makeSite({ ...EVERY_WIDGET, 'themes/marked/theme.json': JSON.stringify({ parts }) });
+  const index = EVERY_WIDGET['views/site/index.eta']!.replace(
+    "form.field(model, 'password')",
+    "widget('Field', { model, attribute: 'password' })",
+  );
+  const basePath = makeSite({
+    ...EVERY_WIDGET,
+    'views/site/index.eta': index,
+    'themes/marked/theme.json': JSON.stringify({ parts }),
+  });
   const app = await createApp({ basePath, theme: 'marked', logger: false, ...config });
   onTestFinished(() => app.close());
   const elements: { tag: string; marks: string[] }[] = [];
@@ -66,6 +74,26 @@ it('a route or @web in a part is made by the page', async () => {
   expect((await app.inject('/')).body).toMatch(
     /<a href="\/site\/none\?a=1" class="on" data-[^>]+><a href="\/b"><a href="\/site\/none">/,
   );
+});
+
+it("a Field's parts add to those of its form, for that field alone", async () => {
+  const basePath = makeSite({
+    ...EVERY_WIDGET,
+    'views/site/index.eta': `<widget:ActiveForm>
+      <widget:Field model="<%= model %>" attribute="name" class="own" parts="<%= { root: 'call', input: 'wide' } %>" />
+      <widget:Field model="<%= model %>" attribute="email" />
+    </widget:ActiveForm>`,
+    'themes/sea/theme.json': JSON.stringify({ parts: { ActiveForm: { input: 'control' }, Field: { root: 'row' } } }),
+  });
+  const app = await createApp({ basePath, theme: 'sea', logger: false });
+  onTestFinished(() => app.close());
+  const classes = (await app.inject('/')).body.matchAll(/ class="([^"]*(?:required|control)[^"]*)"/g);
+  expect(Array.from(classes, ([, names]) => names!.split(' ').sort().join(' '))).toEqual([
+    'call field field-text required row',
+    'control own wide',
+    'field field-email required row',
+    'control',
+  ]);
 });
 
 it('every one has a root', () => {

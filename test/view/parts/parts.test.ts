@@ -162,6 +162,14 @@ describe('whose parts apply', () => {
     expect(logged).toEqual([]);
   });
 
+  it('a widget with no parts hands its own prop of that name to a view that it is given', async () => {
+    const { render, logged } = await site({
+      'widgets/Kit.eta': '<% include(view, it) %>',
+      'views/_kit.eta': '<%= parts.join() %>',
+    });
+    expect([await render("<% widget('Kit', { view: '/_kit', parts: ['a', 'b'] }) %>"), logged]).toEqual(['a,b', []]);
+  });
+
   it('a view outside any widget goes by its name', async () => {
     const { views } = await site({
       'views/site/index.eta': "<p<%= $part('intro') %>>",

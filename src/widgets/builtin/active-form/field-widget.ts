@@ -1,3 +1,4 @@
+import { andThen } from '../../../core/maybe-promise.js';
 import { joinAttributes } from '../../../html/layer-attributes.js';
 import type { Model } from '../../../model/model.js';
 import { type SlotOptions, Widget, type WidgetResult } from '../../widget.js';
@@ -5,6 +6,8 @@ import { refuse } from '../check-props.js';
 import { errors } from '../errors.js';
 import { ActiveForm } from './active-form.js';
 import { FIELD_OPTIONS, type FieldOptions } from './options.js';
+
+type FieldParts = Partial<Record<'root' | 'input', Record<string, unknown>>>;
 
 /** One attribute's label, input, hint and error, anywhere inside an `ActiveForm`. It prints what `form.field` does. */
 export class Field extends Widget implements FieldOptions {
@@ -45,22 +48,29 @@ export class Field extends Widget implements FieldOptions {
   ajaxValidation: FieldOptions['ajaxValidation'] = undefined;
 
   override run(): WidgetResult | Promise<WidgetResult> {
-    const { model, attribute, slots } = this;
+    const { model, attribute } = this;
     if (typeof attribute !== 'string' || attribute === '') throw refuse('attribute', "an attribute's name", attribute);
     if (model == null) throw refuse('model', 'a model', model);
     const form = this.page.inject(ActiveForm, undefined);
     if (form === undefined) throw errors.MULLION_FIELD_OUTSIDE_FORM(attribute);
 
+    const parts: FieldParts = {};
+    const named = this.render('_parts', { take: (found: FieldParts) => void Object.assign(parts, found) });
+    return andThen(named, () => form.field(model, attribute, this.#options(parts)));
+  }
+
+  #options(parts: FieldParts): FieldOptions {
+    const { slots } = this;
     const given: FieldOptions = {
       ...Object.fromEntries(FIELD_OPTIONS.map((name) => [name, this[name]])),
-      attributes: joinAttributes({ id: this.#givenId() }, this.attributes),
+      attributes: joinAttributes(parts.input, { id: this.#givenId() }, this.attributes),
+      fieldAttributes: joinAttributes(parts.root, this.fieldAttributes),
       label: slots.label ?? this.label,
       hint: slots.hint ?? this.hint,
       input: slots.input ? (control) => this.renderSlot('input', control) : this.input,
     };
     // An option that is left out must not hide the form's `fieldDefaults`.
-    const options = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-    return form.field(model, attribute, options);
+    return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   }
 
   /** The `id` prop names the input. Without it, the form makes an id from the attribute. */
