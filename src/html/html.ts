@@ -79,6 +79,11 @@ export class Html {
     return this.toString();
   }
 
+  /** @internal What `<%~ %>`, `output` and `raw` make of it. */
+  asRaw(): Html {
+    return this;
+  }
+
   /** @internal The pieces in document order, with the holes as they are. */
   *pieces(): Generator<string | Buffer | Hole> {
     const walk = new Walk(this);
@@ -240,5 +245,5 @@ export class Raw extends Html {}
 
 /** Trusts a string as markup. Never give it text that came from a visitor. */
 export function raw(markup: string | Html | null | undefined): Html {
-  return markup instanceof Html ? markup : new Raw(String(markup ?? ''));
+  return markup instanceof Html ? markup.asRaw() : new Raw(String(markup ?? ''));
 }

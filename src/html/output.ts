@@ -29,6 +29,9 @@ export interface Escaper {
 /** Judges the whole of the markup that was written since `openGroup`, and gives what is printed instead. */
 export type Judge = (markup: string, report: Report) => string;
 
+/** What is left of an object in a place that does not print it as JSON. */
+const OBJECT_AS_TEXT = /^[^"{]{0,100}?object(?: |%20)Object/;
+
 /** Markup under construction. This class turns values into markup, and its subclasses decide how markup is kept. */
 export abstract class Output extends Html {
   declare protected waits: Promise<unknown>[] | null;
@@ -68,15 +71,17 @@ export abstract class Output extends Html {
   /** A value that is trusted as markup. */
   putRaw(value: unknown, origin?: Origin): void {
     if (typeof value === 'string') this.write(value);
-    else this.append(toHtml(value, origin, toText));
+    else this.append(toHtml(value instanceof Html ? value.asRaw() : value, origin, toText));
   }
 
   /** A value that lands anywhere else. */
   putEscaped(value: unknown, escape: Escaper, report: Report, origin?: Origin): void {
     const mayWait = typeof value === 'object' && (value instanceof Html ? value.parts !== null : isThenable(value));
     if (mayWait || (escape.startsUrl !== undefined && isSiteUrl(value, escape.startsUrl)))
-      this.append(escapeWhenKnown(value, escape, report, origin));
-    else this.write(escape(value, report));
+      return this.append(escapeWhenKnown(value, escape, report, origin));
+    const markup = escape(value, report);
+    if (typeof value === 'object' && OBJECT_AS_TEXT.test(markup)) origin?.checkPrinted?.(value);
+    this.write(markup);
   }
 
   /** The `@web/` that starts a URL in static text. */

@@ -28,6 +28,7 @@ export function splitAtTags(text: string): (string | MessageTag)[] {
 export function applyTags(items: unknown[], params: Readonly<Record<string, unknown>>, origin: string): string | Html {
   const open: { name: string; outer: unknown[] }[] = [];
   let words: unknown[] = [];
+  let isTagged = false;
   for (const item of items) {
     const render = item instanceof MessageTag && Object.hasOwn(params, item.name) && params[item.name];
     if (!(item instanceof MessageTag) || typeof render !== 'function') {
@@ -35,11 +36,12 @@ export function applyTags(items: unknown[], params: Readonly<Record<string, unkn
       continue;
     }
     const { name, text } = item;
+    isTagged = true;
     let content: string | Html = '';
     if (text.startsWith('</')) {
       const start = open.pop();
       if (start?.name !== name) throw errors.MULLION_BAD_MESSAGE(origin, unpaired(start?.name, name));
-      content = joinWords(words);
+      content = joinWords(words, true);
       words = start.outer;
     } else if (!text.endsWith('/>') && !NEVER_CLOSED.test(name)) {
       open.push({ name, outer: words });
@@ -50,7 +52,7 @@ export function applyTags(items: unknown[], params: Readonly<Record<string, unkn
     words.push(isMarkup(result) ? result : toText(result));
   }
   if (open.length > 0) throw errors.MULLION_BAD_MESSAGE(origin, unpaired(open.at(-1)!.name, ''));
-  return joinWords(words);
+  return joinWords(words, isTagged);
 }
 
 function unpaired(start: string | undefined, end: string): string {

@@ -62,7 +62,8 @@ export const FORMAT_SIGNATURES: Signatures = signatures('$format', {
   list: { items: ITEMS, 'options?': optionsOf(Intl.ListFormat) },
 });
 
-const PARAMS = mapOf(CONTENT);
+/** A list fills `{0}`, `{1}` and so on. */
+const PARAMS = union('an object', mapOf(CONTENT), listOf(CONTENT));
 const MESSAGE_FIRST = new Signature('$t', { message: SCALAR, 'params?': PARAMS, 'category?': STRING });
 const CATEGORY_FIRST = new Signature('$t', { category: required(STRING), message: STRING, 'params?': PARAMS });
 

@@ -19,7 +19,11 @@ describe('in a script', () => {
     ["<% let flag = 'false'; if (yes) flag = 'true' %>a = <%= flag %>", 'a = true'],
     ["a = <%= yes ? JSON.stringify(list) : '[]' %>; b = <%= no ? JSON.stringify(list) : '[]' %>", 'a = [3,5]; b = []'],
     ["a.<%= yes ? 'b.c' : 'd' %>", 'a.b.c'],
+    ["<% const flag = (on) => on ? 'true' : 'false' %>a = <%= flag(no) %>", 'a = false'],
     // These were meant as strings.
+    ["a = <%= yes ? 'true' : 'false' %>; if (a === 'true') go()", `a = "true"; if (a === 'true') go()`],
+    ["a.setAttribute('n', <%= yes ? '1' : '0' %>)", `a.setAttribute('n', "1")`],
+    ["<% const json = JSON.stringify(list) %>a.setItem('k', <%= json %>)", `a.setItem('k', "[3,5]")`],
     ["a = <%= yes ? 'dark' : 'light' %>", 'a = "dark"'],
     ["a = '<%= yes ? 'true' : 'false' %>'", "a = 'true'"],
     ["a === <%= yes ? 'true' : 'false' %>", 'a === "true"'],
@@ -49,6 +53,10 @@ describe('in a script', () => {
   it.each([
     "<%= yes ? x : 'true' %>",
     "<%= x || 'false' %>",
+    "<% function f(v) { if (v) return v; return 'true' } %><%= f(x) %>",
+    "<% let f = () => 'true'; f = () => x %><%= f() %>",
+    "<% const f = () => 'true'; for (const f of [() => x]) { %><%= f() %><% } %>",
+    "<% const g = (f = () => 'true') => f() %><%= g(() => x) %>",
     "<% let v = 'true'; v = x %><%= v %>",
     "<% let v = 'true'; [v] = [x] %><%= v %>",
     "<% let v = 'true'; v &&= x %><%= v %>",
@@ -101,7 +109,17 @@ describe('in a URL', () => {
     ["<% let t = ''; if (yes) t += '?a=' + x; if (n) t = t + '&n=' + n %>/new<%= t %>", `/new?a=${X}&n=4`],
     ["<% var a = '?a=' + x; const b = a + '&n=' + n %>/new<%= b %>", `/new?a=${X}&n=4`],
     ["/new<%= '?a=' + await Promise.resolve(x) %>", `/new?a=${X}`],
+    ['<% const encode = (v) => encodeURIComponent(v) %>?q=<%= encode(x) %>', `?q=${X}`],
+    [
+      "<% function p(k, v) { if (!v) return ''; return `&b=${v}` } %>?a=1<%= p(1, x) + p(2, 0) + p(3, n) %>",
+      `?a=1&b=${X}&b=4`,
+    ],
+    ["?q=<%= encodeURIComponent(x) + '/' + encodeURIComponent(x) %>", `?q=${X}%2F${X}`],
     // These are values, though the author wrote them.
+    ["?next=<%= '/p?q=' + encodeURIComponent(x) + '&n=1' %>", `?next=${encodeURIComponent(`/p?q=${X}&n=1`)}`],
+    ['?u=<%= `https://a.test/${encodeURIComponent(x)}` %>', `?u=${encodeURIComponent(`https://a.test/${X}`)}`],
+    ["/wiki/<%= 'Issue #' + n %>", '/wiki/Issue%20%234'],
+    ["?q=tag:<%= '#' + n %>", '?q=tag:%234'],
     ["?q=<%= 'a&b=c' %>", '?q=a%26b%3Dc'],
     ["?next=<%= '/post?id=' + n %>", '?next=%2Fpost%3Fid%3D4'],
     ['?next=<%= new URLSearchParams(q).toString() %>', '?next=k%3Dv%26l%3Dw'],
@@ -123,6 +141,7 @@ describe('in a URL', () => {
     ['?p=2&<%= v %>', 'k=v&l=w', '?p=2&k%3Dv%26l%3Dw'],
     ['?p=2<%= v %>', '&k=v', '?p=2%26k%3Dv'],
     ['/new<%= v %>', '?k=v', '/new%3Fk=v'],
+    ["/new<%= v ? '?' + v : '' %>", 'k=v&l=w', '/new?k%3Dv%26l%3Dw'],
     ['/new<%= v %>', '#top', '/new%23top'],
     ['?q=<%= v %>', 'a%20b', '?q=a%2520b'],
     ["/new<%= no ? '?k=v' : v %>", '?k=v', '/new%3Fk=v'],
@@ -147,7 +166,21 @@ describe('among attributes', () => {
     ["<input <%= yes ? 'checked ' : '' %>name=a>", '<input checked  name=a>'],
     [`<a <%= 'onclick="go(1 < 2)"' %>>`, '<a onclick="go(1 &lt; 2)">'],
     [`<h<%= no ? '1 class="a"' : '2' %>>`, '<h2>'],
+    ["<% const mark = (on) => on ? 'class=on' : '' %><a <%= mark(yes) %>><b <%= mark(no) %>>", '<a class="on"><b >'],
+    ["<% function mark(v) { return 'title=' + v } %><a <%= mark(x) %>>", '<a title="a&amp;b c">'],
   ])('%s', async (source, page) => expect((await outcome(source)).page).toBe(page));
+
+  it.each([
+    [`'href="/find?q=' + x + '"'`, 'a&admin=1', 'href="/find?q=a%26admin%3D1"'],
+    [`'href="/find?q=' + encodeURIComponent(x) + '"'`, 'a&b', 'href="/find?q=a%26b"'],
+    [`'href="/' + x + '"'`, '/other.test', 'href="/%2Fother.test"'],
+    [`'href="/' + x + '/other.test"'`, '', 'href="/.//other.test"'],
+    [`'href="/posts/' + x + '"'`, 'a?b#c', 'href="/posts/a%3Fb%23c"'],
+    [`'href=' + x`, '/a?b=1', 'href="/a?b=1"'],
+    [`'style="color:' + x + '"'`, 'red;position:fixed', 'style="color: unset"'],
+  ])('keeps a value in its part of a URL or a style: %s', async (code, x, printed) => {
+    expect((await outcome(`<a <%= ${code} %>>`, { x })).page).toBe(`<a ${printed}>`);
+  });
 
   it('judges a value by the attribute that it is in', async () => {
     const { page } = await outcome(`<a <%= 'href="' + x + '" style="top:' + x + '"' %>>`, { x: 'javascript:go()' });
@@ -171,5 +204,32 @@ describe('among attributes', () => {
   it("never changes the type that a script's values were escaped for", async () => {
     const { page } = await outcome(`<script <%= 'type="module"' %> type="text/template"><%= x %></script>`);
     expect(page).not.toContain('module');
+  });
+});
+
+describe('in a class', () => {
+  it.each([
+    ["`a ${no && 'b'} ${yes && 'c'}`", 'a  c'],
+    ["'a ' + (zero && 'b')", 'a '],
+    ["`is-${no && 'b'}`", 'is-false'],
+    ["['a', { b: yes, c: no }]", 'a b'],
+    ['{ [x]: yes }', 'a&amp;b c'],
+  ])('%s', async (code, classes) => {
+    expect(await outcome(`<p class="<%= ${code} %>">`)).toEqual({ page: `<p class="${classes}">`, codes: [] });
+  });
+});
+
+describe('an object outside text', () => {
+  it.each([
+    `<p data-url="<%= ['post/view', { n }] %>">`,
+    '<a href="/posts/<%= { n } %>">',
+    "<script>a = '<%= { n } %>'</script>",
+  ])('is reported where it has no text: %s', async (source) => {
+    expect((await outcome(source)).codes).toEqual(['NOT_PRINTABLE']);
+  });
+
+  it('is not reported as JSON, whatever it holds', async () => {
+    const source = '<p x-data="<%= v %>"><script>a = <%= v %></script>';
+    expect((await outcome(source, { v: { a: '[object Object]' } })).codes).toEqual([]);
   });
 });

@@ -38,6 +38,21 @@ describe('markup in a message', () => {
     expect(logged).toEqual([]);
   });
 
+  it.each([
+    ["<%~ $t('<i>1</i> &amp; {bold}', { bold }) %>", '<i>1</i> &amp; <b>B</b>'],
+    ["<% output($t('<i>{0}</i>', [bold])) %>", '<i><b>B</b></i>'],
+    ["<%= $html.raw($t('<i>{p}</i>', { p: $t('<u>{bold}</u>', { bold }) })) %>", '<i><u><b>B</b></u></i>'],
+    ["<%~ '<p>' + $t('<i>{bold}</i>', { bold }) %>", '<p><i><b>B</b></i>'],
+    ["<%~ $t('a & {bold}', { bold }).replace('a', 'b') %>", 'b & <b>B</b>'],
+    // Here the words stay text.
+    ["<%~ $t('<a>1</a> {x}', { a, x }) %>", `<a>1</a> ${X}`],
+    ["<%= $html`${$t('{x} {bold}', { x, bold })}` %>", `${X} <b>B</b>`],
+  ])('is raw, or a string, only where the template asks: %s', async (source, page) => {
+    const logged: string[] = [];
+    expect(await render(source, data, {}, { onWarning: (message) => logged.push(message) })).toBe(page);
+    expect(logged).toEqual([]);
+  });
+
   it('is a string when nothing brings markup', async () => {
     expect(await render("<%= typeof $t('<b>{x}</b>', { x, bold }) %> <%= typeof $format.list([x]) %>", data)).toBe(
       'string string',

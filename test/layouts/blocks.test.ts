@@ -15,6 +15,7 @@ const files = {
   'views/layouts/other.eta': "<%= block('elsewhere') %>",
   'widgets/Extend.eta': WAIT + extend('<%= text %>'),
   'widgets/Copy.eta': `${WAIT}<% block('foot', () => $html\`\${block('foot')}\${text}\`) %>`,
+  'widgets/Refill.eta': `${WAIT}<% block('foot', block('foot') + text) %>`,
   'widgets/Add.eta': `${WAIT}<% appendBlock('foot', text, { key: it.key }) %>`,
   'widgets/Front.eta': `${WAIT}<% prependBlock('foot', text) %>`,
   'widgets/Card.eta': "[<%= block('heading', () => { %>plain<% }) %><%= $content %>]",
@@ -96,6 +97,7 @@ describe('a block', () => {
   it.each([
     ["\n<% block('fot', 'x') %>", /^\(string\):2:.*MULLION_UNPRINTED_BLOCK.*Did you mean "foot"/],
     ["<% appendBlock('scripts', 'x') %>", /MULLION_UNPRINTED_BLOCK/],
+    [three('Refill'), /Refill\.eta.*MULLION_BLOCK_READ_EARLY/],
     [three('Copy'), /Copy\.eta.*MULLION_BLOCK_READ_EARLY/],
   ])('warns once of what %s loses', async (source, warning) => {
     const { run, warnings } = await open();

@@ -27,7 +27,7 @@ function withOwnAttributes(escape: Escaper, { states, rules, before }: OutputSit
     const { outline, text } = value;
     const isApart = /^\s/.test(outline);
     if (!listsAttributes(outline) || !(standsFree || isApart)) return escape(text, report);
-    const markup = escape(readAttributes(value, states[0]!.element, rules), report);
+    const markup = escape(readAttributes(value, states[0]!.element, rules, report), report);
     const end = /\s$/.test(outline) && !markup.endsWith(' ') ? ' ' : '';
     return (followsSpace && !isApart ? markup.trimStart() : markup) + end;
   };

@@ -1,19 +1,19 @@
 import { BuiltString } from '../built-string.js';
 import { escapeText, toText } from '../escape-text.js';
-import { encodePieces, findReadyPart, findSyntax, type UrlPosition } from '../escapers/built-url.js';
+import { encodePieces, findReadyPart, findSyntax, isInPath, type UrlPosition } from '../escapers/built-url.js';
 import { escapeAttribute } from '../escapers/markup.js';
 import { encodePath, encodeQuery, escapeUrl } from '../escapers/url.js';
-import { type Escaper, warn } from '../output.js';
+import { type Escaper, type Report, warn } from '../output.js';
 import { has, isOnly, outlineOf } from './forms.js';
 import type { OutputSite } from './output-site.js';
 import type { UrlState } from './url-lexer.js';
 
 /** How to encode a value that comes after the start of a URL. Where paths differ, the strictest way wins. */
-export function chooseEncoder(urls: UrlState[], site: OutputSite): (value: unknown) => string {
+export function chooseEncoder(urls: UrlState[], site: OutputSite): (value: unknown, report?: Report) => string {
   const { output, facts } = site;
   const position = positionOf(urls, site);
-  const encodeAt = (encode: (value: unknown) => string) => (value: unknown) =>
-    value instanceof BuiltString ? encodePieces(value, position) : encode(value);
+  const encodeAt = (encode: (value: unknown) => string) => (value: unknown, report?: Report) =>
+    value instanceof BuiltString ? encodePieces(value, position, report) : encode(value);
   if (urls.some(({ phase }) => phase === 'query'))
     return output.call === 'encodeURIComponent' ? toText : encodeAt(encodeQuery);
   const encode = encodeAt(encodePath);
@@ -21,8 +21,8 @@ export function chooseEncoder(urls: UrlState[], site: OutputSite): (value: unkno
   // "//" would make a host of what follows. A dot keeps two slashes apart, and browsers drop it.
   const first = facts.has('slashAfterEmpty') && urls.some(({ phase }) => phase === 'root');
   const filler = !first ? '' : facts.has('valuesAtRoot') ? './' : '.';
-  return (value) => {
-    const path = encode(value);
+  return (value, report) => {
+    const path = encode(value, report);
     return path.startsWith('/') ? `%2F${path.slice(1)}` : path || filler;
   };
 }
@@ -40,7 +40,8 @@ function positionOf(urls: UrlState[], { before, after }: OutputSite): UrlPositio
   const texts = before();
   if (!urls.some(({ phase }) => phase === 'query'))
     return texts.every((text) => text.endsWith('/')) ? 'segment' : 'path';
-  if (texts.some((text) => text.endsWith('='))) return 'value';
+  // A value may have begun already, as in "?q=tag:".
+  if (texts.some((text) => /(?:[=:,+ ]|%20)$/.test(text))) return 'value';
   const isName = texts.every((text) => /(?:[?&]|&amp;)$/.test(text)) && !after().some((text) => text.startsWith('='));
   return isName ? 'name' : 'query';
 }
@@ -49,10 +50,9 @@ function positionOf(urls: UrlState[], { before, after }: OutputSite): UrlPositio
 export function needsPieces(urls: UrlState[], site: OutputSite): boolean {
   if (site.output.call === 'encodeURIComponent') return false;
   const position = positionOf(urls, site);
-  const inPath = position === 'segment' || position === 'path';
   return site.forms().some((form) => {
     const outline = outlineOf(form);
-    if (findSyntax(outline, position) !== -1 || (!inPath && has(form, 'encoded', 'query'))) return true;
+    if (findSyntax(outline, position) !== -1 || (!isInPath(position) && has(form, 'encoded', 'query'))) return true;
     return has(form, 'more') && /[?&#]/.test(outline);
   });
 }
@@ -69,7 +69,7 @@ function choosePartEscaper(urls: UrlState[], site: OutputSite): Escaper {
   const escape: Escaper = (value, report) => {
     if (isGuarded && !value) return encode('');
     if (typeof value === 'number' && Number.isSafeInteger(value)) return String(value);
-    const encoded = encode(value);
+    const encoded = encode(value, report);
     const mistake = typeof value === 'string' && encoded !== value ? findReadyPart(value, position) : undefined;
     if (mistake !== undefined) warn(report, mistake);
     return escapeText(encoded);

@@ -6,6 +6,8 @@ export interface Blank {
     | 'value'
     /** What `&&` gives when its left side is falsy. */
     | 'falsy'
+    /** The same, once it is joined to a string. */
+    | 'falsyText'
     /** A literal that is no string, such as `0` or `null`. */
     | 'scalar'
     /** As a `PieceKind`. */

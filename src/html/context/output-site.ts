@@ -13,6 +13,8 @@ export interface Surroundings {
   /** What may be printed just before and just after it, as `Neighbours.text` gives that. */
   before: () => string[];
   after: () => string[];
+  /** The names that the template's static text compares with the string 'true' or 'false'. */
+  comparedToWords: () => ReadonlySet<string>;
   /** Notes a mistake that does not keep the template from compiling. */
   note: (error: MullionError) => void;
 }

@@ -10,6 +10,7 @@ import { findJoiningBreaks } from './line-breaks.js';
 import { isAmongAttributes } from './nonce.js';
 import type { Surroundings } from './output-site.js';
 import { isAssetUrl } from './pass-output.js';
+import { findComparedToWords } from './script-forms.js';
 import { describe } from './escape-context.js';
 
 /**
@@ -40,6 +41,9 @@ function planHtml(exploration: Exploration, keptBreaks: ReadonlySet<Flow>, rules
   const { visits, unreached, endings, neighbours } = exploration;
   const steps = new Map<Flow, Step[]>();
   const mistakes: Plan['mistakes'] = [];
+  let compared: Set<string> | undefined;
+  const comparedToWords = (): Set<string> =>
+    (compared ??= findComparedToWords([...visits.keys()].flatMap((node) => (node.kind === 'text' ? node.text : []))));
   // Outputs come first, since theirs are the errors that say most.
   for (const [node, ways] of [...visits].sort(
     ([a], [b]) => Number(a.kind !== 'output') - Number(b.kind !== 'output'),
@@ -54,7 +58,14 @@ function planHtml(exploration: Exploration, keptBreaks: ReadonlySet<Flow>, rules
         let forms: ReturnType<Surroundings['forms']> | undefined;
         steps.set(
           node,
-          outputSteps(node, ways, { rules, before, after, note, forms: () => (forms ??= node.forms?.() ?? []) }),
+          outputSteps(node, ways, {
+            rules,
+            before,
+            after,
+            note,
+            comparedToWords,
+            forms: () => (forms ??= node.forms?.() ?? []),
+          }),
         );
       }
       const attribute = node.kind === 'text' ? switchedByBranch(node, ways, neighbours) : undefined;

@@ -9,13 +9,23 @@ const KEYWORD = /^(?:true|false|null)$/;
 const CODE = /^(?:true|false|null|undefined|\[[\d\s,.]*\]|\{\}|(['"]).*\1|\{\s*["']?\w+["']?\s*:.*\})$/s;
 const CALL = /^(?:return )?[\w$.]+\(.*\);?$|^return (?:true|false);?$/s;
 const NUMBER = /^-?\d+(?:\.\d+)?$/;
+const TAKES_STRING =
+  /(?:[=!]=|\bJSON\.parse\(|\bcase|\.set(?:Item|Attribute)\([^(),]*,|\.(?:value|textContent|innerText|dataset\.\w+)\s*=)\s*$/;
+const ASSIGNED = /([\w$]+)["']?\s*[=:]\s*$/;
+const COMPARED = /(?<![\w$])([\w$]+)\s*[=!]==?\s*["'](?:true|false)["']/g;
 
 /** Whether the code round an output treats it as a string. */
-function wantsString({ before, after }: OutputSite): boolean {
+function wantsString({ before, after, comparedToWords }: OutputSite): boolean {
+  const isComparedLater = (text: string): boolean => comparedToWords().has(ASSIGNED.exec(text)?.[1] ?? '');
   return (
-    before().some((text) => /(?:[=!]=|\bJSON\.parse\(|\bcase)\s*$/.test(text)) ||
+    before().some((text) => TAKES_STRING.test(text) || isComparedLater(text)) ||
     after().some((text) => /^\s*(?:[=!]=|\.\w)/.test(text))
   );
+}
+
+/** The names that static text compares with the string 'true' or 'false'. */
+export function findComparedToWords(texts: string[]): Set<string> {
+  return new Set(texts.flatMap((text) => Array.from(text.matchAll(COMPARED), ([, name]) => name!)));
 }
 
 /** Whether every string that an output can give is JSON already, as in `on ? 'true' : 'false'`. No value is among them. */

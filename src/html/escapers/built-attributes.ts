@@ -1,10 +1,13 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { Attributes } from '../attributes.js';
-import { BLANK, type BuiltString } from '../built-string.js';
+import { BLANK, type BuiltString, type Piece } from '../built-string.js';
 import { errors } from '../errors.js';
 import { raw } from '../html.js';
-import type { EscapingRules } from '../rules.js';
+import type { Report } from '../output.js';
+import { type EscapingRules, urlFormOf } from '../rules.js';
+import { encodeAfter } from './built-url.js';
 import { attributeText } from './markup.js';
+import { checkStyleValue } from './style.js';
 
 const ATTRIBUTE = /\s*([\w:@][\w:.@-]*)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'<>=`]+|$)))?(?:\s+|$)/gy;
 
@@ -19,8 +22,13 @@ export function listsAttributes(outline: string): boolean {
 }
 
 /** Reads the likes of `' dir=' + direction`. Only the author's own text gives names and quotes. */
-export function readAttributes({ pieces, outline }: BuiltString, element: string, rules: EscapingRules): Attributes {
-  const values = pieces.filter(({ kind }) => kind !== 'own').map(({ value }) => attributeText(value));
+export function readAttributes(
+  { pieces, outline }: BuiltString,
+  element: string,
+  rules: EscapingRules,
+  report: Report,
+): Attributes {
+  const values = pieces.filter(({ kind }) => kind !== 'own');
   const refuse = (): Error => errors.MULLION_BAD_ATTRIBUTE(JSON.stringify(outline.replaceAll(BLANK, '…').slice(0, 60)));
   let [next, end] = [0, 0];
   const sources = Array.from(outline.matchAll(ATTRIBUTE), ([all, name = '', ...groups]) => {
@@ -31,7 +39,20 @@ export function readAttributes({ pieces, outline }: BuiltString, element: string
     const type = rules.typeOf(element, name.toLowerCase());
     if (others.length === 0) return { [name]: CODE.has(type) || CHECKED.has(type) ? raw(first) : first };
     if (CODE.has(type)) throw refuse();
-    return { [name]: others.reduce((text, after) => text + values[next++]! + after, first) };
+    let [text, own] = [first, first];
+    const fit = (piece: Piece): string => {
+      if (own !== '' && urlFormOf(type) === 'url') return encodeAfter(text === own ? own : BLANK + own, piece);
+      const value = attributeText(piece.value);
+      // The whole style is checked later, when a value's declarations would pass for the author's.
+      return type === 'style' && /[^\s;]\s*$/.test(own) && value.includes(';')
+        ? checkStyleValue(value, rules, report)
+        : value;
+    };
+    for (const after of others) {
+      text += fit(values[next++]!) + after;
+      own += after;
+    }
+    return { [name]: text };
   });
   if (end < outline.length || next !== values.length) throw refuse();
   return new Attributes(sources, rules);

@@ -14,6 +14,8 @@ interface Filler {
 class Notes {
   readonly read = new Set<string>();
   readonly filled = new Map<string, Filler>();
+  /** Where each block was read as a value, outside its own body and since its last fill. */
+  readonly values = new Map<string, { place: Place; last: Fill | undefined }>();
   /** The fills that read their own block as a value, each with the last fill that it could see. */
   readonly copiers = new Map<Fill, Filler & { name: string; last: Fill | undefined }>();
 }
@@ -35,10 +37,18 @@ export function noteRead(place: Place, name: string): void {
   notesAt(place).read.add(name);
 }
 
+/** The value may be on its way into a fill, as in `block('foot', html`${block('foot')}…`)`. */
+export function noteValue(place: Place, name: string, last: Fill | undefined): void {
+  notesAt(place).values.set(name, { place, last });
+}
+
 export function noteFill(place: Place, name: string, filler: Filler, fill: Fill, read?: { last?: Fill }): void {
   const notes = notesAt(place);
   notes.filled.set(name, filler);
-  if (read !== undefined) notes.copiers.set(fill, { ...filler, name, last: read.last });
+  const value = notes.values.get(name);
+  notes.values.delete(name);
+  const copied = read ?? (value?.place === place ? value : undefined);
+  if (copied !== undefined) notes.copiers.set(fill, { ...filler, name, last: copied.last });
 }
 
 /** Warns of what was given to the blocks of a finished page, and is not on it. */

@@ -5,7 +5,7 @@ import { errors } from '../errors.js';
 import { type Block, blockAt, Blocks, type Contents } from './block.js';
 import { compose, showsDefault } from './compose.js';
 import { type Default, EarlierHole, type Fill, type Print, type Use } from './fills.js';
-import { noteRead } from './lost-fills.js';
+import { noteRead, noteValue } from './lost-fills.js';
 
 /** The body of a fill or an addition, while it runs. */
 export interface Body {
@@ -91,6 +91,7 @@ export function blockValue(place: Place, print: Print, fallback: Default): Html 
   const isOwn = body?.name === name;
   const { fills, additions } = seenFrom(place, name, wrappedPartial(place), !isOwn);
   if (isOwn) body.read = { last: fills.at(-1) };
+  else noteValue(place, name, fills.at(-1));
   return compose(fills, additions, fallback, print);
 }
 

@@ -76,7 +76,8 @@ export class DroppedValues {
 
   private isPure(node: Node): boolean {
     if (node.type === 'ChainExpression') return this.isPure(node.expression);
-    if (node.type !== 'CallExpression') return /^(?:Identifier|Literal|TemplateLiteral|Member|Binary)/.test(node.type);
+    if (node.type !== 'CallExpression')
+      return /^(?:Identifier|Literal|TemplateLiteral|Member|Binary|Array)/.test(node.type);
     const [root = '', method] = [this.rootOf(node), memberName(node.callee)];
     const name = method === undefined ? root : `${root}.${method}`;
     return PRINTED.has(root) || PURE_FUNCTION.test(name) || PURE_METHOD.test(method ?? '');
@@ -85,8 +86,10 @@ export class DroppedValues {
   private isUnknownCall(node: Node): boolean {
     const call =
       node.type === 'AwaitExpression' ? node.argument : node.type === 'ChainExpression' ? node.expression : node;
-    if (call.type !== 'CallExpression' || this.names.directives.has(call)) return false;
-    return !this.rootOf(call)?.startsWith('$') && !EFFECT.test(memberName(call.callee) ?? '');
+    if (this.names.directives.has(call)) return false;
+    if (call.type !== 'CallExpression') return this.isDashed(node) && /^(?:Await|New)/.test(node.type);
+    const isEngines = this.rootOf(call)?.startsWith('$') === true;
+    return (!isEngines || this.isDashed(node)) && !EFFECT.test(memberName(call.callee) ?? '');
   }
 }
 
@@ -103,7 +106,7 @@ function resultsOf(expression: Node): Node[] {
 }
 
 function checkResult(frame: Warner, result: unknown, at: number, isDashed: boolean): void {
-  const isMarkup = result instanceof Html || (Array.isArray(result) && result[0] instanceof Html);
-  if (isMarkup || (isDashed && typeof result === 'string' && result !== ''))
-    frame.warn(errors.MULLION_DROPPED_VALUE(isDashed), at);
+  const first: unknown = Array.isArray(result) ? result[0] : result;
+  const isText = typeof first === 'string' ? first !== '' : typeof first === 'number' || first instanceof Date;
+  if (first instanceof Html || (isDashed && isText)) frame.warn(errors.MULLION_DROPPED_VALUE(isDashed), at);
 }

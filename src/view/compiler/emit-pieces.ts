@@ -1,16 +1,16 @@
 import { PieceLog } from '../../html/built-string.js';
 import { has, hasOwnText, isOnly } from '../../html/context/forms.js';
 import { type Constants, literal } from './constants.js';
-import type { Assignments } from './own-variables.js';
+import type { Assignments, Results } from './own-variables.js';
 import { DEEPEST, type StringForms } from './string-forms.js';
 import type { Node } from './syntax-tree.js';
 import type { Wrappers } from './wrappers.js';
 
 /** Has expressions tell a `PieceLog` which pieces of their strings are the author's own. */
 export class PieceEmitter {
-  /** Declares the log of each output. A variable's log is declared beside that variable. */
+  /** Declares the log of each output and function. A variable's log is declared beside that variable. */
   declarations = '';
-  private readonly logs = new Map<Assignments, string>();
+  private readonly logs = new Map<Assignments | Results, string>();
   private count = 0;
 
   constructor(
@@ -31,6 +31,7 @@ export class PieceEmitter {
     const forms = depth > DEEPEST ? [] : this.forms.of(node);
     const inner = (child: Node, optional = isOptional): void => this.record(child, log, optional, depth + 1);
     const add = (kind: string): void => this.wrappers.add(node, `${log}.add((`, `),"${kind}",${isOptional})`);
+    const copy = (source: string): void => this.wrappers.add(node, `${log}.copy(`, `,${source},${isOptional})`);
     if (forms.length > 0 && forms.every((form) => form.length === 0)) return;
     if (!forms.some((form) => form.length === 0 || hasOwnText(form) || has(form, 'encoded', 'query', 'more')))
       return add('value');
@@ -54,13 +55,27 @@ export class PieceEmitter {
       case 'LogicalExpression':
         if (node.operator !== '&&') inner(node.left, true);
         return inner(node.right);
-      case 'Identifier': {
-        const source = this.logOf(this.forms.variables.assignmentsOf(node)!, depth);
-        return this.wrappers.add(node, `${log}.copy(`, `,${source},${isOptional})`);
-      }
-      default:
+      case 'Identifier':
+        return copy(this.logOf(this.forms.variables.assignmentsOf(node)!, depth));
+      default: {
+        const results = this.forms.variables.resultsOf(node);
+        if (results !== undefined) return copy(this.logOfFunction(results, depth));
         return add(isOnly(forms[0]!, 'query') ? 'query' : 'encoded');
+      }
     }
+  }
+
+  /** Calls can share one log, since each result is copied as soon as it is returned. */
+  private logOfFunction(results: Results, depth: number): string {
+    let log = this.logs.get(results);
+    if (log !== undefined) return log;
+    this.logs.set(results, (log = this.newName()));
+    this.declarations += `const ${log}=${this.newLog()};`;
+    for (const value of results.returned) {
+      this.wrappers.add(value, `(${log}.restart(),`, ')');
+      this.record(value, log, false, depth + 1);
+    }
+    return log;
   }
 
   private logOf(variable: Assignments, depth: number): string {

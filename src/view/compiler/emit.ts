@@ -242,7 +242,7 @@ export class Emitter {
     const isPrinted =
       context === 'text' &&
       // The first line break in a <pre> can be kept only in markup that is returned.
-      (directive.movesOutput || !this.analysis.plan.mayBeFirst(this.analysis.flow.probes.get(node)!)) &&
+      !this.analysis.plan.mayBeFirst(this.analysis.flow.probes.get(node)!) &&
       (usage === 'output' || (usage === 'statement' && Boolean(directive.prints)));
     const attributes = isTag ? attributesOf(node, script) : undefined;
     const keys = literalKeys(node.arguments);

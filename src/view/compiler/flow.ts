@@ -52,7 +52,7 @@ export class FlowBuilder {
   ) {
     this.breaks = new TrimmedBreaks(script, functions);
     this.dropped = new DroppedValues(script, names, functions);
-    this.forms = new StringForms(names, new OwnVariables(script, names));
+    this.forms = new StringForms(names, new OwnVariables(script, names, functions));
     for (const { directive, usage, whole } of names.directives.values()) {
       if (usage === 'statement' && directive.prints)
         this.printers.set(whole, { kind: 'output', raw: directive.prints === 'raw', at: this.at(whole) });

@@ -17,6 +17,17 @@ export function findTagFunctions(tree: SyntaxTree): Node[] {
     .filter(({ type }) => type.endsWith('FunctionExpression'));
 }
 
+/** The calls with parameters whose result is joined to a string, or has a string's member read. */
+export function findMessagesAsStrings(tree: SyntaxTree): Node[] {
+  const wantsString = (user: Node): boolean =>
+    user.type === 'TemplateLiteral'
+      ? tree.parent(user).type !== 'TaggedTemplateExpression'
+      : user.type === 'BinaryExpression' || (memberName(user) ?? '') in String.prototype;
+  return [...new Set(findMessageParams(tree).map((params) => tree.parent(params)))].filter((call) =>
+    wantsString(tree.parent(call)),
+  );
+}
+
 function isTranslate(callee: Node): boolean {
   if (callee.type !== 'MemberExpression') return callee.type === 'Identifier' && callee.name === '$t';
   const { object } = callee;

@@ -1,9 +1,10 @@
 import type { Identifier, VariableDeclarator } from 'acorn';
 import type { Variable } from 'eslint-scope';
 import { errors } from './errors.js';
+import type { MarkupFunctions } from './markup-functions.js';
 import type { Names } from './scope.js';
 import type { Script } from './script.js';
-import type { Node } from './syntax-tree.js';
+import { type FunctionNode, isFunction, type Node } from './syntax-tree.js';
 
 /** A variable whose every value is written out in the template. */
 export interface Assignments {
@@ -11,6 +12,13 @@ export interface Assignments {
   /** The right side of each `=`, apart from the declarator's, and of each `+=`. */
   assigned: Node[];
   appended: Node[];
+}
+
+/** A function whose every result is written out in the template. */
+export interface Results {
+  returned: Node[];
+  /** Whether it may end without a value. */
+  mayBeUndefined: boolean;
 }
 
 const LOOP = /^(?:For|While|DoWhile)/;
@@ -21,10 +29,12 @@ export class OwnVariables {
   readonly startAsData: string[] = [];
   private resolved: Map<unknown, Variable | null> | undefined;
   private readonly known = new Map<Variable, Assignments | undefined>();
+  private results: Map<Node, Results> | undefined;
 
   constructor(
     private readonly script: Script,
     private readonly names: Names,
+    private readonly functions: MarkupFunctions,
   ) {
     for (const variable of names.scopes.scopes.flatMap((scope) => scope.variables)) {
       const { name, defs, scope } = variable;
@@ -37,13 +47,46 @@ export class OwnVariables {
 
   /** All that is ever assigned to the variable that a name refers to, if that can be told. */
   assignmentsOf(name: Identifier): Assignments | undefined {
+    const variable = this.resolve(name);
+    if (variable === undefined) return undefined;
+    if (!this.known.has(variable)) this.known.set(variable, this.findAssignments(variable));
+    return this.known.get(variable);
+  }
+
+  /** All that a call can return, if it calls a function that the template declares and never replaces. */
+  resultsOf(call: Node): Results | undefined {
+    if (call.type !== 'CallExpression' || call.callee.type !== 'Identifier') return undefined;
+    const { defs = [], references = [] } = this.resolve(call.callee) ?? {};
+    if (defs.length !== 1 || references.some((use) => use.isWrite() && !use.init)) return undefined;
+    const fn =
+      defs[0]!.type === 'FunctionName' ? (defs[0]!.node as Node) : this.assignmentsOf(call.callee)?.declarator.init;
+    return fn == null ? undefined : (this.results ??= this.findResults()).get(fn);
+  }
+
+  private resolve(name: Identifier): Variable | undefined {
     this.resolved ??= new Map(
       this.names.scopes.scopes.flatMap(({ references }) => references.map((use) => [use.identifier, use.resolved])),
     );
-    const variable = this.resolved.get(name);
-    if (variable == null) return undefined;
-    if (!this.known.has(variable)) this.known.set(variable, this.findAssignments(variable));
-    return this.known.get(variable);
+    return this.resolved.get(name) ?? undefined;
+  }
+
+  private findResults(): Map<Node, Results> {
+    const { tree } = this.script;
+    const isPlain = (fn: FunctionNode): boolean => !fn.async && !fn.generator && !this.functions.has(fn);
+    const results = new Map<Node, Results>();
+    for (const fn of tree.nodes.filter(isFunction).filter(isPlain)) {
+      const { body } = fn;
+      const isBlock = body.type === 'BlockStatement';
+      const mayBeUndefined = isBlock && body.body.at(-1)?.type !== 'ReturnStatement';
+      results.set(fn, { returned: isBlock ? [] : [body], mayBeUndefined });
+    }
+    for (const node of tree.nodes) {
+      if (node.type !== 'ReturnStatement') continue;
+      const found = results.get(tree.enclosingFunction(node)!);
+      if (node.argument) found?.returned.push(node.argument);
+      else if (found) found.mayBeUndefined = true;
+    }
+    return results;
   }
 
   private findAssignments(variable: Variable): Assignments | undefined {

@@ -104,7 +104,7 @@ export class Script {
     tokens.forEach((token, index) => {
       const previous = tokens[index - 1];
       if (token.kind === 'code' && previous?.kind === 'code' && needsSemicolon(previous.text, token.text)) code += ';';
-      const lead = token.kind === 'code' ? '' : token.kind === 'text' ? PLACEHOLDER : `${PLACEHOLDER}=`;
+      const lead = token.kind === 'code' ? '' : token.kind === 'text' ? PLACEHOLDER : outputLead(token);
       this.spans.push({ start: code.length, lead: lead.length, token });
       // The line break ends a `//` comment.
       code +=
@@ -189,4 +189,9 @@ function lastOpenBracket(code: string, options: acorn.Options): number | undefin
     // It fails as it did before; the tokens up to there are what was wanted.
   }
   return open.at(-1);
+}
+
+/** A space keeps the `=` from joining the start of the author's code, as `==` or `=>`. */
+function outputLead({ text }: Token): string {
+  return /^[=>]/.test(text) ? `${PLACEHOLDER}= ` : `${PLACEHOLDER}=`;
 }

@@ -1,6 +1,6 @@
 import type { CallExpression, Identifier, NewExpression } from 'acorn';
 import { type Blank, type Form, isOnly } from '../../html/context/forms.js';
-import type { Assignments, OwnVariables } from './own-variables.js';
+import type { Assignments, OwnVariables, Results } from './own-variables.js';
 import type { Names } from './scope.js';
 import { memberName, type Node } from './syntax-tree.js';
 
@@ -11,6 +11,7 @@ const MOST_PARTS = 64;
 const LONGEST_TEXT = 2_000;
 
 const VALUE: Blank = { is: 'value' };
+const SCALAR: Blank = { is: 'scalar' };
 const MORE: Blank = { is: 'more' };
 
 const RESULTS = new Map<string | undefined, Blank['is']>([
@@ -19,9 +20,9 @@ const RESULTS = new Map<string | undefined, Blank['is']>([
   ['JSON.stringify', 'json'],
 ]);
 
-/** Reads the author's own strings in an expression: through conditions, concatenation, template literals and variables. */
+/** Reads the author's own strings in an expression: through conditions, concatenation, template literals, variables and functions. */
 export class StringForms {
-  private readonly ofVariables = new Map<Assignments, Form[]>();
+  private readonly stored = new Map<Assignments | Results, Form[]>();
 
   constructor(
     private readonly names: Names,
@@ -34,7 +35,7 @@ export class StringForms {
     const of = (inner: Node): Form[] => this.of(inner, depth + 1);
     switch (node.type) {
       case 'Literal':
-        return typeof node.value === 'string' ? own(node.value) : [[node.regex ? VALUE : { is: 'scalar' }]];
+        return typeof node.value === 'string' ? own(node.value) : [[node.regex ? VALUE : SCALAR]];
       case 'TemplateLiteral':
         return node.expressions.reduce(
           (forms, value, index) => join(join(forms, of(value)), own(node.quasis[index + 1]!.value.cooked!)),
@@ -55,7 +56,7 @@ export class StringForms {
         return this.ofName(node, depth);
       case 'CallExpression':
       case 'NewExpression':
-        return [[{ is: this.resultOf(node, depth) }]];
+        return this.ofCall(node, depth);
       default:
         return [[VALUE]];
     }
@@ -86,19 +87,40 @@ export class StringForms {
     return each?.type === 'Identifier' && each.name === 'encodeURIComponent' ? 'encoded' : 'joined';
   }
 
+  private ofCall(call: CallExpression | NewExpression, depth: number): Form[] {
+    const results = this.variables.resultsOf(call);
+    if (results === undefined) return [[{ is: this.resultOf(call, depth) }]];
+    return this.store(results, () => [
+      ...this.ofAll(results.returned, depth),
+      ...(results.mayBeUndefined ? [[SCALAR]] : []),
+    ]);
+  }
+
   private ofName(name: Identifier, depth: number): Form[] {
     const variable = this.variables.assignmentsOf(name);
-    if (variable === undefined) return [[name.name === 'undefined' ? { is: 'scalar' } : VALUE]];
-    let forms = this.ofVariables.get(variable);
-    if (forms === undefined) {
-      // This is what the variable is to an assignment that reads it.
-      this.ofVariables.set(variable, [[MORE]]);
+    if (variable === undefined) return [[name.name === 'undefined' ? SCALAR : VALUE]];
+    return this.store(variable, () => {
       const { declarator, assigned, appended } = variable;
-      const all = (nodes: Node[]): Form[] => nodes.flatMap((node) => this.of(node, depth + 1));
-      forms = [...(declarator.init ? all([declarator.init]) : [[{ is: 'scalar' } as const]]), ...all(assigned)];
-      if (appended.length > 0) forms = [...join(forms, [[MORE]]), ...join([[MORE]], all(appended))];
-      forms = either(forms.map((form) => (isOnly(form, 'json') ? [{ is: 'storedJson' }] : form)));
-      this.ofVariables.set(variable, forms);
+      const forms = [
+        ...(declarator.init ? this.ofAll([declarator.init], depth) : [[SCALAR]]),
+        ...this.ofAll(assigned, depth),
+      ];
+      return appended.length === 0 ? forms : [...join(forms, [[MORE]]), ...join([[MORE]], this.ofAll(appended, depth))];
+    });
+  }
+
+  private ofAll(nodes: Node[], depth: number): Form[] {
+    return nodes.flatMap((node) => this.of(node, depth + 1));
+  }
+
+  /** Reads a variable or a function once. */
+  private store(source: Assignments | Results, read: () => Form[]): Form[] {
+    let forms = this.stored.get(source);
+    if (forms === undefined) {
+      // This is what it is to an expression of its own that uses it.
+      this.stored.set(source, [[MORE]]);
+      forms = either(read().map((form) => (isOnly(form, 'json') ? [{ is: 'storedJson' }] : form)));
+      this.stored.set(source, forms);
     }
     return forms;
   }
@@ -116,7 +138,7 @@ function either(forms: Form[]): Form[] {
 function join(starts: Form[], ends: Form[]): Form[] {
   // Once it is joined to a string, `false` or `null` is text like any other.
   const asText = (part: string | Blank): string | Blank =>
-    typeof part !== 'string' && (part.is === 'falsy' || part.is === 'scalar') ? VALUE : part;
+    typeof part === 'string' ? part : part.is === 'falsy' ? { is: 'falsyText' } : part.is === 'scalar' ? VALUE : part;
   const isTooLong = (form: Form): boolean =>
     form.length > MOST_PARTS || form.some((part) => typeof part === 'string' && part.length > LONGEST_TEXT);
   const joined =

@@ -1,8 +1,9 @@
 import type { Plan } from '../../html/context/flow.js';
+import { asString } from '../../html/phrase.js';
 import type { Constants } from './constants.js';
 import { PieceEmitter } from './emit-pieces.js';
 import type { FlowBuilder } from './flow.js';
-import { findMessageParams } from './message-calls.js';
+import { findMessageParams, findMessagesAsStrings } from './message-calls.js';
 import { putInOwnWords } from './own-words.js';
 import type { Script } from './script.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -26,6 +27,8 @@ export function wrapExpressions(
 
   for (const params of findMessageParams(script.tree))
     wrappers.add(params, `${constants.name(withTagBodies, 'withTagBodies')}($$f,(`, '))');
+  for (const call of findMessagesAsStrings(script.tree))
+    wrappers.add(call, ` ${constants.name(asString, 'asString')}(`, ')');
 
   for (const node of script.tree.nodes) {
     if (node.type === 'CatchClause' && node.param?.type === 'Identifier')

@@ -39,9 +39,12 @@ describe('a value in a code tag', () => {
     expect(logged).toEqual([expect.stringMatching(/^views\/case\.eta:2:\d+: MULLION_DROPPED_VALUE: .*<%= /)]);
   });
 
-  it.each(['name', 'user.name', 'text()'])("is reported as EJS's raw tag: %s", async (code) => {
-    expect((await outcome(`<%- ${code} %>`)).logged).toEqual([expect.stringMatching(/DROPPED_VALUE: .*EJS.*<%~/)]);
-  });
+  it.each(['name', 'user.name', 'text()', 'await name', '[name]', 'rows.map(String)', 'rows.indexOf(1)', 'new Date()'])(
+    "is reported as EJS's raw tag: %s",
+    async (code) => {
+      expect((await outcome(`<%- ${code} %>`)).logged).toEqual([expect.stringMatching(/DROPPED_VALUE: .*EJS.*<%~/)]);
+    },
+  );
 
   it.each([
     "<% 'use strict' %>",
@@ -153,4 +156,19 @@ describe('compiled code never shows', () => {
     const error = await renderError(`<% $page.${method}(() => { %>a<%= name %><% }) %>`, data, {}, options);
     expect(error.code).toBe('MULLION_FUNCTION_AS_TEXT');
   });
+});
+
+it.each(['<%== name %>', '<%=> name %>'])('%s is a syntax error on its own line', async (tag) => {
+  expect(await renderError(`\n${tag}`, data)).toMatchObject({
+    code: 'MULLION_SYNTAX',
+    message: expect.stringContaining('case.eta:2:'),
+  });
+});
+
+it.each([
+  ["<pre><% beginWidget('Body') %><%= v %><% endWidget() %></pre>", '<pre>\n\na</pre>'],
+  ['<pre><widget:Body><%= v %></widget:Body></pre>', '<pre>\n\na</pre>'],
+  ['<pre>b<widget:Body><%= v %></widget:Body></pre>', '<pre>b\na</pre>'],
+])("keeps the first line break of a widget's body: %s", async (source, page) => {
+  expect(await render(source, { v: '\na' }, { 'widgets/Body.eta': '<%= $content %>' })).toBe(page);
 });
