@@ -57,6 +57,8 @@ export default async function (): Promise<Result[]> {
     themed: task('built-ins', 'bootstrap'),
   };
   if (!(await tasks.text()).equals(await tasks.parts())) throw new Error('$part printed other bytes than static text.');
+  // A page of built-ins runs much code a few times each, which takes V8 thousands of renders to optimise.
+  for (let round = 0; round < 5000; round++) await Promise.all([tasks.plain(), tasks.themed()]);
   const { text, parts, plain, themed } = await timeEachAsync(tasks);
   rmSync(basePath, { recursive: true });
   return [

@@ -32,4 +32,13 @@ describe('the tools', { timeout: 60_000 }, () => {
     dev.child.kill('SIGTERM');
     await dev.ended;
   });
+
+  it("the gallery lists a widget once in its theme's own package", async () => {
+    const files = { 'package.json': '{ "name": "dusk" }', 'theme.json': '{}', 'widgets/Hero.eta': 'hero' };
+    const dev = run(['dev', makeSite(files)]);
+    const page = await (await fetch(new URL('/_mullion/widgets', await dev.address()))).text();
+    expect([page.includes('Theme dusk'), page.includes('This site')]).toEqual([true, false]);
+    dev.child.kill('SIGTERM');
+    await dev.ended;
+  });
 });
