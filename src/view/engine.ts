@@ -88,7 +88,6 @@ export class Engine {
     const { sourceLanguage = 'en-US', language = sourceLanguage, timeZone } = options;
     const messages = { folders: [path.join(basePath, 'messages')], extensionFolders: setup.messagePaths };
     const baseUrl = setup.serverless ? undefined : (setup.baseUrl ?? '');
-    const report = onceEach(setup.warn);
     this.site = {
       basePath,
       baseUrl,
@@ -100,9 +99,9 @@ export class Engine {
       timeZone,
       renderTimeout: options.renderTimeout ?? 30_000,
       i18n: new I18n({ ...messages, sourceLanguage, debug, show, list: this.disk.list, warn: this.warnAtCaller }),
-      bundles: new Bundles(options.bundles ?? {}, setup.aliases, show, report),
+      bundles: new Bundles(options.bundles ?? {}, setup.aliases, show),
       attrs: html.attrs,
-      report,
+      report: onceEach(setup.warn),
       warnAtCaller: this.warnAtCaller,
       themePaths: { ...setup.themePaths, ...themeFolders(options.themes ?? {}, basePath, setup.aliases) },
       themeSettings: readThemeSettings(options.themeSettings),

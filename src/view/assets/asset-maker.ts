@@ -118,9 +118,10 @@ export class AssetMaker {
     const { dir } = page;
     if (themeAssets[dir] !== undefined) return themeAssets[dir];
     const rule = variablesRule(theme, catalog.site.report);
-    const files = catalog.site.bundles
-      .ofTheme(theme)
-      .flatMap((bundle) => this.declared((dir === 'rtl' && bundle.rtl) || bundle));
+    const bundles = catalog.site.bundles.ofTheme(theme);
+    for (const { missing } of bundles)
+      if (missing) catalog.site.report(`Pages are served without a stylesheet of their theme. ${missing.message}`);
+    const files = bundles.flatMap((bundle) => this.declared((dir === 'rtl' && bundle.rtl) || bundle));
     return (themeAssets[dir] = rule === undefined ? files : [...files, ...this.css(rule, {})]);
   }
 

@@ -20,6 +20,8 @@ export interface Bundle {
   module: boolean | undefined;
   /** What a theme has in its place, on a page that runs from right to left. */
   rtl?: Bundle;
+  /** Why a shipped theme's bundle is empty. */
+  missing?: MullionError;
 }
 
 type ThemeBundle = AssetBundle & { rtl?: AssetBundle['css'] };
@@ -50,7 +52,6 @@ export class Bundles {
     named: Record<string, AssetBundle>,
     private readonly aliases: Aliases,
     private readonly show: (file: string) => string,
-    private readonly warn: (message: string) => void,
   ) {
     const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js', 'libraries.js'] };
     const inPlace = { ...client, js: ['in-place.js'], depends: [CLIENT_BUNDLE] };
@@ -92,9 +93,7 @@ export class Bundles {
       this.declaring = theme;
       try {
         for (const spec of settings.bundles as (string | ThemeBundle)[])
-          bundles.push(
-            ...this.unlessNotInstalled(theme, () => this.declareForTheme(spec, `the theme "${theme.name}"`)),
-          );
+          bundles.push(this.unlessNotInstalled(theme, () => this.declareForTheme(spec, `the theme "${theme.name}"`)));
       } catch (error) {
         throw settings.locate(error, 'bundles');
       } finally {
@@ -132,14 +131,13 @@ export class Bundles {
   }
 
   /** A shipped theme's markup is of use without its package: the layout may link the same stylesheet from elsewhere. */
-  private unlessNotInstalled(theme: Theme, declare: () => Bundle): Bundle[] {
+  private unlessNotInstalled(theme: Theme, declare: () => Bundle): Bundle {
     try {
-      return [declare()];
+      return declare();
     } catch (error) {
       if (!theme.isShipped || !(error instanceof MullionError) || error.code !== 'MULLION_PACKAGE_NOT_INSTALLED')
         throw error;
-      this.warn(`Pages are served without a stylesheet of their theme. ${error.message}`);
-      return [];
+      return { ...this.declare({}, undefined, theme.name), missing: error };
     }
   }
 

@@ -60,6 +60,11 @@ describe('a shipped theme', () => {
     expect(onWarning.mock.calls).toEqual([[expect.stringContaining('npm install absent')]]);
   });
 
+  it('says nothing of its package to a site that does not use it, whatever asset is asked for', async () => {
+    const { get, logs } = await appWith(index, {}, files);
+    expect([(await get(`/_assets/${'0'.repeat(22)}/gone.css`)).statusCode, logs]).toEqual([404, []]);
+  });
+
   it("excuses no package that a site's own theme needs", async () => {
     const own = { 'themes/a/theme.json': json({ extends: 'bootstrap', bundles: [{ css: ['npm:other/a.css'] }] }) };
     expect((await failure(() => siteViews(own, { onWarning() {} }))).message).toContain('npm install other');
