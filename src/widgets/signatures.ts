@@ -2,8 +2,6 @@ import { CONTENT, FUNCTION, NAME, OBJECT, SCALAR, STRING } from '../core/kinds/c
 import { required, union } from '../core/kinds/kind.js';
 import { signatures } from '../core/kinds/signature.js';
 
-const rendering = { view: STRING, 'data?': OBJECT };
-
 /** `this.widget`, in a widget or a controller. */
 export const WIDGET_CALL = {
   widget: required(union("a widget's name or class", NAME, FUNCTION)),
@@ -13,8 +11,8 @@ export const WIDGET_CALL = {
 
 export const WIDGET_SIGNATURES = signatures('this', {
   'id=': { id: SCALAR },
-  render: rendering,
-  renderInCaller: rendering,
+  render: { 'view?': STRING, 'data?': OBJECT },
+  renderInCaller: { view: STRING, 'data?': OBJECT },
   renderSlot: { name: required(NAME), 'args?': OBJECT },
   slotList: { name: required(NAME) },
   slotNames: {},

@@ -82,14 +82,14 @@ function bodyMistake(name: string, takes: Takes, args: Node[]): MullionError | u
 function bodyKindOf(node: Node | undefined, script: Script): CallSite['body'] {
   if (node === undefined || !isFunction(node)) return undefined;
   if (node.params.length > 0) return 'scoped';
-  if (node.body.type !== 'BlockStatement') return readsSlot(node.body) ? 'forwarding' : undefined;
+  if (node.body.type !== 'BlockStatement') return readsSlot(node.body) ? 'forwarding' : 'plain';
   const written = node.body.body.filter((statement) => {
     const token = script.markup.get(statement);
     return statement.type !== 'EmptyStatement' && (token?.kind !== 'text' || token.text.trim() !== '');
   });
   const printsSlot = (statement: Node): boolean =>
     (script.markup.get(statement)?.kind ?? 'text') !== 'text' && readsSlot(script.assignmentOf(statement).right);
-  return written.length > 0 && written.every(printsSlot) ? 'forwarding' : undefined;
+  return written.length > 0 && written.every(printsSlot) ? 'forwarding' : 'plain';
 }
 
 /** `this.slots.x`, `this.renderSlot(…)` or `$content`. */

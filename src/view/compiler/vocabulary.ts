@@ -18,8 +18,8 @@ export interface CallSite extends SourcePoint {
   readonly keys: readonly string[] | undefined;
   /** For a `<widget:…>` or `<slot:…>` tag, its attributes by name. */
   readonly attributes?: ReadonlyMap<string, TagAttribute>;
-  /** Set if the last argument is a function literal that declares a parameter, or that only prints the caller's slots. */
-  readonly body?: 'scoped' | 'forwarding';
+  /** Set if the last argument is a function literal: one that declares a parameter, only prints the caller's slots, or neither. */
+  readonly body?: 'scoped' | 'forwarding' | 'plain';
 }
 
 export interface CompiledDirective {

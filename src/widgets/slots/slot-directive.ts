@@ -5,6 +5,7 @@ import type { CallSite, CompiledDirective } from '../../view/compiler/vocabulary
 import { describeType, errors, expectData, expectName } from '../../view/errors.js';
 import type { Frame } from '../../view/rendering/frame.js';
 import { runBody } from '../../view/rendering/run.js';
+import type { ResolvedWidget } from '../resolved-widget.js';
 import { openWidget, type WidgetRun } from '../widget-run.js';
 import type { Slot } from '../widget.js';
 import { plainSlot, type ScopedBody, scopedSlot, SlotContent } from './filled-slots.js';
@@ -12,39 +13,53 @@ import { plainSlot, type ScopedBody, scopedSlot, SlotContent } from './filled-sl
 /** `slot(name, body)`, `slot(name, props, body)`, or either without its body. */
 export const slot: CompiledDirective = {
   takes: ['name', 'props?', 'body?'],
-  link:
-    (site) =>
-    (frame: Frame, name: unknown, ...rest: unknown[]) => {
-      expectName("A slot's name", name);
+  link(site) {
+    // What this call has checked already. With a plain body, all that is then left is to run that.
+    let checkedWidget: ResolvedWidget | undefined;
+    let checkedName: unknown;
+    return (frame: Frame, name: unknown, ...rest: unknown[]) => {
       const run = openWidget(frame, 'slot');
-      const { slotRules, contentWatch } = run.resolved;
-      const mistake = slotRules.mistakeInName(name);
-      // Where the widget prints the slot, it is only the declaration that is incomplete.
-      if (mistake !== undefined && !contentWatch.printsSlot(name)) throw mistake;
-      if (mistake !== undefined) frame.warn(mistake, site.at);
-      contentWatch.noteSlot(name, frame, site.at);
-
-      const hasProps = isProps(rest[0]) || (rest.length > 1 && rest[0] == null);
-      const body = rest[Number(hasProps)];
-      if (!hasProps && rest.length > 1) {
-        frame.warn(errors.MULLION_BAD_ARGUMENT("A slot's props", 'an object', describeType(rest[0])), site.at);
+      const { slots, place, resolved } = run;
+      if (resolved === checkedWidget && name === checkedName && run.lists === undefined && !slots[name as string]) {
+        slots[name as string] = place.hold(runBody(frame, place.part(), rest[0]));
+        return;
       }
-      const { slots } = run;
-      const isRepeat = slots[name] !== undefined;
-      if (isRepeat) slotRules.checkRepeat(name, hasProps);
-
-      const scoped = scopedBody(frame, site, body);
-      const isFilled = hasProps || rest.length === 0;
-      // An object puts names that are numbers first.
-      if (!hasProps && !isRepeat && scoped === undefined && run.lists === undefined && !startsWithDigit(name))
-        slots[name] = contentOf(run, frame, site, body) ?? (isFilled ? EMPTY : undefined);
-      else {
-        const props = hasProps ? rest[0] : undefined;
-        expectData("A slot's props", props);
-        run.slotLists.add(name, fill(run, name, frame, site, props ?? {}, scoped, body, isFilled));
-      }
-    },
+      expectName("A slot's name", name);
+      checkAndFill(run, frame, site, name, rest);
+      if (site.body === 'plain' && rest.length === 1 && run.lists === undefined)
+        [checkedWidget, checkedName] = [resolved, name];
+    };
+  },
 };
+
+function checkAndFill(run: WidgetRun, frame: Frame, site: CallSite, name: string, rest: unknown[]): void {
+  const { slotRules, contentWatch } = run.resolved;
+  const mistake = slotRules.mistakeInName(name);
+  // Where the widget prints the slot, it is only the declaration that is incomplete.
+  if (mistake !== undefined && !contentWatch.printsSlot(name)) throw mistake;
+  if (mistake !== undefined) frame.warn(mistake, site.at);
+  contentWatch.noteSlot(name, frame, site.at);
+
+  const hasProps = isProps(rest[0]) || (rest.length > 1 && rest[0] == null);
+  const body = rest[Number(hasProps)];
+  if (!hasProps && rest.length > 1) {
+    frame.warn(errors.MULLION_BAD_ARGUMENT("A slot's props", 'an object', describeType(rest[0])), site.at);
+  }
+  const { slots } = run;
+  const isRepeat = slots[name] !== undefined;
+  if (isRepeat) slotRules.checkRepeat(name, hasProps);
+
+  const scoped = scopedBody(frame, site, body);
+  const isFilled = hasProps || rest.length === 0;
+  // An object puts names that are numbers first.
+  if (!hasProps && !isRepeat && scoped === undefined && run.lists === undefined && !startsWithDigit(name))
+    slots[name] = contentOf(run, frame, site, body) ?? (isFilled ? EMPTY : undefined);
+  else {
+    const props = hasProps ? rest[0] : undefined;
+    expectData("A slot's props", props);
+    run.slotLists.add(name, fill(run, name, frame, site, props ?? {}, scoped, body, isFilled));
+  }
+}
 
 function fill(
   run: WidgetRun,
