@@ -58,12 +58,17 @@ describeInBrowser('the built-in widgets in a browser', () => {
   describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
     it('a grid sorts and pages by keyboard', async () => {
       const page = await open(GRID, { config, javaScriptEnabled });
+      // In place, the address changes first, and the grid takes the focus once its rows have come.
+      const shows = async (url: RegExp) => {
+        await page.waitForURL(url);
+        if (javaScriptEnabled) await page.locator('[data-in-place]:focus').waitFor();
+      };
       await press(page, 'Tab', 'Enter');
-      await page.waitForURL(/g-sort=id/);
+      await shows(/g-sort=id/);
       await press(page, 'Tab', 'Enter');
-      await page.waitForURL(/g-sort=-id/);
+      await shows(/g-sort=-id/);
       await page.getByRole('link', { name: 'Next' }).press('Enter');
-      await page.waitForURL(/g-page=2/);
+      await shows(/g-page=2/);
       expect(await page.locator('tbody td:first-child').allInnerTexts()).toEqual(['41', '40', '39', '38']);
     });
 
