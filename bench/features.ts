@@ -12,27 +12,27 @@ const data = pageData(100);
 const render = (views: Views, name: string, layout: string) => async (): Promise<Buffer> =>
   (await views.render(name, data, { layout })).toBuffer();
 
-/** The same site with each view as `.xml.eta`, which escapes every value as text, as Eta does. */
-async function withoutContexts(): Promise<Views> {
+/** The site with a kind added to each view's name. As `.xml`, every value is escaped as text, as Eta does. */
+async function siteOfKind(kind: '' | '.xml'): Promise<Views> {
   const basePath = mkdtempSync(path.join(tmpdir(), 'mullion-'));
   cpSync(new URL('views', SITE), path.join(basePath, 'views'), { recursive: true });
   cpSync(new URL('widgets/views', SITE), path.join(basePath, 'widgets/views'), { recursive: true });
   for (const file of readdirSync(basePath, { recursive: true, encoding: 'utf8' })) {
     if (file.endsWith('.eta'))
-      renameSync(path.join(basePath, file), path.join(basePath, file.replace(/eta$/, 'xml.eta')));
+      renameSync(path.join(basePath, file), path.join(basePath, file.replace(/\.eta$/, `${kind}.eta`)));
   }
   class Card extends Widget {
     title = '';
     url = '';
     featured = false;
     override run(): Html | Promise<Html> {
-      return this.render('card.xml');
+      return this.render(`card${kind}`);
     }
   }
   class Nav extends Widget {
     items = [];
     override run(): Html | Promise<Html> {
-      return this.render('nav.xml');
+      return this.render(`nav${kind}`);
     }
   }
   const views = await createViews({ basePath, widgets: { Card, Nav } });
@@ -46,13 +46,14 @@ export default async function (): Promise<Result[]> {
   const tasks = {
     plain: render(views, 'catalogue', 'main'),
     cached: render(views, '@cached', 'main'),
-    asText: render(await withoutContexts(), 'catalogue.xml', 'main.xml'),
+    byContext: render(await siteOfKind(''), 'catalogue', 'main'),
+    asText: render(await siteOfKind('.xml'), 'catalogue.xml', 'main.xml'),
   };
   for (const [name, task] of Object.entries(tasks))
     assertSamePage(String(await task()), String(await tasks.plain()), name);
-  const { plain, cached, asText } = await timeEachAsync(tasks);
+  const { plain, cached, byContext, asText } = await timeEachAsync(tasks);
   return [
     { name: 'speed of a cached region of 100 cards over an uncached one', ratio: plain / cached, atLeast: 5 },
-    { name: 'time with escaping by context over escaping all as text', ratio: plain / asText, atMost: 1.1 },
+    { name: 'time with escaping by context over escaping all as text', ratio: byContext / asText, atMost: 1.1 },
   ];
 }

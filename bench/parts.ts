@@ -1,8 +1,10 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Model } from 'mullion';
 import { createViews } from 'mullion/view';
+import { pageData } from './data.js';
+import { pageData } from './data.js';
 import { type Result, timeEachAsync } from './measure.js';
 
 const BUILT_INS = `<% widget('Menu', { items, currentUrl: '/3' }) %>
@@ -28,6 +30,7 @@ class Signup extends Model {
 
 export default async function (): Promise<Result[]> {
   const basePath = mkdtempSync(path.join(tmpdir(), 'mullion-'));
+  cpSync(new URL('engines/mullion/', import.meta.url), basePath, { recursive: true });
   const files = {
     // With no server the stylesheet is written into the page, so it is cut to the size of the link that a server gives.
     'public/npm/bootstrap/dist/css/bootstrap.min.css': `/*${' '.repeat(100)}*/`,
@@ -50,7 +53,12 @@ export default async function (): Promise<Result[]> {
   };
   const task = (view: string, theme?: string) => async (): Promise<Buffer> =>
     (await views.render(view, data, { theme })).toBuffer();
+  const products = pageData(100);
+  const catalogue = (theme?: string) => async (): Promise<Buffer> =>
+    (await views.render('catalogue', products, { layout: 'main', theme })).toBuffer();
   const tasks = {
+    cards: catalogue(),
+    themedCards: catalogue('bootstrap'),
     text: task('text'),
     parts: task('parts'),
     plain: task('built-ins'),
@@ -59,11 +67,11 @@ export default async function (): Promise<Result[]> {
   if (!(await tasks.text()).equals(await tasks.parts())) throw new Error('$part printed other bytes than static text.');
   // A page of built-ins runs much code a few times each, which takes V8 thousands of renders to optimise.
   for (let round = 0; round < 5000; round++) await Promise.all([tasks.plain(), tasks.themed()]);
-  const { text, parts, plain, themed } = await timeEachAsync(tasks);
+  const { cards, themedCards, text, parts, plain, themed } = await timeEachAsync(tasks);
   rmSync(basePath, { recursive: true });
   return [
     { name: 'time for a list with $part and none set over static text', ratio: parts / text, atMost: 1.1 },
-    { name: 'time for a page of built-ins with no parts set over that list', ratio: plain / text },
-    { name: 'time for that page with the bootstrap theme over none', ratio: themed / plain, atMost: 1.15 },
+    { name: 'time for 100 cards with the bootstrap theme over none', ratio: themedCards / cards, atMost: 1.15 },
+    { name: 'time for a page of built-ins with the bootstrap theme over none', ratio: themed / plain, atMost: 1.15 },
   ];
 }

@@ -101,7 +101,7 @@ describe('a block', () => {
     [three('Copy'), /Copy\.eta.*MULLION_BLOCK_READ_EARLY/],
   ])('warns once of what %s loses', async (source, warning) => {
     const { run, warnings } = await open();
-    for (const _ of [1, 2]) await run(source, 'main', { waits: [9, 1, 1] });
+    for (let page = 0; page < 2; page++) await run(source, 'main', { waits: [9, 1, 1] });
     expect(warnings).toEqual([expect.stringMatching(warning)]);
   });
 

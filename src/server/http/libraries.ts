@@ -1,17 +1,10 @@
-import { createRequire } from 'node:module';
 import type * as ContentDisposition from 'content-disposition';
 import type * as Cookie from 'cookie';
 import type Mime from 'mime';
 import type Negotiator from 'negotiator';
 import type rangeParser from 'range-parser';
 import type * as ToughCookie from 'tough-cookie';
-
-const require = createRequire(import.meta.url);
-
-function onFirstUse<Library>(name: string): () => Library {
-  let library: Library | undefined;
-  return () => (library ??= require(name) as Library);
-}
+import { onFirstUse } from '../../core/on-first-use.js';
 
 /** No ordinary page needs these, so start-up does not wait for them. */
 export const libraries = {

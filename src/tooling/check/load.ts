@@ -24,7 +24,7 @@ export interface OpenSite extends Settings {
 export async function readSettings(folder: string): Promise<Settings> {
   loadEnvFile(folder);
   const found = await loadSettingsFile(folder, 'mullion.config');
-  const config = await configureAsPackage(folder, (found?.settings ?? {}) as Config);
+  const config = await configureAsPackage(folder, found?.settings ?? {});
   return { config, configFile: found?.file, basePath: toPath(config.basePath ?? '.', folder) };
 }
 

@@ -1,11 +1,15 @@
 import type { CallExpression, Identifier } from 'acorn';
-import { analyze, type Reference, type ScopeManager } from 'eslint-scope';
+import type { analyze, Reference, ScopeManager } from 'eslint-scope';
+import { onFirstUse } from '../../core/on-first-use.js';
 import { suggest } from '../../core/suggest.js';
 import { errors } from './errors.js';
 import { PLACEHOLDER, type Script } from './script.js';
 import { type FunctionNode, memberName, type Node } from './syntax-tree.js';
 import type { CompiledDirective, Usage, Vocabulary } from './vocabulary.js';
 import { directiveForTag } from './widget-tags/tag-calls.js';
+
+// Its CommonJS build loads several times as fast as its module.
+const eslintScope = onFirstUse<{ analyze: typeof analyze }>('eslint-scope');
 
 export interface DirectiveSite {
   name: string;
@@ -36,7 +40,11 @@ export class Names {
     private readonly script: Script,
     private readonly vocabulary: Vocabulary,
   ) {
-    this.scopes = analyze(script.tree.program as never, { ecmaVersion: 2024, sourceType: 'module', ignoreEval: true });
+    this.scopes = eslintScope().analyze(script.tree.program as never, {
+      ecmaVersion: 2024,
+      sourceType: 'module',
+      ignoreEval: true,
+    });
     for (const { name, identifiers } of this.scopes.scopes.flatMap((scope) => scope.variables)) {
       if (name.startsWith(PLACEHOLDER)) throw this.reserved(identifiers[0] as Identifier, 'cannot be declared');
     }

@@ -38,8 +38,14 @@ export interface Folder {
   readonly path: string;
 }
 
+/** Absolute, with no empty step and none that starts with a dot. */
+const TIDY_PATH = /^(?:\/[^/.][^/]*)+$/;
+
 /** A file's slash-separated path below a directory, if it is there. */
 export function pathBelow(directory: string, file: string): string | undefined {
+  // Start-up asks this several times for each view, and most paths need no tidying.
+  if (path.sep === '/' && TIDY_PATH.test(directory) && TIDY_PATH.test(file) && file !== directory)
+    return file.startsWith(`${directory}/`) ? file.slice(directory.length + 1) : undefined;
   const relative = path.relative(directory, file).split(path.sep).join('/');
   return relative === '..' || relative.startsWith('../') || path.isAbsolute(relative) ? undefined : relative;
 }

@@ -1,12 +1,15 @@
-import { type AST, RegExpParser } from '@eslint-community/regexpp';
+import type { AST, RegExpParser } from '@eslint-community/regexpp';
+import { onFirstUse } from '../../../core/on-first-use.js';
 
 export type Node = AST.Pattern | AST.Alternative | AST.Element;
 /** A node that matches exactly one character. */
 export type Atom = AST.Character | AST.CharacterClass | AST.CharacterSet | AST.ExpressionCharacterClass;
 
-const parser = new RegExpParser({ ecmaVersion: 2023 });
+const regexpp = onFirstUse<{ RegExpParser: typeof RegExpParser }>('@eslint-community/regexpp');
+let parser: RegExpParser | undefined;
 
 export function parseRegex(source: string): AST.Pattern {
+  parser ??= new (regexpp().RegExpParser)({ ecmaVersion: 2023 });
   return parser.parsePattern(source, 0, source.length, { unicode: true });
 }
 

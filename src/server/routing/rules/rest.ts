@@ -1,8 +1,11 @@
-import pluralize from 'pluralize';
+import type Pluralize from 'pluralize';
+import { onFirstUse } from '../../../core/on-first-use.js';
 import { suggest } from '../../../core/suggest.js';
 import { errors } from '../errors.js';
 import { joinPaths, trimEndSlashes, trimSlashes } from '../slashes.js';
 import type { GroupRuleConfig, RestRuleConfig } from './config.js';
+
+const pluralizer = onFirstUse<typeof Pluralize>('pluralize');
 
 const PATTERNS: [pattern: string, action: string][] = [
   ['PUT,PATCH {id}', 'update'],
@@ -34,5 +37,5 @@ export function restGroups(config: RestRuleConfig): GroupRuleConfig[] {
 function controllersOf({ rest, pluralize: plural = true }: RestRuleConfig): [urlName: string, id: string][] {
   if (typeof rest !== 'string' && !Array.isArray(rest)) return Object.entries(rest);
   const ids = ([rest].flat() as string[]).map(trimSlashes);
-  return ids.map((id) => [plural ? id.replace(/[a-z]+$/i, (word) => pluralize(word)) : id, id]);
+  return ids.map((id) => [plural ? id.replace(/[a-z]+$/i, (word) => pluralizer().plural(word)) : id, id]);
 }
