@@ -4,7 +4,6 @@ import path from 'node:path';
 import { Model } from 'mullion';
 import { createViews } from 'mullion/view';
 import { pageData } from './data.js';
-import { pageData } from './data.js';
 import { type Result, timeEachAsync } from './measure.js';
 
 const BUILT_INS = `<% widget('Menu', { items, currentUrl: '/3' }) %>

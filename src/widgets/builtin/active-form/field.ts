@@ -1,4 +1,5 @@
 import { kebabCase } from '../../../core/names.js';
+import { merge } from '../../../core/plain-data.js';
 import { joinAttributes } from '../../../html/layer-attributes.js';
 import { browserRules } from '../../../model/browser-rules.js';
 import type { BrowserField } from '../../../model/checks.js';
@@ -84,23 +85,29 @@ export function placeField(form: Form, all: ShownModels, model: Model, path: str
       ...(isGroup ? { inputAttributes: invalid } : invalid),
     };
     const omitted = shown.omitsFallback ? { [fallback]: null } : undefined;
-    return {
-      ...control,
-      ...{ model, attribute, name, id, label, hint, error, required, isGroup },
-      options: { ...control.options, ...omitted },
+    return merge(control, {
+      model,
+      attribute,
+      name,
+      id,
+      label,
+      hint,
+      error,
+      required,
+      isGroup,
+      options: merge(control.options, omitted),
       choices: given.choices,
       input: given.input,
       needsScript: ajax || rules.rules.length > 0,
-      attributes: {
-        ...fieldAttributes,
+      attributes: merge(fieldAttributes, {
         class: [classes, fieldAttributes.class],
         'data-field': hasServer ? JSON.stringify(forBrowser) : undefined,
-      },
+      }),
       inputAttributes: joinAttributes({ id }, type === 'hidden' ? {} : described, attributes, omitted),
-      given: { field: fieldAttributes, input: { ...attributes, ...omitted } },
+      given: { field: fieldAttributes, input: merge(attributes, omitted) },
       hintAttributes: { id: hintId, class: 'field-hint' },
       errorAttributes: { id: errorId, class: 'field-error', 'aria-live': 'polite' },
-    };
+    });
   };
   return { shown, describe };
 }
