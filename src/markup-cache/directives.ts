@@ -13,7 +13,7 @@ import { setChangingId, stableIdsAt } from '../view/page/stable-ids.js';
 import type { Place } from '../view/rendering/place.js';
 import { runBody } from '../view/rendering/run.js';
 import { linkWidget } from '../widgets/directives.js';
-import type { WidgetRegistry } from '../widgets/registry.js';
+import type { WidgetRegistry } from '../widgets/finding/registry.js';
 import { ResolvedWidget } from '../widgets/resolved-widget.js';
 import { WidgetRun } from '../widgets/widget-run.js';
 import { errors } from './errors.js';

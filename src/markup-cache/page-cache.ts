@@ -7,7 +7,7 @@ import { Frame, plainScope } from '../view/rendering/frame.js';
 import { type CacheScope, Ledger } from '../view/page/ledger.js';
 import { keepingNonces } from '../view/page/nonce.js';
 import type { Page } from '../view/page/page.js';
-import type { WidgetRegistry } from '../widgets/registry.js';
+import type { WidgetRegistry } from '../widgets/finding/registry.js';
 import { openDynamic } from './directives.js';
 import { identify, type MarkupCache } from './markup-cache.js';
 import type { CacheOptions } from './options.js';

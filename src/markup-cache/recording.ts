@@ -4,7 +4,7 @@ import type { Asset } from '../view/assets/types.js';
 import type { KeptValue } from '../view/page/provided.js';
 import type { TokenName } from '../view/rendering/page-state.js';
 import type { StableId } from '../view/rendering/place.js';
-import type { Props } from '../widgets/props.js';
+import type { Props } from '../widgets/props/props.js';
 
 /** Part of every key, so that a release never reads what another format stored. */
 export const FORMAT = 3;

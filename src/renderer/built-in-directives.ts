@@ -10,7 +10,7 @@ import { defer } from '../view/stream/defer.js';
 import { cache, dynamic } from '../markup-cache/directives.js';
 import type { MarkupCache } from '../markup-cache/markup-cache.js';
 import { beginWidget, endWidget, widget } from '../widgets/directives.js';
-import type { WidgetRegistry } from '../widgets/registry.js';
+import type { WidgetRegistry } from '../widgets/finding/registry.js';
 import { slot } from '../widgets/slots/slot-directive.js';
 
 /** Every directive that Mullion has, by the name that templates call it with. `taken` has the site's own names. */

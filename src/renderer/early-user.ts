@@ -2,7 +2,7 @@ import { MullionError } from '../core/errors.js';
 import { type LayoutChoice, layoutFolders } from '../layouts/layouts.js';
 import type { View } from '../view/files/view.js';
 import type { Frame } from '../view/rendering/frame.js';
-import type { WidgetRegistry } from '../widgets/registry.js';
+import type { WidgetRegistry } from '../widgets/finding/registry.js';
 
 /**
  * A partial that reads `$user` waits for a visitor who is logged in, and not for a guest. What it sets on the page would

@@ -2,7 +2,7 @@ import { ANY, FLAG, FUNCTION, NAME, NUMBER, OBJECT, PATH, STRING, STRINGS } from
 import { either, type Kind, kind, listOf, mapOf, oneOf, required, shape, strict } from '../core/kinds/kind.js';
 import { BUNDLE } from '../view/assets/kinds.js';
 import type { EngineOptions } from '../view/options.js';
-import type { WidgetOptions } from '../widgets/registry.js';
+import type { WidgetOptions } from '../widgets/finding/registry.js';
 
 function isAcceptedBy(use: (text: string) => unknown): (value: unknown) => boolean {
   return (value) => {

@@ -35,7 +35,7 @@ import { WidgetsFromCode } from '../widgets/from-code.js';
 import { Fingerprint } from '../markup-cache/fingerprint.js';
 import { fragmentForCache } from '../markup-cache/fragment.js';
 import { MarkupCache } from '../markup-cache/markup-cache.js';
-import { type WidgetOptions, WidgetRegistry } from '../widgets/registry.js';
+import { type WidgetOptions, WidgetRegistry } from '../widgets/finding/registry.js';
 import { METHODS_THAT_GIVE_WAY } from '../widgets/widget.js';
 
 export type { ViewModule };

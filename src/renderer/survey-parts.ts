@@ -9,7 +9,7 @@ import type { Theme } from '../view/files/themes.js';
 import { errors } from '../view/parts/errors.js';
 import { knownPartsOfView, valueAt } from '../view/parts/view-parts.js';
 import { errors as widgetErrors } from '../widgets/errors.js';
-import type { WidgetOptions } from '../widgets/registry.js';
+import type { WidgetOptions } from '../widgets/finding/registry.js';
 import { knownPartsOf, takesParts } from '../widgets/widget-parts.js';
 import type { WidgetType } from '../widgets/widget-type.js';
 

@@ -7,8 +7,8 @@ import { surveyAddedMessages, surveyMessages } from '../i18n/survey-messages.js'
 import { ViewSurvey } from '../view/files/survey-views.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { pathBelow, ViewSpace } from '../view/files/view-space.js';
-import { folderOf } from '../widgets/theme-widgets.js';
-import type { WidgetOptions } from '../widgets/registry.js';
+import { folderOf } from '../widgets/finding/theme-widgets.js';
+import type { WidgetOptions } from '../widgets/finding/registry.js';
 import type { Renderer } from './renderer.js';
 import { surveyParts } from './survey-parts.js';
 import { defaultViewOf } from '../widgets/widget-type.js';

@@ -1,7 +1,7 @@
 import { errors } from '../core/errors.js';
 import type { EscapingOptions } from '../html/context/flow.js';
 import type { AssetBundle } from './assets/types.js';
-import type { ParseOptions } from './compiler/parse.js';
+import type { ParseOptions } from './compiler/syntax/parse.js';
 import type { Directive } from './directives/directive.js';
 
 export interface EngineOptions extends ParseOptions, EscapingOptions {

@@ -1,5 +1,5 @@
 import { suitsAnyElement } from '../html/global-attributes.js';
-import type { Props } from './props.js';
+import type { Props } from './props/props.js';
 import { PLACEMENT, Widget } from './widget.js';
 
 /** The `this` of a widget that is only a view. */

@@ -8,7 +8,7 @@ import { Ledger } from '../view/page/ledger.js';
 import type { Place } from '../view/rendering/place.js';
 import { runBody } from '../view/rendering/run.js';
 import { errors } from './errors.js';
-import type { WidgetRegistry } from './registry.js';
+import type { WidgetRegistry } from './finding/registry.js';
 import { WidgetCall } from './widget-call.js';
 import { openWidget, type WidgetRun } from './widget-run.js';
 

@@ -2,7 +2,7 @@ import type { CallSite } from '../view/compiler/vocabulary.js';
 import type { SearchPath } from '../view/files/search-path.js';
 import type { Frame } from '../view/rendering/frame.js';
 import { errors } from './errors.js';
-import type { WidgetRegistry } from './registry.js';
+import type { WidgetRegistry } from './finding/registry.js';
 import { ResolvedWidget } from './resolved-widget.js';
 import { WidgetRun } from './widget-run.js';
 

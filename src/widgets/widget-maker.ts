@@ -1,10 +1,10 @@
 import { compileFunction } from 'node:vm';
 import { ignoreRejections } from '../core/maybe-promise.js';
 import { ClasslessWidget } from './classless-widget.js';
-import type { MergedProps } from './merged-props.js';
-import { PropChecker } from './prop-checker.js';
-import type { PropSorter, Use } from './prop-sorter.js';
-import type { PropNames, Props } from './props.js';
+import type { MergedProps } from './props/merged-props.js';
+import { PropChecker } from './props/prop-checker.js';
+import type { PropSorter, Use } from './props/prop-sorter.js';
+import type { PropNames, Props } from './props/props.js';
 import { PLACEMENT, type Placement, sealedPlacements, Widget, type WidgetClass } from './widget.js';
 
 /** The record of a widget that is being made. */

@@ -15,8 +15,8 @@ import { endOutput, printPlainView, printView, runView, whenJoined } from '../vi
 import type { PartSet } from '../view/parts/part-set.js';
 import { errors } from './errors.js';
 import { LentMarkup } from './lent-markup.js';
-import { checkSkin } from './themed-widgets.js';
-import type { Props } from './props.js';
+import { checkSkin } from './finding/themed-widgets.js';
+import type { Props } from './props/props.js';
 import type { ResolvedWidget } from './resolved-widget.js';
 import { noSlots, plainSlot, type SlotContents, SlotLists } from './slots/filled-slots.js';
 import type { Unmade } from './widget-maker.js';

@@ -5,8 +5,8 @@ import type { SearchPath } from '../view/files/search-path.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import type { ViewSpace } from '../view/files/view-space.js';
 import type { View } from '../view/files/view.js';
-import { MergedProps } from './merged-props.js';
-import { PropNames, type Props } from './props.js';
+import { MergedProps } from './props/merged-props.js';
+import { PropNames, type Props } from './props/props.js';
 import { WidgetMaker } from './widget-maker.js';
 import { Widget, type WidgetClass } from './widget.js';
 

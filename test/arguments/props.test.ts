@@ -1,8 +1,8 @@
 import { trialSite } from './site.js';
 import { expect, test } from 'vitest';
-import { ITEM_SLOTS, PROP_KINDS } from '../../src/widgets/built-in-kinds.js';
+import { ITEM_SLOTS, PROP_KINDS } from '../../src/widgets/props/built-in-kinds.js';
 import { BUILT_IN_WIDGETS } from '../../src/widgets/builtin/index.js';
-import { PropNames } from '../../src/widgets/props.js';
+import { PropNames } from '../../src/widgets/props/props.js';
 import { Form, FIELD_OPTIONS } from './form.js';
 import { faultsOf, missingRows, pathsIn } from './trial.js';
 

@@ -1,5 +1,5 @@
 import { nearest, suggest } from '../../core/suggest.js';
-import type { DirectiveSite } from '../../view/compiler/scope.js';
+import type { DirectiveSite } from '../../view/compiler/analysis/scope.js';
 import { errors as viewErrors } from '../../view/errors.js';
 import { errors } from './errors.js';
 import type { Findings } from './findings.js';

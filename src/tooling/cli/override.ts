@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../core/attempt.js';
 import { decodeText } from '../../core/text-file.js';
-import { DEFAULT_MARKS } from '../../view/compiler/tags.js';
+import { DEFAULT_MARKS } from '../../view/compiler/syntax/tags.js';
 import type { Theme } from '../../view/files/themes.js';
 import { type Home, Homes } from '../overrides/homes.js';
 import { readRecord, recordFileOf, writeRecord } from '../overrides/record.js';

@@ -1,5 +1,5 @@
 import * as acorn from 'acorn';
-import { type Node, SyntaxTree } from '../compiler/syntax-tree.js';
+import { type Node, SyntaxTree } from '../compiler/syntax/syntax-tree.js';
 
 interface Literal {
   url: string;

@@ -1,7 +1,7 @@
 import { causedBy, MullionError } from '../../core/errors.js';
 import { at, errors } from './errors.js';
-import type { Script } from './script.js';
-import { DEFAULT_MARKS, findTags } from './tags.js';
+import type { Script } from './syntax/script.js';
+import { DEFAULT_MARKS, findTags } from './syntax/tags.js';
 
 const SYNTAX_CODES = ['MULLION_SYNTAX', 'MULLION_UNCLOSED', 'MULLION_MISPLACED_MARKUP'];
 

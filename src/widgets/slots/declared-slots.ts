@@ -1,5 +1,5 @@
 import { isRecord } from '../../html/merge-attributes.js';
-import { parse } from '../../view/compiler/parse.js';
+import { parse } from '../../view/compiler/syntax/parse.js';
 import type { Template } from '../../view/files/template.js';
 import { type SlotOptions, Widget, type WidgetClass } from '../widget.js';
 

@@ -7,7 +7,7 @@ import { loadModule } from '../../../core/module-loader.js';
 import type { ControllerType } from '../../../server/application/site.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
-import { isClassless, listWidgetFiles } from '../../../widgets/widget-files.js';
+import { isClassless, listWidgetFiles } from '../../../widgets/finding/widget-files.js';
 import type { WidgetType } from '../../../widgets/widget-type.js';
 import { Widget } from '../../../widgets/widget.js';
 import type { OpenSite } from '../load.js';

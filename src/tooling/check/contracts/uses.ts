@@ -1,5 +1,5 @@
 import type { CallExpression } from 'acorn';
-import { memberName, type Node } from '../../../view/compiler/syntax-tree.js';
+import { memberName, type Node } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { Reference } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';
 

@@ -1,5 +1,5 @@
 import type { Flow, ScopeFlow } from '../../../html/context/flow.js';
-import { memberName } from '../../../view/compiler/syntax-tree.js';
+import { memberName } from '../../../view/compiler/syntax/syntax-tree.js';
 import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';
 import type { Literal } from '../reference.js';

@@ -1,6 +1,6 @@
 import type { CallExpression } from 'acorn';
 import type { Flow } from '../../../html/context/flow.js';
-import type { Node } from '../../../view/compiler/syntax-tree.js';
+import type { Node } from '../../../view/compiler/syntax/syntax-tree.js';
 import { errors as viewErrors } from '../../../view/errors.js';
 import { errors } from '../../../widgets/errors.js';
 import type { Findings } from '../findings.js';

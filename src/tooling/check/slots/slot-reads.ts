@@ -1,5 +1,5 @@
 import { type CallExpression, parse } from 'acorn';
-import { memberName, type Node, SyntaxTree } from '../../../view/compiler/syntax-tree.js';
+import { memberName, type Node, SyntaxTree } from '../../../view/compiler/syntax/syntax-tree.js';
 import { Widget } from '../../../widgets/widget.js';
 
 export interface SlotRead {

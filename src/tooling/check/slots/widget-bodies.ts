@@ -1,8 +1,8 @@
 import type { CallExpression } from 'acorn';
-import type { MarkupFunctions } from '../../../view/compiler/markup-functions.js';
-import type { Names } from '../../../view/compiler/scope.js';
-import type { Script } from '../../../view/compiler/script.js';
-import { isFunction, type Node } from '../../../view/compiler/syntax-tree.js';
+import type { MarkupFunctions } from '../../../view/compiler/analysis/markup-functions.js';
+import type { Names } from '../../../view/compiler/analysis/scope.js';
+import type { Script } from '../../../view/compiler/syntax/script.js';
+import { isFunction, type Node } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { Fill, WidgetBody } from '../reference.js';
 import { literalsIn } from '../views/references.js';
 

@@ -1,5 +1,5 @@
 import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
-import { propNameOf } from '../../../widgets/props.js';
+import { propNameOf } from '../../../widgets/props/props.js';
 import type { Graph } from '../names/graph.js';
 import type { Reference } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';

@@ -1,5 +1,5 @@
 import { type CallExpression, parse } from 'acorn';
-import { memberName, type Node } from '../../../view/compiler/syntax-tree.js';
+import { memberName, type Node } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { WidgetOwner } from '../classes/owners.js';
 import type { DataFlow } from '../data.js';
 import type { Usage } from '../names/graph.js';

@@ -1,5 +1,5 @@
-import type { Script } from '../../../view/compiler/script.js';
-import { isFunction, type Node } from '../../../view/compiler/syntax-tree.js';
+import type { Script } from '../../../view/compiler/syntax/script.js';
+import { isFunction, type Node } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { MullionError } from '../../../core/errors.js';
 import { readSlotTags } from '../../../widgets/slots/declared-slots.js';
 import { errors } from '../errors.js';

@@ -1,8 +1,8 @@
 import type { Identifier } from 'acorn';
-import type { Names } from '../../../view/compiler/scope.js';
+import type { Names } from '../../../view/compiler/analysis/scope.js';
 import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
-import type { Script } from '../../../view/compiler/script.js';
-import { isFunction, memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax-tree.js';
+import type { Script } from '../../../view/compiler/syntax/script.js';
+import { isFunction, memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax/syntax-tree.js';
 
 export interface Need {
   at: number;

@@ -1,7 +1,7 @@
 import type { CallExpression } from 'acorn';
-import type { Names } from '../../../view/compiler/scope.js';
-import type { Script } from '../../../view/compiler/script.js';
-import { memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax-tree.js';
+import type { Names } from '../../../view/compiler/analysis/scope.js';
+import type { Script } from '../../../view/compiler/syntax/script.js';
+import { memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { Source } from '../../../view/compiler/source.js';
 import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
 

@@ -1,11 +1,11 @@
 import type { CallExpression } from 'acorn';
 import { MullionError } from '../../../core/errors.js';
 import type { Syntax } from '../../../html/context/flow.js';
-import { FlowBuilder } from '../../../view/compiler/flow.js';
-import { MarkupFunctions } from '../../../view/compiler/markup-functions.js';
-import { Names } from '../../../view/compiler/scope.js';
-import type { Script } from '../../../view/compiler/script.js';
-import type { Node, SyntaxTree } from '../../../view/compiler/syntax-tree.js';
+import { FlowBuilder } from '../../../view/compiler/analysis/flow.js';
+import { MarkupFunctions } from '../../../view/compiler/analysis/markup-functions.js';
+import { Names } from '../../../view/compiler/analysis/scope.js';
+import type { Script } from '../../../view/compiler/syntax/script.js';
+import type { Node, SyntaxTree } from '../../../view/compiler/syntax/syntax-tree.js';
 import { readScript } from '../../../view/compiler/widget-tags/read-script.js';
 import { errors as viewErrors } from '../../../view/errors.js';
 import type { Source } from '../../../view/compiler/source.js';

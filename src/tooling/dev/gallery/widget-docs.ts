@@ -1,6 +1,6 @@
 import type { Site } from '../../../server/application/site.js';
-import { parse } from '../../../view/compiler/parse.js';
-import { Script } from '../../../view/compiler/script.js';
+import { parse } from '../../../view/compiler/syntax/parse.js';
+import { Script } from '../../../view/compiler/syntax/script.js';
 import type { Template } from '../../../view/files/template.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
 import { listedSlotsOf, slotTagsOf } from '../../../widgets/slots/declared-slots.js';

@@ -1,5 +1,5 @@
 import { at } from '../errors.js';
-import type { TokenWatcher } from '../script.js';
+import type { TokenWatcher } from '../syntax/script.js';
 import type { Source } from '../source.js';
 import { errors } from './errors.js';
 import type { Element } from './find-elements.js';

@@ -5,7 +5,7 @@ import type { EscapingRules } from '../../../html/rules.js';
 import { at } from '../errors.js';
 import { MAX_TAGS } from '../limits.js';
 import type { Source } from '../source.js';
-import type { Tag } from '../tags.js';
+import type { Tag } from '../syntax/tags.js';
 import { errors } from './errors.js';
 import { type CodeTag, fullName, prints, TagReader, type WidgetTag } from './read-tag.js';
 

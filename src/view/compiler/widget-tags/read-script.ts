@@ -1,9 +1,9 @@
 import type { EscapingOptions, Syntax } from '../../../html/context/flow.js';
 import { EscapingRules } from '../../../html/rules.js';
-import { parse, type ParseOptions, type WrittenTag } from '../parse.js';
-import { Script } from '../script.js';
+import { parse, type ParseOptions, type WrittenTag } from '../syntax/parse.js';
+import { Script } from '../syntax/script.js';
 import type { Source } from '../source.js';
-import { DEFAULT_MARKS, findTags } from '../tags.js';
+import { DEFAULT_MARKS, findTags } from '../syntax/tags.js';
 import { watchBraces } from './crossed-code.js';
 import { type Element, ElementFinder, TAG_START } from './find-elements.js';
 import { CallWriter, constantOf } from './write-calls.js';

@@ -1,6 +1,6 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { at } from '../errors.js';
-import type { Tag } from '../tags.js';
+import type { Tag } from '../syntax/tags.js';
 import { errors } from './errors.js';
 
 /** One of the template's own tags, with the signs after its opening mark, such as `-=`. */

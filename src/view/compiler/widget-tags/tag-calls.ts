@@ -1,6 +1,6 @@
 import type { CallExpression, Literal } from 'acorn';
 import type { HtmlTag } from '../../../html/template.js';
-import type { Script } from '../script.js';
+import type { Script } from '../syntax/script.js';
 import type { CompiledDirective, TagAttribute, Vocabulary } from '../vocabulary.js';
 import { codeMaker, joinClasses, joinText, spread } from './attribute-values.js';
 

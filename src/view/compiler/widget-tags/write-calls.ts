@@ -2,8 +2,8 @@ import { parseExpressionAt } from 'acorn';
 import { camelCase } from '../../../core/names.js';
 import { suitsAnyElement } from '../../../html/global-attributes.js';
 import type { EscapingRules } from '../../../html/rules.js';
-import { literal } from '../constants.js';
-import type { Token } from '../parse.js';
+import { literal } from '../emit/constants.js';
+import type { Token } from '../syntax/parse.js';
 import type { Element } from './find-elements.js';
 import { type Attribute, type Expression, refuse, type WidgetTag } from './read-tag.js';
 

@@ -1,0 +1,101 @@
+import type { CallExpression } from 'acorn';
+import { errors, type MullionError } from '../../../core/errors.js';
+import type { DirectiveSite, Names } from '../analysis/scope.js';
+import type { Script } from '../syntax/script.js';
+import { isFunction, memberName, type Node } from '../syntax/syntax-tree.js';
+import type { CallSite, CompiledDirective } from '../vocabulary.js';
+
+/** What a linked directive needs of the template's frame. */
+interface Caller {
+  warn(error: MullionError, at: number): void;
+  functionNamed(name: string): ((...args: unknown[]) => unknown) | undefined;
+  callInstead(run: () => unknown, context: string, at: number): unknown;
+}
+
+type Linked = (frame: Caller, ...args: unknown[]) => unknown;
+
+/** The function for one call of a directive. An argument that the directive would drop is noted as a mistake. */
+export function linkCall(
+  node: CallExpression,
+  { name, directive }: DirectiveSite,
+  site: CallSite,
+  context: string,
+  script: Script,
+): Linked {
+  const call = directive.link({ ...site, body: bodyKindOf(node.arguments.at(-1), script) }) as Linked;
+  const { takes } = directive;
+  if (takes === undefined) return call;
+  if (directive.givesWay) return givingWay(call, name, takes, site, context);
+  if (node.arguments.some(({ type }) => type === 'SpreadElement')) {
+    return (frame, ...args) => {
+      const mistake = countMistake(name, takes, args.length);
+      if (mistake !== undefined) frame.warn(mistake, site.at);
+      return call(frame, ...args);
+    };
+  }
+  const mistake = countMistake(name, takes, node.arguments.length) ?? bodyMistake(name, takes, node.arguments);
+  if (mistake !== undefined) script.note(mistake, node.arguments[takes.length] ?? node);
+  return call;
+}
+
+export function literalCalls({ directives }: Names): [directive: string, name: string][] {
+  return [...directives].flatMap(([node, { name }]): [string, string][] => {
+    const [first] = (node as CallExpression).arguments;
+    return first?.type === 'Literal' && typeof first.value === 'string' ? [[name, first.value]] : [];
+  });
+}
+
+/** Only when a call runs is it known whether the view was passed a function of this name. */
+function givingWay(call: Linked, name: string, takes: Takes, { usage, at }: CallSite, context: string): Linked {
+  return (frame, ...args) => {
+    const own = frame.functionNamed(name);
+    if (own !== undefined) {
+      const result = frame.callInstead(() => own(...args), context, at);
+      return usage === 'statement' ? undefined : result;
+    }
+    const mistake = countMistake(name, takes, args.length);
+    if (mistake !== undefined) throw mistake;
+    return call(frame, ...args);
+  };
+}
+
+type Takes = NonNullable<CompiledDirective['takes']>;
+
+function badCall(name: string, takes: Takes, problem: string): MullionError {
+  return errors.MULLION_BAD_CALL(`${name}(${takes.join(', ').replaceAll('?', '')})`, problem);
+}
+
+function countMistake(name: string, takes: Takes, count: number): MullionError | undefined {
+  const needed = takes.filter((parameter) => !parameter.endsWith('?'));
+  if (count > takes.length) return badCall(name, takes, `argument ${takes.length + 1} is one too many. Remove it.`);
+  return count < needed.length ? badCall(name, takes, `"${needed[count]}" is missing.`) : undefined;
+}
+
+function bodyMistake(name: string, takes: Takes, args: Node[]): MullionError | undefined {
+  if (!takes.at(-1)?.startsWith('body')) return undefined;
+  if (args.slice(1, -1).some(isFunction)) return badCall(name, takes, 'the body must be the last argument.');
+  const body = takes.at(-1) === 'body' ? args.at(-1) : args[takes.length - 1];
+  const isNoBody = body?.type === 'ObjectExpression' || (body?.type === 'Literal' && body.value === true);
+  return isNoBody ? badCall(name, takes, '"body" must be a function, text or Html.') : undefined;
+}
+
+function bodyKindOf(node: Node | undefined, script: Script): CallSite['body'] {
+  if (node === undefined || !isFunction(node)) return undefined;
+  if (node.params.length > 0) return 'scoped';
+  if (node.body.type !== 'BlockStatement') return readsSlot(node.body) ? 'forwarding' : 'plain';
+  const written = node.body.body.filter((statement) => {
+    const token = script.markup.get(statement);
+    return statement.type !== 'EmptyStatement' && (token?.kind !== 'text' || token.text.trim() !== '');
+  });
+  const printsSlot = (statement: Node): boolean =>
+    (script.markup.get(statement)?.kind ?? 'text') !== 'text' && readsSlot(script.assignmentOf(statement).right);
+  return written.length > 0 && written.every(printsSlot) ? 'forwarding' : 'plain';
+}
+
+/** `this.slots.x`, `this.renderSlot(…)` or `$content`. */
+function readsSlot(node: Node): boolean {
+  if (node.type === 'ChainExpression') return readsSlot(node.expression);
+  if (node.type === 'CallExpression') return memberName(node.callee) === 'renderSlot';
+  if (node.type !== 'MemberExpression') return node.type === 'Identifier' && node.name === '$content';
+  return (node.object.type === 'Identifier' ? node.object.name : memberName(node.object)) === 'slots';
+}
