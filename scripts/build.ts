@@ -27,8 +27,6 @@ try {
       // One chunk takes the name of the temporary folder, which would make each build differ.
       chunkFileNames: ({ name }) => `chunks/${name.startsWith('.') ? 'mullion' : '[name]'}.js`,
       keepNames: true,
-      // Node reads them at each start. The declarations keep theirs.
-      comments: false,
     },
   });
 } finally {
