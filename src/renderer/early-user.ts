@@ -1,4 +1,4 @@
-import { MullionError } from '../core/errors.js';
+import { orNothing } from '../core/attempt.js';
 import { type LayoutChoice, layoutFolders } from '../layouts/layouts.js';
 import type { View } from '../view/files/view.js';
 import type { Frame } from '../view/rendering/frame.js';
@@ -53,16 +53,7 @@ export class EarlyUser {
   }
 }
 
+/** A broken view is reported if the page comes to render it. */
 function compiledOf({ template }: View): View['template']['compiled'] | undefined {
   return orNothing(() => template.compiled);
-}
-
-/** What is missing or broken is reported if the page comes to render it. */
-function orNothing<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch (error) {
-    if (error instanceof MullionError) return undefined;
-    throw error;
-  }
 }

@@ -5,10 +5,10 @@ import type { SearchPath } from '../../view/files/search-path.js';
 import type { Template } from '../../view/files/template.js';
 import type { ViewModule } from '../../view/files/view-module.js';
 import type { View } from '../../view/files/view.js';
+import { codeOfClass } from '../class-code.js';
 import { errors } from '../errors.js';
 import { propNameOf } from './props.js';
 import type { WidgetType } from '../widget-type.js';
-import { Widget } from '../widget.js';
 
 // The code is searched, and the render is not watched. That costs a page nothing, and a widget that happens to print
 // nothing this time, such as a pager with one page, is not blamed.
@@ -26,7 +26,7 @@ export function droppedAttribute(
   searchPath: SearchPath,
   module: ViewModule,
 ): MullionError | undefined {
-  const classCode = codeOfClass(type.Class ?? Widget);
+  const classCode = codeOfClass(type.Class);
   if (READS_IN_CLASS.test(classCode)) return undefined;
   const hasDefaultView = type.hasDefaultRun || classCode.includes('.run(');
   const views = new Set<View>();
@@ -52,11 +52,6 @@ export function droppedAttribute(
     throw error;
   }
   return errors.MULLION_DROPPED_ATTRIBUTE(type.name, name, suggest(propNameOf(name), type.props?.all ?? []));
-}
-
-function codeOfClass(Class: object): string {
-  if (Class === Widget) return '';
-  return Function.prototype.toString.call(Class) + codeOfClass(Object.getPrototypeOf(Class) as object);
 }
 
 function codeOfTemplate(template: Template): string {

@@ -2,7 +2,8 @@ import { nearest, suggest } from '../../core/suggest.js';
 import type { Html } from '../../html/html.js';
 import type { View } from '../../view/files/view.js';
 import type { Frame } from '../../view/rendering/frame.js';
-import { Widget, type WidgetClass } from '../widget.js';
+import { codeOfClass } from '../class-code.js';
+import type { WidgetClass } from '../widget.js';
 import { problemWithSlots } from './declared-slots.js';
 import { errors } from './errors.js';
 import type { SlotContents } from './filled-slots.js';
@@ -94,13 +95,7 @@ export class ContentWatch {
 
   private source(): string {
     const texts = this.reader.knownViews().map(({ template }) => template.text);
-    for (
-      let Class = this.reader.type.Class;
-      Class && Class !== Widget;
-      Class = Object.getPrototypeOf(Class) as WidgetClass
-    )
-      texts.push(Function.prototype.toString.call(Class));
-    return texts.join('\n');
+    return [...texts, codeOfClass(this.reader.type.Class)].join('\n');
   }
 }
 
