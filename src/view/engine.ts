@@ -54,12 +54,12 @@ export class Engine {
   readonly templates: Templates;
   readonly site: Site;
   /** The site's folders as of start-up. Whatever looks for files then shares it, so that each is listed once. */
-  readonly disk = new Disk();
+  disk = new Disk();
   /** Set by a tool that follows each page. */
   trace: ((host: Host) => Tracer | undefined) | undefined;
   /** Logs a mistake in a call to a helper or a method, with the caller's file and line. */
   readonly warnAtCaller = warnOfCallers((mistake, caller) => this.templates.warnAt(mistake, caller));
-  private readonly fixed: Catalog | undefined;
+  private fixed: Catalog | undefined;
 
   constructor(options: EngineOptions, setup: EngineSetup, directives: Record<string, CompiledDirective>) {
     checkEngineOptions(options);
@@ -123,6 +123,12 @@ export class Engine {
     return this.fixed ?? new Catalog(this.site);
   }
 
+  /** Makes a site in debug see this snapshot of its folders, until it is given another. */
+  freeze(disk: Disk): void {
+    this.disk = disk;
+    this.fixed = new Catalog(this.site, disk);
+  }
+
   newPage(host: Host, tokens: Tokens): Page {
     const render = new RenderState(this.catalog, host, tokens);
     render.tracer = this.trace?.(host);
@@ -130,7 +136,7 @@ export class Engine {
   }
 
   preload(folder: string): void {
-    this.fixed?.preload(folder);
+    if (!this.debug) this.fixed?.preload(folder);
   }
 
   preloadModule({ views, layouts }: ViewModule): void {

@@ -25,7 +25,7 @@ import { checkNames } from './names/check-names.js';
 import { reportOutdatedOverrides } from './outdated-overrides.js';
 import { checkSlotReads } from './slots/check-slots.js';
 import { findWidgetReads } from './slots/widget-reads.js';
-import { checkTypes } from './types/check-types.js';
+import { checkTypes, type TypeCheck } from './types/check-types.js';
 import { Compiler, loadTypeScript, type TypeScript } from './types/compiler.js';
 import { checkArguments } from './views/arguments.js';
 import { ViewFiles } from './views/view-file.js';
@@ -37,6 +37,17 @@ export interface Report {
   complete: boolean;
   findings: Finding[];
 }
+
+/** A site that has loaded, with what is found out once about its classes. */
+export interface Subject {
+  open: OpenSite;
+  root: string;
+  /** Only an editor does without. */
+  compiler: Compiler | undefined;
+  owners: Owners;
+}
+
+export type Analysis = Omit<TypeCheck, 'compiler'>;
 
 /** Finds the mistakes in the site in a folder, without running a request. */
 export async function checkSite(folder: string): Promise<Report> {
@@ -59,30 +70,47 @@ export async function checkSite(folder: string): Promise<Report> {
 }
 
 async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promise<Report> {
-  const { basePath, site } = open;
-  const findings = new Findings(basePath);
-  const compiler = new Compiler(ts, basePath);
-  const { problem } = compiler;
-  if (problem)
-    findings.error(errors.MULLION_SITE_BROKEN(problem.message), readSource(problem.file, basePath), problem.at);
-
-  const vocabulary = site.renderer.engine.templates.options;
+  const findings = new Findings(open.basePath);
+  const compiler = new Compiler(ts, open.basePath);
+  const subject = { open, root, compiler, owners: await Owners.load(open, compiler) };
   const files = new ViewFiles(findings);
-  const owners = await Owners.load(open, compiler);
+  checkViews(subject, files, findings);
+  checkFolders(subject, findings);
+  return { views: files.count, complete: true, findings: findings.sorted() };
+}
+
+/** Follows the names in a site's views and classes, and the data that goes with them. */
+export function analyse({ open, owners }: Subject, files: ViewFiles, findings: Findings): Analysis {
   const graph = checkNames(open, owners, files, findings);
-  const data = new DataFlow(graph);
+  const vocabulary = open.site.renderer.engine.templates.options;
+  return { roots: owners.roots, vocabulary, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };
+}
+
+/** The checks that an edit of a template can affect. */
+export function checkViews(subject: Subject, files: ViewFiles, findings: Findings): Analysis {
+  const { root, compiler } = subject;
+  const analysis = analyse(subject, files, findings);
+  const { graph, data, widgets } = analysis;
   data.report(findings);
-  const widgets = findWidgetReads(graph);
   if (files.areWhole) checkSlotReads(graph, widgets, findings);
   // A package's blocks are for the layouts of the sites that use it.
   if (files.areWhole && !isPackageFolder(root)) checkBlocks(graph.views.keys(), data, findings);
-  checkTypes({ compiler, roots: owners.roots, vocabulary, graph, data, widgets }, findings);
+  if (compiler !== undefined) checkTypes({ ...analysis, compiler }, findings);
   for (const view of files.own()) checkArguments(view, graph, findings);
+  checkMarkup(files, findings);
+  return analysis;
+}
+
+/** The checks of what is on disk. They come last, so that they can leave out what has been reported. */
+export function checkFolders({ open, root, compiler }: Subject, findings: Findings): void {
+  const { basePath, site } = open;
+  const { problem } = compiler ?? {};
+  if (problem)
+    findings.error(errors.MULLION_SITE_BROKEN(problem.message), readSource(problem.file, basePath), problem.at);
   reportSurvey(surveyConfig(root), basePath, findings);
   reportSurvey(surveySite(site, open.config, open.extensionPaths), basePath, findings);
   reportDoubtfulOptions(open, findings);
   reportOutdatedOverrides(site, findings);
-  return finish(files, findings, true);
 }
 
 function reportDoubtfulOptions({ config, configFile, basePath }: Settings, findings: Findings): void {
@@ -93,14 +121,18 @@ function reportDoubtfulOptions({ config, configFile, basePath }: Settings, findi
   for (const doubt of doubtfulOptions(config)) findings.warn(doubt, source, at(doubt));
 }
 
-/** Reports why a site does not load, and what is wrong in each of its templates taken alone. */
-function checkBroken(error: unknown, root: string, settings: Settings | undefined): Report {
-  const basePath = settings?.basePath ?? root;
-  const findings = new Findings(basePath);
+export function reportBroken(error: unknown, root: string, basePath: string, findings: Findings): void {
   const configFile = [...listFolder(root).keys()].find((name) => /^mullion\.config\.(?:ts|m?js)$/.test(name));
   reportLoadFailure(error, basePath, path.join(root, configFile ?? 'mullion.config.ts'), findings);
   reportSurvey(surveyConfig(root), basePath, findings);
   reportSurvey(surveyFailedSite(basePath), basePath, findings);
+}
+
+/** Reports why a site does not load, and what is wrong in each of its templates taken alone. */
+function checkBroken(error: unknown, root: string, settings: Settings | undefined): Report {
+  const basePath = settings?.basePath ?? root;
+  const findings = new Findings(basePath);
+  reportBroken(error, root, basePath, findings);
 
   const { tags, autoTrim, globals, directives, urlSchemes, attributeTypes } = settings?.config ?? {};
   const options = { basePath, debug: true, tags, autoTrim, globals, directives, urlSchemes, attributeTypes };
@@ -114,13 +146,14 @@ function checkBroken(error: unknown, root: string, settings: Settings | undefine
   for (const folder of ['views', 'widgets', 'themes', 'modules'].map((name) => path.join(basePath, name))) {
     for (const name of catalog.disk.templatesIn(folder)) files.of(templates.fromFile(path.join(folder, name)));
   }
-  return finish(files, findings, false);
+  checkMarkup(files, findings);
+  return { views: files.count, complete: false, findings: findings.sorted() };
 }
 
-function finish(files: ViewFiles, findings: Findings, complete: boolean): Report {
+/** The checks that need nothing but a template's own text. */
+export function checkMarkup(files: ViewFiles, findings: Findings): void {
   for (const view of files.own()) {
     checkWidgetPairs(view, findings);
     checkElements(view, findings);
   }
-  return { views: files.count, complete, findings: findings.sorted() };
 }

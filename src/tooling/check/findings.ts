@@ -22,7 +22,15 @@ export interface Finding {
 export class Findings {
   private readonly found = new Map<string, Finding>();
 
-  constructor(private readonly basePath: string) {}
+  constructor(
+    private readonly basePath: string,
+    /** The only files whose findings will be read. A check may then pass over the others, to save time. */
+    readonly focus?: ReadonlySet<string>,
+  ) {}
+
+  wants(file: string): boolean {
+    return this.focus?.has(file) !== false && this.owns(file);
+  }
 
   /** Whether a file is the site's to mend: not a package's, and not Mullion's unless Mullion is what is checked. */
   owns(file: string): boolean {

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { type Listing, listFolder, walkFiles } from '../../core/folders.js';
+import { type Listing, listFolder, type ListFolder, walkFiles } from '../../core/folders.js';
 import { findSpelling } from '../../core/names.js';
 import { MAX_TEMPLATE_BYTES } from '../compiler/limits.js';
 import type { Content } from './template.js';
@@ -9,9 +9,11 @@ import type { Content } from './template.js';
 export class Disk {
   private readonly listings = new Map<string, Listing>();
 
+  constructor(private readonly read: ListFolder = listFolder) {}
+
   readonly list = (folder: string): Listing => {
     let listing = this.listings.get(folder);
-    if (listing === undefined) this.listings.set(folder, (listing = listFolder(folder)));
+    if (listing === undefined) this.listings.set(folder, (listing = this.read(folder)));
     return listing;
   };
 

@@ -15,6 +15,8 @@ const MOST_STRINGS = 200;
 export class Templates {
   /** Those registered by a name that starts with `@`. */
   readonly named = new Map<string, Template>();
+  /** An editor replaces it, to supply text that is not saved. */
+  read: (file: string) => Content = readTemplate;
   private readonly files = new Map<string, Template>();
   private readonly strings = new Map<string, Template>();
 
@@ -27,7 +29,7 @@ export class Templates {
   fromFile(file: string): Template {
     const known = this.files.get(file);
     if (known !== undefined && !this.debug) return known;
-    const content = readTemplate(file);
+    const content = this.read(file);
     if (known !== undefined && isSame(known.content, content)) return known;
     const template = new Template(file, this.show(file), content, this.optionsFor(file));
     this.files.set(file, template);
@@ -36,7 +38,7 @@ export class Templates {
 
   /** A template's bytes, unless it is too large. Only one that has not been loaded is read. */
   bytesOf(file: string): Buffer | undefined {
-    const content = this.files.get(file)?.content ?? readTemplate(file);
+    const content = this.files.get(file)?.content ?? this.read(file);
     return Buffer.isBuffer(content) ? content : undefined;
   }
 

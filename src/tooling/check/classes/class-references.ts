@@ -8,7 +8,7 @@ import { endsAtUrl, URL_ARGUMENTS } from '../url-places.js';
 export type Role = 'controller' | 'widget';
 
 /** By the callee's path from `this`: what the first argument names, and which argument is the data. */
-const CALLS: Record<Role, Map<string, [Reference['kind'], data?: number]>> = {
+export const CALLS: Record<Role, Map<string, [Reference['kind'], data?: number]>> = {
   controller: new Map([
     ['render', ['page', 1]],
     ['stream', ['page', 1]],

@@ -12,6 +12,7 @@ import type { WidgetType } from '../../../widgets/widget-type.js';
 import { Widget } from '../../../widgets/widget.js';
 import type { OpenSite } from '../load.js';
 import { type Compiler, ENTRIES } from '../types/compiler.js';
+import { describeRunning } from './running-classes.js';
 import { type AnyClass, type SiteClass, SiteClasses } from './site-classes.js';
 
 export interface ControllerOwner {
@@ -40,17 +41,20 @@ export class Owners {
   readonly homes = new Map<WidgetType, ViewModule>();
   /** The files that TypeScript starts from. */
   readonly roots = [path.join(ENTRIES, IS_SOURCE ? 'index.ts' : 'index.d.ts')];
+  /** The classes that are a file's default export. */
+  readonly files = new Map<AnyClass, string>();
   private readonly widgets = new Map<WidgetType, WidgetOwner>();
-  private classes!: SiteClasses;
+  private classes!: Pick<SiteClasses, 'of'>;
 
-  static async load({ site, config, configFile, extensionPaths }: OpenSite, compiler: Compiler): Promise<Owners> {
+  /** Without a compiler, what the running classes show is all that is known of them. */
+  static async load({ site, config, configFile, extensionPaths }: OpenSite, compiler?: Compiler): Promise<Owners> {
     const owners = new Owners();
     const { app, renderer, routes } = site;
     const controllers = new Set([...routes.values()].map(({ controller }) => controller));
     const probes = new Map(
       [...controllers].map((type) => [type, type.create({ type, exchange: undefined, action: '' })]),
     );
-    const files = new Map<AnyClass, string>();
+    const { files } = owners;
     const addClass = async (file: string): Promise<void> => {
       // One that fails now was not loaded at start-up, because the configuration has another in its place.
       const exports = isClassless(file) ? undefined : await loadModule(file).catch(() => undefined);
@@ -83,7 +87,8 @@ export class Owners {
       ...(configFile ? [configFile] : []),
       ...declared.map((name) => path.join(builtIn, name)),
     );
-    owners.classes = new SiteClasses(compiler, files, owners.roots, (file) => renderer.engine.templates.show(file));
+    const show = (file: string): string => renderer.engine.templates.show(file);
+    owners.classes = compiler ? new SiteClasses(compiler, files, owners.roots, show) : { of: describeRunning };
     for (const [type, { constructor, layout }] of probes) {
       owners.controllers.push({
         kind: 'controller',

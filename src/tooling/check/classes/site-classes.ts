@@ -22,6 +22,8 @@ export interface SiteClass {
   type: string | undefined;
   /** The members whose types say what they may hold. */
   typed: Set<string>;
+  /** For an editor to describe it by. */
+  declared?: { node: TS.ClassLikeDeclaration; instance: TS.Type; checker: TS.TypeChecker };
 }
 
 /** Finds the source of each class that a site has loaded. */
@@ -74,6 +76,7 @@ export class SiteClasses {
       runsDefault: chain.every(
         (each, index) => !Object.hasOwn(each.prototype as object, 'run') || bodies[index]!.callsSuperRun,
       ),
+      declared: node && { node, instance: this.instanceOf(node), checker },
       type: node && this.nameOf(node),
       typed: new Set(properties.filter((property) => this.isTyped(property)).map(({ name }) => name)),
     };
@@ -164,6 +167,6 @@ export class SiteClasses {
 }
 
 /** A class and its ancestors, short of Mullion's base class. */
-function lineage(Class: AnyClass): AnyClass[] {
+export function lineage(Class: AnyClass): AnyClass[] {
   return Class === Widget || Class === Controller ? [] : [Class, ...lineage(Object.getPrototypeOf(Class) as AnyClass)];
 }

@@ -3,6 +3,7 @@ import { orNothing } from '../../../core/attempt.js';
 import { suggest } from '../../../core/suggest.js';
 import type { ErrorInfo } from '../../../server/application/pipeline/error-info.js';
 import { suggestView } from '../../../view/files/suggest-view.js';
+import { View } from '../../../view/files/view.js';
 import type { Owners } from '../classes/owners.js';
 import { Contracts } from '../contracts/check-contracts.js';
 import { errors } from '../errors.js';
@@ -49,6 +50,12 @@ export function checkNames(open: OpenSite, owners: Owners, files: ViewFiles, fin
   }
   // What is left is rendered by a computed name, or from outside the controllers.
   for (const listed of templates) if (!files.has(listed.file) && findings.owns(listed.file)) reach(listed, ANY_DATA);
+  // An editor may also ask about a template that is in none of the trees.
+  for (const file of findings.focus ?? []) {
+    if (walk.graph.visits.has(file)) continue;
+    const view = new View(path.parse(file).name, catalog.templates.fromFile(file), roots.application.views.root);
+    walk.view(view, scenes[0]!, ANY_DATA, { data: ANY_DATA });
+  }
 
   checkSettings(open, owners, walk, scenes);
   new Contracts(files, findings).check(templates, scenes, (scene) => walk.searchPath(scene));

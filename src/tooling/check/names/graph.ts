@@ -1,6 +1,7 @@
 import type { Theme } from '../../../view/files/themes.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import type { ViewSpace } from '../../../view/files/view-space.js';
+import type { View } from '../../../view/files/view.js';
 import type { Owner, WidgetOwner } from '../classes/owners.js';
 import type { Passed, Reference } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';
@@ -17,6 +18,12 @@ export interface Scene {
 /** The scenes in which a tree of views exists. That of a theme's widget exists under that theme alone. */
 export function scenesOf({ theme: owner }: ViewSpace, scenes: Scene[]): Scene[] {
   return scenes.filter(({ theme }) => owner === undefined || theme?.folders.includes(owner.folder));
+}
+
+/** A template, as it was reached in one scene. */
+export interface Visit {
+  view: View;
+  scene: Scene;
 }
 
 /** One way in which a view gets data. */
@@ -44,6 +51,8 @@ export interface Usage {
 export class Graph {
   readonly views = new Map<ViewFile, Usage>();
   readonly widgets = new Map<Reference, Set<WidgetOwner>>();
+  /** By file, whether or not it compiles. */
+  readonly visits = new Map<string, Visit[]>();
 
   usage(view: ViewFile): Usage {
     let usage = this.views.get(view);

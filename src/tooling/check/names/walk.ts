@@ -53,13 +53,17 @@ export class Walk {
     const file = this.files.of(view.template);
     const originals = overridden(view);
     if (originals[0]) this.view(originals[0], scene, key, edge);
+    const isNew = this.isNew(view.template, scene, view.folder);
+    const { visits } = this.graph;
+    const path = view.template.source.file;
+    if (isNew && !visits.get(path)?.push({ view, scene })) visits.set(path, [{ view, scene }]);
     if (file === undefined) return;
     const usage = this.graph.usage(file);
     const { open, extra = [] } = usage.edges.get(key) ?? {};
     usage.edges.set(key, { ...edge, open: edge.open || open, extra: [...new Set([...extra, ...(edge.extra ?? [])])] });
     usage.owners.add(scene.owner);
     for (const { template } of originals) usage.originals.add(this.files.of(template));
-    if (!this.isNew(file, scene, view.folder)) return;
+    if (!isNew) return;
     for (const reference of [...file.references.values(), file.routeValues])
       this.follow(reference, scene, { view, file });
   }
@@ -92,7 +96,7 @@ export class Walk {
       else if (kind === 'widget') this.widget(reference, name, scene);
       // Such a name is given by `define`, when the program runs.
       else if (!/^@(?!parent$)[^/]+$/.test(name.text)) {
-        const view = attempt((text) => this.find(kind, text, scene, caller));
+        const view = attempt((text) => this.find(kind, text, scene, caller?.view));
         // A controller's layout is reached with each view that it wraps.
         if (view === undefined || (kind === 'layout' && caller === undefined)) continue;
         const inherits = kind === 'include' || kind === 'layout';
@@ -103,12 +107,13 @@ export class Walk {
     }
   }
 
-  private find(kind: Reference['kind'], name: string, scene: Scene, caller: Caller | undefined): View | undefined {
+  /** The view that a name means in a template, or else in the class of the scene's owner. */
+  find(kind: Reference['kind'], name: string, scene: Scene, caller: View | undefined): View | undefined {
     const { module, owner } = scene;
     const searchPath = this.searchPath(scene);
-    if (name === '@parent' && caller !== undefined) return caller.view.parent;
+    if (name === '@parent' && caller !== undefined) return caller.parent;
     const ownFolder = owner?.kind === 'controller' ? module.views.folder(owner.type.id) : undefined;
-    if (kind === 'include') return searchPath.find(name, caller!.view.folder, module);
+    if (kind === 'include') return searchPath.find(name, caller!.folder, module);
     if (kind !== 'layout') {
       if (owner?.kind !== 'controller') return owner?.type.findView(searchPath, name, module);
       return searchPath.find(
@@ -118,7 +123,7 @@ export class Walk {
         viewFolderOf(this.site.renderer, owner.type, owner.type.viewPath),
       );
     }
-    const folders = layoutFolders(name, module, caller?.view.folder ?? ownFolder!).slice(0, caller ? 2 : 1);
+    const folders = layoutFolders(name, module, caller?.folder ?? ownFolder!).slice(0, caller ? 2 : 1);
     const view = folders.map((folder) => searchPath.lookUp(name, folder, module)).find(Boolean);
     if (view === undefined) throw searchPath.notFound('layout', name, folders, module);
     return view;

@@ -5,7 +5,7 @@ import { memberName, type Node, type SyntaxTree } from '../../../view/compiler/s
 import type { Source } from '../../../view/compiler/source.js';
 import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
 
-const KINDS = new Map<string, Reference['kind']>([
+export const KINDS = new Map<string, Reference['kind']>([
   ['include', 'include'],
   ['includeAsync', 'include'],
   ['this.renderPartial', 'include'],
@@ -60,7 +60,7 @@ export function literalsIn(node: Node | undefined, script: Script): Literal[] {
   return typeof text === 'string' ? [{ text, at: script.sourceOffset(node!.start) }] : [];
 }
 
-function passedIn(node: Node | undefined, script: Script): Passed {
+export function passedIn(node: Node | undefined, script: Script): Passed {
   if (node === undefined) return NO_DATA;
   const span = node.type === 'SpreadElement' ? undefined : ([node.start, node.end] as const);
   if (node.type !== 'ObjectExpression') return { keys: [], open: true, span };

@@ -36,7 +36,7 @@ export class ViewFile {
   /** The routes that it gives as values, in place of URLs. */
   readonly routeValues: Reference;
 
-  constructor({ source, syntax, options }: Template, script: Script) {
+  constructor({ source, syntax, options }: Pick<Template, 'source' | 'syntax' | 'options'>, script: Script) {
     this.source = source;
     this.syntax = syntax;
     this.script = script;
@@ -51,11 +51,20 @@ export class ViewFile {
   }
 }
 
+/** An editor checks many times over, and keeps a template for as long as its text is the same. */
+const analysed = new WeakMap<Template, ViewFile>();
+
 /** Reads each template once, and reports those that do not compile. */
 export class ViewFiles {
   private readonly files = new Map<string, ViewFile | undefined>();
 
-  constructor(private readonly findings: Findings) {}
+  /** A `draft` takes the place of its file. */
+  constructor(
+    private readonly findings: Findings,
+    draft?: ViewFile,
+  ) {
+    if (draft !== undefined) this.files.set(draft.source.file, draft);
+  }
 
   of(template: Template): ViewFile | undefined {
     const { file } = template.source;
@@ -77,9 +86,9 @@ export class ViewFiles {
     return ![...this.files.values()].includes(undefined);
   }
 
-  /** The site's own that compile. */
+  /** The site's own that compile, and whose findings are wanted. */
   own(): ViewFile[] {
-    return [...this.files].flatMap(([file, view]) => (view && this.findings.owns(file) ? view : []));
+    return [...this.files].flatMap(([file, view]) => (view && this.findings.wants(file) ? view : []));
   }
 
   private read(template: Template): ViewFile | undefined {
@@ -90,8 +99,14 @@ export class ViewFiles {
       this.findings.error(problem, template.source, template.offsetOf(error) ?? 0);
       return undefined;
     }
+    for (const { error, at } of template.compiled.mistakes) this.findings.error(error, template.source, at);
+    const view = analysed.get(template) ?? this.analyse(template);
+    for (const [problem, at] of view?.declaration.problems ?? []) this.findings.error(problem, template.source, at);
+    return view;
+  }
+
+  private analyse(template: Template): ViewFile | undefined {
     const { source, syntax, options } = template;
-    for (const { error, at } of template.compiled.mistakes) this.findings.error(error, source, at);
     const script = readScript(source, syntax, options);
     const deep = findTooDeep(script.tree);
     if (deep !== undefined) {
@@ -99,7 +114,7 @@ export class ViewFiles {
       return undefined;
     }
     const view = new ViewFile(template, script);
-    for (const [problem, at] of view.declaration.problems) this.findings.error(problem, view.source, at);
+    analysed.set(template, view);
     return view;
   }
 }
