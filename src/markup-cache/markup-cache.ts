@@ -60,8 +60,9 @@ export class MarkupCache {
     place: Place,
     compute: (cacheScope: CacheScope) => MaybePromise<T>,
   ): MaybePromise<T> {
-    const { catalog, theme, language, timeZone, module = '', tracer } = place.render;
-    const key = `markup:${FORMAT}:${this.fingerprint.of(catalog)}:${kind}:${JSON.stringify([theme?.name, language, timeZone, module])}:${text}`;
+    const { catalog, theme, language, timeZone, module = '', tracer, host } = place.render;
+    const links = `${host.urlLanguage ?? ''}${host.origin ? '//' : ''}`;
+    const key = `markup:${FORMAT}:${this.fingerprint.of(catalog)}:${kind}:${JSON.stringify([theme?.name, language, timeZone, module, links])}:${text}`;
     for (let ledger = place.ledger; ledger.outer !== undefined; ledger = ledger.outer) {
       if (ledger.cacheScope?.key === key) throw errors.MULLION_CACHE_IN_ITSELF(text);
     }

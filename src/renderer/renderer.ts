@@ -28,6 +28,7 @@ import { syntaxOf } from '../view/files/template.js';
 import { streamPage } from '../view/stream/stream-page.js';
 import { builtInDirectives } from './built-in-directives.js';
 import { EarlyUser } from './early-user.js';
+import { addLanguageLinks } from './language-links.js';
 import { numberPage } from './page-number.js';
 import { addThemeAssets } from './theme-assets.js';
 import { Source } from '../view/compiler/source.js';
@@ -231,7 +232,10 @@ export class Renderer {
     const folder = module.views.folder(options.folder ?? '');
     const view = named instanceof View ? named : searchPath.find(named, folder, module, options.firstFolder);
     const isWhole = (options.as ?? 'page') === 'page' && options.fragment === undefined;
-    if (isWhole) addThemeAssets(page, view);
+    if (isWhole) {
+      addThemeAssets(page, view);
+      addLanguageLinks(page, view);
+    }
     const place = page.place.nest(view, undefined);
     // As a whole page, the same view would be w0.
     if (options.as === 'addition') setChangingId(place, `w${randomBytes(6).toString('hex')}`, 'w0');

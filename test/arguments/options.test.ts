@@ -102,6 +102,7 @@ const SITE_OPTIONS = {
   urlManager: {
     ...{ pretty: true, strict: false, baseUrl: '', hostInfo: 'http://localhost', routeParam: 'r', suffix: '' },
     ...{ normalize: { collapseSlashes: true, trailingSlash: true, permanent: true }, caseSensitive: true },
+    ...{ languages: ['en', 'de'], hreflang: false, appendParams: true },
     ...{ matchValue: false, rules: { about: 'site/index' } },
   },
   user: { findIdentity: nothing, loginRoute: 'site/index', rememberFor: 60 },

@@ -1,4 +1,6 @@
 import type { Aliases } from '../../core/aliases.js';
+import { guardMethods } from '../../core/kinds/signature.js';
+import type { Html } from '../../html/html.js';
 import type { Cache } from '../../services/cache/cache.js';
 import type { Database } from '../../services/db/database.js';
 import type { Security } from '../../services/security/security.js';
@@ -7,8 +9,10 @@ import type { State } from '../../services/state.js';
 import type { Rbac } from '../../services/user/rbac.js';
 import type { Logger } from '../http/request.js';
 import type { UrlManager } from '../routing/url-manager.js';
+import { errors } from './errors.js';
 import type { ApplicationEvents } from './events.js';
 import { Module } from './module.js';
+import { APPLICATION_SIGNATURES } from './signatures.js';
 
 declare module '../../core/declared-above.js' {
   interface DeclaredAbove {
@@ -19,6 +23,15 @@ declare module '../../core/declared-above.js' {
 type Settings = Partial<
   Pick<Application, 'id' | 'name' | 'version' | 'debug' | 'language' | 'sourceLanguage' | 'timeZone'>
 >;
+
+export interface AppRenderOptions {
+  /** There is none unless it is named, here or by the view. */
+  layout?: string | false;
+  /** `false` for none. The default is the site's `theme`, if that is a name. */
+  theme?: string | false;
+  language?: string;
+  timeZone?: string;
+}
 
 /** The outermost module, shared by every request. What belongs to one request is on its controller. */
 export class Application extends Module<ApplicationEvents> {
@@ -34,6 +47,8 @@ export class Application extends Module<ApplicationEvents> {
   readonly log: Logger;
   /** @internal Set before any of the site's code runs. */
   services!: Services;
+  /** @internal Set once the site is loaded. */
+  renderView: ((view: string, data: object | undefined, options: AppRenderOptions) => Promise<Html>) | undefined;
   readonly #aliases: Aliases;
 
   /** @internal */
@@ -81,4 +96,18 @@ export class Application extends Module<ApplicationEvents> {
   getAlias(name: string): string {
     return this.#aliases.resolve(name);
   }
+
+  /**
+   * Renders a view without a request, as for a mail. Its routes and assets become absolute URLs, with the host from
+   * `urlManager.hostInfo`. The name starts at the root of the views.
+   *
+   * @example
+   * const body = String(await app.render('mail/welcome', { user }, { layout: 'mail', language: 'de' }));
+   */
+  async render(view: string, data?: object, options: AppRenderOptions = {}): Promise<Html> {
+    if (this.renderView === undefined) throw errors.MULLION_RENDER_TOO_EARLY();
+    return this.renderView(view, data, options);
+  }
 }
+
+guardMethods(Application, APPLICATION_SIGNATURES, ({ log }, { code, message }) => log.warn(`${code}: ${message}`));

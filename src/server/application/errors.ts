@@ -13,6 +13,13 @@ export const errors = defineErrors({
   /** Two actions have the same route, such as a module's and a nested controller's. Rename one. */
   MULLION_DUPLICATE_ROUTE: (route: string, first: string, second: string) =>
     `The route "${route}" leads to both ${first} and ${second}. Rename one.`,
+  /** A controller's or a module's id is also one of `urlManager.languages`. It is a warning at start-up. */
+  MULLION_ROUTE_LIKE_LANGUAGE: (id: string) =>
+    `The routes that start with "${id}" cannot be reached as /${id}/…, because that names a language. ` +
+    'Rename the controller or module, or give its actions URL rules.',
+  /** `app.render` was called from a module's `init`, or from a component that was made then. */
+  MULLION_RENDER_TOO_EARLY: () =>
+    'app.render() was called while the site was still loading. Call it from "bootstrap", an action or a command.',
   /** An id in `modules`, `controllerMap` or `actions()` holds something other than letters, digits, `_` and `-`. */
   MULLION_BAD_ID: (id: string, where: string) =>
     `${JSON.stringify(id)} in ${where} cannot be part of a route. Use letters, digits, "_" and "-".`,

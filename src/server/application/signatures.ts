@@ -1,5 +1,5 @@
-import { NAME, OBJECT, STRING } from '../../core/kinds/common.js';
-import { required, shape } from '../../core/kinds/kind.js';
+import { FALSE, NAME, OBJECT, STRING } from '../../core/kinds/common.js';
+import { either, required, shape } from '../../core/kinds/kind.js';
 import { signatures } from '../../core/kinds/signature.js';
 import { WIDGET_CALL } from '../../widgets/signatures.js';
 import { REDIRECTS } from '../http/signatures.js';
@@ -16,4 +16,13 @@ export const CONTROLLER_SIGNATURES = signatures('this', {
   widget: WIDGET_CALL,
   hasView: { view },
   stream: rendering,
+});
+
+const NAME_OR_NONE = either(STRING, FALSE);
+
+export const APPLICATION_SIGNATURES = signatures('app', {
+  render: {
+    ...rendering,
+    'options?': shape({ layout: NAME_OR_NONE, theme: NAME_OR_NONE, language: STRING, timeZone: STRING }),
+  },
 });

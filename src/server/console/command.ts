@@ -1,11 +1,9 @@
-import { errors as coreErrors } from '../../core/errors.js';
 import type { Html } from '../../html/html.js';
-import { errors as viewErrors } from '../../view/errors.js';
 import type { Application } from '../application/application.js';
 import type { Module } from '../application/module.js';
-import { pageWithoutRequest } from '../application/page-without-request.js';
 import type { LoadedModule, Site } from '../application/site.js';
-import { createUrlHelper, type UrlHelper } from '../routing/url-helper.js';
+import { pageWithoutRequest, urlsWithoutRequest } from '../application/page-without-request.js';
+import type { UrlHelper } from '../routing/url-helper.js';
 
 /** What a command's constructor is given, and passes on to `super`. */
 export interface CommandContext {
@@ -49,17 +47,7 @@ export class Command {
 
   /** An absolute URL needs `urlManager.hostInfo`, since no request says what the host is. */
   get url(): UrlHelper {
-    const { aliases, app } = this.#context.site;
-    const moduleId = this.module.route;
-    return createUrlHelper(app.urlManager, {
-      ...{ route: '', controllerId: moduleId, moduleId, params: {}, query: {}, readParams: [], url: '/', aliases },
-      get hostInfo(): never {
-        throw coreErrors.MULLION_BAD_OPTION('urlManager.hostInfo', 'is needed for an absolute URL in a command.');
-      },
-      get session(): never {
-        throw viewErrors.MULLION_NEEDS_SERVER('session');
-      },
-    });
+    return urlsWithoutRequest(this.#context.site, { moduleId: this.module.route });
   }
 
   /** Writes a line to standard output. */
@@ -70,7 +58,8 @@ export class Command {
   /** Renders a view on a page of its own. A bare name is in the folder named after this command. */
   async render(view: string, data?: object, { layout, theme, language }: CommandRenderOptions = {}): Promise<Html> {
     const { site, home, id } = this.#context;
-    const page = Object.assign(pageWithoutRequest(site, this.url), theme && { theme }, language && { language });
+    const page = pageWithoutRequest(site, { moduleId: this.module.route, language: language || undefined });
+    if (theme) page.theme = theme;
     const chosen = layout === undefined ? undefined : { name: layout, module: home.views, optional: false };
     return site.renderer.render(page, view, data, { self: this, module: home.views, folder: id, layout: chosen });
   }

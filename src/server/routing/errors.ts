@@ -11,6 +11,9 @@ export const errors = defineErrors({
     `The URL parameter "${name}" is ${what}. Pass a string, number, boolean, date, list or plain object.`,
   /** The `scheme` of a URL is a bare name, such as `https`. */
   MULLION_BAD_URL_SCHEME: (scheme: string) => `"${scheme}" is not a URL scheme. Give a bare name, such as "https".`,
+  /** A URL was asked for in a language that is not among `urlManager.languages`. */
+  MULLION_UNKNOWN_URL_LANGUAGE: (language: string, hint: string) =>
+    `There are no URLs in the language "${language}".${hint || ' Add it to urlManager.languages.'}`,
   /** An absolute URL was asked for outside a request, where only the `hostInfo` option can give the host. */
   MULLION_NO_HOST_INFO: (url: string) =>
     `"${url}" cannot be made absolute, because no host is known. Set urlManager.hostInfo, such as "https://example.com".`,

@@ -1,5 +1,5 @@
-import { ANY, CONDITION, NOTHING, SCALAR, STRING } from '../../core/kinds/common.js';
-import { type Kind, kind, later, listOf, mapOf, required, shape, tuple, union } from '../../core/kinds/kind.js';
+import { ANY, CONDITION, FALSE, NOTHING, SCALAR, STRING } from '../../core/kinds/common.js';
+import { either, type Kind, kind, later, listOf, mapOf, required, shape, tuple, union } from '../../core/kinds/kind.js';
 import { signatures } from '../../core/kinds/signature.js';
 import { isPlainObject } from './params.js';
 
@@ -15,8 +15,14 @@ const ROUTE = union(
   tuple('[route, params]', STRING, () => [URL_PARAMS]),
 );
 
+const LANGUAGE = either(STRING, FALSE);
+
 const options = {
-  'options?': union('an object', shape({ anchor: SCALAR, absolute: CONDITION, scheme: STRING }, ANY), NOTHING),
+  'options?': union(
+    'an object',
+    shape({ anchor: SCALAR, absolute: CONDITION, scheme: STRING, language: LANGUAGE }, ANY),
+    NOTHING,
+  ),
 };
 
 export const URL_SIGNATURES = signatures('$url', {

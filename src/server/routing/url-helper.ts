@@ -31,6 +31,10 @@ export interface CurrentRoute {
   readonly hostInfo: string;
   /** The request's path and query, as sent. */
   readonly url: string;
+  /** The language that the request's path starts with, which links keep. */
+  readonly language?: string;
+  /** Whether every URL names the host. */
+  readonly isAbsolute?: boolean;
   readonly aliases: Pick<Aliases, 'has' | 'resolve'>;
   readonly session: { get(key: string): Promise<unknown>; set(key: string, value: unknown): Promise<void> };
   /** Whether a list came with the request. A visitor's list is never taken for a route. */
@@ -62,21 +66,31 @@ export interface UrlHelper {
 }
 
 export function createUrlHelper(manager: UrlManager, current: CurrentRoute): UrlHelper {
-  const finish = (made: string, options: UrlOptions | undefined): string =>
-    options ? finishUrl(made, options, manager.hostInfo ?? current.hostInfo) : made;
+  const finish = (made: string, given: UrlOptions | undefined): string => {
+    const options = current.isAbsolute && typeof (given ?? {}) === 'object' ? { absolute: true, ...given } : given;
+    if (!options) return made;
+    const needsHost = options.absolute || options.scheme !== undefined;
+    return finishUrl(made, options, needsHost && !hasScheme(made) ? (manager.hostInfo ?? current.hostInfo) : undefined);
+  };
+  const languageFor = (options: UrlOptions | undefined): string | undefined =>
+    manager.prefixFor(options, current.language);
+  /** A path may be a file's, so it gets a language only when it is asked to. */
+  const translated = (path: string, options: UrlOptions | undefined): string =>
+    options?.language == null ? path : manager.translate(path, languageFor(options));
 
-  const withParams = (params: UrlParams): string =>
+  const withParams = (params: UrlParams, options?: UrlOptions): string =>
     current.route === ''
-      ? withQuery(rooted(escapeUrl(splitUrl(current.url).path)), buildQuery(params))
-      : manager.createWithoutAnchor(current.route, params);
+      ? translated(withQuery(rooted(escapeUrl(splitUrl(current.url).path)), buildQuery(params)), options)
+      : manager.createWithoutAnchor(current.route, params, languageFor(options));
 
   const url = (route: string | RouteValue, params?: UrlParams | null, options?: UrlOptions): string => {
     if (typeof route !== 'string') {
       const [name, own] = expectRouteValue(route, current);
       return url(name, params ? { ...own, ...params } : own, options);
     }
-    if (!namesWebPath(route, current)) return finish(manager.create(absoluteRoute(route, current), params), options);
-    const path = locate(route, manager, current);
+    if (!namesWebPath(route, current))
+      return finish(manager.createIn(languageFor(options), absoluteRoute(route, current), params), options);
+    const path = translated(locate(route, manager, current), options);
     return finish(
       withAnchor(params || {}, (rest) => addQuery(path, buildQuery(rest))),
       options,
@@ -86,12 +100,13 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
   const to = (path: string | RouteValue = '', options?: UrlOptions): string => {
     if (typeof path !== 'string') return url(path, undefined, options);
     const made = locate(path, manager, current);
-    const needsBase = (options?.absolute || options?.scheme) && !made.startsWith('/') && !hasScheme(made);
-    if (!needsBase) return finish(made, options);
+    const isRooted = made.startsWith('/') || hasScheme(made);
+    const needsBase = (options?.absolute ?? current.isAbsolute) || options?.scheme || options?.language != null;
+    if (isRooted || !needsBase) return finish(translated(made, options), options);
     const { pathname, search, hash } = new URL(made, `http://host${requestUrl(current)}`);
-    return finish(rooted(pathname) + search + hash, options);
+    return finish(translated(rooted(pathname) + search + hash, options), options);
   };
-  const home = (options?: UrlOptions): string => finish(`${manager.baseUrl}/`, options);
+  const home = (options?: UrlOptions): string => finish(`${manager.startOf(languageFor(options))}/`, options);
   const base = (options?: UrlOptions): string => finish(manager.baseUrl, options);
   const canonical = (): string => {
     const read = new Set(current.readParams);
@@ -100,10 +115,11 @@ export function createUrlHelper(manager: UrlManager, current: CurrentRoute): Url
     );
     return finish(withParams(Object.fromEntries(kept)), { absolute: true });
   };
-  const changed = (changes: UrlParams): string =>
-    withParams(merge(current.route === '' ? current.query : current.params, changes));
-  const here = (changes?: UrlParams | null, options?: UrlOptions): string =>
-    finish(withAnchor(changes ?? {}, changed), options);
+  const here = (changes?: UrlParams | null, options?: UrlOptions): string => {
+    const changed = (rest: UrlParams): string =>
+      withParams(merge(current.route === '' ? current.query : current.params, rest), options);
+    return finish(withAnchor(changes ?? {}, changed), options);
+  };
   const remember = (path: string | RouteValue = '', name = ''): Promise<void> =>
     current.session.set(`mullion.url.${name}`, to(path));
   const previous = (name = ''): Promise<string | undefined> =>

@@ -12,6 +12,8 @@ export interface UrlOptions {
   absolute?: boolean;
   /** Makes the URL absolute, with this scheme in place of the site's. */
   scheme?: string;
+  /** One of `urlManager.languages`, in place of the page's own. `false` gives the URL that names no language. */
+  language?: string | false;
 }
 
 export interface UrlParts {
@@ -24,7 +26,7 @@ export interface UrlParts {
   query: string;
 }
 
-const URL_OPTIONS = ['anchor', 'absolute', 'scheme'];
+const URL_OPTIONS = ['anchor', 'absolute', 'scheme', 'language'];
 const ORIGIN = /^([a-z][a-z\d+.-]*):\/\/([^/?#]*)/i;
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 

@@ -61,6 +61,7 @@ async function printMatch(site: Site, request: UrlRequest): Promise<number> {
     if (parsed === null) return finish(1, 'Result', '404');
     if ('redirect' in parsed) return finish(0, 'Result', `${parsed.status} to ${parsed.redirect}`);
     rows.push(['Route', parsed.route || '(default)'], ['Params', JSON.stringify(parsed.params)]);
+    if (parsed.language !== undefined) rows.push(['Language', parsed.language]);
     const endpoint = site.routes.get(parsed.route);
     if (endpoint) return finish(0, 'Action', endpoint.name);
     const hint = suggest(parsed.route, [...site.routes.keys()].filter(Boolean));

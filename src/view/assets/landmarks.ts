@@ -89,7 +89,14 @@ function assetsAt(positions: readonly Asset['position'][], place: Place): Html {
   const { all } = place.ledger.state(PageAssets);
   const assets: Asset[] = [];
   for (const position of positions) for (const asset of all) if (asset.position === position) assets.push(asset);
-  return printAssets(assets, place);
+  return printAssets(fitting(assets, place), place);
+}
+
+/** Links to translations mean something only in a head, so markup that has none goes without. */
+export function fitting(assets: Asset[], place: Place): Asset[] {
+  const isForHead = ({ key }: Asset): boolean => key.startsWith('link:hreflang:');
+  if (!assets.some(isForHead) || place.ledger.state(Landmarks).homeOf('head', topOf(place))) return assets;
+  return assets.filter((asset) => !isForHead(asset));
 }
 
 /** Puts the assets that have no landmark round a complete page. */

@@ -7,6 +7,9 @@ import type { Place } from '../rendering/place.js';
 import { token } from '../page/token.js';
 import { type Asset, GROUPS, POSITIONS } from './types.js';
 
+/** Every page shares an asset's tag, so one that needs the host in it gets that as the tag is printed. */
+const BEFORE_LOCAL_URL = /(?<= (?:href|src)=")(?=\/(?!\/))/;
+
 export interface Registration extends Point {
   assets: readonly Asset[];
 }
@@ -97,9 +100,11 @@ function earlierOf(a: Asset, b: Asset): Asset['position'] {
 /** The tags of some assets, each on a line, with the nonce of the page that `place` is on. */
 export function printAssets(assets: Asset[], place: Place): Html {
   const nonce = token('nonce', place);
+  const { origin } = place.render.host;
   const output = new StringOutput();
   for (const { open, close, takesNonce } of assets) {
-    output.append(open);
+    if (origin === undefined) output.append(open);
+    else output.write(open.toString().replace(BEFORE_LOCAL_URL, () => origin()));
     if (takesNonce && nonce !== undefined) {
       output.write(' nonce="');
       output.append(nonce);

@@ -4,7 +4,7 @@ import { guard, guardHelper, Signature } from '../../core/kinds/signature.js';
 import type { HtmlTag } from '../../html/template.js';
 import { errors, expectName } from '../errors.js';
 import type { Frame } from '../rendering/frame.js';
-import { HOST_NAMES } from '../page/host.js';
+import { HOST_NAMES, urlFor } from '../page/host.js';
 import { pageAt } from '../page/page.js';
 import { partFunction } from '../parts/part-function.js';
 import { PART_SIGNATURES } from '../parts/signatures.js';
@@ -39,8 +39,8 @@ function readContent(frame: Frame): unknown {
   return content;
 }
 
-function assetUrl({ render: { catalog, theme } }: Frame, name: unknown): string {
+function assetUrl({ render: { catalog, theme, host } }: Frame, name: unknown): string {
   if (catalog.site.baseUrl === undefined) throw errors.MULLION_NEEDS_SERVER('$asset');
   expectName("An asset's name", name);
-  return catalog.publisher.url(name, theme);
+  return urlFor(host, catalog.publisher.url(name, theme));
 }

@@ -7,7 +7,7 @@ import type { Place } from '../rendering/place.js';
 
 /** What a widget can reach beyond its page. */
 export interface WidgetContext extends Host, Pick<Locale, 't' | 'format'> {
-  /** False under `createViews`, where reading `app`, `request` or `url` is an error. */
+  /** False under `createViews`, where reading `app`, `request` or `url` is an error, and under `app.render`, where `request` is. */
   readonly hasServer: boolean;
 
   /**
@@ -23,7 +23,16 @@ class Context {
   constructor(readonly place: Place) {}
 
   get hasServer(): boolean {
-    return this.place.render.host !== NO_SERVER;
+    const { host } = this.place.render;
+    return host !== NO_SERVER && host.origin === undefined;
+  }
+
+  get controller(): unknown {
+    return this.place.fromHost('controller');
+  }
+
+  get route(): unknown {
+    return this.place.fromHost('route');
   }
 
   get t(): Locale['t'] {

@@ -7,6 +7,12 @@ import { errors } from '../errors.js';
 export interface Host {
   /** @internal Finds out who `$user` is. It gives a promise only if that has to wait. */
   loadUser?(): unknown;
+  /** @internal The language that the page's links start with. */
+  readonly urlLanguage?: string;
+  /** @internal The page's own URL in each language, if it is to link to them. */
+  alternates?(): [hreflang: string, url: string][] | undefined;
+  /** @internal The scheme and host, for a page whose URLs must all name them. */
+  origin?: (() => string) | undefined;
   /** @internal Logs an error that the page survives. */
   report?(error: unknown, message: string): void;
 }
@@ -23,4 +29,9 @@ for (const name of HOST_NAMES) {
       throw errors.MULLION_NEEDS_SERVER(name);
     },
   });
+}
+
+/** A URL of this site, as a page for this host has to print it. */
+export function urlFor(host: Host, url: string): string {
+  return host.origin !== undefined && /^\/(?!\/)/.test(url) ? host.origin() + url : url;
 }

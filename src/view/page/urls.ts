@@ -2,7 +2,7 @@ import type { MullionError } from '../../core/errors.js';
 import { type RouteValue, underWebRoot } from '../../core/url-values.js';
 import { errors } from '../../html/errors.js';
 import { PinnedOrigin } from '../../html/html.js';
-import { type Host, NO_SERVER } from './host.js';
+import { type Host, NO_SERVER, urlFor } from './host.js';
 
 declare module './host.js' {
   interface Host {
@@ -29,7 +29,7 @@ export function urlAt(place: UrlPlace, value: RouteValue | string, isAuthors: ()
     return host.wasSent?.(value) ? value : (place.fromHost('url') as (...route: RouteValue) => string)(...value);
   }
   const { webRoot } = catalog.site;
-  if (webRoot !== undefined) return underWebRoot(webRoot, value);
+  if (webRoot !== undefined) return urlFor(host, underWebRoot(webRoot, value));
   const error = errors.MULLION_URL_NEEDS_SERVER('"@web"');
   if (isAuthors()) throw error;
   place.warn(error);

@@ -1,4 +1,5 @@
 import type { Html } from '../../html/html.js';
+import { fitting } from '../assets/landmarks.js';
 import { order, PageAssets, printAssets, type Registration } from '../assets/page-assets.js';
 import { type Asset, POSITIONS } from '../assets/types.js';
 import type { Place } from '../rendering/place.js';
@@ -50,6 +51,6 @@ export class LateAssets {
     const unsent = order(registrations).filter(({ key }) => !this.sent.has(key));
     const assets = positions.flatMap((wanted) => unsent.filter(({ position }) => position === wanted));
     for (const { key } of assets) this.sent.add(key);
-    return printAssets(assets, this.top);
+    return printAssets(fitting(assets, this.top), this.top);
   }
 }

@@ -7,7 +7,7 @@ import { Filter, type FilterChain } from './filter.js';
 export class ContentNegotiator extends Filter {
   /** The format for each media type, best first: `{ 'application/json': 'json' }`. With no match, the answer is 406. */
   formats: Record<string, string> = {};
-  /** Best first. With no match, the first is used. */
+  /** Best first. With no match, the first is used. A language at the start of the URL wins over these. */
   languages: string[] = [];
   formatParam = '_format';
   languageParam = '_lang';
@@ -27,6 +27,7 @@ export class ContentNegotiator extends Filter {
   }
 
   #chooseLanguage({ request, response, params, controller }: FilterChain): void {
+    if (controller.app.urlManager.languages?.in(request.path) !== undefined) return;
     varyOn(response.headers, 'Accept-Language');
     const asked = params.string(this.languageParam, '').toLowerCase();
     controller.page.language =

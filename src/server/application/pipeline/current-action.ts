@@ -15,6 +15,7 @@ interface RoutedExchange extends AddressWatcher {
   readonly params: Params | undefined;
   readonly failed: Pick<RoutedExchange, 'endpoint' | 'params'> | undefined;
   readonly moduleId: string;
+  readonly urlLanguage: string | undefined;
   wasSent(list: object): boolean;
 }
 
@@ -59,6 +60,10 @@ export class CurrentAction implements CurrentRoute {
 
   get url(): string {
     return this.exchange.request.url;
+  }
+
+  get language(): string | undefined {
+    return this.exchange.urlLanguage;
   }
 
   get session(): CurrentRoute['session'] {

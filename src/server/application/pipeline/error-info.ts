@@ -13,6 +13,8 @@ export interface ErrorInfo {
   readonly message: string;
   /** The stack and causes of an unexpected error, in debug only. */
   readonly details: string | undefined;
+  /** What was thrown, for code to look at. It is not enumerable, so it never reaches JSON or a system view's data. */
+  readonly error: unknown;
 }
 
 /** @internal The HTTP exception that was thrown, in a view or not. */
@@ -26,6 +28,14 @@ export function httpExceptionIn(error: unknown): HttpException | undefined {
 
 /** @internal */
 export function describeError(error: unknown, debug: boolean): ErrorInfo {
+  // A view passes on what the site's own code threw, so that `instanceof` finds it wherever it was thrown.
+  const isPassedOn = error instanceof TemplateError && !(error.cause instanceof MullionError);
+  return Object.defineProperty(forVisitor(error, debug), 'error', {
+    value: isPassedOn ? error.cause : error,
+  }) as ErrorInfo;
+}
+
+function forVisitor(error: unknown, debug: boolean): Omit<ErrorInfo, 'error'> {
   const exception = httpExceptionIn(error);
   if (exception !== undefined) {
     return { status: exception.statusCode, name: exception.statusName, message: exception.message, details: undefined };

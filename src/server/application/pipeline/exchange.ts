@@ -22,6 +22,7 @@ import { createUrlHelper, type UrlHelper } from '../../routing/url-helper.js';
 import type { Application } from '../application.js';
 import { CurrentAction } from './current-action.js';
 import type { ErrorInfo } from './error-info.js';
+import type { Controller } from '../forward-types.js';
 import type { Params } from '../actions/params.js';
 import type { Endpoint, Site } from '../site.js';
 import { Visitor } from '../visitor/visitor.js';
@@ -41,6 +42,9 @@ export class Exchange implements Sender {
   failed: Pick<Exchange, 'endpoint' | 'params'> | undefined;
   /** The module whose own error page is being rendered. */
   errorModule: ViewModule | undefined;
+  /** The language that the path starts with. */
+  readonly urlLanguage: string | undefined;
+  #controller: Controller | undefined;
   #page: Page | undefined;
   #url: UrlHelper | undefined;
   #streams: Readable[] | undefined;
@@ -55,6 +59,7 @@ export class Exchange implements Sender {
     private readonly handleError: (exchange: Exchange, error: unknown) => Promise<void>,
   ) {
     this.response.sender = request.watcher = this;
+    this.urlLanguage = site.app.urlManager.languages?.in(request.peek('path'));
   }
 
   get app(): Application {
@@ -67,11 +72,25 @@ export class Exchange implements Sender {
   }
 
   get page(): Page {
-    return this.#page ?? this.#newPage(this.#configuredTheme(), this.app.language);
+    return this.#page ?? this.#newPage(this.#configuredTheme(), this.urlLanguage ?? this.app.language);
   }
 
   get url(): UrlHelper {
     return (this.#url ??= createUrlHelper(this.app.urlManager, new CurrentAction(this)));
+  }
+
+  get controller(): Controller | undefined {
+    this.noteRead('controller');
+    return this.#controller;
+  }
+
+  set controller(controller: Controller) {
+    this.#controller = controller;
+  }
+
+  get route(): string | undefined {
+    this.noteRead('route');
+    return this.endpoint?.route;
   }
 
   /** The module that relative routes and messages start at. It is empty for the application. */
@@ -170,6 +189,12 @@ export class Exchange implements Sender {
     if (result === undefined || result === response || this.isSent) return;
     if (result instanceof Response) response.adopt(result);
     else response.data = result;
+  }
+
+  alternates(): [hreflang: string, url: string][] | undefined {
+    const { languages, hreflang } = this.app.urlManager;
+    if (languages === undefined || !hreflang || this.endpoint === undefined || this.errorInfo !== undefined) return;
+    return languages.alternates.map(([tag, language]) => [tag, this.url.current(null, { language, absolute: true })]);
   }
 
   wasSent(list: object): boolean {

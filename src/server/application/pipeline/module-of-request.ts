@@ -6,7 +6,8 @@ import type { LoadedModule, Site } from '../site.js';
  * its URL was parsed to, or else whose prefix starts its path.
  */
 export function moduleAt({ app, modules }: Site, route: string | undefined, url: string): LoadedModule {
-  const path = pathOf(url).slice(app.urlManager.baseUrl.length + 1);
+  const { urlManager } = app;
+  const path = pathOf(url).slice(urlManager.startOf(urlManager.languages?.in(url)).length + 1);
   const innermost = (
     name: string,
     prefixesOf: (module: LoadedModule['module']) => string[],

@@ -31,6 +31,7 @@ class ActionRun implements FilteredAction {
     exchange.enter(endpoint);
     this.params = exchange.params = new Params(params, exchange);
     this.controller = endpoint.controller.create({ type: endpoint.controller, exchange, action: endpoint.id });
+    exchange.controller = this.controller;
   }
 
   get action(): string {

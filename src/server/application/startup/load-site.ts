@@ -20,11 +20,12 @@ import { PublicFiles } from '../pipeline/public-files.js';
 import { RunningWork } from '../pipeline/running-work.js';
 import type { Endpoint, LoadedModule, Site } from '../site.js';
 import { viewFolderOf } from '../view-folder.js';
+import { renderWithoutRequest } from '../page-without-request.js';
 import { doubtfulOptions } from './doubtful-options.js';
 import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
-import { loadRoutes, requireRoute } from './routes.js';
+import { loadRoutes, requireRoute, routesLikeLanguages } from './routes.js';
 import { surveyFailedSite, surveySite } from './survey-site.js';
 
 /** For markup, when the site has disabled `cache` or put something else in its place. */
@@ -47,7 +48,10 @@ export async function loadSite(config: SiteConfig, prefix: string, log: Logger):
       runtime,
     ),
   );
-  const urlManager = new UrlManager({ ...config.urlManager, baseUrl: config.urlManager?.baseUrl ?? prefix });
+  const urlManager = new UrlManager(
+    { ...config.urlManager, baseUrl: config.urlManager?.baseUrl ?? prefix },
+    config.language ?? config.sourceLanguage ?? 'en-US',
+  );
   const app = new Application(config, aliases, urlManager, log);
   app.services = await createServices(config, app);
   const warn = (message: string): void => log.warn(message);
@@ -57,6 +61,7 @@ export async function loadSite(config: SiteConfig, prefix: string, log: Logger):
       surveyFailedSite(basePath).finish(warn);
       throw error;
     });
+    app.renderView = (...args) => renderWithoutRequest(site, ...args);
     const extensionPaths = extensions.flatMap((extension) => extension.basePath ?? []);
     surveySite(site, config, extensionPaths).finish(warn);
     for (const item of [...extensions, config].flatMap(({ bootstrap }) => bootstrap ?? [])) await boot(item, app);
@@ -105,6 +110,8 @@ async function assemble(
   const loaded = await loadModulesIn(root, renderer);
   for (const { module } of loaded) addUrlRules(module);
   const routes = await loadRoutes([root, ...loaded], renderer.engine.disk.list);
+  app.urlManager.learnRoutes(routes);
+  for (const { message } of routesLikeLanguages(routes, app.urlManager)) app.log.warn(message);
   // Reads their views now, so that the fingerprint covers them.
   for (const { controller } of routes.values()) viewFolderOf(renderer, controller, controller.viewPath);
   renderer.ready();

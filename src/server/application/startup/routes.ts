@@ -1,5 +1,7 @@
+import type { MullionError } from '../../../core/errors.js';
 import type { ListFolder } from '../../../core/folders.js';
 import { suggest } from '../../../core/suggest.js';
+import type { UrlManager } from '../../routing/url-manager.js';
 import { errors } from '../errors.js';
 import { joinRoute } from '../module.js';
 import type { Endpoint, LoadedModule } from '../site.js';
@@ -42,4 +44,11 @@ export function requireRoute(routes: Map<string, Endpoint>, route: string, setti
   const endpoint = routes.get(route.replace(/^\//, ''));
   if (endpoint === undefined) throw errors.MULLION_UNKNOWN_ROUTE(setting, route, suggest(route, routes.keys()));
   return endpoint;
+}
+
+/** A mistake for each module or controller whose id would be read as the language of its URLs. */
+export function routesLikeLanguages(routes: Map<string, Endpoint>, urlManager: UrlManager): MullionError[] {
+  if (urlManager.languages === undefined || urlManager.routeParam !== undefined) return [];
+  const ids = new Set([...routes.keys()].map((route) => route.split('/')[0]!));
+  return [...ids].filter((id) => urlManager.languages!.named(id)).map((id) => errors.MULLION_ROUTE_LIKE_LANGUAGE(id));
 }

@@ -81,7 +81,8 @@ export class CustomRule implements Rule {
     }
     const [, origin = '', path = ''] = /^(https?:\/\/[^/?#]+)?(.*)/i.exec(escapeUrl(url))!;
     const prefix = origin === '' && this.#prefix !== '' ? `/${encodePath(this.#prefix)}` : '';
-    return { origin, path: prefix + (prefix !== '' && /^(?:\?|$)/.test(path) ? path : rooted(path)), query: '' };
+    const rest = prefix !== '' && /^(?:\?|$)/.test(path) ? path : rooted(path);
+    return { origin, path: prefix + rest, query: '', isWhole: origin !== '' };
   }
 }
 

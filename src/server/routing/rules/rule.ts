@@ -30,6 +30,8 @@ export interface Link {
   /** Encoded, and from its first slash. Empty only after an origin. */
   path: string;
   query: string;
+  /** Set if it may lead to another site, and so takes no language. */
+  isWhole?: boolean;
   /** The request that following the link makes, if it is meant to come back to the same rule. */
   target?: Target | undefined;
 }
