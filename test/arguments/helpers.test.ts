@@ -12,6 +12,7 @@ const checkable = ['agree', true, { label: 'Agree', uncheck: '0', value: 'yes', 
 const choices = [{ value: 's', label: 'Small' }, 'm', { label: 'More', choices: { l: 'Large' } }];
 const choiceList = ['size', ['s'], choices, { legend: 'Size', unselect: 'none', inputAttributes: { class: 'a' } }];
 const part = ['root', attributes, { current: true }, { lang: 'en' }];
+const { view: _view, fieldAttributes: _fieldAttributes, ...INPUT_OPTIONS } = FIELD_OPTIONS;
 const day = '2026-03-05T14:30:00Z';
 const urlOptions = { anchor: 'top', absolute: true, scheme: 'https' };
 
@@ -95,6 +96,10 @@ const CALLS: Record<string, unknown[]> = {
   '$page.registerBundle': [{ css: ['/b.css'], js: ['/b.js'], depends: ['base'], position: 'head', module: true }],
 
   'form.field': [new Form(), 'name', FIELD_OPTIONS],
+  'form.input': [new Form(), 'name', INPUT_OPTIONS],
+  'form.label': [new Form(), 'name', { label: 'Name', attributes }],
+  'form.hint': [new Form(), 'name', { hint: 'Yours', attributes }],
+  'form.error': [new Form(), 'name', { attributes }],
   'form.errorSummary': [[new Form()]],
 
   'widget.id=': ['own'],

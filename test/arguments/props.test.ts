@@ -34,6 +34,7 @@ const PROPS: Record<string, Record<string, unknown>> = {
     method: 'put',
     clientValidation: true,
     ajaxValidation: true,
+    inPlace: true,
     fieldDefaults: FIELD_OPTIONS,
   },
   ActiveFormScript: {},

@@ -1,5 +1,7 @@
-/** What mullion.js hands to libraries.js. It is not for sites, and may change in any release. */
+/** What mullion.js hands to the scripts beside it. It is not for sites, and may change in any release. */
 interface MullionInternals {
+  /** Set once libraries.js has run. */
+  hasLibraries?: boolean;
   pageNonce: string;
   STYLES: string;
   assets: Map<string, Promise<unknown>>;
@@ -11,6 +13,8 @@ interface MullionInternals {
   noteAssets(): void;
   activate(parsed: Element, place: (copy: Element) => void): Promise<unknown>;
   addStyle(style: Element): Promise<unknown> | undefined;
+  /** Has `place` put parsed content in the page, and then runs its scripts in order. */
+  insert(place: () => void, scripts: HTMLScriptElement[]): Promise<void>;
   nonceIn(policy: string | null): string | undefined;
   parse(
     text: string,

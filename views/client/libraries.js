@@ -4,9 +4,9 @@
   'use strict';
   /** @type {MullionInternals | undefined} */
   const internals = Reflect.get(window.Mullion ?? {}, Symbol.for('mullion'));
-  // A page that one of them loads brings this script again, and then finds these taken.
-  if (internals === undefined) return;
-  Reflect.deleteProperty(Mullion, Symbol.for('mullion'));
+  // A page that one of them loads brings this script again.
+  if (internals === undefined || internals.hasLibraries) return;
+  internals.hasLibraries = true;
   const { pageNonce, STYLES, assets, settling, keyOf, twinOf, copyOf, keepOrder } = internals;
   const { noteAssets, activate, addStyle, nonceIn, parse } = internals;
 
@@ -189,13 +189,13 @@
   const arrivals = new WeakMap();
 
   /**
-   * htmx takes a boosted link's click before the document sees it, so such links are offered to Mullion's handlers.
+   * htmx takes a boosted link's click before the document sees it, so such links, and forms, are offered to Mullion.
    * @param {Element} link
    * @param {Event} request
    */
   function offerBoosted(link, request) {
     const offer = new Event('mullion:boost', { bubbles: true, cancelable: true });
-    if (link instanceof HTMLAnchorElement && !link.dispatchEvent(offer)) request.preventDefault();
+    if (link.matches('a, form') && !link.dispatchEvent(offer)) request.preventDefault();
   }
 
   // htmx 2

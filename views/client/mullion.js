@@ -302,6 +302,14 @@
     return { content: template.content, scripts: scripts.filter(isTrusted), styles: styles.filter(isTrusted) };
   }
 
+  /** @type {MullionInternals['insert']} */
+  async function insert(place, scripts) {
+    noteAssets();
+    for (const script of scripts) waiting.add(script);
+    place();
+    for (const script of scripts) await run(script);
+  }
+
   /** @type {MullionClient['load']} */
   async function load(where, url, { swap = 'inner', select, ...options } = {}) {
     const target = typeof where === 'string' ? document.querySelector(where) : where;
@@ -329,12 +337,11 @@
       await Promise.all(styles.map((style) => addStyle(style)?.catch(reportError)));
       if (swap !== 'append' && latest.get(target) !== turn) return response;
 
-      noteAssets();
-      for (const script of scripts) waiting.add(script);
-      const focused = document.activeElement;
-      target[method](content);
-      if (focused?.id && !focused.isConnected) document.getElementById(focused.id)?.focus();
-      for (const script of scripts) await run(script);
+      await insert(() => {
+        const focused = document.activeElement;
+        target[method](content);
+        if (focused?.id && !focused.isConnected) document.getElementById(focused.id)?.focus();
+      }, scripts);
       return response;
     } finally {
       if (latest.get(target) === turn) {
@@ -359,6 +366,7 @@
     addStyle,
     nonceIn,
     parse,
+    insert,
   };
   window.Mullion = Object.assign(
     { fetch: request, load, widget, start, setState },

@@ -28,7 +28,6 @@ type ThemeBundle = AssetBundle & { rtl?: AssetBundle['css'] };
 
 /** The bundle of the client script. */
 export const CLIENT_BUNDLE = 'mullion';
-const IN_PLACE_BUNDLE = 'mullion-in-place';
 
 const KEYS = ['file', 'css', 'js', 'depends', 'position', 'module'];
 const IN_PACKAGE = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)\/(.+)$/;
@@ -54,8 +53,13 @@ export class Bundles {
     private readonly show: (file: string) => string,
   ) {
     const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js', 'libraries.js'] };
-    const inPlace = { ...client, js: ['in-place.js'], depends: [CLIENT_BUNDLE] };
-    this.named = new Map(Object.entries({ [CLIENT_BUNDLE]: client, [IN_PLACE_BUNDLE]: inPlace, ...named }));
+    const besideClient = (file: string): AssetBundle => ({ ...client, js: [file], depends: [CLIENT_BUNDLE] });
+    const builtIn = {
+      [CLIENT_BUNDLE]: client,
+      'mullion-in-place': besideClient('in-place.js'),
+      'mullion-form-in-place': besideClient('form-in-place.js'),
+    };
+    this.named = new Map(Object.entries({ ...builtIn, ...named }));
     for (const name of this.named.keys()) this.get(name);
   }
 

@@ -98,6 +98,7 @@ export const PROP_KINDS: Readonly<Record<string, Kinds>> = {
     method: STRING,
     clientValidation: CONDITION,
     ajaxValidation: CONDITION,
+    inPlace: CONDITION,
     fieldDefaults: shape(FIELD_OPTIONS, ANY),
   },
   Alert: { ...ELEMENT, type: STRING, message: CONTENT, dismissible: CONDITION },
@@ -167,8 +168,14 @@ export const ITEM_SLOTS: Readonly<Record<string, [slot: string, prop: string]>> 
   Tabs: ['tab', 'items'],
 };
 
+const ATTRIBUTE = { model: required(OBJECT), attribute: required(STRING) };
+
 const FORM_SIGNATURES = signatures('form', {
-  field: { model: required(OBJECT), attribute: required(STRING), 'options?': shape(FIELD_OPTIONS, ANY) },
+  field: { ...ATTRIBUTE, 'options?': shape(FIELD_OPTIONS, ANY) },
+  input: { ...ATTRIBUTE, 'options?': shape(FIELD_OPTIONS, ANY) },
+  label: { ...ATTRIBUTE, 'options?': shape({ label: CONTENT, attributes: ATTRIBUTES }, ANY) },
+  hint: { ...ATTRIBUTE, 'options?': shape({ hint: CONTENT, attributes: ATTRIBUTES }, ANY) },
+  error: { ...ATTRIBUTE, 'options?': shape({ attributes: ATTRIBUTES }, ANY) },
   errorSummary: { 'models?': union('a model, or a list of models', OBJECT, LIST) },
 });
 

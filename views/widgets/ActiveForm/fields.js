@@ -1,6 +1,12 @@
 /** @import { BrowserField } from './checks/index.js' */
 
-/** @typedef {BrowserField & { element: HTMLElement }} Field */
+/**
+ * `parts` are the labels, hints and errors that were placed by hand.
+ * @typedef {BrowserField & { element: HTMLElement, parts: Element[] }} Field
+ */
+
+const INPUTS = 'input:not([type=hidden]), select, textarea';
+const TIES = ['data-label-for', 'data-hint-for', 'data-error-for'];
 
 /** @type {WeakMap<Element, { source: string, field: Field }>} */
 const known = new WeakMap();
@@ -11,18 +17,36 @@ const known = new WeakMap();
  * @returns {Field[]}
  */
 export function fieldsOf(form) {
+  const parts = partsOf(form);
   return [...form.querySelectorAll('[data-field]')].flatMap((element) => {
     const source = element.getAttribute('data-field') ?? '';
     // A morph may give an element other rules, or make it another field.
     if (known.get(element)?.source !== source)
       known.set(element, { source, field: { ...JSON.parse(source), element } });
-    return known.get(element)?.field ?? [];
+    const field = known.get(element)?.field;
+    return field ? Object.assign(field, { parts: parts.get(field.id) ?? [] }) : [];
   });
+}
+
+/**
+ * By their input's id.
+ * @param {HTMLFormElement} form
+ */
+function partsOf(form) {
+  /** @type {Map<string | null, Element[]>} */
+  const parts = new Map();
+  for (const tie of TIES) {
+    for (const part of form.querySelectorAll(`[${tie}]`)) {
+      const id = part.getAttribute(tie);
+      parts.set(id, [...(parts.get(id) ?? []), part]);
+    }
+  }
+  return parts;
 }
 
 /** @param {Field} field */
 export function inputsOf({ element }) {
-  return /** @type {HTMLElement[]} */ ([...element.querySelectorAll('input:not([type=hidden]), select, textarea')]);
+  return /** @type {HTMLElement[]} */ (element.matches(INPUTS) ? [element] : [...element.querySelectorAll(INPUTS)]);
 }
 
 /**
@@ -30,20 +54,27 @@ export function inputsOf({ element }) {
  * @param {string} message `''` for none.
  */
 export function showError(field, message) {
-  const { element } = field;
+  const { element, parts, standsAlone } = field;
+  // The form may have been swapped while the server was asked.
+  if (!element.isConnected) return;
   const isInvalid = message !== '';
   for (const input of inputsOf(field)) input.ariaInvalid = isInvalid ? 'true' : null;
-  if (!Mullion.setState(element, 'invalid', isInvalid)) element.classList.toggle('has-error', isInvalid);
-  for (const part of element.querySelectorAll('[data-mullion-states]')) Mullion.setState(part, 'invalid', isInvalid);
-  const place = document.getElementById(`${field.id}--error`);
-  // A screen reader would say the same words again.
-  if (place !== null && place.textContent !== message) place.textContent = message;
+  if (!Mullion.setState(element, 'invalid', isInvalid) || standsAlone) element.classList.toggle('has-error', isInvalid);
+  for (const part of [...element.querySelectorAll('[data-mullion-states]'), ...parts]) {
+    Mullion.setState(part, 'invalid', isInvalid);
+    if (part.hasAttribute('data-label-for')) part.classList.toggle('has-error', isInvalid);
+  }
+  const places = parts.filter((part) => part.hasAttribute('data-error-for'));
+  for (const place of [document.getElementById(`${field.id}--error`), ...places]) {
+    // A screen reader would say the same words again.
+    if (place !== null && place.textContent !== message) place.textContent = message;
+  }
 }
 
 /** @param {Field} field */
-export function showsError({ element, id }) {
+export function showsError({ element, id, standsAlone }) {
   // A theme can take the class away only by setting the part, which then has a table of states.
-  if (!element.hasAttribute('data-mullion-states')) return element.classList.contains('has-error');
+  if (standsAlone || !element.hasAttribute('data-mullion-states')) return element.classList.contains('has-error');
   const message = document.getElementById(`${id}--error`)?.textContent?.trim();
   return Boolean(message) || element.querySelector('[aria-invalid=true]') !== null;
 }

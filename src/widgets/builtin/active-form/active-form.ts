@@ -2,6 +2,7 @@ import { checkKeys } from '../../../core/configure.js';
 import { andThen, isThenable } from '../../../core/maybe-promise.js';
 import type { UrlValue } from '../../../core/url-values.js';
 import type { Html } from '../../../html/html.js';
+import { joinAttributes } from '../../../html/layer-attributes.js';
 import { html } from '../../../html/template.js';
 import { Model, type Rows } from '../../../model/model.js';
 import { describeType, errors, expectName } from '../../../view/errors.js';
@@ -11,21 +12,16 @@ import { ElementWidget } from '../element-widget.js';
 import { errors as ownErrors } from '../errors.js';
 import { resolveProp } from '../link-items.js';
 import { mergeOptions } from '../merge-options.js';
-import { placeField } from './field.js';
+import type { PartKind } from './field-parts.js';
+import { type Field, placeField } from './field.js';
+import { HandLayout, type Part } from './hand-layout.js';
 import { inputNames, keptQuery } from './kept-query.js';
-import { FIELD_OPTIONS, type FieldOptions } from './options.js';
+import { FIELD_OPTIONS, type FieldOptions, INPUT_OPTIONS, type InputOptions } from './options.js';
 import { type Mention, ShownModels } from './shown-models.js';
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 
-/** A field or a summary, whose markup the form may replace once its whole body is known. */
-interface Part {
-  mentions: Mention[];
-  markup: Html;
-  render(): Html | Promise<Html>;
-}
-
-/** A form for models. Its body has a `Field`, or calls `field`, for each input. */
+/** A form for models. Its body has a `Field`, or calls `field` or `input`, for each input. */
 export class ActiveForm extends ElementWidget {
   static override mergeProps: Record<string, MergeProp> = { fieldDefaults: mergeOptions };
 
@@ -37,10 +33,13 @@ export class ActiveForm extends ElementWidget {
   clientValidation = true;
   /** Asks the server about the other rules, as each field changes. */
   ajaxValidation = false;
+  /** Whether a browser sends it without leaving the page, and swaps it for the form in the answer. */
+  inPlace = false;
   /** Options for every field. */
   fieldDefaults: FieldOptions = {};
 
   readonly #shown = new ShownModels(this);
+  readonly #byHand = new HandLayout(this, this.#shown);
   readonly #fields = new Map<Mention, Part>();
   readonly #summaries: Part[] = [];
   /** Set while the body is read to learn the order of its parts. */
@@ -60,30 +59,64 @@ export class ActiveForm extends ElementWidget {
 
   /** An attribute's label, input, hint and error. In a tabular form, name it with its row: `[3]title`. */
   field(model: Model, attribute: string, options?: FieldOptions): Html | Promise<Html> {
-    expectModel(model);
-    expectName("A field's attribute", attribute);
-    if (typeof (options ?? {}) !== 'object') {
-      throw errors.MULLION_BAD_ARGUMENT(
-        "A field's options",
-        "an object, such as { type: 'textarea' }",
-        describeType(options),
-      );
-    }
+    this.#checkCall(model, attribute, options, "{ type: 'textarea' }");
     const given = mergeOptions({ ...this.fieldDefaults }, { ...options }) as FieldOptions;
     checkKeys(given, FIELD_OPTIONS);
     const placed = placeField(this, this.#shown, model, attribute, given);
-    const field = placed.describe();
-    if (this.page.isInInnerCache) throw ownErrors.MULLION_FIELD_APART(attribute, 'is in a cached region');
-    if (this.#hasRun && field.type === 'file' && !this.#hasFiles)
-      throw ownErrors.MULLION_FIELD_APART(attribute, 'is deferred');
-    this.#hasFiles ||= field.type === 'file';
-    this.#needsScript ||= field.needsScript;
+    const field = this.#admit(attribute, placed.describe());
+    this.#byHand.noteField(attribute, placed);
     const view = given.view ?? 'field';
     return andThen(this.render(view, { field }), (markup) => {
       const part = { mentions: [placed.shown], markup, render: () => this.render(view, { field: placed.describe() }) };
       this.#fields.set(placed.shown, part);
       return this.#print(part);
     });
+  }
+
+  /**
+   * An attribute's input alone, with the rules that the browser checks. Its label, hint and error may be anywhere in the form.
+   *
+   * @example
+   * <td><%= form.input(model, 'body', { type: 'textarea' }) %></td>
+   */
+  input(model: Model, attribute: string, options?: InputOptions): Html | Promise<Html> {
+    this.#checkCall(model, attribute, options, "{ type: 'textarea' }");
+    checkKeys({ ...options }, INPUT_OPTIONS);
+    const given = mergeOptions({ ...this.fieldDefaults }, { ...options }) as FieldOptions;
+    checkKeys(given, FIELD_OPTIONS);
+    const placed = placeField(this, this.#shown, model, attribute, given);
+    this.#admit(attribute, placed.describe());
+    return andThen(this.#byHand.addInput(attribute, placed), (part) => this.#print(part));
+  }
+
+  /**
+   * An attribute's label alone.
+   *
+   * @example
+   * <th><%= form.label(model, 'email', { label: 'Your address' }) %></th>
+   */
+  label(model: Model, attribute: string, options?: Pick<FieldOptions, 'label' | 'attributes'>): Html | Promise<Html> {
+    return this.#fieldPart('label', model, attribute, options);
+  }
+
+  /**
+   * An attribute's hint alone, or nothing if it has none.
+   *
+   * @example
+   * <%= form.hint(model, 'email', { hint: 'We never show it.' }) %>
+   */
+  hint(model: Model, attribute: string, options?: Pick<FieldOptions, 'hint' | 'attributes'>): Html | Promise<Html> {
+    return this.#fieldPart('hint', model, attribute, options);
+  }
+
+  /**
+   * The place for an attribute's first error, whether the server finds it or the browser does.
+   *
+   * @example
+   * <%= form.error(model, 'email', { attributes: { class: 'small' } }) %>
+   */
+  error(model: Model, attribute: string, options?: Pick<FieldOptions, 'attributes'>): Html | Promise<Html> {
+    return this.#fieldPart('error', model, attribute, options);
   }
 
   /** A list of errors, each linked to its field. The default is those of every model that the form has a field for. */
@@ -107,6 +140,7 @@ export class ActiveForm extends ElementWidget {
     const action = given ?? (context.hasServer ? context.url.to() : undefined);
     if (given == null) this.page.dependOnUrl();
     this.#hasRun = true;
+    if (this.inPlace && context.hasServer) this.#sendInPlace();
 
     const outdated = [...this.#sortFields(), ...this.#summaries];
     const render = (fresh: Html[]): Html | Promise<Html> => {
@@ -124,6 +158,44 @@ export class ActiveForm extends ElementWidget {
     return Promise.all(fresh.map((each) => Promise.resolve(each))).then(render);
   }
 
+  #checkCall(model: Model, attribute: string, options: object | undefined, example: string): void {
+    expectModel(model);
+    expectName("A field's attribute", attribute);
+    if (typeof (options ?? {}) !== 'object')
+      throw errors.MULLION_BAD_ARGUMENT("A field's options", `an object, such as ${example}`, describeType(options));
+    if (this.page.isInInnerCache) throw ownErrors.MULLION_FIELD_APART(attribute, 'is in a cached region');
+  }
+
+  /** Notes what an input asks of the form's own tag. */
+  #admit(attribute: string, field: Field): Field {
+    if (this.#hasRun && field.type === 'file' && !this.#hasFiles)
+      throw ownErrors.MULLION_FIELD_APART(attribute, 'is deferred');
+    this.#hasFiles ||= field.type === 'file';
+    this.#needsScript ||= field.needsScript;
+    return field;
+  }
+
+  #fieldPart(kind: PartKind, model: Model, attribute: string, options?: FieldOptions): Html | Promise<Html> {
+    this.#checkCall(model, attribute, options, "{ attributes: { class: 'small' } }");
+    checkKeys({ ...options }, kind === 'error' ? ['attributes'] : [kind, 'attributes']);
+    return andThen(this.#byHand.addPart(kind, model, attribute, { ...options }), (part) => this.#print(part));
+  }
+
+  /** By attributes, which a site's own view of the form prints too. */
+  #sendInPlace(): void {
+    const { page, context } = this;
+    page.registerBundle('mullion-form-in-place');
+    this.attributes = joinAttributes(this.attributes, {
+      'data-mullion': 'FormInPlace',
+      'data-form-in-place': page.stableId(this.id),
+      'data-detached': page.isAjax,
+      'data-failure-text': context.t(
+        'mullion',
+        'The form could not be sent. What you entered is still here. Please try again.',
+      ),
+    });
+  }
+
   #print(part: Part): Html {
     return this.page.placeholder(() => {
       for (const mention of part.mentions) this.#printed?.add(mention);
@@ -133,11 +205,12 @@ export class ActiveForm extends ElementWidget {
 
   /** Fields are made as their parts of the body become ready. Returns those that the document's order changes. */
   #sortFields(): Part[] {
-    if (this.#summaries.length === 0 && !this.#shown.hasTwins) return [];
+    if (this.#summaries.length === 0 && !this.#shown.hasTwins && !this.#byHand.isUsed) return [];
     const printed = (this.#printed = new Set());
     this.page.peek(this.content);
     this.#printed = undefined;
-    return this.#shown.sort(printed).flatMap((field) => this.#fields.get(field) ?? []);
+    const fields = this.#shown.sort(printed).flatMap((field) => this.#fields.get(field) ?? []);
+    return [...fields, ...this.#byHand.complete(printed)];
   }
 
   /** The answer to a submit may show what this visitor typed. */

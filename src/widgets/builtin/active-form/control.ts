@@ -56,8 +56,13 @@ export function controlFor(about: AttributeDescription, given: FieldOptions): Co
   }
 }
 
+/** Whether it has several inputs, in a fieldset. */
+export function isGroupType(type: FieldType): boolean {
+  return type === 'radioList' || type === 'checkboxList';
+}
+
 /** Never `number` or `date`: a browser sends nothing for what it cannot read there, so "1,5" would get no message. */
-function usualType(about: AttributeDescription, { choices }: FieldOptions): FieldType {
+export function usualType(about: AttributeDescription, { choices }: FieldOptions): FieldType {
   if (choices !== undefined) return 'select';
   if (about.file) return 'file';
   if (about.boolean || about.kind === 'boolean') return 'checkbox';

@@ -5,8 +5,8 @@ import { browserRules } from '../../../model/browser-rules.js';
 import type { BrowserField } from '../../../model/checks.js';
 import type { Model } from '../../../model/model.js';
 import type { Widget } from '../../widget.js';
-import { type Control, controlFor } from './control.js';
-import type { FieldOptions } from './options.js';
+import { type Control, controlFor, isGroupType } from './control.js';
+import type { FieldOptions, FieldType } from './options.js';
 import type { ShownField, ShownModels } from './shown-models.js';
 
 /** What the views `field` and `_input` get as `field`. */
@@ -38,16 +38,29 @@ interface Form extends Pick<Widget, 'context'> {
   ajaxValidation: boolean;
 }
 
+/** The ids of the label, the hint and the error that go with an input which stands alone. */
+export interface Links extends Record<'label' | 'hint' | 'error', string | undefined> {
+  /** Whether the label's `for` names another input. */
+  sharesLabel: boolean;
+}
+
 /** A field that its form knows of. */
 export interface PlacedField {
   shown: ShownField;
-  /** Its id may change once the form knows the order of its fields. */
-  describe(): Field;
+  type: FieldType;
+  given: FieldOptions;
+  /** Its id may change once the form knows the order of its fields. With `links`, it is an input that stands alone. */
+  describe(links?: Links): Field;
 }
 
 /** `path` is an attribute's name, with `[row]` before it in a tabular form. */
-export function placeField(form: Form, all: ShownModels, model: Model, path: string, given: FieldOptions): PlacedField {
+export function readPath(path: string): [attribute: string, row: string | undefined] {
   const [, row, attribute = ''] = /^(?:\[([^[\]]+)\])?([^]*)$/.exec(path)!;
+  return [attribute, row];
+}
+
+export function placeField(form: Form, all: ShownModels, model: Model, path: string, given: FieldOptions): PlacedField {
+  const [attribute, row] = readPath(path);
   const { context } = form;
   const { hasServer } = context;
   const about = all.describe(model, attribute, context);
@@ -69,28 +82,46 @@ export function placeField(form: Form, all: ShownModels, model: Model, path: str
   const hint = given.hint ?? about.hint;
   const [error] = model.getErrors(attribute);
   const { required } = about;
-  const isGroup = type === 'radioList' || type === 'checkboxList';
+  const isGroup = isGroupType(type);
   const invalid = error === undefined ? undefined : { 'aria-invalid': 'true' };
   const classes = ['field', `field-${kebabCase(type)}`, required && 'required', error !== undefined && 'has-error'];
 
-  const describe = (): Field => {
+  /** An input that stands alone has what the element round a whole field has otherwise. */
+  const standAlone = (links: Links, forBrowser: BrowserField): object => {
+    const own = {
+      class: ['field-input', error !== undefined && 'has-error'],
+      'data-field': hasServer ? JSON.stringify({ ...forBrowser, standsAlone: true }) : undefined,
+    };
+    if (type === 'hidden') return own;
+    // Without any `label`, the author may have written a <label> by hand.
+    const needsName = links.label === undefined && (isGroup ? !given.label : given.label !== undefined);
+    return merge(own, {
+      'aria-label': needsName ? (typeof label === 'string' ? label : about.label) : undefined,
+      'aria-labelledby': isGroup || links.sharesLabel ? links.label : undefined,
+    });
+  };
+
+  const describe = (links?: Links): Field => {
     const { prefix, name, id } = shown;
     const forBrowser: BrowserField = { prefix, attribute, id, ...rules, ajax };
     const [hintId, errorId] = [`${id}--hint`, `${id}--error`];
+    const describers = links === undefined ? [hint ? hintId : undefined, errorId] : [links.hint, links.error];
     const described = {
       role: type === 'radioList' ? 'radiogroup' : undefined,
-      'aria-label': label === false ? about.label : undefined,
-      'aria-describedby': hint ? `${hintId} ${errorId}` : errorId,
+      'aria-label': label === false && links === undefined ? about.label : undefined,
+      'aria-describedby': describers.filter(Boolean).join(' ') || undefined,
       'aria-required': required && type !== 'checkboxList' ? 'true' : undefined,
       ...(isGroup ? { inputAttributes: invalid } : invalid),
     };
+    const alone = links && standAlone(links, forBrowser);
     const omitted = shown.omitsFallback ? { [fallback]: null } : undefined;
     return merge(control, {
       model,
       attribute,
       name,
       id,
-      label,
+      // A group prints it as its legend.
+      label: links !== undefined && (links.label !== undefined || !given.label) ? false : label,
       hint,
       error,
       required,
@@ -103,11 +134,11 @@ export function placeField(form: Form, all: ShownModels, model: Model, path: str
         class: [classes, fieldAttributes.class],
         'data-field': hasServer ? JSON.stringify(forBrowser) : undefined,
       }),
-      inputAttributes: joinAttributes({ id }, type === 'hidden' ? {} : described, attributes, omitted),
+      inputAttributes: joinAttributes({ id }, type === 'hidden' ? {} : described, alone, attributes, omitted),
       given: { field: fieldAttributes, input: merge(attributes, omitted) },
       hintAttributes: { id: hintId, class: 'field-hint' },
       errorAttributes: { id: errorId, class: 'field-error', 'aria-live': 'polite' },
     });
   };
-  return { shown, describe };
+  return { shown, type, given, describe };
 }

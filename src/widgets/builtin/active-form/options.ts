@@ -49,6 +49,9 @@ export interface FieldOptions {
   ajaxValidation?: boolean;
 }
 
+/** Those of `form.input`. A `label` or a `hint` among them is what `form.label` or `form.hint` prints. */
+export type InputOptions = Omit<FieldOptions, 'fieldAttributes' | 'view'>;
+
 export const FIELD_OPTIONS = [
   'type',
   'label',
@@ -62,3 +65,5 @@ export const FIELD_OPTIONS = [
   'clientValidation',
   'ajaxValidation',
 ] satisfies (keyof FieldOptions)[];
+
+export const INPUT_OPTIONS = FIELD_OPTIONS.filter((name) => name !== 'fieldAttributes' && name !== 'view');

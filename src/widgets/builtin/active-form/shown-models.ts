@@ -37,6 +37,15 @@ export interface SummaryItem {
 
 const isField = (mention: Mention): mention is ShownField => 'attribute' in mention;
 
+function prefixOf(model: Model, row: string | undefined): string {
+  return row === undefined ? model.formName() : fieldName(model.formName(), row);
+}
+
+/** One dash between words, so that what follows a double one is never part of a name. */
+function slugOf(name: string): string {
+  return (name.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []).join('-');
+}
+
 /** The models that one form shows, and their fields. */
 export class ShownModels {
   /** Whether two fields would have had one id. */
@@ -65,10 +74,15 @@ export class ShownModels {
     return description.attribute(attribute);
   }
 
+  /** The id of an attribute's first input, unless its author gives it another. */
+  usualId(model: Model, attribute: string, row: string | undefined): string {
+    return `${this.form.id}-${slugOf(fieldName(prefixOf(model, row), attribute))}`;
+  }
+
   /** Gives a field its name, and unless it has one, an id that no other in the form has. */
   add(given: NewField): ShownField {
     const { model, attribute, row } = given;
-    const prefix = row === undefined ? model.formName() : fieldName(model.formName(), row);
+    const prefix = prefixOf(model, row);
     const field = Object.assign(given, { prefix, name: fieldName(prefix, attribute), id: '', omitsFallback: false });
     this.mentions.push(field);
     this.number(field);
@@ -120,8 +134,7 @@ export class ShownModels {
   }
 
   private number(field: ShownField): void {
-    // One dash between words, so that what follows a double one is never part of a name.
-    const slug = (field.name.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []).join('-');
+    const slug = slugOf(field.name);
     const uses = (this.uses.get(slug) ?? 0) + 1;
     this.uses.set(slug, uses);
     this.hasTwins ||= uses > 1;

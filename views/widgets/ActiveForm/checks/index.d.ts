@@ -61,6 +61,8 @@ export interface BrowserField {
   unknownFrom?: number;
   /** Whether to ask the server too. */
   ajax: boolean;
+  /** Whether it is an input with no element round it, whose label, hint and error may be anywhere in the form. */
+  standsAlone?: boolean;
 }
 
 export const checks: { [Name in CheckName]: Check<Name> };
