@@ -21,10 +21,22 @@ const FOLDERS = [
   'core',
 ];
 
-const fastify = {
-  regex: '^(fastify|fastify-plugin|@fastify/.*)$',
-  message: 'Only src/server/fastify imports Fastify.',
+// Each host's packages, by the one folder of src/server that may import them.
+const HOSTS = {
+  fastify: '^(fastify|fastify-plugin|@fastify/.*)$',
+  express: '^express(-.*|\\d)?$',
+  hono: '^(hono(/.*)?|@hono/.*)$',
 };
+
+function hostImports(folder) {
+  const patterns = Object.entries(HOSTS).map(([host, regex]) =>
+    // Mullion does not depend on Express or Hono, so even their own folders take only types from them.
+    host === folder
+      ? host !== 'fastify' && { regex, allowTypeImports: true, message: 'Import only its types.' }
+      : { regex, message: `Only src/server/${host} imports this.` },
+  );
+  return { 'no-restricted-imports': ['error', { patterns: patterns.filter(Boolean) }] };
+}
 
 export default defineConfig(
   { ignores: ['dist/', '**/runtime/', 'coverage/', 'test/view/compiler/snapshots/'] },
@@ -54,10 +66,8 @@ export default defineConfig(
     plugins: { imports: importRules(path.join(import.meta.dirname, 'src'), FOLDERS) },
     rules: { 'imports/no-circles': 'error', 'imports/folder-order': 'error' },
   },
-  {
-    files: ['src/*/**/*.ts'],
-    ignores: ['src/server/fastify/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [fastify] }] },
-  },
+  { files: ['src/*/**/*.ts'], rules: hostImports() },
+  ...Object.keys(HOSTS).map((host) => ({ files: [`src/server/${host}/**/*.ts`], rules: hostImports(host) })),
+  { files: ['commonjs/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   builtInWidgets,
 );

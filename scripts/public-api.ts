@@ -7,6 +7,8 @@ const ENTRIES = {
   mullion: 'index',
   'mullion/view': 'view',
   'mullion/fastify': 'fastify',
+  'mullion/express': 'express',
+  'mullion/hono': 'hono',
   'mullion/testing': 'testing',
 };
 const SNAPSHOT = new URL('public-api.txt', import.meta.url);
@@ -50,10 +52,11 @@ const lists = Object.keys(ENTRIES).map((entry, index) => {
   return `${entry}\n${names.sort().join('\n')}`;
 });
 
-// What Mullion adds to Fastify's own types.
+// What Mullion adds to each host's own types.
+const HOSTS = ['fastify', 'express-serve-static-core', 'hono'];
 for (const { fileName, statements } of program.getSourceFiles()) {
   if (fileName.startsWith(DIST))
-    statements.filter((node) => ts.isModuleDeclaration(node) && node.name.text === 'fastify').forEach(note);
+    statements.filter((node) => ts.isModuleDeclaration(node) && HOSTS.includes(node.name.text)).forEach(note);
 }
 
 const declarations = [...reached].map((node) =>

@@ -5,10 +5,22 @@ import { Exchange } from '../application/pipeline/exchange.js';
 import type { Site } from '../application/site.js';
 import type { Body } from '../http/body.js';
 import { Request } from '../http/request.js';
-import type { Transport } from '../http/transport.js';
+import type { HostReply } from '../hosting/contract.js';
 
-class ReplyTransport implements Transport {
+export class ReplyTransport implements HostReply {
   constructor(private readonly reply: FastifyReply) {}
+
+  get status(): number {
+    return this.reply.statusCode;
+  }
+
+  set status(status: number) {
+    this.reply.code(status);
+  }
+
+  hasHeader(name: string): boolean {
+    return this.reply.hasHeader(name);
+  }
 
   header(name: string, values: string | readonly string[]): void {
     const { reply } = this;

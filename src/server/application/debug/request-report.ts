@@ -26,7 +26,7 @@ export function reportRequest({ request, endpoint, params }: Exchange): RequestR
   };
   const sections = Object.entries(parts).map(([title, read]) => ({ title, rows: rowsOf(read) }));
   return {
-    method: request.native.method,
+    method: request.sentMethod,
     url: maskText(request.url),
     action: endpoint?.name,
     sections: sections.filter(({ rows }) => rows.length > 0),

@@ -87,7 +87,8 @@ function answerWithAsset({ site, request, response }: Exchange): true {
   return true;
 }
 
-function answerWithFile(exchange: Exchange): boolean {
+/** Makes the public file at the request's path the answer, if there is one. */
+export function answerWithFile(exchange: Exchange): boolean {
   const { site, request, response } = exchange;
   if (request.method !== 'GET' && request.method !== 'HEAD') return false;
   const { theme } = exchange.page;

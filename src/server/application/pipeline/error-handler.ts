@@ -16,8 +16,11 @@ import { runAction } from './run-action.js';
 export const ABOUT_THE_BODY =
   /^(?:content-(?!security-policy)|(?:etag|last-modified|cache-control|expires|accept-ranges|location)$|x-(?:redirect|pjax-url|sendfile|accel-redirect|lighttpd-send-file|litespeed-location)$)/;
 
-/** Answers an error: as data, by the `errorAction` or with a system view, and as plain text if all of those fail. */
-export async function handleError(exchange: Exchange, error: unknown): Promise<void> {
+/**
+ * Answers an error: as data, by the `errorAction` or with a system view, and as plain text if all of those fail. `locals`
+ * is the data that a host server gives each of its views.
+ */
+export async function handleError(exchange: Exchange, error: unknown, locals?: object): Promise<void> {
   const exception = httpExceptionIn(error);
   // Work that gave up because the client had left has not failed.
   if (exchange.isAbandonedWith(error)) return exchange.sendPlainError(describeError(error, false));
@@ -28,7 +31,7 @@ export async function handleError(exchange: Exchange, error: unknown): Promise<v
   const info = (exchange.errorInfo ??= describeError(error, exchange.showsDetails));
   try {
     if (!isSecondFailure) {
-      await show(exchange, info, error, exception?.headers);
+      await show(exchange, info, error, locals, exception?.headers);
       return await exchange.send();
     }
   } catch (failure) {
@@ -41,6 +44,7 @@ async function show(
   exchange: Exchange,
   info: ErrorInfo,
   error: unknown,
+  locals: object | undefined,
   headers: Record<string, string> = {},
 ): Promise<void> {
   const { site, response } = exchange;
@@ -66,7 +70,7 @@ async function show(
   const home = endpoint?.controller.home ?? moduleAt(site, parsedRoute, request.url);
   let modules = modulesRound(home.views);
   const showSystemView = (data: object, among: ViewModule[]): Promise<Html | undefined> =>
-    site.renderer.renderSystemView(newPage, among, info.status, data, onFailure);
+    site.renderer.renderSystemView(newPage, among, info.status, { ...locals, ...data }, onFailure);
   // In debug, an unexpected error gets the page that shows its stack.
   if (site.errorAction !== undefined && info.details === undefined) {
     // A module's own pages are nearer to the error than the site's action is.

@@ -244,11 +244,12 @@ export class Exchange implements Sender {
   }
 
   /** For a page that the host server sends: the headers that its session, user or CSRF token call for. */
-  async visitorHeaders(): Promise<Response['headers'] | undefined> {
-    await this.#visitor?.finishWrites();
-    this.#visitor?.seal();
-    finishHeaders(this.response, this.request);
-    return this.response.headerCollection;
+  visitorHeaders(): MaybePromise<Response['headers'] | undefined> {
+    return andThen(this.#visitor?.finishWrites(), () => {
+      this.#visitor?.seal();
+      finishHeaders(this.response, this.request);
+      return this.response.headerCollection;
+    });
   }
 
   isAbandonedWith(error: unknown): boolean {

@@ -26,13 +26,21 @@ import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
 import { loadRoutes, requireRoute, routesLikeLanguages } from './routes.js';
-import { surveyFailedSite, surveySite } from './survey-site.js';
+import { surveyFailedSite, surveySite, surveyViews } from './survey-site.js';
 
 /** For markup, when the site has disabled `cache` or put something else in its place. */
 const NO_CACHE: ComputingCache = { remember: (_key, _life, compute) => compute(), invalidate: () => undefined };
 
+/** For a site that is only the views of another framework's application, whose `controllers/` and `modules/` are its own. */
+export interface ViewsOnly {
+  /** Folders of views that come after `viewPath`. */
+  moreViewPaths: readonly string[];
+  /** Whether views are read again when they change, whatever `debug` is. */
+  rereads: boolean;
+}
+
 /** Decides all that can be decided before the first request. `prefix` is where the server mounts the site. */
-export async function loadSite(config: SiteConfig, prefix: string, log: Logger): Promise<Site> {
+export async function loadSite(config: SiteConfig, prefix: string, log: Logger, viewsOnly?: ViewsOnly): Promise<Site> {
   const basePath = toPath(config.basePath ?? '.');
   if (!statSync(basePath, { throwIfNoEntry: false })?.isDirectory()) {
     throw errors.MULLION_BAD_OPTION('basePath', `must be a folder, but there is none at ${basePath}.`);
@@ -57,13 +65,13 @@ export async function loadSite(config: SiteConfig, prefix: string, log: Logger):
   const warn = (message: string): void => log.warn(message);
   try {
     for (const { message } of doubtfulOptions(config)) warn(message);
-    const site = await assemble(app, aliases, config, extensions).catch((error: unknown) => {
-      surveyFailedSite(basePath).finish(warn);
+    const site = await assemble(app, aliases, config, extensions, viewsOnly).catch((error: unknown) => {
+      if (viewsOnly === undefined) surveyFailedSite(basePath).finish(warn);
       throw error;
     });
     app.renderView = (...args) => renderWithoutRequest(site, ...args);
     const extensionPaths = extensions.flatMap((extension) => extension.basePath ?? []);
-    surveySite(site, config, extensionPaths).finish(warn);
+    (viewsOnly === undefined ? surveySite(site, config, extensionPaths) : surveyViews(site, config)).finish(warn);
     for (const item of [...extensions, config].flatMap(({ bootstrap }) => bootstrap ?? [])) await boot(item, app);
     return site;
   } catch (error) {
@@ -78,6 +86,7 @@ async function assemble(
   aliases: Aliases,
   config: SiteConfig,
   extensions: LoadedExtension[],
+  viewsOnly: ViewsOnly | undefined,
 ): Promise<Site> {
   const { params, controllerMap, controllerPath, defaultRoute, layout, viewPath, layoutPath, on, behaviors, theme } =
     config;
@@ -90,10 +99,11 @@ async function assemble(
 
   const extensionPaths = extensions.flatMap(({ basePath }) => basePath ?? []);
   const viewOptions = Object.fromEntries(Object.entries(config).filter(([key]) => key in VIEW_OPTION_KINDS));
-  const renderer = await createRenderer({ ...viewOptions, basePath: app.basePath } satisfies ViewOptions, {
+  const debug = viewsOnly?.rereads ?? app.debug;
+  const renderer = await createRenderer({ ...viewOptions, basePath: app.basePath, debug } satisfies ViewOptions, {
     aliases,
     warn: (message) => app.log.warn(message),
-    viewPaths: extensionPaths.map((folder) => path.join(folder, 'views')),
+    viewPaths: [...(viewsOnly?.moreViewPaths ?? []), ...extensionPaths.map((folder) => path.join(folder, 'views'))],
     widgetPaths: extensionPaths.map((folder) => path.join(folder, 'widgets')),
     messagePaths: extensionPaths.map((folder) => path.join(folder, 'messages')),
     publicPaths: extensionPaths.map((folder) => path.join(folder, 'public')),
@@ -107,9 +117,11 @@ async function assemble(
   if (typeof theme === 'string') renderer.themes.get(theme);
 
   const root: LoadedModule = { module: app, views: renderer.root, parent: undefined };
-  const loaded = await loadModulesIn(root, renderer);
+  const loaded = viewsOnly ? [] : await loadModulesIn(root, renderer);
   for (const { module } of loaded) addUrlRules(module);
-  const routes = await loadRoutes([root, ...loaded], renderer.engine.disk.list);
+  const routes = viewsOnly
+    ? new Map<string, Endpoint>()
+    : await loadRoutes([root, ...loaded], renderer.engine.disk.list);
   app.urlManager.learnRoutes(routes);
   for (const { message } of routesLikeLanguages(routes, app.urlManager)) app.log.warn(message);
   // Reads their views now, so that the fingerprint covers them.
@@ -129,7 +141,7 @@ async function assemble(
     policy: config.csp ? new Policy(config.csp) : undefined,
     formatters: new Formatters(config.formatters),
     limits: configure({ ...DEFAULT_LIMITS }, config.limits ?? {}, 'limits.'),
-    publicFiles: new PublicFiles(renderer, [app.basePath, ...extensionPaths], app.urlManager.baseUrl, app.debug),
+    publicFiles: new PublicFiles(renderer, [app.basePath, ...extensionPaths], app.urlManager.baseUrl, debug),
     running: new RunningWork(),
     catchAll:
       catchAll === undefined

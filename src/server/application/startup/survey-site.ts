@@ -38,6 +38,13 @@ export function surveySite(site: Site, config: SiteConfig, extensionPaths: reado
   return survey;
 }
 
+/** Surveys a site that has only views, widgets, themes and messages. */
+export function surveyViews({ renderer }: Site, config: SiteConfig): Survey {
+  const survey = startSurvey(renderer);
+  surveyRenderer(survey, renderer, config);
+  return survey;
+}
+
 /** Surveys what can be told without loading a site, since a misnamed file may be why it did not load. */
 export function surveyFailedSite(basePath: string): Survey {
   const survey = new Survey({ list: listFolder, show: (file) => path.relative(basePath, file) });
