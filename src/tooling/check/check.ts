@@ -17,6 +17,7 @@ import { DataFlow } from './data.js';
 import { errors } from './errors.js';
 import { reportSurvey } from './file-problems.js';
 import { type Finding, Findings } from './findings.js';
+import { checkOptionalData } from './inference/optional-data.js';
 import { findWords, readSource, reportLoadFailure } from './load-failure.js';
 import { openQuietly, type OpenSite, readSettings, type Settings } from './load.js';
 import { checkElements } from './markup/elements.js';
@@ -25,8 +26,9 @@ import { checkNames } from './names/check-names.js';
 import { reportOutdatedOverrides } from './outdated-overrides.js';
 import { checkSlotReads } from './slots/check-slots.js';
 import { findWidgetReads } from './slots/widget-reads.js';
-import { checkTypes, type TypeCheck } from './types/check-types.js';
+import { checkTypes } from './types/check-types.js';
 import { Compiler, loadTypeScript, type TypeScript } from './types/compiler.js';
+import type { TypeCheck } from './types/site-modules.js';
 import { checkArguments } from './views/arguments.js';
 import { ViewFiles } from './views/view-file.js';
 
@@ -49,8 +51,8 @@ export interface Subject {
 
 export type Analysis = Omit<TypeCheck, 'compiler'>;
 
-/** Finds the mistakes in the site in a folder, without running a request. */
-export async function checkSite(folder: string): Promise<Report> {
+/** Finds the mistakes in the site in a folder, without running a request. `strict` makes errors of what only inference finds. */
+export async function checkSite(folder: string, { strict = false } = {}): Promise<Report> {
   const ts = loadTypeScript();
   const root = path.resolve(folder);
   let settings: Settings | undefined;
@@ -63,14 +65,15 @@ export async function checkSite(folder: string): Promise<Report> {
     return checkBroken(error, root, settings);
   }
   try {
-    return await checkLoaded(open, root, ts);
+    return await checkLoaded(open, root, ts, strict);
   } finally {
     await open.close();
   }
 }
 
-async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promise<Report> {
+async function checkLoaded(open: OpenSite, root: string, ts: TypeScript, strict: boolean): Promise<Report> {
   const findings = new Findings(open.basePath);
+  findings.isStrict = strict;
   const compiler = new Compiler(ts, open.basePath);
   const subject = { open, root, compiler, owners: await Owners.load(open, compiler) };
   const files = new ViewFiles(findings);
@@ -83,7 +86,8 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript): Promis
 export function analyse({ open, owners }: Subject, files: ViewFiles, findings: Findings): Analysis {
   const graph = checkNames(open, owners, files, findings);
   const vocabulary = open.site.renderer.engine.templates.options;
-  return { roots: owners.roots, vocabulary, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };
+  const { roots, program: classes } = owners;
+  return { roots, classes, vocabulary, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };
 }
 
 /** The checks that an edit of a template can affect. */
@@ -92,6 +96,7 @@ export function checkViews(subject: Subject, files: ViewFiles, findings: Finding
   const analysis = analyse(subject, files, findings);
   const { graph, data, widgets } = analysis;
   data.report(findings);
+  checkOptionalData(graph, data, findings);
   if (files.areWhole) checkSlotReads(graph, widgets, findings);
   // A package's blocks are for the layouts of the sites that use it.
   if (files.areWhole && !isPackageFolder(root)) checkBlocks(graph.views.keys(), data, findings);

@@ -140,6 +140,7 @@ export class DataFlow {
   }
 }
 
-function localsOf({ owners }: Usage): string[] {
+/** The names that a widget's view has without being passed them. */
+export function localsOf({ owners }: Usage): string[] {
   return [...owners].flatMap((owner) => (owner?.kind === 'widget' ? [...owner.locals] : []));
 }

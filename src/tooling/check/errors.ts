@@ -17,9 +17,10 @@ export const errors = defineErrors({
   /** A view that declares its data reads a name that it does not declare, and that nothing passes. */
   MULLION_UNDECLARED_NAME: (name: string, hint: string) =>
     `"${name}" is not among this view's data.${hint || ` Declare it with @param {Type} ${name}, and pass it.`}`,
-  /** A view declares `[name]`, but reads it in a way that fails when it is left out. */
-  MULLION_OPTIONAL_DATA: (name: string) =>
-    `"${name}" is optional, but reading it this way fails when it is left out. Write it.${name} or ${name} ?? fallback.`,
+  /** A view declares `[name]`, or only some of its callers pass it, but reads it in a way that fails when it is left out. */
+  MULLION_OPTIONAL_DATA: (name: string, caller?: string) =>
+    `"${name}" is optional, but reading it this way fails when it is left out${caller ? `, as it is by ${caller}` : ''}. ` +
+    `Write it.${name} or ${name} ?? fallback.`,
   /** A view is rendered without data that it declares. Pass it, or declare it as `[name]`. */
   MULLION_MISSING_DATA: (view: string, name: string, hint: string) =>
     `${view} needs "${name}", which is not passed.${hint || ` Pass it, or declare it as [${name}].`}`,

@@ -20,6 +20,8 @@ export interface Finding {
 
 /** What a check has found, each thing once. */
 export class Findings {
+  /** Whether what only inference finds is an error. */
+  isStrict = false;
   private readonly found = new Map<string, Finding>();
 
   constructor(
@@ -45,6 +47,11 @@ export class Findings {
 
   warn(error: MullionError, source: Source, at: number): void {
     this.add('warning', error, source, at);
+  }
+
+  /** For what only inference finds. It is a warning, because the site's author never asked for it to be checked. */
+  infer(error: MullionError, source: Source, at: number): void {
+    this.add(this.isStrict ? 'error' : 'warning', error, source, at);
   }
 
   add(severity: Severity, error: Pick<MullionError, 'code' | 'message'>, source: Source, at: number): void {

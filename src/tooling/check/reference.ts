@@ -42,6 +42,9 @@ export interface WidgetBody {
   isHeld: boolean;
 }
 
+/** Stands for what is computed, in the pattern of a name. */
+export const ANY_PART = '\0';
+
 /** A place where a template or a class names something. */
 export interface Reference {
   /** `render` is `this.render`; `page` is a controller's, when it brings the layout with it. */
@@ -49,6 +52,10 @@ export interface Reference {
   source: Source;
   /** Each name that it may give. A name that is computed is left out. */
   names: Literal[];
+  /** The names that it may give besides, which cannot be followed. */
+  patterns?: string[];
+  /** The names of views among a widget's props, such as `itemView`. */
+  viewProps?: Literal[];
   data: Passed;
   skins?: Literal[];
   /** The keys of a widget's `parts` prop. */

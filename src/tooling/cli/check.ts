@@ -5,7 +5,7 @@ const JSON_VERSION = 1;
 
 /** Prints a site's mistakes. The exit code is 1 if any is an error. */
 export async function check(folder = '.', options: Record<string, unknown>): Promise<number> {
-  const { views, complete, findings } = await checkSite(folder);
+  const { views, complete, findings } = await checkSite(folder, { strict: options.strict === true });
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const warnings = findings.length - errors;
   if (options.json) {

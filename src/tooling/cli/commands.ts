@@ -66,7 +66,10 @@ export const COMMANDS: Record<string, Command> = {
   check: {
     summary: 'Find the mistakes in views, in every theme, without running a request.',
     operands: ['[DIR]'],
-    options: { json: { help: 'Print the findings as JSON.' } },
+    options: {
+      json: { help: 'Print the findings as JSON.' },
+      strict: { help: "Make errors of the warnings that come from the types of a view's callers." },
+    },
     run: async ([folder], options) => (await import('./check.js')).check(folder, options),
   },
   test: {

@@ -37,6 +37,22 @@ test('prints JSON, and exits with 0 on warnings alone', async () => {
   });
 });
 
+test('makes an error of what only inference finds with --strict, and of nothing else', async () => {
+  const files = {
+    'controllers/SiteController.ts': `import { Controller } from 'mullion';
+      export default class extends Controller { actionIndex() { return this.render('a', { user: { name: '' } }); } }`,
+    'views/site/a.eta': '<div><%= user.nmae %>',
+  };
+  expect((await run(files)).code).toBe(0);
+  const { code, output } = await run(files, '--strict', '--json');
+  expect(code).toBe(1);
+  expect(JSON.parse(output)).toMatchObject({
+    errors: 1,
+    warnings: 1,
+    findings: [{ severity: 'warning' }, { severity: 'error', code: 'MULLION_TYPE' }],
+  });
+});
+
 test('names the package when TypeScript is missing, or has no compiler to call', () => {
   const from = (files: Record<string, string>) => () => loadTypeScript(createRequire(`${makeSite(files)}/`));
   expect(from({ 'node_modules/typescript/index.js': 'require("./gone")' })).toThrow(

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { isRouteValue } from '../../../core/url-values.js';
 import type { Source } from '../../../view/compiler/source.js';
-import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
+import { ANY_PART, type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
 import type { TypeScript } from '../types/compiler.js';
 import { endsAtUrl, URL_ARGUMENTS } from '../url-places.js';
 
@@ -29,6 +29,9 @@ export const CALLS: Record<Role, Map<string, [Reference['kind'], data?: number]>
   ]),
 };
 
+/** These render a view by a name that is not looked for where the class's own views are. */
+const RENDERS_ELSEWHERE = /^(?:(?:context\.)?app\.render|renderInCaller)$/;
+
 /** What the body of one class names. */
 export class ClassBody {
   readonly references: Reference[] = [];
@@ -37,6 +40,8 @@ export class ClassBody {
   /** Whether it has a `render` of its own, which may add data. */
   wrapsRender = false;
   callsSuperRun = false;
+  /** Whether the member that is being read is such a `render`, whose own call only passes a name on. */
+  private isInWrapper = false;
 
   constructor(
     private readonly ts: TypeScript,
@@ -48,8 +53,9 @@ export class ClassBody {
     for (const member of ts.isClassLike(node) ? node.members : []) {
       if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) continue;
       const name = member.name?.getText() ?? '';
+      this.isInWrapper = CALLS[role].get(name)?.[1] !== undefined;
       if (name === 'widget') this.assigned.add(name);
-      else this.wrapsRender ||= CALLS[role].get(name)?.[1] !== undefined;
+      else this.wrapsRender ||= this.isInWrapper;
       if (ts.isPropertyDeclaration(member)) this.assignment(name, member.initializer);
       ts.forEachChild(member, (child) => this.visit(child));
     }
@@ -78,6 +84,11 @@ export class ClassBody {
     const { ts, source } = this;
     const callee = this.pathOf(node.expression) ?? '';
     this.callsSuperRun ||= callee === 'run';
+    if (RENDERS_ELSEWHERE.test(callee)) {
+      const [name, data] = node.arguments;
+      const patterns = [...this.literals(name).map(({ text }) => text), ...this.patterns(name)];
+      this.references.push({ kind: 'include', source, names: [], patterns, data: this.passed(data) });
+    }
     const [kind, position] = CALLS[this.role].get(callee) ?? [];
     if (kind === undefined) return;
     let name: TS.Node | undefined = node.arguments[0];
@@ -91,7 +102,8 @@ export class ClassBody {
       (up) =>
         up.parent && ts.isTryStatement(up.parent) && up.parent.tryBlock === up && up.parent.catchClause !== undefined,
     );
-    this.references.push({ kind, source, names: this.literals(name), data, isTried: isTried !== undefined });
+    const patterns = position === undefined || this.isInWrapper ? [] : this.patterns(name);
+    this.references.push({ kind, source, names: this.literals(name), patterns, data, isTried: isTried !== undefined });
   }
 
   /** Notes a route with its parameters, if it stands where a URL is taken. */
@@ -133,6 +145,28 @@ export class ClassBody {
     if (ts.isConditionalExpression(node)) return [...this.literals(node.whenTrue), ...this.literals(node.whenFalse)];
     if (ts.isParenthesizedExpression(node) || ts.isAsExpression(node)) return this.literals(node.expression);
     return ts.isStringLiteralLike(node) ? [{ text: node.text, at: node.getStart() }] : [];
+  }
+
+  /** The ways in which a name can turn out, apart from those that `literals` gives. */
+  private patterns(node: TS.Node | undefined): string[] {
+    const { ts } = this;
+    if (node === undefined || ts.isStringLiteralLike(node)) return [];
+    if (ts.isConditionalExpression(node)) return [...this.patterns(node.whenTrue), ...this.patterns(node.whenFalse)];
+    if (ts.isParenthesizedExpression(node) || ts.isAsExpression(node)) return this.patterns(node.expression);
+    const type = this.checker?.getTypeAtLocation(node);
+    const choices: (TS.Type | undefined)[] = type?.isUnion() ? type.types : [type];
+    return choices.every((each): each is TS.StringLiteralType => each?.isStringLiteral() === true)
+      ? choices.map(({ value }) => value)
+      : [this.patternOf(node)];
+  }
+
+  private patternOf(node: TS.Node): string {
+    const { ts } = this;
+    if (ts.isTemplateExpression(node))
+      return [node.head, ...node.templateSpans.map(({ literal }) => literal)].map(({ text }) => text).join(ANY_PART);
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken)
+      return this.patternOf(node.left) + this.patternOf(node.right);
+    return ts.isStringLiteralLike(node) ? node.text : ANY_PART;
   }
 
   private passed(node: TS.Expression | undefined): Passed {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type TS from 'typescript';
 import { IS_SOURCE } from '../../../core/package.js';
 import { toPath } from '../../../core/aliases.js';
 import { listClassFiles } from '../../../core/class-files.js';
@@ -43,6 +44,8 @@ export class Owners {
   readonly roots = [path.join(ENTRIES, IS_SOURCE ? 'index.ts' : 'index.d.ts')];
   /** The classes that are a file's default export. */
   readonly files = new Map<AnyClass, string>();
+  /** Has the classes as they are written. */
+  program: TS.Program | undefined;
   private readonly widgets = new Map<WidgetType, WidgetOwner>();
   private classes!: Pick<SiteClasses, 'of'>;
 
@@ -88,7 +91,9 @@ export class Owners {
       ...declared.map((name) => path.join(builtIn, name)),
     );
     const show = (file: string): string => renderer.engine.templates.show(file);
-    owners.classes = compiler ? new SiteClasses(compiler, files, owners.roots, show) : { of: describeRunning };
+    const classes = compiler && new SiteClasses(compiler, files, owners.roots, show);
+    owners.classes = classes ?? { of: describeRunning };
+    owners.program = classes?.program;
     for (const [type, { constructor, layout }] of probes) {
       owners.controllers.push({
         kind: 'controller',

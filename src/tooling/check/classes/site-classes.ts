@@ -29,7 +29,7 @@ export interface SiteClass {
 /** Finds the source of each class that a site has loaded. */
 export class SiteClasses {
   private readonly ts: TypeScript;
-  private readonly program: TS.Program;
+  readonly program: TS.Program;
   private readonly checker: TS.TypeChecker;
   private readonly declarations = new Map<AnyClass, TS.ClassLikeDeclaration | undefined>();
   private readonly bodies = new Map<AnyClass, ClassBody>();

@@ -53,6 +53,8 @@ export class Graph {
   readonly widgets = new Map<Reference, Set<WidgetOwner>>();
   /** By file, whether or not it compiles. */
   readonly visits = new Map<string, Visit[]>();
+  /** Every controller and widget whose calls were followed. */
+  readonly owners = new Set<Owner>();
 
   usage(view: ViewFile): Usage {
     let usage = this.views.get(view);

@@ -72,6 +72,7 @@ export class Walk {
   enter(scene: Scene & { owner: ControllerOwner | WidgetOwner }): void {
     const { owner, module } = scene;
     if (!this.isNew(owner, scene)) return;
+    this.graph.owners.add(owner);
     const references = owner.class?.references ?? [];
     for (const reference of references) this.follow(reference, scene);
     if (owner.kind === 'controller') return;

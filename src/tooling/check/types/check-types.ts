@@ -1,93 +1,91 @@
-import path from 'node:path';
 import type TS from 'typescript';
-import type { Vocabulary } from '../../../view/compiler/vocabulary.js';
 import type { Source } from '../../../view/compiler/source.js';
-import type { WidgetOwner } from '../classes/owners.js';
-import type { DataFlow } from '../data.js';
 import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';
-import type { Graph } from '../names/graph.js';
+import { InferredMistakes } from '../inference/inferred-mistakes.js';
 import type { Reference } from '../reference.js';
-import type { WidgetReads } from '../slots/widget-reads.js';
-import { type Compiler, ENTRIES, slashed } from './compiler.js';
-import { type Contract, findContracts, moduleOf, writeGlobals } from './contracts.js';
+import type { ViewFile } from '../views/view-file.js';
+import { type Contract, moduleOf } from './contracts.js';
 import { type Breach, Judge, type Standard } from './judge.js';
-import { callWith, MappedCode } from './mapped-code.js';
-import { SlotTypes } from './slot-types.js';
-import { ViewModuleWriter } from './view-module.js';
+import type { MappedCode } from './mapped-code.js';
+import { SiteModules, type TypeCheck } from './site-modules.js';
 
 /** A view or a class, as TypeScript is shown it. */
 interface Unit {
+  file: string;
   source: Source;
   code: MappedCode;
-  sourceOffset(offset: number): number;
   standard: Standard;
-  /** A class's own code is for `tsc` to check. */
-  isClass: boolean;
+  /** Undefined for a class, whose own code is for `tsc` to check. */
+  view?: ViewFile;
 }
 
-export interface TypeCheck {
-  compiler: Compiler;
-  roots: readonly string[];
-  vocabulary: Vocabulary;
-  graph: Graph;
-  data: DataFlow;
-  widgets: ReadonlyMap<WidgetOwner, WidgetReads>;
+interface Complaint {
+  unit: Unit;
+  diagnostic: TS.Diagnostic;
+  judge: Judge;
+  /** Its offset in the script or the class. */
+  origin: number;
+  /** Its offset in the source. */
+  at: number;
+  message: string;
 }
 
 /** Reports what TypeScript finds in views, and in what is given to views and widgets. */
-export function checkTypes({ compiler, roots, vocabulary, graph, data, widgets }: TypeCheck, findings: Findings): void {
-  const { ts } = compiler;
-  const contracts = findContracts(graph);
-  const slotTypes = new SlotTypes(graph, widgets);
-  const callsIn = new Map<Source, [Reference, Contract][]>();
-  for (const call of contracts) callsIn.set(call[0].source, [...(callsIn.get(call[0].source) ?? []), call]);
+export function checkTypes(site: TypeCheck, findings: Findings): void {
+  const { compiler, graph, data } = site;
+  const modules = new SiteModules(site, findings);
+  const { inference } = modules;
+  const complaintsIn = (units: Unit[]): Complaint[] => complaints(units, modules, site);
 
-  const units = new Map<string, Unit>();
-  for (const [view, usage] of graph.views) {
-    const { source, script, declaration } = view;
-    units.set(moduleOf(view), {
-      source,
-      code: new ViewModuleWriter(view, usage, data, contracts, slotTypes).write(),
-      sourceOffset: (offset) => script.sourceOffset(offset),
-      standard: declaration.params.size > 0 || declaration.self ? 'declared' : 'inferred',
-      isClass: false,
-    });
+  const units: Unit[] = [];
+  for (const view of graph.views.keys()) {
+    const { source, declaration } = view;
+    if (!findings.wants(source.file)) continue;
+    const standard = declaration.params.size > 0 || declaration.self ? 'declared' : 'inferred';
+    units.push({ file: moduleOf(view), source, code: modules.view(view, inference.of(view)), standard, view });
   }
-  for (const [source, calls] of callsIn) {
-    if (!/\.[cm]?[jt]sx?$/.test(source.file) || !findings.owns(source.file)) continue;
-    const edits = calls.flatMap(([{ data }, { callee }]) => (data.span ? callWith(callee, data.span) : []));
-    const standard = source.file.endsWith('.ts') ? 'declared' : 'inferred';
-    const code = new MappedCode(source.text).copyAll(edits);
-    units.set(source.file, { source, code, sourceOffset: (offset) => offset, standard, isClass: true });
+  for (const source of modules.callsIn.keys()) {
+    const { file } = source;
+    if (!/\.[cm]?[jt]sx?$/.test(file) || !findings.wants(file)) continue;
+    units.push({ file, source, code: modules.class(source), standard: file.endsWith('.ts') ? 'declared' : 'inferred' });
   }
+  const found = complaintsIn(units);
 
-  const written = new Map(Array.from(units, ([file, { code }]) => [file, code.text]));
-  const makeProgram = (): TS.Program => {
-    const globals = [writeGlobals(contracts.values(), vocabulary), ...slotTypes.declarations].join('\n');
-    return compiler.program(roots, new Map(written).set(slashed(path.join(ENTRIES, '$$globals.d.ts')), globals));
-  };
-  slotTypes.infer(ts, makeProgram);
-  const program = makeProgram();
+  // What is wrong even without the inferred types is an error. Only the views with complaints are asked again.
+  const doubted = new Set(found.map(({ unit }) => unit).filter(({ view }) => view && inference.of(view).types.size));
+  const certain = [
+    ...found.filter(({ unit }) => !doubted.has(unit)),
+    ...complaintsIn(Array.from(doubted, (unit) => ({ ...unit, code: modules.view(unit.view!) }))),
+  ];
+  for (const { unit, at, message } of certain) findings.error(errors.MULLION_TYPE(message), unit.source, at);
+
+  const reported = new Set(certain.map(({ unit, origin }) => `${unit.file}:${origin}`));
+  const mistakes = new InferredMistakes(compiler.ts, graph, data, inference);
+  for (const { unit, diagnostic, judge, origin, at, message } of found) {
+    if (!doubted.has(unit) || reported.has(`${unit.file}:${origin}`)) continue;
+    const explanation = mistakes.explain(unit.view!, diagnostic, origin, judge);
+    if (explanation !== undefined) findings.infer(errors.MULLION_TYPE(message + explanation), unit.source, at);
+  }
+}
+
+function complaints(units: Unit[], modules: SiteModules, { compiler: { ts } }: TypeCheck): Complaint[] {
+  if (units.length === 0) return [];
+  const program = modules.program(units.map(({ file, code }) => [file, code]));
   const judge = new Judge(ts, program.getTypeChecker());
-
-  for (const [file, unit] of units) {
-    if (!findings.owns(unit.source.file)) continue;
-    for (const diagnostic of program.getSemanticDiagnostics(program.getSourceFile(file))) {
-      const origin = diagnostic.file?.fileName === file ? unit.code.originOf(diagnostic.start ?? 0) : undefined;
-      if (origin === undefined || !judge.isMistake(diagnostic, unit.standard)) continue;
+  return units.flatMap((unit) => {
+    const { file, source, code, standard, view } = unit;
+    return program.getSemanticDiagnostics(program.getSourceFile(file)).flatMap((diagnostic) => {
+      const origin = diagnostic.file?.fileName === file ? code.originOf(diagnostic.start ?? 0) : undefined;
+      if (origin === undefined || !judge.isMistake(diagnostic, standard)) return [];
       const breach = judge.breachIn(diagnostic);
-      if (unit.isClass && breach === undefined) continue;
-      const lead = breach ? describe(breach, callsIn.get(unit.source)!) : '';
-      const message = tidy(ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n'));
-      const at = unit.sourceOffset(origin);
-      findings.error(
-        errors.MULLION_TYPE(lead + message + (breach ? adviceOnText(unit.source, at) : '')),
-        unit.source,
-        at,
-      );
-    }
-  }
+      if (view === undefined && breach === undefined) return [];
+      const at = view?.script.sourceOffset(origin) ?? origin;
+      const text = tidy(ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n'));
+      const message = breach ? describe(breach, modules.callsIn.get(source)!) + text + adviceOnText(source, at) : text;
+      return { unit, diagnostic, judge, origin, at, message };
+    });
+  });
 }
 
 function describe({ callee, key }: Breach, calls: [Reference, Contract][]): string {

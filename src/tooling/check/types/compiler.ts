@@ -49,6 +49,9 @@ export class Compiler {
   private readonly options: TS.CompilerOptions;
   private readonly ambient: string[] = [];
   private readonly parsed = new Map<string, TS.SourceFile | undefined>();
+  /** The last text of each file that is not on disk. */
+  private readonly parsedWritten = new Map<string, TS.SourceFile>();
+  private readonly resolutions: TS.ModuleResolutionCache;
 
   constructor(
     readonly ts: TypeScript,
@@ -98,20 +101,39 @@ export class Compiler {
       noUnusedParameters: false,
       useUnknownInCatchVariables: false,
     };
+    this.resolutions = ts.createModuleResolutionCache(basePath, (name) => name, this.options);
   }
 
-  /** `written` has files that exist only for this program, or that differ from those on disk. */
-  program(roots: readonly string[], written: ReadonlyMap<string, string> = new Map()): TS.Program {
-    const { ts, options, parsed } = this;
+  /**
+   * `written` has files that exist only for this program, or that differ from those on disk. `onDemand` has more of the
+   * first kind, which join the program only if they are imported.
+   */
+  program(
+    roots: readonly string[],
+    written: ReadonlyMap<string, string> = new Map(),
+    onDemand?: (file: string) => string | undefined,
+  ): TS.Program {
+    const { ts, options, parsed, parsedWritten, resolutions } = this;
+    const textOf = (file: string): string | undefined => written.get(file) ?? onDemand?.(file);
     const disk = ts.createCompilerHost(options);
     const host: TS.CompilerHost = {
       ...disk,
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
       getCurrentDirectory: () => this.basePath,
-      fileExists: (file) => written.has(file) || disk.fileExists(file),
+      fileExists: (file) => textOf(file) !== undefined || disk.fileExists(file),
+      getModuleResolutionCache: () => resolutions,
+      resolveModuleNameLiterals: (literals, importer, redirected, _, file) =>
+        literals.map((literal) => {
+          const mode = ts.getModeForUsageLocation(file, literal, options);
+          return ts.resolveModuleName(literal.text, importer, options, host, resolutions, redirected, mode);
+        }),
       getSourceFile(file, language) {
-        const text = written.get(file);
-        if (text !== undefined) return ts.createSourceFile(file, text, language);
+        const text = textOf(file);
+        if (text !== undefined) {
+          if (parsedWritten.get(file)?.text !== text)
+            parsedWritten.set(file, ts.createSourceFile(file, text, language));
+          return parsedWritten.get(file);
+        }
         if (!parsed.has(file)) parsed.set(file, disk.getSourceFile(file, language));
         return parsed.get(file);
       },

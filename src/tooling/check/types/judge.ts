@@ -10,7 +10,8 @@ export interface Breach {
   key: string | undefined;
 }
 
-const NO_SUCH_PROPERTY = [2339, 2551];
+/** The second comes with a suggestion. */
+export const NO_SUCH_PROPERTY = [2339, 2551];
 const NO_SUCH_NAME = [2304, 2552, 2580, 2584, 2591, 2868];
 const NOT_ASSIGNABLE = [2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741, 2820];
 
@@ -30,7 +31,7 @@ const HAS_SIGNATURE = /^\$\$(?:fills\d|passes\(|boundary$|(?:ap|pre)pendBlock$)/
 export class Judge {
   constructor(
     private readonly ts: TypeScript,
-    private readonly checker: TS.TypeChecker,
+    readonly checker: TS.TypeChecker,
   ) {}
 
   /** Undefined unless the complaint is of a value that a view or a widget cannot take. */
@@ -112,7 +113,7 @@ export class Judge {
     return !isSet || /^\$\w+$/.test(access.expression.getText());
   }
 
-  private nodeOf({ file, start }: TS.Diagnostic): TS.Node {
+  nodeOf({ file, start }: TS.Diagnostic): TS.Node {
     const descend = (node: TS.Node): TS.Node =>
       this.ts.forEachChild(node, (child) => (child.pos <= start! && start! < child.end ? descend(child) : undefined)) ??
       node;

@@ -34,16 +34,8 @@ export class TypeSpeller {
     if (!isNamed || type.getConstructSignatures().length > 0) return undefined;
     const parameters = ts.getEffectiveTypeParameterDeclarations(node).map(() => 'any');
     const suffix = parameters.length > 0 ? `<${parameters.join()}>` : '';
-    const file = node.getSourceFile();
-    const module = checker.getSymbolAtLocation(file);
-    if (module === undefined) return node.parent === file ? symbol.name + suffix : undefined;
-    const exported = checker.getExportsOfModule(module).find((each) => {
-      return (each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each) === symbol;
-    });
-    return (
-      exported &&
-      `import(${JSON.stringify(file.fileName.replace(/\.d\.([cm]?)ts$/, '.$1js'))}).${exported.name}${suffix}`
-    );
+    const name = publicName(ts, checker, symbol, node);
+    return name && name + suffix;
   }
 
   private byMembers(type: TS.Type, depth: number): string {
@@ -60,4 +52,20 @@ export class TypeSpeller {
     );
     return `{ ${spelt.join('; ')} }`;
   }
+}
+
+/** How any file can name a type: as a global, or by importing it. Undefined if it is not exported. */
+export function publicName(
+  ts: TypeScript,
+  checker: TS.TypeChecker,
+  symbol: TS.Symbol,
+  node: TS.Node,
+): string | undefined {
+  const file = node.getSourceFile();
+  const module = checker.getSymbolAtLocation(file);
+  if (module === undefined) return node.parent === file ? symbol.name : undefined;
+  const exported = checker.getExportsOfModule(module).find((each) => {
+    return (each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each) === symbol;
+  });
+  return exported && `import(${JSON.stringify(file.fileName.replace(/\.d\.([cm]?)ts$/, '.$1js'))}).${exported.name}`;
 }

@@ -12,6 +12,17 @@ import { constantOfSlot, type SlotTypes } from './slot-types.js';
 
 const IS_PLAIN_VALUE = /^(?:ObjectExpression|ArrayExpression|Literal)$/;
 
+/** `$$probe(index, { narrowed })` stands in place of the callee of a call that TypeScript is to be asked about. */
+export const PROBE = '$$probe';
+
+/** What a view's module is told besides its own text. */
+export interface Inferred {
+  /** The type of each name of its data, as any file can spell it. */
+  types: ReadonlyMap<string, string>;
+  /** The calls to ask about, each with its index and the inherited names that may be narrowed there. */
+  probes?: ReadonlyMap<Reference, { index: number; names: string[] }>;
+}
+
 /** Writes a view as a JavaScript module, whose JSDoc gives its data and its `this` their types. */
 export class ViewModuleWriter {
   private readonly out: MappedCode;
@@ -26,6 +37,7 @@ export class ViewModuleWriter {
     private readonly data: DataFlow,
     private readonly contracts: ReadonlyMap<Reference, Contract>,
     private readonly slotTypes: SlotTypes,
+    private readonly inferred?: Inferred,
   ) {
     this.out = new MappedCode(view.script.code);
     const widgets = [...owners].filter((owner) => owner?.kind === 'widget' && owner.class?.type) as WidgetOwner[];
@@ -83,6 +95,11 @@ export class ViewModuleWriter {
       if (isVariableName(name))
         typed.set(name, declarer === view ? `$$data_${name}` : cast(typeOfParam(declarer!, name)));
     }
+    for (const [name, type] of this.inferred?.types ?? []) {
+      // A variable that the view sets may come to hold anything.
+      if (isVariableName(name) && !/^(?:\$|it$|undefined$)/.test(name) && !view.names.assigned.has(name))
+        typed.set(name, cast(type));
+    }
     // Data wins over a widget's members, so a member's type holds only if no data can have its name.
     const { names, open } = this.data.givenTo(view);
     for (const name of open || widgets.length === 0 ? [] : view.reads.free) {
@@ -114,6 +131,11 @@ export class ViewModuleWriter {
       const reference = references.get(node);
       const contract = reference && this.contracts.get(reference);
       edits.push(...this.slotEdits(reference));
+      const probe = reference && this.inferred?.probes?.get(reference);
+      if (probe !== undefined) {
+        replace(node.callee, `${PROBE}(${probe.index}, { ${probe.names.filter(isVisible).join()} })`);
+        continue;
+      }
       if (contract && reference.data.span) edits.push(...callWith(contract.callee, reference.data.span));
       const directive = names.directives.get(node)?.name;
       if (directive === undefined) continue;
@@ -153,7 +175,7 @@ export class ViewModuleWriter {
 function isVariableName(name: string): boolean {
   try {
     parse(`let ${name}`, { ecmaVersion: 2024, sourceType: 'module' });
-    return true;
+    return /^[\p{ID_Continue}$]+$/u.test(name);
   } catch {
     return false;
   }

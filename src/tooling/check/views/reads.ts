@@ -22,9 +22,12 @@ export class Reads {
   readonly members = new Map<Node, string>();
   /** Whether it may add to its own data, through `it`. */
   addsData = false;
+  private readonly tree: SyntaxTree;
+  /** Where it may first return or throw. */
+  private readonly exit: number;
 
   constructor(script: Script, names: Names, { globals }: Vocabulary) {
-    const { tree } = script;
+    const tree = (this.tree = script.tree);
     const asked = new Set<string>();
     for (const node of tree.nodes) {
       if (node.type !== 'Identifier' || node.name.startsWith('$')) continue;
@@ -38,14 +41,20 @@ export class Reads {
     const exit = tree.nodes.find(
       (node) => /^(?:Return|Throw)Statement$/.test(node.type) && !tree.enclosingFunction(node),
     );
+    this.exit = exit?.start ?? Infinity;
     for (const node of names.free.keys() as Iterable<Identifier>) {
       const { name, start } = node;
       if (name.startsWith('$') || asked.has(name) || globals.has(name) || name in globalThis) continue;
-      const isCertain = start < (exit?.start ?? Infinity) && alwaysRuns(node, tree);
+      const isCertain = this.isCertain(node);
       const earlier = this.needs.get(name);
       if (earlier === undefined) this.needs.set(name, { at: script.sourceOffset(start), isCertain });
       else earlier.isCertain ||= isCertain;
     }
+  }
+
+  /** Whether every render runs a node. */
+  isCertain(node: Node): boolean {
+    return node.start < this.exit && alwaysRuns(node, this.tree);
   }
 
   private noteIt(it: Node, tree: SyntaxTree, asked: Set<string>): void {

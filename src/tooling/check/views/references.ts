@@ -3,7 +3,7 @@ import type { Names } from '../../../view/compiler/analysis/scope.js';
 import type { Script } from '../../../view/compiler/syntax/script.js';
 import { memberName, type Node, type SyntaxTree } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { Source } from '../../../view/compiler/source.js';
-import { type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
+import { ANY_PART, type Literal, NO_DATA, type Passed, type Reference } from '../reference.js';
 
 export const KINDS = new Map<string, Reference['kind']>([
   ['include', 'include'],
@@ -33,6 +33,9 @@ export function findReferences(script: Script, names: Names, source: Source): Ma
       kind,
       source,
       names: literalsIn(name, script),
+      patterns: /^(?:include|layout|render|widget)$/.test(kind) ? patternsIn(name, script) : [],
+      viewProps:
+        kind === 'widget' ? ['view', 'itemView'].flatMap((prop) => literalsIn(propOf(data, prop), script)) : [],
       data: passedIn(data, script),
       skins: literalsIn(propOf(data, 'skin'), script),
       parts: passedIn(propOf(data, 'parts'), script).keys,
@@ -58,6 +61,21 @@ export function literalsIn(node: Node | undefined, script: Script): Literal[] {
   const isPlain = node?.type === 'TemplateLiteral' && node.expressions.length === 0;
   const text = isPlain ? node.quasis[0]!.value.cooked : node?.type === 'Literal' ? node.value : undefined;
   return typeof text === 'string' ? [{ text, at: script.sourceOffset(node!.start) }] : [];
+}
+
+/** The ways in which a name can turn out, apart from those that `literalsIn` gives. */
+function patternsIn(node: Node | undefined, script: Script): string[] {
+  if (node === undefined || node.type === 'Literal') return [];
+  if (node.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].flatMap((arm) => patternsIn(arm, script));
+  if (node.type === 'LogicalExpression') return [patternOf(node.left), ...patternsIn(node.right, script)];
+  return literalsIn(node, script).length > 0 ? [] : [patternOf(node)];
+}
+
+function patternOf(node: Node): string {
+  if (node.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked).join(ANY_PART);
+  if (node.type === 'BinaryExpression' && node.operator === '+') return patternOf(node.left) + patternOf(node.right);
+  return node.type === 'Literal' ? String(node.value) : ANY_PART;
 }
 
 export function passedIn(node: Node | undefined, script: Script): Passed {
