@@ -28,7 +28,9 @@ export function applyLayout(frame: Frame, { name, module, optional }: LayoutChoi
     const { searchPath } = frame.render;
     const [folder] = layoutFolders(name, module, from) as [Folder];
     const view = searchPath.lookUp(name, folder, module);
-    if (view !== undefined) return wrap(content, frame, view);
+    // Another engine's layout may lie there, so it wraps a `.eta` view only if the site names it.
+    const isStray = optional && view?.template.isEjs && !frame.view.template.isEjs;
+    if (view !== undefined && !isStray) return wrap(content, frame, view);
     if (optional) return content;
     throw searchPath.notFound('layout', name, [folder], module);
   });
@@ -62,15 +64,13 @@ export function layoutFolders(name: string, { layouts }: ViewModule, beside: Fol
 }
 
 function findLayout(searchPath: SearchPath, name: string, folders: Folder[], module: ViewModule): View {
-  for (const folder of folders) {
-    const view = searchPath.lookUp(name, folder, module);
-    if (view !== undefined) return view;
-  }
+  const view = searchPath.lookUpIn(name, folders, module);
+  if (view !== undefined) return view;
   throw searchPath.notFound('layout', name, folders, module);
 }
 
 /** A layout starts once its view is complete, so it sees every title and block that the view's widgets set. */
-function wrap(content: Html, inner: Frame, view: View, data?: object | null, call?: SourcePoint): Html {
+export function wrap(content: Html, inner: Frame, view: View, data?: object | null, call?: SourcePoint): Html {
   const run = (): Html => {
     inner.place.join();
     const place = inner.place.nest({ kind: 'layout', name: view.name }, call);

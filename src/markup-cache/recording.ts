@@ -18,7 +18,7 @@ export type Piece =
   | { token: TokenName }
   | { nonceAttribute: true }
   | { landmark: Landmark }
-  | { block: string; site: string; uses: Uses; isText: boolean; fallback: Piece[] }
+  | { block: string; site: string; uses: Uses; isText: boolean; isRaw?: boolean; fallback: Piece[] }
   | { earlier: string; fallback: Piece[] }
   | { parentBlock: true }
   | { dynamic: number };

@@ -56,8 +56,8 @@ function replayAt(recording: Recording, place: Place, dynamic: OpenDynamic): Htm
     if ('parentBlock' in piece) return withHole(new ParentHole());
     const fallback = new Default(() => build(piece.fallback));
     if ('earlier' in piece) return printEarlier(place, { name: piece.earlier, isText: false }, fallback);
-    const { block: name, site, uses, isText } = piece;
-    return printBlock(place, { name, site, uses: usesFor(uses), isText }, fallback, true) || EMPTY;
+    const { block: name, site, uses, isText, isRaw } = piece;
+    return printBlock(place, { name, site, uses: usesFor(uses), isText, isRaw }, fallback, true) || EMPTY;
   };
 
   const output = new StringOutput();

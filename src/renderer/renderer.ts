@@ -6,6 +6,7 @@ import { andThen, ignoreRejections } from '../core/maybe-promise.js';
 import { forKeeping } from '../html/bytes/view-output.js';
 import type { Html } from '../html/html.js';
 import { warnOfLostFills } from '../layouts/blocks/lost-fills.js';
+import { applyLayoutFile } from '../layouts/ejs-mate.js';
 import { applyLayout, type LayoutChoice } from '../layouts/layouts.js';
 import { surroundWithAssets } from '../view/assets/landmarks.js';
 import { Engine, type EngineSetup } from '../view/engine.js';
@@ -28,6 +29,7 @@ import { syntaxOf } from '../view/files/template.js';
 import { streamPage } from '../view/stream/stream-page.js';
 import { builtInDirectives } from './built-in-directives.js';
 import { EarlyUser } from './early-user.js';
+import { ejsDirectives } from './ejs-directives.js';
 import { addLanguageLinks } from './language-links.js';
 import { numberPage } from './page-number.js';
 import { addThemeAssets } from './theme-assets.js';
@@ -102,12 +104,17 @@ export class Renderer {
   private readonly fromCode = new WidgetsFromCode({ source: CONTROLLER_CODE, at: 0 });
 
   constructor(options: ViewOptions, setup: RendererSetup) {
+    const taken = { ...options.globals, ...options.directives };
     const builtIn = builtInDirectives(
       () => this.widgets,
       () => this.cache,
-      { ...options.globals, ...options.directives },
+      taken,
     );
-    this.engine = new Engine(options, { ...setup, notData: METHODS_THAT_GIVE_WAY }, builtIn);
+    this.engine = new Engine(
+      options,
+      { ...setup, notData: METHODS_THAT_GIVE_WAY, ejsDirectives: ejsDirectives(taken) },
+      builtIn,
+    );
     this.sourceFolders = [path.join(this.engine.basePath, 'messages'), ...(setup.messagePaths ?? [])];
     const { widgetDefaults, bundles, globals, directives, urlSchemes, attributeTypes, tags, autoTrim } = options;
     const settings = [
@@ -245,6 +252,7 @@ export class Renderer {
     if (choice !== undefined && (view.template.syntax === 'html' || syntaxOf(choice.name) !== 'html')) {
       applyLayout(frame, choice, folder);
     }
+    if (view.template.isEjs) applyLayoutFile(frame);
     if (place.render.host.loadUser !== undefined && this.earlyUser.isNeededBy(frame, choice))
       place.more.loadsUser = true;
     return frame;

@@ -44,6 +44,7 @@ export interface EngineSetup {
   /** Nothing will serve assets, so they are written into the page. */
   serverless?: boolean;
   notData?: Vocabulary['notData'];
+  ejsDirectives?: Vocabulary['directives'];
 }
 
 /** What is decided once for a site: where its views are, and what their names mean. */
@@ -73,6 +74,7 @@ export class Engine {
       ...options,
       warn: setup.warn,
       directives: extend('directives', directives, Object.fromEntries(added)),
+      ejsDirectives: setup.ejsDirectives,
       withTagBodies,
       notData: setup.notData ?? new Map(),
       variables: new Map(Object.entries(names)),

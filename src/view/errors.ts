@@ -10,8 +10,8 @@ export const errors = defineErrors({
   MULLION_NO_PARENT_VIEW: (view: string) =>
     `${view} overrides no other view, so it has no "@parent". Check that its path matches the original's.`,
   /** A template reads a name that was never passed. Pass it, or read it as optional with `it.x`, `x ?? y` or `x?.y`. */
-  MULLION_UNKNOWN_NAME: (name: string, hint: string) =>
-    `"${name}" was not passed to this view.${hint} If it is optional, write it.${name} or ${name} ?? fallback.`,
+  MULLION_UNKNOWN_NAME: (name: string, hint: string, dataName: string = 'it') =>
+    `"${name}" was not passed to this view.${hint} If it is optional, write ${dataName}.${name} or ${name} ?? fallback.`,
   /** A directive was named without being called. */
   MULLION_DIRECTIVE_NOT_CALLED: (name: string) =>
     `"${name}" was not passed to this view, and the directive of that name works only where it is called: ${name}(...).`,

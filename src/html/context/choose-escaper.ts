@@ -5,6 +5,7 @@ import * as markup from '../escapers/markup.js';
 import { judgeValue } from '../escapers/whole-value.js';
 import type { Escaper } from '../output.js';
 import { chooseClassEscaper } from './choose-class.js';
+import { escapeScriptComment, isRawJsonInScript } from './choose-ejs.js';
 import { chooseScriptEscaper } from './choose-script.js';
 import { chooseStyleEscaper } from './choose-style.js';
 import { chooseTagEscaper } from './choose-tag.js';
@@ -38,12 +39,14 @@ export function chooseEscaper(output: OutputFlow, visits: Visit[], around: Surro
   const facts = new Set(
     visits.flatMap(({ trail }) => [...(trail.span?.facts ?? []), ...(trail.undecided?.facts ?? [])]),
   );
-  if (output.raw) {
+  if (output.raw && !all.every(({ state }) => isRawJsonInScript(output, state))) {
     const inTag = all.every(({ place }) => place === 'a tag');
     return inTag ? chooseTagEscaper({ ...around, output, states: all.map(({ state }) => state), facts }) : 'raw';
   }
 
   const places = new Set(all.map(({ place }) => place));
+  if (output.isEjs && places.size === 1 && places.has("a script's comment") && !all.some(({ state }) => inValue(state)))
+    return escapeScriptComment(all.map(({ state }) => state));
   const kept = all.filter(({ place }) => !GIVES_WAY_TO[place]?.some((other) => places.has(other)));
   for (const { place } of kept) if (isRefused(place)) throw errors.MULLION_UNSAFE_PLACE(place, REFUSED[place]);
   const [first] = kept;

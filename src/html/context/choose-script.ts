@@ -8,6 +8,7 @@ import {
   TRIGGER_SIGNS,
 } from '../escapers/script.js';
 import { type Escaper, warn } from '../output.js';
+import { escapeEjsValue } from './choose-ejs.js';
 import { ownText } from './forms.js';
 import type { OutputSite } from './output-site.js';
 import { findQuotedCode, isAloneInList, isReadyJson } from './script-forms.js';
@@ -37,14 +38,19 @@ function escaperFor(place: 'code' | 'a string', scripts: ScriptState[], site: Ou
   if (place === 'a string') return escapeScriptString(template, afterMark);
   const stringified = isReadyJson(site);
   if (!stringified && scripts.every(({ dialect }) => dialect === 'object')) return escapeJsonObject;
-  const escape = escapeScriptValue({
-    json: scripts.some(({ dialect }) => dialect === 'json' || dialect === 'object'),
-    stringified,
-    afterSign: afterMark || scripts.some(({ pending }) => /[-!]$/.test(pending)),
-  });
+  const json = scripts.some(({ dialect }) => dialect === 'json' || dialect === 'object');
+  const afterSign = afterMark || scripts.some(({ pending }) => /[-!]$/.test(pending));
+  const escape = escapeScriptValue({ json, stringified, afterSign });
   if (!afterMark && scripts.every(isInName)) return escaperInName(escape, site);
   const startsStatement = scripts.every(({ last, lineStart }) => last === 'operator' && lineStart);
   const mistake = stringified ? undefined : findQuotedCode(site, startsStatement);
+  if (site.output.isEjs && !stringified)
+    return escapeEjsValue(
+      escape,
+      escapeScriptValue({ json, stringified: true, afterSign }),
+      isAloneInList(site),
+      mistake,
+    );
   if (mistake !== undefined) site.note(mistake);
   if (!isAloneInList(site)) return escape;
   return (value, report) => {

@@ -40,6 +40,8 @@ export interface OutputFlow {
   forms?: () => readonly Form[];
   /** Its author wrote no output tag. So where no value can stand, it is a mistake that prints nothing, and no error. */
   isImplied?: boolean;
+  /** It stands in a `.ejs` view. */
+  isEjs?: boolean;
   at: number;
 }
 

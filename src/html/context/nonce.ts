@@ -1,3 +1,4 @@
+import { isRawJsonInScript } from './choose-ejs.js';
 import type { OutputFlow, ProbeFlow } from './flow.js';
 import type { Trail } from './span.js';
 import { inValue, type Origin, type State } from './state.js';
@@ -38,12 +39,13 @@ export function readOrigin(before: Origin, text: string): Origin {
 }
 
 /** Notes what an output means for the script or style that it lands in. Returns the origin after it. */
-export function passOutputInCode(state: State, { raw, call }: OutputFlow, { code }: Trail): Origin | null {
+export function passOutputInCode(state: State, output: OutputFlow, { code }: Trail): Origin | null {
+  const { raw, call } = output;
   const { origin } = state;
   const isOwnUrl = origin === 'start' && (call === '$asset' || call === '$url');
   // After a single slash, a value is encoded so that it cannot name a host.
   const choosesOrigin = origin !== null && origin !== 'fixed' && origin !== 'slash';
-  const isEscaped = !raw || (call === '$attrs' && isAmongAttributes(state));
+  const isEscaped = !raw || (call === '$attrs' && isAmongAttributes(state)) || isRawJsonInScript(output, state);
   if (!isOwnUrl && (choosesOrigin || !isEscaped)) code?.facts.add('noNonce');
   // The home page's URL is a lone slash, and a second one would make a host of what follows.
   return isOwnUrl && call === '$url' ? 'beforeHost' : origin && 'fixed';

@@ -30,7 +30,8 @@ export function findComparedToWords(texts: string[]): Set<string> {
 
 /** Whether every string that an output can give is JSON already, as in `on ? 'true' : 'false'`. No value is among them. */
 export function isReadyJson(site: OutputSite): boolean {
-  if (site.output.call === 'JSON.stringify') return true;
+  // A raw output is escaped only if it is known to be JSON.
+  if (site.output.call === 'JSON.stringify' || site.output.raw) return true;
   const forms = site.forms().filter((form) => form.length > 0 && !isOnly(form, 'scalar', 'falsy'));
   const isStringified = forms.some((form) => isOnly(form, 'json'));
   const isReady = (form: Form): boolean => {
@@ -40,7 +41,7 @@ export function isReadyJson(site: OutputSite): boolean {
   return forms.length > 0 && forms.every(isReady) && !wantsString(site);
 }
 
-function isJson(text: string): boolean {
+export function isJson(text: string): boolean {
   try {
     JSON.parse(text);
     return true;

@@ -77,7 +77,7 @@ export function compose(
   fills: readonly Fill[],
   additions: readonly Fill[],
   fallback: Default,
-  { isText }: Pick<Print, 'isText'>,
+  { isText, isRaw }: Pick<Print, 'isText' | 'isRaw'>,
 ): Html | '' {
   const fit = (markup: Html): Html => (isText ? markup : toHtml(markup));
   const ranked = rank(fills);
@@ -94,12 +94,27 @@ export function compose(
   if (additions.length === 0) return middle;
 
   const keys = new Set<string>();
-  const kept = additions.filter(({ key }) => key === undefined || (!keys.has(key) && keys.add(key)));
+  const kept = additions.filter(({ key, line }) => !line && (key === undefined || (!keys.has(key) && keys.add(key))));
+  const fitLine = ({ line, markup }: Fill): Html => fit(line === 'text' && !isRaw ? new PlainText(markup) : markup);
   const output = new StringOutput();
   for (const { how, markup } of kept) if (how === 'prepend') output.append(fit(markup));
-  if (middle !== '') output.append(middle);
+  withLines(middle, additions, fitLine).forEach((line, index) => {
+    if (index > 0) output.write('\n');
+    output.append(line);
+  });
   for (const { how, markup } of kept) if (how === 'append') output.append(fit(markup));
   return isText ? new PlainText(output.close()) : output.close();
+}
+
+/** ejs-mate's additions act in the order that they run in: a view's, and then its layout's. */
+function withLines(middle: Html | '', additions: readonly Fill[], fit: (fill: Fill) => Html): Html[] {
+  let before: Html[] = [];
+  let after = middle === '' ? [] : [middle];
+  for (const fill of additions.filter(({ line }) => line).sort((a, b) => a.level - b.level)) {
+    if (fill.how === 'replace') [before, after] = [[], []];
+    (fill.how === 'prepend' ? before : after).push(fit(fill));
+  }
+  return [...before.reverse(), ...after];
 }
 
 function replaceHoles(markup: Html, replace: (hole: Hole) => Html | '' | undefined, fit: (own: Html) => Html): Html {

@@ -9,7 +9,9 @@ export interface Use {
 
 /** What one call gave to a block. */
 export interface Fill {
-  readonly how: 'fill' | 'append' | 'prepend';
+  readonly how: 'fill' | 'append' | 'prepend' | 'replace';
+  /** Set for one of ejs-mate's, which stands on a line of its own. `text` is a string, which only a raw output trusts. */
+  readonly line?: 'text' | 'markup';
   readonly markup: Html;
   /** How many layouts it is inside. */
   readonly level: number;
@@ -29,6 +31,8 @@ export interface Print {
   readonly uses: readonly Use[];
   /** Whether it is in a text view, where nothing is escaped. */
   readonly isText: boolean;
+  /** Whether a raw output prints it, or code reads it as a string. */
+  readonly isRaw?: boolean;
 }
 
 export function usesOf(place: Place): Use[] {

@@ -25,7 +25,7 @@ const notesByPage = new WeakMap<RenderState, Notes>();
 const searched = new WeakMap<Template, Set<string>>();
 const MOST_SEARCHES = 100;
 
-const PRINT = /(?:[=~(!?:&|,]|return|await|void)\s*block(?:Async)?\(\s*(['"`])(.{1,200}?)\1/g;
+const PRINT = /(?:[-=~(!?:&|,]|return|await|void)\s*block(?:Async)?\(\s*(['"`])(.{1,200}?)\1/g;
 
 function notesAt({ render }: Place): Notes {
   let notes = notesByPage.get(render);

@@ -1,7 +1,7 @@
 import { compileFunction } from 'node:vm';
 import { OWN_VIEW_MARK } from '../../core/stack.js';
 import { StaticText } from '../../html/bytes/static-text.js';
-import type { EscapingOptions, Syntax } from '../../html/context/flow.js';
+import type { EscapingOptions, Flow, Syntax } from '../../html/context/flow.js';
 import { planEscaping } from '../../html/context/plan.js';
 import type { Report } from '../../html/output.js';
 import { isMullions } from '../files/view-roots.js';
@@ -18,7 +18,7 @@ import { checkPartRivals } from './analysis/part-rivals.js';
 import { onlyPrints } from './analysis/plain-views.js';
 import { Names } from './analysis/scope.js';
 import type { Mistake, Script } from './syntax/script.js';
-import type { Vocabulary } from './vocabulary.js';
+import type { CodeElement, Vocabulary } from './vocabulary.js';
 import { readScript } from './widget-tags/read-script.js';
 
 export type CompileOptions = ParseOptions & EscapingOptions & Vocabulary;
@@ -59,6 +59,8 @@ const nowhere = (): undefined => undefined;
 
 const isData = (name: string): boolean => !name.startsWith('$') && name !== 'undefined';
 
+const isEjsData = (name: string): boolean => name !== '$$' && name !== 'undefined';
+
 let compiled = 0;
 
 /** Source to JavaScript: parse, resolve the names, choose the escapers, emit. Its errors have an `at`. */
@@ -68,12 +70,13 @@ export function translate(
   options: CompileOptions,
   reporter: (at: number) => Report,
 ): Analysis & { emitter: Emitter } {
-  const script = blamingOpenTags(source.text, options.tags, () => readScript(source, syntax, options));
+  const read = (): Script => readScript(source, syntax, options);
+  const script = options.dialect === 'ejs' ? read() : blamingOpenTags(source.text, options.tags, read);
   return withinStack(script, () => {
     const names = new Names(script, options);
     const functions = new MarkupFunctions(script, names);
     const flow = new FlowBuilder(script, names, functions);
-    const plan = planEscaping(flow.root, syntax, options);
+    const plan = planEscaping(options.within ? inside(options.within, flow.root) : flow.root, syntax, options);
     functions.checkContexts(plan, flow.probes);
     checkFunctionsAsText(script, names);
     checkPartRivals(script, names);
@@ -81,6 +84,13 @@ export function translate(
     const analysis = { source, script, names, functions, flow, plan };
     return { ...analysis, emitter: new Emitter(analysis, options, reporter) };
   });
+}
+
+/** A flow between the tags of an element, which are read but never printed. */
+function inside(element: CodeElement, root: Flow): Flow {
+  if (root.kind !== 'document') return root;
+  const [start, end] = [`<${element}>`, `\n</${element}>`].map((text): Flow => ({ kind: 'text', text, at: 0 }));
+  return { ...root, body: { kind: 'sequence', steps: [start!, root.body, end!] } };
 }
 
 /** Makes a function of what `translate` gives. */
@@ -92,7 +102,9 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
     compileFunction(emitter.code.toString(), ['$$values', '$$Text'], { filename }),
   );
   const needsUser = names.undeclared.has('$user');
-  const needsClient = syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
+  // An application that comes from EJS has its own scripts for such attributes, and its data may have any name.
+  const isEjs = script.dialect === 'ejs';
+  const needsClient = !isEjs && syntax === 'html' && CLIENT_ATTRIBUTES.test(text);
   return {
     run: (link as (...args: unknown[]) => Compiled['run'])(emitter.constants.values, StaticText),
     mayWait: emitter.awaits || needsUser || script.tree.returnsValue(),
@@ -103,7 +115,7 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
     dataNames:
       names.directives.size > 0 || names.undeclared.has('it')
         ? undefined
-        : [...names.undeclared, ...flow.forms.variables.startAsData].filter(isData),
+        : [...names.undeclared, ...flow.forms.variables.startAsData].filter(isEjs ? isEjsData : isData),
     needsClient,
     needsToken: needsClient && METHOD_ATTRIBUTE.test(text),
     mistakes: script.mistakes,

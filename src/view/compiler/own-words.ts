@@ -1,5 +1,6 @@
 /** How V8 quotes each kind of generated code in a message, and what the template has in its place. */
 const SPELLINGS: [RegExp, string][] = [
+  [/\(\(\$\$d\.[^\s()]+ && \$\$d\) \|\| \{[^{}]*\}\)\./g, ''],
   [/\(\$\$d\.([^\s()]+) \?\? \$\$f\.\w+(?:\(\.\.\.\))?\)/g, '$1'],
   [/\(\$\$([a-zA-Z]+)\d+\(\.\.\.\) \?\? \$\$f\.\w+\(\.\.\.\)\)/g, '$$$1'],
   [/\(\(\(([^\s()]+) === undefined\) && .*?\) , \1\)/g, '$1'],

@@ -15,6 +15,8 @@ export class Source {
     /** The path as messages give it: relative to the site, when it is inside it. */
     readonly shownAs: string,
     readonly text: string,
+    /** The text with the line ends that it was saved with, if those are to be printed. */
+    readonly saved?: string,
   ) {}
 
   position(offset: number): Position {

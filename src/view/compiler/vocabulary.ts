@@ -3,6 +3,11 @@ import type { SourcePoint } from '../rendering/template-error.js';
 /** How a directive was called: `<% name() %>`, `<%= name() %>`, or for its value. */
 export type Usage = 'statement' | 'output' | 'value';
 
+/** The language of a template's tags. */
+export type Dialect = 'eta' | 'ejs';
+
+export type CodeElement = 'script' | 'style';
+
 export interface TagAttribute {
   at: number;
   /** Whether its value is a `WrittenCode`. */
@@ -14,6 +19,10 @@ export interface CallSite extends SourcePoint {
   readonly usage: Usage;
   /** Whether the result goes to the output as it is, so that the directive may write there itself. */
   readonly isPrinted: boolean;
+  /** Whether a raw output tag prints the result. */
+  readonly isRaw?: boolean;
+  /** Set if the call stands in the code of such an element. */
+  readonly within?: CodeElement;
   /** The keys of the second argument, if that is left out or is an object literal with plain keys. */
   readonly keys: readonly string[] | undefined;
   /** For a `<widget:…>` or `<slot:…>` tag, its attributes by name. */
@@ -40,6 +49,10 @@ export const GIVES_WAY = ['$part'];
 
 /** The names that mean something in every template. */
 export interface Vocabulary {
+  /** The default is `eta`. */
+  dialect?: Dialect;
+  /** Set for a template that is included in the code of such an element, and so is code itself. */
+  within?: CodeElement;
   /** By the name that they are called with: `include`, `this.widget`. */
   directives: ReadonlyMap<string, CompiledDirective>;
   /** The engine's `$` names. */

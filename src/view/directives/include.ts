@@ -26,8 +26,8 @@ export function includedFrame(
   return new Frame(view, merge(caller.data, data), scope, place.nest(view, site));
 }
 
-/** What one call found last time, if the view reads nothing but what that call passes. It then needs no merged data. */
-interface SelfContained {
+/** What one call found last time. */
+export interface Found {
   name: string;
   caller: View;
   searchPath: SearchPath;
@@ -35,14 +35,19 @@ interface SelfContained {
   view: View;
 }
 
-function selfContained(name: string, caller: Frame, view: View, { keys }: CallSite): SelfContained | undefined {
+/** Whether a view reads nothing but what a call passes, and so needs no merged data. Undefined if it is yet to run. */
+export function needsOnly({ template }: View, { keys }: CallSite): boolean | undefined {
+  if (template.inline === undefined) return undefined;
+  return keys !== undefined && (template.compiled.dataNames?.every((each) => keys.includes(each)) ?? false);
+}
+
+function selfContained(name: string, caller: Frame, view: View, site: CallSite): Found | undefined {
   // A name that starts with "@" may be defined anew.
-  if (name.startsWith('@') || view.template.inline === undefined) return undefined;
-  if (!view.template.compiled.dataNames?.every((each) => keys?.includes(each))) return undefined;
+  if (name.startsWith('@') || !needsOnly(view, site)) return undefined;
   return { name, caller: caller.view, searchPath: caller.render.searchPath, module: caller.scope.module, view };
 }
 
-function fits(known: SelfContained, name: string, { view, render, scope }: Frame): boolean {
+export function fits(known: Found, name: string, { view, render, scope }: Frame): boolean {
   return (
     known.name === name &&
     known.caller === view &&
@@ -55,7 +60,7 @@ export const include: CompiledDirective = {
   takes: ['name', 'data?'],
   prints: true,
   link(site) {
-    let known: SelfContained | undefined;
+    let known: Found | undefined;
     return (caller: Frame, name: string, data: Data | undefined) => {
       const { here } = caller;
       let frame: Frame;

@@ -89,7 +89,7 @@ export class Catalog {
       const load = (): unknown => this.templates.fromFile(path.join(folder, file));
       if (file.endsWith('.eta')) load();
       // It may be no template at all, so it fails only if it is rendered.
-      else if (isOtherTemplate(file, this.templates.options.viewExt)) unlessUnreadable(load);
+      else if (file.endsWith('.ejs') || isOtherTemplate(file, this.templates.options.viewExt)) unlessUnreadable(load);
     }
   }
 

@@ -4,6 +4,7 @@ import { type Listing, listFolder, type ListFolder, walkFiles } from '../../core
 import { findSpelling } from '../../core/names.js';
 import { MAX_TEMPLATE_BYTES } from '../compiler/limits.js';
 import type { Content } from './template.js';
+import { isTemplate } from './view-endings.js';
 
 /** A snapshot of the folders that hold views: each is listed once. */
 export class Disk {
@@ -44,7 +45,7 @@ export class Disk {
   }
 
   templatesIn(root: string): string[] {
-    return [...walkFiles(root, this.list)].filter((file) => file.endsWith('.eta'));
+    return [...walkFiles(root, this.list)].filter(isTemplate);
   }
 }
 

@@ -1,14 +1,15 @@
 import path from 'node:path';
 import { confine } from '../../core/aliases.js';
 import { suggest } from '../../core/suggest.js';
+import type { CodeElement } from '../compiler/vocabulary.js';
 import { errors } from '../errors.js';
 import type { Disk } from './disk.js';
 import { suggestView } from './suggest-view.js';
 import type { Templates } from './templates.js';
 import type { Theme } from './themes.js';
-import { spellingsOf } from './view-endings.js';
+import { isCodeFile, isEjsFile, isTemplate, spellingsOf, withoutEnding } from './view-endings.js';
 import type { ViewModule } from './view-module.js';
-import type { ViewRoots } from './view-roots.js';
+import { isMullions, type ViewRoots } from './view-roots.js';
 import type { Folder, ViewSpace } from './view-space.js';
 import { View } from './view.js';
 
@@ -18,6 +19,8 @@ const MOST_NAMES_IN_A_FOLDER = 5_000;
 interface Candidate {
   root: string;
   file: string;
+  /** Set for a `.ejs` file that a `.eta` file wins over, although that would come later. */
+  isOutranked?: boolean;
 }
 
 /** What a search needs of a site's catalog. */
@@ -45,9 +48,40 @@ export class SearchPath {
 
   /** `first` is a folder to try ahead of `from`. */
   find(name: string, from: Folder, module: ViewModule, first?: Folder): View {
-    const view = this.lookUpFirst(name, first, module) ?? this.lookUp(name, from, module);
+    const view = mayHold(first, name) ? this.lookUpIn(name, [first, from], module) : this.lookUp(name, from, module);
     if (view === undefined) throw this.notFound('view', name, mayHold(first, name) ? [first, from] : [from], module);
     return view;
+  }
+
+  /** The view in the first folder that has one, and a `.ejs` view only if none has another. */
+  lookUpIn(name: string, folders: Folder[], module: ViewModule): View | undefined {
+    let ejs: View | undefined;
+    for (const folder of folders) {
+      const view = this.lookUp(name, folder, module);
+      if (view?.template.isEjs) ejs ??= view;
+      else if (view !== undefined) return view;
+    }
+    return ejs;
+  }
+
+  /** As `lookUp`, for a `.ejs` view. A file that it names with another ending is EJS too, and in a script it is code. */
+  lookUpFromEjs(name: string, from: Folder, module: ViewModule, within?: CodeElement): View | undefined {
+    const view = this.lookUp(name, from, module) ?? (isCodeFile(name) ? this.codeFile(name, from, module) : undefined);
+    if (view === undefined) return undefined;
+    const { source, isEjs } = view.template;
+    const isOther = !isTemplate(source.file) && path.extname(source.file) === path.extname(name);
+    if (!isOther && !(isEjs && within !== undefined)) return view;
+    return new View(view.name, this.catalog.templates.fromFile(source.file, within ?? 'text'), view.folder);
+  }
+
+  private codeFile(name: string, from: Folder, module: ViewModule): View | undefined {
+    const [space, file] = this.place(name, from, module);
+    const roots = space.prefix === undefined ? [] : this.rootsOf(space);
+    return this.first(
+      space,
+      file,
+      roots.map((root) => ({ root, file: withoutEnding(file) })),
+    );
   }
 
   lookUpFirst(name: string, first: Folder | undefined, module: ViewModule): View | undefined {
@@ -82,8 +116,8 @@ export class SearchPath {
     for (const root of this.rootsOf(space)) {
       for (const name of names) {
         const all = this.candidates(space, `${name}.eta`);
-        for (const [index, { root: holder, file }] of all.entries()) {
-          if (holder === root && this.catalog.disk.has(root, file))
+        for (const [index, candidate] of all.entries()) {
+          if (candidate.root === root && this.serves(candidate))
             yield this.first(space, `${name}.eta`, all.slice(index))!;
         }
       }
@@ -93,13 +127,21 @@ export class SearchPath {
   /** Every place that a name is looked for in, in order, with the tree that it leads to. */
   tried(name: string, from: Folder, module: ViewModule): { space: ViewSpace; candidates: Candidate[] } {
     const [space, file] = this.place(name, from, module);
-    return { space, candidates: this.candidates(space, file) };
+    return { space, candidates: this.worthShowing(space, file) };
+  }
+
+  /** A site with no `.ejs` views is not told of that ending. */
+  private worthShowing(space: ViewSpace, file: string): Candidate[] {
+    const { disk, templates } = this.catalog;
+    const isEjs = (name: string): boolean => isEjsFile(name, templates.options.viewExt);
+    const hasEjs = file.endsWith('.ejs.eta') || this.rootsOf(space).some((root) => disk.templatesIn(root).some(isEjs));
+    return this.candidates(space, file).filter((candidate) => hasEjs || !isEjs(candidate.file));
   }
 
   notFound(kind: string, name: string, folders: Folder[], module: ViewModule): Error {
     const { disk, templates } = this.catalog;
     const places = folders.map((folder) => this.place(name, folder, module));
-    const tried = places.flatMap(([space, file]) => this.candidates(space, file));
+    const tried = places.flatMap(([space, file]) => this.worthShowing(space, file));
     const [space, file] = places[0]!;
     const known = this.rootsOf(space).flatMap((root) => disk.templatesIn(root));
     const rootPrefix = space === module.views ? '/' : space.prefix === '' ? '//' : undefined;
@@ -135,10 +177,28 @@ export class SearchPath {
     const files = [...this.languages, ''].flatMap((language) =>
       names.map((name) => path.posix.join(dir, language, name)),
     );
-    const candidates = this.rootsOf(space).flatMap((root) => files.map((file) => ({ root, file })));
+    const candidates = this.rootsOf(space).flatMap((root): Candidate[] =>
+      files.filter((file) => !file.endsWith('.ejs') || !isMullions(root)).map((file) => ({ root, file })),
+    );
     const { loose } = space;
     if (loose?.path === file) candidates.push({ root: path.dirname(loose.file), file: path.basename(loose.file) });
+    if (!base.endsWith('.ejs.eta')) this.outrankEjs(candidates);
     return candidates;
+  }
+
+  /** Another engine's views may share a site's folders, so a `.ejs` file hides no other view but Mullion's own. */
+  private outrankEjs(candidates: Candidate[]): void {
+    const { disk, templates } = this.catalog;
+    const isEjs = ({ file }: Candidate): boolean => isEjsFile(file, templates.options.viewExt);
+    for (const candidate of candidates) {
+      if (!isEjs(candidate) || !disk.has(candidate.root, candidate.file)) continue;
+      const rivals = candidates.slice(candidates.findIndex(({ root }) => root === candidate.root));
+      candidate.isOutranked = rivals.some((each) => !isEjs(each) && this.serves(each) && !isMullions(each.root));
+    }
+  }
+
+  private serves({ root, file, isOutranked }: Candidate): boolean {
+    return !isOutranked && this.catalog.disk.has(root, file);
   }
 
   /** A file whose accents are stored in another Unicode form serves if none is spelt exactly so. */
@@ -147,17 +207,17 @@ export class SearchPath {
     const exact = this.first(space, file, candidates);
     if (exact !== undefined || file.normalize('NFC') === file.normalize('NFD')) return exact;
     const { disk } = this.catalog;
-    const respelt = candidates.map(({ root, file: name }) => ({ root, file: disk.respell(root, name) }));
+    const respelt = candidates.map((each) => ({ ...each, file: disk.respell(each.root, each.file) }));
     return this.first(space, file, respelt);
   }
 
   private first(space: ViewSpace, file: string, candidates: Candidate[]): View | undefined {
-    const { disk, templates } = this.catalog;
-    const index = candidates.findIndex(({ root, file }) => disk.has(root, file));
+    const { templates } = this.catalog;
+    const index = candidates.findIndex((candidate) => this.serves(candidate));
     const winner = candidates[index];
     if (winner === undefined) return undefined;
     const template = templates.fromFile(path.join(winner.root, winner.file));
     const next = (): View | undefined => this.first(space, file, candidates.slice(index + 1));
-    return new View(file.slice(0, -4), template, space.folder(path.posix.parse(file).dir), next);
+    return new View(file.replace(/(?:\.ejs)?\.eta$/, ''), template, space.folder(path.posix.parse(file).dir), next);
   }
 }

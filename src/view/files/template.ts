@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { MullionError } from '../../core/errors.js';
 import { decodeText, normalizeText } from '../../core/text-file.js';
 import type { Syntax } from '../../html/context/flow.js';
@@ -6,15 +7,18 @@ import type { Report } from '../../html/output.js';
 import { compile, type Compiled, type CompileOptions } from '../compiler/compile.js';
 import { MAX_TEMPLATE_BYTES } from '../compiler/limits.js';
 import { Source } from '../compiler/source.js';
+import { isCodeFile } from './view-endings.js';
 
 export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
   viewExt?: string;
+  /** The directives that a `.ejs` view has in place of the others, or besides them. */
+  ejsDirectives?: CompileOptions['directives'];
 }
 
 /** By a view's name or file. */
 export function syntaxOf(name: string): Syntax {
-  return (/\.(txt|xml)(?:\.eta)?$/.exec(name)?.[1] as Syntax | undefined) ?? 'html';
+  return (/\.(txt|xml)(?:\.eta|\.ejs)?$/.exec(name)?.[1] as Syntax | undefined) ?? 'html';
 }
 
 /** A template's text, its file's bytes, or the size of a file that is too large to read. */
@@ -23,6 +27,7 @@ export type Content = string | Buffer | number;
 /** One template. It is decoded and compiled on first use, and a failure is remembered as a success is. */
 export class Template {
   readonly syntax: Syntax;
+  readonly isEjs: boolean;
   source: Source;
   /** Its code, once compiled, if that needs nothing prepared and never waits, and so can share its caller's output. */
   inline: Compiled['run'] | undefined;
@@ -36,7 +41,10 @@ export class Template {
     readonly content: Content,
     readonly options: TemplateOptions,
   ) {
-    this.syntax = syntaxOf(file);
+    this.isEjs = options.dialect === 'ejs';
+    // EJS gives entities to the values in a file of any kind, and the code in a script is escaped as a script's.
+    const isOther = this.isEjs && (isCodeFile(file) || file.endsWith('.txt'));
+    this.syntax = options.within ? 'html' : isOther ? 'xml' : syntaxOf(file);
     this.source = new Source(file, shownAs, '');
   }
 
@@ -95,6 +103,9 @@ export class Template {
         file,
         shownAs,
         typeof content === 'string' ? normalizeText(content) : decodeText(content, shownAs),
+        this.isEjs && Buffer.isBuffer(content) && content.includes('\r') && isUtf8(content)
+          ? content.toString()
+          : undefined,
       );
     } catch (error) {
       // The part that could be read is enough to point at the first byte that could not.

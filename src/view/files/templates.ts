@@ -3,9 +3,11 @@ import { describeMistake } from '../../core/caller-log.js';
 import type { MullionError } from '../../core/errors.js';
 import type { StackFrame } from '../../core/stack.js';
 import { GENERATED_FILE } from '../compiler/compile.js';
-import { GIVES_WAY } from '../compiler/vocabulary.js';
+import { escapeFn } from '../compiler/ejs/emit-names.js';
+import { type CodeElement, GIVES_WAY } from '../compiler/vocabulary.js';
 import { type Content, Template, type TemplateOptions } from './template.js';
 import { readTemplate } from './disk.js';
+import { isEjsFile } from './view-endings.js';
 import { isMullions } from './view-roots.js';
 import { pathBelow } from './view-space.js';
 
@@ -19,6 +21,7 @@ export class Templates {
   read: (file: string) => Content = readTemplate;
   private readonly files = new Map<string, Template>();
   private readonly strings = new Map<string, Template>();
+  private ejsOptions: TemplateOptions | undefined;
 
   constructor(
     private readonly basePath: string,
@@ -26,13 +29,15 @@ export class Templates {
     readonly options: TemplateOptions,
   ) {}
 
-  fromFile(file: string): Template {
-    const known = this.files.get(file);
+  /** `asEjs` is for a file that a `.ejs` view includes, in text or in an element's code, and that is read as EJS. */
+  fromFile(file: string, asEjs?: 'text' | CodeElement): Template {
+    const key = asEjs === undefined ? file : `${file}\0${asEjs}`;
+    const known = this.files.get(key);
     if (known !== undefined && !this.debug) return known;
     const content = this.read(file);
     if (known !== undefined && isSame(known.content, content)) return known;
-    const template = new Template(file, this.show(file), content, this.optionsFor(file));
-    this.files.set(file, template);
+    const template = new Template(file, this.show(file), content, this.optionsFor(file, asEjs));
+    this.files.set(key, template);
     return template;
   }
 
@@ -79,7 +84,11 @@ export class Templates {
   }
 
   /** Views that ship with Mullion or a package are written with the default tags and trimming, whatever the site's are. */
-  private optionsFor(file: string): TemplateOptions {
+  private optionsFor(file: string, asEjs?: 'text' | CodeElement): TemplateOptions {
+    if (asEjs !== undefined || isEjsFile(file, this.options.viewExt)) {
+      const options = (this.ejsOptions ??= forEjs(this.options));
+      return asEjs === undefined || asEjs === 'text' ? options : { ...options, within: asEjs };
+    }
     const isShipped = isMullions(file) || /(?:^|[\\/])node_modules[\\/]/.test(this.show(file));
     if (!isShipped) return this.options;
     const globals = [...this.options.globals].filter(([name]) => !(isMullions(file) && GIVES_WAY.includes(name)));
@@ -90,6 +99,17 @@ export class Templates {
   show(file: string): string {
     return pathBelow(this.basePath, file) ?? path.normalize(file);
   }
+}
+
+function forEjs(options: TemplateOptions): TemplateOptions {
+  const { directives, ejsDirectives = [], globals } = options;
+  return {
+    ...options,
+    dialect: 'ejs',
+    tags: undefined,
+    directives: new Map([...directives, ...ejsDirectives]),
+    globals: new Map([['escapeFn', escapeFn], ...globals]),
+  };
 }
 
 function isSame(a: Content, b: Content): boolean {

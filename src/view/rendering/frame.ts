@@ -75,7 +75,8 @@ export class Frame implements Origin {
   // Declared, not initialised, because class fields cost a call for each of the many frames on a page.
   declare readonly render: RenderState;
   declare readonly view: View;
-  declare readonly data: Data;
+  /** A `.ejs` view that writes to its data puts a copy here first. */
+  declare data: Data;
   declare readonly scope: Scope;
   declare private readonly where: Place | UnmadePlace;
   /** The offset of the statement that is running. It locates an error whose stack trace does not. */
@@ -196,9 +197,11 @@ export class Frame implements Origin {
     if (holder !== undefined) return (holder as Data)[name];
     // Every widget's view has `attributes`. Supplying it only here lets data or a global of that name come first.
     if (name === 'attributes' && this.scope.props !== undefined) return (this.scope.self as Data).attributes ?? {};
-    if (name.startsWith('$')) throw this.locate(errors.MULLION_NO_CONTENT(name), at);
+    const { isEjs, options } = this.view.template;
+    if (options.variables.has(name)) throw this.locate(errors.MULLION_NO_CONTENT(name), at);
     if (this.render.catalog.hasDirective(name)) throw this.locate(errors.MULLION_DIRECTIVE_NOT_CALLED(name), at);
-    throw this.locate(errors.MULLION_UNKNOWN_NAME(name, suggest(name, Object.keys(this.data))), at);
+    const hint = suggest(name, Object.keys(this.data));
+    throw this.locate(errors.MULLION_UNKNOWN_NAME(name, hint, isEjs ? 'locals' : 'it'), at);
   }
 
   /** A function that the view was passed, or a global one, which has the name of a directive. */
@@ -217,9 +220,13 @@ export class Frame implements Origin {
   }
 
   private holderOf(name: string): object | undefined {
-    if (name.startsWith('$') || name in Object.prototype) return undefined;
+    const { isEjs } = this.view.template;
+    if ((name.startsWith('$') && !isEjs) || name in Object.prototype) return undefined;
+    if (name in this.data) return this.data;
     const { props } = this.scope;
-    return name in this.data ? this.data : props !== undefined && name in props ? props : undefined;
+    if (props !== undefined && name in props) return props;
+    const { assigned } = this.render;
+    return assigned !== undefined && name in assigned ? assigned : undefined;
   }
 
   landmark(name: Landmark): void {

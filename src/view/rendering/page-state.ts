@@ -37,6 +37,8 @@ export class PageState {
   recording: CacheScope | undefined;
   /** Set while cached markup is taken down: what a token prints as, so that it can be found again. */
   probe: string | undefined;
+  /** The names that `.ejs` views assign to without declaring them. */
+  assigned: Record<string, unknown> | undefined;
   private aborter: AbortController | undefined;
   private chosenPath: SearchPath | undefined;
   private chosenLocale: Locale | undefined;

@@ -127,6 +127,7 @@ export class FlowBuilder {
     const value = this.script.assignmentOf(statement).right;
     const call = value.type === 'CallExpression' ? this.forms.calleeName(value) : undefined;
     const output: OutputFlow = { kind: 'output', raw: kind === 'raw', call, forms: () => this.forms.of(value), at };
+    if (this.script.dialect === 'ejs') output.isEjs = true;
     return sequence([this.build(value), this.piece(statement, output)]);
   }
 

@@ -2,6 +2,7 @@ import type { CallExpression, Identifier } from 'acorn';
 import type { analyze, Reference, ScopeManager } from 'eslint-scope';
 import { onFirstUse } from '../../../core/on-first-use.js';
 import { suggest } from '../../../core/suggest.js';
+import { notHoisted } from '../ejs/hoisting.js';
 import { errors } from '../errors.js';
 import { PLACEHOLDER, type Script } from '../syntax/script.js';
 import { type FunctionNode, memberName, type Node } from '../syntax/syntax-tree.js';
@@ -32,6 +33,10 @@ export class Names {
   readonly assigned = new Set<string>();
   /** Every name that the template uses and does not declare. */
   readonly undeclared: ReadonlySet<string>;
+  /** The uses of those names, other than of a directive's or of the one for all the data. */
+  readonly references: readonly Reference[];
+  /** What the view calls all its data. */
+  readonly dataName: 'it' | 'locals';
   readonly scopes: ScopeManager;
   private readonly followed = new Set<Node>();
   private readonly written: ReadonlySet<string> | undefined;
@@ -40,6 +45,7 @@ export class Names {
     private readonly script: Script,
     private readonly vocabulary: Vocabulary,
   ) {
+    this.dataName = this.isEjs ? 'locals' : 'it';
     this.scopes = eslintScope().analyze(script.tree.program as never, {
       ecmaVersion: 2024,
       sourceType: 'module',
@@ -51,10 +57,15 @@ export class Names {
     for (const node of script.tree.nodes) {
       if (node.type === 'ThisExpression') this.noteMethod(node);
     }
-    const references = this.scopes.globalScope?.through ?? [];
+    const references = (this.scopes.globalScope?.through ?? []).filter(this.isEjs ? notHoisted(script) : Boolean);
     this.undeclared = new Set(references.map(({ identifier }) => identifier.name));
     this.written = new Set(references.filter((each) => each.isWrite()).map(({ identifier }) => identifier.name));
-    this.classify(references.filter((reference) => this.isData(reference)));
+    this.references = references.filter((reference) => this.isData(reference));
+    this.classify(this.references);
+  }
+
+  private get isEjs(): boolean {
+    return this.script.dialect === 'ejs';
   }
 
   /** Whether a node is the engine's `$part`, and not a site's global of that name. */
@@ -93,10 +104,10 @@ export class Names {
     }
     const call = tree.callOf(node);
     if (call !== undefined && this.noteDirective(call, node.name)) return false;
-    return node.name !== 'it' && node.name !== 'undefined';
+    return node.name !== this.dataName && node.name !== 'undefined';
   }
 
-  private classify(references: Reference[]): void {
+  private classify(references: readonly Reference[]): void {
     const initialised = new Set<string>();
     for (const reference of references) {
       const node = reference.identifier as Identifier;
@@ -116,6 +127,7 @@ export class Names {
 
   private checkEngineName(node: Identifier, isWrite: boolean): void {
     const { variables, globals } = this.vocabulary;
+    if (this.isEjs && !variables.has(node.name) && !node.name.startsWith(PLACEHOLDER)) return;
     if (isWrite) throw this.reserved(node, 'cannot be assigned to');
     if (variables.has(node.name) || globals.has(node.name)) return;
     const error = this.reserved(node, 'does not exist');
@@ -155,7 +167,8 @@ export class Names {
     const isTag = spelling.startsWith(PLACEHOLDER) && this.script.isGenerated(call);
     const name = isTag ? spelling.slice(PLACEHOLDER.length) : spelling;
     const directive = isTag ? directiveForTag(name, this.vocabulary) : this.vocabulary.directives.get(name);
-    if (directive === undefined || call.optional || (directive.givesWay && this.written?.has(name))) return false;
+    if (directive === undefined || call.optional) return false;
+    if ((directive.givesWay || (this.isEjs && !isTag)) && this.written?.has(name)) return false;
     const parent = this.script.tree.parent(call);
     const whole = parent.type === 'AwaitExpression' ? parent : call;
     this.directives.set(call, { name, directive, usage: this.usageOf(whole), whole });

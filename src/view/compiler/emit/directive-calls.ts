@@ -3,12 +3,15 @@ import { errors, type MullionError } from '../../../core/errors.js';
 import type { DirectiveSite, Names } from '../analysis/scope.js';
 import type { Script } from '../syntax/script.js';
 import { isFunction, memberName, type Node } from '../syntax/syntax-tree.js';
-import type { CallSite, CompiledDirective } from '../vocabulary.js';
+import type { CallSite, CodeElement, CompiledDirective } from '../vocabulary.js';
+import type { Constants } from './constants.js';
+
+type Own = (...args: unknown[]) => unknown;
 
 /** What a linked directive needs of the template's frame. */
 interface Caller {
   warn(error: MullionError, at: number): void;
-  functionNamed(name: string): ((...args: unknown[]) => unknown) | undefined;
+  functionNamed(name: string): Own | undefined;
   callInstead(run: () => unknown, context: string, at: number): unknown;
 }
 
@@ -26,7 +29,9 @@ export function linkCall(
   const { takes } = directive;
   if (takes === undefined) return call;
   if (directive.givesWay) return givingWay(call, name, takes, site, context);
-  if (node.arguments.some(({ type }) => type === 'SpreadElement')) {
+  // In EJS, the call may turn out to be of a function in the data.
+  const isInDoubt = script.dialect === 'ejs' && countMistake(name, takes, node.arguments.length) !== undefined;
+  if (isInDoubt || node.arguments.some(({ type }) => type === 'SpreadElement')) {
     return (frame, ...args) => {
       const mistake = countMistake(name, takes, args.length);
       if (mistake !== undefined) frame.warn(mistake, site.at);
@@ -38,6 +43,18 @@ export function linkCall(
   return call;
 }
 
+/** The code for a directive in a `.ejs` view, where a function in the data comes before any directive of its name. */
+export function calleeOf(linked: string, name: string, site: CallSite, context: string, constants: Constants): string {
+  if (name.startsWith('this.')) return linked;
+  const own: Linked = (frame, ...args) => callOwn(frame, frame.functionNamed(name)!, args, site, context);
+  return `(typeof $$d.${name}==="function"?${constants.name(own, name)}:${linked})`;
+}
+
+/** The element whose code a context is. */
+export function codeElementOf(context: string): CodeElement | undefined {
+  return context === 'code in <script>' ? 'script' : context === 'CSS in <style>' ? 'style' : undefined;
+}
+
 export function literalCalls({ directives }: Names): [directive: string, name: string][] {
   return [...directives].flatMap(([node, { name }]): [string, string][] => {
     const [first] = (node as CallExpression).arguments;
@@ -46,17 +63,19 @@ export function literalCalls({ directives }: Names): [directive: string, name: s
 }
 
 /** Only when a call runs is it known whether the view was passed a function of this name. */
-function givingWay(call: Linked, name: string, takes: Takes, { usage, at }: CallSite, context: string): Linked {
+function givingWay(call: Linked, name: string, takes: Takes, site: CallSite, context: string): Linked {
   return (frame, ...args) => {
     const own = frame.functionNamed(name);
-    if (own !== undefined) {
-      const result = frame.callInstead(() => own(...args), context, at);
-      return usage === 'statement' ? undefined : result;
-    }
+    if (own !== undefined) return callOwn(frame, own, args, site, context);
     const mistake = countMistake(name, takes, args.length);
     if (mistake !== undefined) throw mistake;
     return call(frame, ...args);
   };
+}
+
+function callOwn(frame: Caller, own: Own, args: unknown[], { usage, at }: CallSite, context: string): unknown {
+  const result = frame.callInstead(() => own(...args), context, at);
+  return usage === 'statement' ? undefined : result;
 }
 
 type Takes = NonNullable<CompiledDirective['takes']>;

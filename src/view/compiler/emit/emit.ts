@@ -5,10 +5,12 @@ import type { Report } from '../../../html/output.js';
 import type { Source } from '../source.js';
 import { Callbacks } from '../analysis/callbacks.js';
 import { Constants, literal } from './constants.js';
-import { linkCall } from './directive-calls.js';
+import { calleeOf, codeElementOf, linkCall } from './directive-calls.js';
 import { NameEmitter } from './emit-names.js';
 import { OutputEmitter } from './emit-output.js';
 import { PartEmitter } from './emit-parts.js';
+import { EjsNameEmitter } from '../ejs/emit-names.js';
+import { LineEnds } from '../ejs/line-ends.js';
 import { errors } from '../errors.js';
 import type { Attempt, FlowBuilder } from '../analysis/flow.js';
 import type { MarkupFunctions } from '../analysis/markup-functions.js';
@@ -51,6 +53,7 @@ export class Emitter {
   private readonly callbacks: Callbacks;
   /** How many of the functions round the node being visited have a frame of their own. */
   private tasks = 0;
+  private readonly lineEnds: LineEnds | undefined;
 
   constructor(
     private readonly analysis: Analysis,
@@ -59,21 +62,20 @@ export class Emitter {
   ) {
     this.code = new MagicString(analysis.script.code);
     this.output = new OutputEmitter(this.constants, reporter, analysis.plan.isPlainText);
-    this.names = new NameEmitter(this.constants, vocabulary);
+    const { script, source } = analysis;
+    const isEjs = script.dialect === 'ejs';
+    this.names = new (isEjs ? EjsNameEmitter : NameEmitter)(this.constants, vocabulary, script, analysis.names);
+    this.lineEnds = source.saved === undefined ? undefined : new LineEnds(source.text, source.saved);
     this.callbacks = new Callbacks(analysis.script, analysis.names, analysis.functions);
     const { wrappers, declarations } = wrapExpressions(analysis, this.constants, vocabulary);
     this.wrappers = wrappers;
+    this.names.wrapAssignments?.(wrappers);
     this.parts = new PartEmitter(this.code, this.constants, this.output, analysis.names, vocabulary, reporter);
     this.visit(analysis.script.tree.program);
 
-    const { startAsData } = analysis.flow.forms.variables;
-    const locals = [
-      ...[...analysis.names.assigned].map((name) => this.names.declare(name)),
-      ...startAsData.map((name) => this.names.declareVar(name)),
-      declarations,
-    ].join('');
-    const head = `${this.awaits ? 'async ' : ''}function($$f){const $$r=$$f.render,$$d=$$f.data;${this.callbacks.tasks.size > 0 ? 'const $$f0=$$f;' : ''}${startAsData.includes('it') ? 'var' : 'let'} it=$$d,$$v;${locals}`;
-    this.code.prepend(`"use strict";${this.constants.declaration}return ${head}{`).append('\n}}');
+    const locals = this.names.declarations(analysis.flow.forms.variables.startAsData) + declarations;
+    const head = `${this.awaits ? 'async ' : ''}function($$f){const $$r=$$f.render,$$d=${this.names.data};${this.callbacks.tasks.size > 0 ? 'const $$f0=$$f;' : ''}${locals}`;
+    this.code.prepend(`${isEjs ? '' : '"use strict";'}${this.constants.declaration}return ${head}{`).append('\n}}');
   }
 
   get hasLandmarks(): boolean {
@@ -163,11 +165,8 @@ export class Emitter {
     const finish = (): string[] => (moreFollows ? [] : this.output.flush());
     const placeholderEnd = statement.start + PLACEHOLDER.length;
     if (piece.kind === 'text') {
-      this.code.update(
-        statement.start,
-        placeholderEnd,
-        [...this.output.text(plan.steps(piece)), ...finish()].join() || '0',
-      );
+      const steps = this.lineEnds?.restore(plan.steps(piece), piece.at) ?? plan.steps(piece);
+      this.code.update(statement.start, placeholderEnd, [...this.output.text(steps), ...finish()].join() || '0');
       return;
     }
     const assignment = script.assignmentOf(statement);
@@ -198,23 +197,19 @@ export class Emitter {
   }
 
   private name(node: acorn.Identifier): void {
-    const { names, script } = this.analysis;
-    const access = names.free.get(node);
-    const assigned = names.assigned.has(node.name);
-    if (access === undefined || access === 'update' || (assigned && access === 'optional')) return;
-    const at = access === 'required' ? this.at(node) : undefined;
-    const read = assigned ? this.names.readAssigned(node.name, this.at(node)) : this.names.read(node.name, at);
-    const parent = script.tree.parent(node);
-    this.code.update(
-      node.start,
-      node.end,
-      parent.type === 'Property' && parent.shorthand ? `${node.name}:${read}` : read,
-    );
+    const code = this.names.codeFor(node);
+    if (code === undefined) return;
+    const { tree } = this.analysis.script;
+    const parent = tree.parent(node);
+    const holder = parent.type === 'AssignmentPattern' && parent.left === node ? tree.parent(parent) : parent;
+    const isShorthand = holder.type === 'Property' && holder.shorthand;
+    this.code.update(node.start, node.end, isShorthand ? `${node.name}:${code}` : code);
   }
 
   private update(node: Node, target: Node): void {
-    if (target.type !== 'Identifier' || this.analysis.names.free.get(target) !== 'update') return this.children(node);
-    this.wrap(node, `(${this.names.readAssigned(target.name, this.at(target))},`, ')');
+    const check = this.names.checkBefore(target);
+    if (check === undefined) this.children(node);
+    else this.wrap(node, `(${check},`, ')');
   }
 
   private call(node: Node): void {
@@ -246,15 +241,13 @@ export class Emitter {
       (usage === 'output' || (usage === 'statement' && Boolean(directive.prints)));
     const attributes = isTag ? attributesOf(node, script) : undefined;
     const keys = literalKeys(node.arguments);
-    const call = linkCall(
-      node,
-      found,
-      { source, at: this.at(node), usage, isPrinted, keys, attributes },
-      context,
-      script,
-    );
+    const isRaw = usage === 'output' && script.tokenOf(node)?.kind === 'raw';
+    const within = codeElementOf(context);
+    const site = { source, at: this.at(node), usage, isPrinted, isRaw, within, keys, attributes };
+    const call = this.constants.name(linkCall(node, found, site, context, script), name);
+    const callee = isTag || script.dialect !== 'ejs' ? call : calleeOf(call, name, site, context, this.constants);
     const comma = node.arguments.length > 0 ? ',' : '';
-    this.code.update(node.start, UP_TO_ARGUMENTS.lastIndex, ` ${this.constants.name(call, name)}($$f${comma}`);
+    this.code.update(node.start, UP_TO_ARGUMENTS.lastIndex, ` ${callee}($$f${comma}`);
     for (const argument of node.arguments) this.visit(argument);
   }
 

@@ -3,6 +3,7 @@ import { causedBy, MullionError } from '../../../core/errors.js';
 import { errors as htmlErrors } from '../../../html/errors.js';
 import { at, errors } from '../errors.js';
 import { MAX_MISTAKES, MAX_NESTING, MAX_TOKENS } from '../limits.js';
+import type { Dialect } from '../vocabulary.js';
 import type { Token, TrimmedBreak } from './parse.js';
 import { type Node, SyntaxTree } from './syntax-tree.js';
 
@@ -30,11 +31,14 @@ export class Script {
   /** The statement that stands for each text and output. */
   readonly markup = new Map<Node, Token>();
   readonly mistakes: Mistake[] = [];
+  /** EJS lets a comment start in one tag and end in another. */
+  private readonly comments: acorn.Comment[] = [];
   private readonly spans: { start: number; lead: number; token: Token }[] = [];
 
   constructor(
     readonly tokens: readonly (Token | TrimmedBreak)[],
     private readonly watch?: TokenWatcher,
+    readonly dialect: Dialect = 'eta',
   ) {
     const pieces = tokens.filter((token) => token.kind !== 'break');
     this.code = this.assemble(pieces.filter((_, index) => !isIndentation(pieces, index)));
@@ -114,7 +118,9 @@ export class Script {
   }
 
   private parse(): acorn.Program {
-    const options = { ecmaVersion: 2024, sourceType: 'module', allowReturnOutsideFunction: true } as const;
+    const mode: Partial<acorn.Options> =
+      this.dialect === 'ejs' ? { allowAwaitOutsideFunction: true, onComment: this.comments } : { sourceType: 'module' };
+    const options = { ecmaVersion: 2024, ...mode, allowReturnOutsideFunction: true } as const;
     try {
       return acorn.parse(this.code, { ...options, ranges: true, allowHashBang: false, onToken: this.tokenCounter() });
     } catch (error) {
@@ -157,7 +163,11 @@ export class Script {
       missing.delete(node.start);
       this.markup.set(node, token);
     }
-    for (const token of missing.values()) throw at(errors.MULLION_MISPLACED_MARKUP(), token.at);
+    let next = 0;
+    for (const [start, token] of missing) {
+      while ((this.comments[next]?.end ?? Infinity) <= start) next++;
+      if ((this.comments[next]?.start ?? Infinity) > start) throw at(errors.MULLION_MISPLACED_MARKUP(), token.at);
+    }
   }
 }
 

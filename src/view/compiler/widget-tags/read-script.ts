@@ -1,24 +1,28 @@
 import type { EscapingOptions, Syntax } from '../../../html/context/flow.js';
 import { EscapingRules } from '../../../html/rules.js';
+import { readEjs } from '../ejs/read.js';
+import { findEjsTags } from '../ejs/tags.js';
 import { parse, type ParseOptions, type WrittenTag } from '../syntax/parse.js';
-import { Script } from '../syntax/script.js';
+import { Script, type TokenWatcher } from '../syntax/script.js';
 import type { Source } from '../source.js';
-import { DEFAULT_MARKS, findTags } from '../syntax/tags.js';
+import { DEFAULT_MARKS, findTags, type Tag } from '../syntax/tags.js';
+import type { Vocabulary } from '../vocabulary.js';
 import { watchBraces } from './crossed-code.js';
 import { type Element, ElementFinder, TAG_START } from './find-elements.js';
+import type { CodeTag } from './read-tag.js';
 import { CallWriter, constantOf } from './write-calls.js';
 
+type ReadOptions = ParseOptions & EscapingOptions & Pick<Vocabulary, 'dialect'>;
+
 /** A template as a program, in which each `<widget:…>` and `<slot:…>` tag has become a call of a directive. */
-export function readScript(source: Source, syntax: Syntax, options: ParseOptions & EscapingOptions): Script {
+export function readScript(source: Source, syntax: Syntax, options: ReadOptions): Script {
   const { text } = source;
-  if (syntax !== 'html' || text.search(TAG_START) === -1) return new Script(parse(text, options));
+  const codeTags = findCodeTags(text, options);
+  const read = (tags: readonly (Tag | WrittenTag)[], watch?: TokenWatcher): Script =>
+    options.dialect === 'ejs' ? readEjs(source, tags, watch) : new Script(parse(text, options, tags), watch);
+  if (syntax !== 'html' || text.search(TAG_START) === -1) return read(codeTags);
 
   const rules = new EscapingRules(options);
-  const { tags = DEFAULT_MARKS } = options;
-  const codeTags = findTags(text, tags).map((tag) => ({
-    ...tag,
-    signs: text.slice(tag.start + tags[0].length, tag.codeStart),
-  }));
   const { elements, outside } = new ElementFinder(source, codeTags, rules);
   const shared = withSharedConstant(elements);
   const written = elements.flatMap((element): WrittenTag[] => {
@@ -29,7 +33,13 @@ export function readScript(source: Source, syntax: Syntax, options: ParseOptions
   });
   const all = [...outside, ...written].sort((a, b) => a.start - b.start);
   const blocks = elements.filter((element) => element.close && (element.open.kind === 'slot' || shared.has(element)));
-  return new Script(parse(text, options, all), watchBraces(blocks, source));
+  return read(all, watchBraces(blocks, source));
+}
+
+/** A template's own tags, in either dialect. */
+export function findCodeTags(text: string, { dialect, tags = DEFAULT_MARKS }: ReadOptions): CodeTag[] {
+  if (dialect === 'ejs') return findEjsTags(text);
+  return findTags(text, tags).map((tag) => ({ ...tag, signs: text.slice(tag.start + tags[0].length, tag.codeStart) }));
 }
 
 function withSharedConstant(elements: Element[]): Set<Element> {
