@@ -1,0 +1,80 @@
+import { blamingOpenTags } from '../../view/compiler/compile-failures.js';
+import { Source } from '../../view/compiler/source.js';
+import type { ParseOptions, Token } from '../../view/compiler/syntax/parse.js';
+import type { Script } from '../../view/compiler/syntax/script.js';
+import { DEFAULT_MARKS, findTags, type Tag } from '../../view/compiler/syntax/tags.js';
+import { readScript } from '../../view/compiler/widget-tags/read-script.js';
+import { syntaxOf } from '../../view/files/template.js';
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+export interface Edit extends Range {
+  text: string;
+}
+
+export interface TemplateTag extends Tag {
+  prints: boolean;
+}
+
+/** A template as the compiler reads it. Its lines end in `\n`. The errors of its constructor have an `at`. */
+export class ParsedTemplate {
+  readonly script: Script;
+  readonly tags: TemplateTag[];
+  readonly marks: readonly [open: string, close: string];
+
+  constructor(
+    readonly text: string,
+    readonly file: string,
+    private readonly options: ParseOptions,
+  ) {
+    this.marks = options.tags ?? DEFAULT_MARKS;
+    const source = new Source(file, file, text);
+    this.script = blamingOpenTags(text, options.tags, () => readScript(source, syntaxOf(file), options));
+    const outputs = new Set(this.script.tokens.filter(isOutput).map(({ at }) => at));
+    this.tags = findTags(text, this.marks).map((tag) => ({
+      ...tag,
+      prints: outputs.has(tag.codeStart) || text.slice(tag.start + this.marks[0].length, tag.codeStart).includes('='),
+    }));
+  }
+
+  /** The template after some edits, which are in order. Undefined if it would not parse. */
+  edited(edits: readonly Edit[]): ParsedTemplate | undefined {
+    let [text, from] = ['', 0];
+    for (const edit of edits) [text, from] = [text + this.text.slice(from, edit.start) + edit.text, edit.end];
+    text += this.text.slice(from);
+    try {
+      return text === this.text ? this : new ParsedTemplate(text, this.file, this.options);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The stretches of its text that are left after trimming, in order. */
+  printedText(): Range[] {
+    const texts = [...this.script.markup.values()].filter(({ kind }) => kind === 'text');
+    return texts.map(({ at, text }) => ({ start: at, end: at + text.length })).sort((a, b) => a.start - b.start);
+  }
+}
+
+function isOutput({ kind }: { kind: Token['kind'] | 'break' }): boolean {
+  return kind === 'escaped' || kind === 'raw';
+}
+
+/** Of some ranges that are in order and apart, the one that holds an offset, or else the first after it. */
+export function rangeFrom<R extends Range>(ranges: readonly R[], offset: number): R | undefined {
+  let [low, high] = [0, ranges.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ranges[middle]!.end <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return ranges[low];
+}
+
+export function rangeAt<R extends Range>(ranges: readonly R[], offset: number): R | undefined {
+  const range = rangeFrom(ranges, offset);
+  return range !== undefined && range.start <= offset ? range : undefined;
+}
