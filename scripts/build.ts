@@ -7,7 +7,7 @@ import path from 'node:path';
 import { build } from 'rolldown';
 import { PACKAGE_ROOT } from '../src/core/package.js';
 
-const ENTRIES = ['index', 'view', 'fastify', 'express', 'hono', 'testing', 'cli'];
+const ENTRIES = ['index', 'view', 'fastify', 'express', 'hono', 'testing', 'prettier', 'cli'];
 
 const dist = path.join(PACKAGE_ROOT, 'dist');
 // Beside src/, since some modules import the browser's checks from views/.

@@ -10,6 +10,7 @@ const ENTRIES = {
   'mullion/express': 'express',
   'mullion/hono': 'hono',
   'mullion/testing': 'testing',
+  'mullion/prettier': 'prettier',
 };
 const SNAPSHOT = new URL('public-api.txt', import.meta.url);
 const DIST = fileURLToPath(new URL('../dist/', import.meta.url)).replaceAll('\\', '/');

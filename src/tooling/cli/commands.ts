@@ -72,6 +72,12 @@ export const COMMANDS: Record<string, Command> = {
     },
     run: async ([folder], options) => (await import('./check.js')).check(folder, options),
   },
+  format: {
+    summary: 'Format the templates in a folder, or some files, without changing what a visitor sees.',
+    operands: ['[DIR|FILE...]'],
+    options: { check: { help: 'Change nothing, and exit with 1 if a template is not formatted.' } },
+    run: async (paths, options) => (await import('./format.js')).format(paths, options),
+  },
   test: {
     summary: "Compare each widget's examples and each system view with snapshots, in every theme, skin and language.",
     operands: ['[DIR]'],

@@ -55,7 +55,8 @@ function parse(name: string, command: Command, args: string[]): Parameters<Comma
     }
   }
   const required = command.operands.filter((operand) => !operand.startsWith('['));
-  if (positionals.length > command.operands.length || positionals.length < required.length) {
+  const most = command.operands.at(-1)?.endsWith('...]') ? Infinity : command.operands.length;
+  if (positionals.length > most || positionals.length < required.length) {
     throw errors.MULLION_BAD_USAGE(`Usage: mullion ${name} ${command.operands.join(' ')} [OPTIONS]`);
   }
   return [positionals, values];

@@ -46,7 +46,8 @@ function save(file: string, formatted: Buffer, original: Buffer): void {
   // A rename would replace even a file that is read-only.
   accessSync(file, constants.W_OK);
   replaceFile(file, formatted, () => {
-    if (!readFileSync(file).equals(original)) throw errors.MULLION_CANNOT_FORMAT('it changed while it was being formatted');
+    if (!readFileSync(file).equals(original))
+      throw errors.MULLION_CANNOT_FORMAT('it changed while it was being formatted');
   });
 }
 

@@ -20,7 +20,8 @@ export interface Job {
 }
 
 /** These compile as HTML does, but their white space is not a browser's to collapse. */
-const OTHER_LANGUAGE = /\.(?:text|md|markdown|svg|rss|atom|csv|tsv|ics|json|ya?ml|toml|ini|css|[cm]?[jt]s|sql|sh)\.\w+$/i;
+const OTHER_LANGUAGE =
+  /\.(?:text|md|markdown|svg|rss|atom|csv|tsv|ics|json|ya?ml|toml|ini|css|[cm]?[jt]s|sql|sh)\.\w+$/i;
 
 /** Prettier itself may change its own output once more. */
 const MOST_ROUNDS = 5;

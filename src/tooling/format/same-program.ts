@@ -37,7 +37,9 @@ function fieldsOf(node: Node): string {
 
 /** A key that may be written with quotes or without. */
 function plainKey(node: Node): Node | undefined {
-  return 'computed' in node && 'key' in node && !node.computed && node.key.type !== 'PrivateIdentifier' ? node.key : undefined;
+  return 'computed' in node && 'key' in node && !node.computed && node.key.type !== 'PrivateIdentifier'
+    ? node.key
+    : undefined;
 }
 
 function nameOf(key: Node): string {

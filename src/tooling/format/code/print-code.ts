@@ -52,7 +52,7 @@ export function joinLines(lines: readonly Line[], fragment: Fragment): string | 
   const code = texts
     .map((text, index) => {
       const next = texts[index + 1] ?? '';
-      return /[([]$/.test(text) || /^[)\].]|^\?\./.test(next) && !next.startsWith('...') ? text : `${text} `;
+      return /[([]$/.test(text) || (/^[)\].]|^\?\./.test(next) && !next.startsWith('...')) ? text : `${text} `;
     })
     .join('')
     .trimEnd();

@@ -81,7 +81,9 @@ export class Outline {
     this.pieces = reader.pieces;
     this.boundaries = new CodeBlocks(script, site).boundaries;
     // As in `<% if (a) %>text`, which has no boundaries to follow.
-    const isBare = [...script.markup.keys()].some((node) => !/^(?:Program|Block|SwitchCase)/.test(script.tree.parent(node).type));
+    const isBare = [...script.markup.keys()].some(
+      (node) => !/^(?:Program|Block|SwitchCase)/.test(script.tree.parent(node).type),
+    );
     this.isInDoubt = reader.isConfused || isBare;
     for (const piece of this.pieces) this.read(piece);
     this.sharesPreformatted ||= this.keepers > 0 || template.tags.some((tag) => this.mayOpenPre(tag));
@@ -94,7 +96,9 @@ export class Outline {
     const { script } = template;
     const isCalledThere = script.tree.nodes.some(
       (node) =>
-        node.type === 'Identifier' && outline.locals.has(node.name) && outline.showsSpaceAt(script.sourceOffset(node.start)),
+        node.type === 'Identifier' &&
+        outline.locals.has(node.name) &&
+        outline.showsSpaceAt(script.sourceOffset(node.start)),
     );
     return isCalledThere ? new Outline(template, site, true) : outline;
   }

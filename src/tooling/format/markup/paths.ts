@@ -1,5 +1,11 @@
 import type { SwitchStatement } from 'acorn';
-import { childrenOf, type FunctionNode, isFunction, memberName, type Node } from '../../../view/compiler/syntax/syntax-tree.js';
+import {
+  childrenOf,
+  type FunctionNode,
+  isFunction,
+  memberName,
+  type Node,
+} from '../../../view/compiler/syntax/syntax-tree.js';
 import { type ParsedTemplate, rangeAt } from '../parsed-template.js';
 import { calleeName, spansTags } from './code-blocks.js';
 import { type Piece, standsForCode } from './pieces.js';
@@ -136,7 +142,11 @@ export class Paths {
   private readLoop(loop: Node & { body: Node }): void {
     const head = childrenOf(loop).filter((child) => child !== loop.body);
     const isQuiet = head.map((part) => this.readCode(part)).every(Boolean);
-    this.repeat(isQuiet, loop.body, (again, exit) => ({ ...this.targets, ContinueStatement: again, BreakStatement: exit }));
+    this.repeat(isQuiet, loop.body, (again, exit) => ({
+      ...this.targets,
+      ContinueStatement: again,
+      BreakStatement: exit,
+    }));
   }
 
   private repeat(isQuiet: boolean, body: Node, targetsOf: (again: Step, exit: Step) => Targets): void {
@@ -222,6 +232,7 @@ export class Paths {
 function isQuiet(expression: Node): boolean {
   if (expression.type !== 'CallExpression') return QUIET_STATEMENT.test(expression.type);
   const { callee } = expression;
-  const isOfPage = callee.type === 'MemberExpression' && callee.object.type === 'Identifier' && callee.object.name === '$page';
+  const isOfPage =
+    callee.type === 'MemberExpression' && callee.object.type === 'Identifier' && callee.object.name === '$page';
   return calleeName(expression) === 'layout' || (isOfPage && /^(?:register|provide)/.test(memberName(callee) ?? ''));
 }

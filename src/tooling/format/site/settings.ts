@@ -52,5 +52,8 @@ export async function readSiteSettings(site: SiteRoot): Promise<SiteSettings> {
 }
 
 export function isTemplate(file: string, { viewExt }: SiteSettings): boolean {
-  return /\.(?:eta|ejs)$/.test(file) || (viewExt !== undefined && file.endsWith(`.${viewExt}`) && /(?:^|[\\/])(?:views|widgets)[\\/]/.test(file));
+  return (
+    /\.(?:eta|ejs)$/.test(file) ||
+    (viewExt !== undefined && file.endsWith(`.${viewExt}`) && /(?:^|[\\/])(?:views|widgets)[\\/]/.test(file))
+  );
 }

@@ -77,7 +77,9 @@ export class StyleRules {
       const subject = compounds.at(-1)!;
       if (subject === '') continue;
       // White space is inherited, so the class of an ancestor can stand for all that is inside it.
-      const named = /[+~]/.test(selector) ? undefined : compounds.findLast((each) => !/(?:^|\|)[^.#[]*(?:\||$)/.test(each));
+      const named = /[+~]/.test(selector)
+        ? undefined
+        : compounds.findLast((each) => !/(?:^|\|)[^.#[]*(?:\||$)/.test(each));
       if (keeps) for (const each of (named ?? subject).split('|')) this.keeping.add(each);
       if (runsIn) for (const each of subject.split('|')) this.runningIn.add(each);
     }
@@ -92,7 +94,12 @@ function flatten(selector: string): string {
     .replace(/:root\b/g, 'html');
   for (let depth = 0; depth < 8 && flat.includes('('); depth++) {
     flat = flat.replace(/:([\w-]+)\(([^()]*)\)/g, (_, name: string, inner: string) => {
-      const subjects = inner.split(',').map((each) => each.trim().split(/[\s>+~]+/).at(-1));
+      const subjects = inner.split(',').map((each) =>
+        each
+          .trim()
+          .split(/[\s>+~]+/)
+          .at(-1),
+      );
       return name === 'is' || name === 'where' ? subjects.join('|') : ':';
     });
   }

@@ -54,7 +54,12 @@ export class Surroundings {
 
   printsBlock(widget: string): boolean {
     const key = keyOf(widget);
-    return BLOCK_WIDGETS.has(key) && !this.ownWidgets.has(key) && !this.styles.mayRunIn('div', '') && !this.styles.mayRunIn('form', '');
+    return (
+      BLOCK_WIDGETS.has(key) &&
+      !this.ownWidgets.has(key) &&
+      !this.styles.mayRunIn('div', '') &&
+      !this.styles.mayRunIn('form', '')
+    );
   }
 
   /** Whether all of a view may be printed where white space shows. `named` are its layouts and partials. */

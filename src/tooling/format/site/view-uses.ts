@@ -54,7 +54,8 @@ function isRead({ tree }: Script, name: Node): boolean {
   if (parent.type === 'Property') return parent.value === name;
   if (parent.type !== 'MemberExpression') return true;
   // `it.body` is the body, and `post.body` is not.
-  if (parent.property === name) return parent.object.type === 'Identifier' && /^(?:it|locals)$/.test(parent.object.name);
+  if (parent.property === name)
+    return parent.object.type === 'Identifier' && /^(?:it|locals)$/.test(parent.object.name);
   return memberName(parent) !== 'isEmpty';
 }
 
