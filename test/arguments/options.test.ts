@@ -97,6 +97,13 @@ const SITE_OPTIONS = {
   secret: ['s'.repeat(32)],
   securityHeaders: false,
   session: { timeout: 60 },
+  static: {
+    ...{ root: 'uploads', prefix: '/uploads', maxAge: '1d', immutable: true, cacheControl: true, etag: true },
+    ...{ lastModified: true, acceptRanges: true, contentType: true, preCompressed: true, redirect: true },
+    ...{ index: ['index.html'], extensions: ['html'], list: false, allowedPath: nothing, setHeaders: nothing },
+    ...{ dotfiles: 'ignore', decorateReply: false, wildcard: true, schemaHide: true },
+    ...{ prefixAvoidTrailingSlash: true, suppressWarning: true },
+  },
   // A request that uses no session and no cache opens no connection.
   store: { url: 'redis://127.0.0.1:1', timeout: 1 },
   urlManager: {

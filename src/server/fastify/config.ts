@@ -3,12 +3,15 @@ import type { FastifyHelmetOptions } from '@fastify/helmet';
 import type { FastifyServerOptions } from 'fastify';
 import { errors } from '../../core/errors.js';
 import type { SiteConfig } from '../application/config.js';
+import type { StaticOptions } from './static-options.js';
 
 interface HostedConfig extends SiteConfig {
   /** True, or options for @fastify/compress. */
   compress?: boolean | FastifyCompressOptions;
   /** True, or options for @fastify/helmet. There is no Content-Security-Policy unless the options give one. */
   securityHeaders?: boolean | FastifyHelmetOptions;
+  /** Further folders to serve, such as uploads, each with options for @fastify/static. */
+  static?: StaticOptions | readonly StaticOptions[];
   /** The milliseconds that a request's body may pause for, before it gets 408. 20,000 by default. */
   bodyTimeout?: number;
   /** The milliseconds that closing waits for running requests. 8,000 by default. */

@@ -6,6 +6,7 @@ import { closeGracefully } from './closing.js';
 import { readTimeouts, type PluginConfig } from './config.js';
 import { Connections } from './connections.js';
 import { addSiteRoutes } from './site-routes.js';
+import { StaticFolders } from './static-folders.js';
 
 export interface Mounting {
   prefix?: string;
@@ -25,7 +26,8 @@ export async function mount(fastify: FastifyInstance, config: PluginConfig, moun
       site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log);
       closeGracefully(scope, site, connections, closeTimeout);
       await addPlugins(scope, config);
-      addSiteRoutes(scope, site, { ownsServer, connections, bodyTimeout });
+      const folders = config.static ? await StaticFolders.open(scope, site, config.static) : undefined;
+      addSiteRoutes(scope, site, { ownsServer, connections, bodyTimeout, folders });
     },
     { prefix: prefix?.replace(/\/$/, ''), logLevel },
   );

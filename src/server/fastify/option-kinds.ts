@@ -3,6 +3,7 @@ import { ANY, FLAG, FUNCTION, NUMBER, OBJECT, STRING } from '../../core/kinds/co
 import { type Kind, kind, listOf, required, shape, strict, union } from '../../core/kinds/kind.js';
 import { SITE_OPTION_KINDS } from '../application/startup/option-kinds.js';
 import type { Config, PluginConfig } from './config.js';
+import { STATIC } from './static-options.js';
 
 const SWITCH = union('true, false, or an object of options', FLAG, OBJECT);
 
@@ -10,6 +11,7 @@ const HOSTED = {
   ...SITE_OPTION_KINDS,
   compress: SWITCH,
   securityHeaders: SWITCH,
+  static: STATIC,
   bodyTimeout: NUMBER,
   closeTimeout: NUMBER,
 };

@@ -10,7 +10,12 @@ import { internalOf } from './internals.js';
  * The constraint for the site's `/*` route. It lets a host have a `/*` of its own, and sends what the site has no
  * answer for on to the host, in Fastify's router, before any hook has run or any body has been read.
  */
-export function addRouteConstraint(scope: FastifyInstance, site: Site, ownsServer: boolean): Record<string, string> {
+export function addRouteConstraint(
+  scope: FastifyInstance,
+  site: Site,
+  ownsServer: boolean,
+  folders: { claims(request: IncomingMessage): boolean } | undefined,
+): Record<string, string> {
   let name = 'mullion';
   while (scope.hasConstraintStrategy(name)) name += '_';
 
@@ -24,7 +29,8 @@ export function addRouteConstraint(scope: FastifyInstance, site: Site, ownsServe
     done();
   });
 
-  const claims = (request: IncomingMessage): boolean => !yieldsFor.has(request.method) || hasAnswer(site, request);
+  const claims = (request: IncomingMessage): boolean =>
+    !yieldsFor.has(request.method) || hasAnswer(site, request) || folders?.claims(request) === true;
   scope.addConstraintStrategy({
     name,
     // The request itself, so that it is looked into only if the router gets as far as the site's route.
@@ -47,7 +53,7 @@ function hasOwnNotFoundHandler(scope: FastifyInstance): boolean {
 }
 
 /** Errs towards yes: the body, which may override the method, is not read yet, and no proxy has been vetted. */
-function hasAnswer(site: Site, { method = 'GET', url: target = '/', headers }: IncomingMessage): boolean {
+export function hasAnswer(site: Site, { method = 'GET', url: target = '/', headers }: IncomingMessage): boolean {
   if (site.catchAll !== undefined) return true;
   const url = localUrl(target);
   if (isAssetPath(site, url)) return true;

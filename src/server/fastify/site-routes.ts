@@ -9,18 +9,20 @@ import { addRouteConstraint } from './route-constraint.js';
 import type { Connections } from './connections.js';
 import { MultipartForm } from './multipart.js';
 import { openExchange } from './reply-transport.js';
+import type { StaticFolders } from './static-folders.js';
 
 interface Serving {
   ownsServer: boolean;
   connections: Connections;
   bodyTimeout: number;
+  folders: StaticFolders | undefined;
 }
 
 /** Makes a scope of its own answer for the site. Nothing here reaches the routes of the server around it. */
 export function addSiteRoutes(
   scope: FastifyInstance,
   site: Site,
-  { ownsServer, connections, bodyTimeout }: Serving,
+  { ownsServer, connections, bodyTimeout, folders }: Serving,
 ): void {
   const { limits, running } = site;
   const bodies = new WeakMap<FastifyRequest, Body | MultipartForm>();
@@ -43,14 +45,16 @@ export function addSiteRoutes(
     }
     done();
   };
-  const handler = (request: FastifyRequest, reply: FastifyReply): void => {
+  const answer = (request: FastifyRequest, reply: FastifyReply): void => {
     const body = request.body === undefined ? undefined : bodies.get(request);
     running.add(
       body instanceof MultipartForm ? answerForm(site, reply, body) : dispatch(openExchange(site, reply, body)),
     );
   };
+  const handler: typeof answer =
+    folders === undefined ? answer : (request, reply) => folders.serve(reply, () => answer(request, reply));
   const urls = scope.prefix === '' || scope.prefix.endsWith('/') ? ['/*'] : ['/*', ''];
-  const constraints = addRouteConstraint(scope, site, ownsServer);
+  const constraints = addRouteConstraint(scope, site, ownsServer, folders);
   for (const url of urls) {
     scope.route({
       url,
@@ -93,5 +97,7 @@ function translate(error: unknown, site: Site, reply: FastifyReply): unknown {
   if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') return tooLarge('request', site.limits.body);
   if (code === 'FST_ERR_BAD_URL') return new BadRequestHttpException('The address is malformed.');
   const isRefusal = Number.isInteger(statusCode) && statusCode >= 400 && statusCode <= 599 && statusCode !== 500;
-  return isRefusal ? new HttpException(statusCode, '', { cause: error }) : error;
+  // A range that a static file lacks is answered with the file's size.
+  const headers = statusCode === 416 ? (error as { headers?: Record<string, string> }).headers : undefined;
+  return isRefusal ? new HttpException(statusCode, '', { cause: error, headers }) : error;
 }

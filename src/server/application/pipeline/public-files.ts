@@ -73,7 +73,7 @@ function decode(text: string): string {
   }
 }
 
-function kindOf(file: string): 'file' | 'folder' | undefined {
+export function kindOf(file: string): 'file' | 'folder' | undefined {
   try {
     const stats = statSync(file, { throwIfNoEntry: false });
     return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : undefined;
