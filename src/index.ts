@@ -24,6 +24,9 @@ export type { Identity } from './services/user/identity.js';
 export type { Rbac } from './services/user/rbac.js';
 export type { User } from './services/user/user.js';
 
+export type { RenderEvent } from './view/rendering/view-events.js';
+export type { WidgetEvent } from './widgets/widget-events.js';
+
 export { Action } from './server/application/actions/action.js';
 export type { Application } from './server/application/application.js';
 export { CaptchaAction } from './server/application/actions/captcha-action.js';

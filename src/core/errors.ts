@@ -75,4 +75,7 @@ export const errors = defineErrors({
     'A list or an object here contains itself, or is nested thousands of levels deep. Pass only the parts that are needed.',
   /** An option does not exist, or its value has the wrong type. */
   MULLION_BAD_OPTION: (option: string, problem: string) => `The option "${option}" ${problem}`,
+  /** `enableBehavior` or `disableBehavior` was given a name that no behavior is attached under. */
+  MULLION_UNKNOWN_BEHAVIOR: (name: string, hint: string) =>
+    `There is no behavior "${name}".${hint || ` Attach it first: attachBehavior('${name}', behavior).`}`,
 });

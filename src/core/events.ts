@@ -1,8 +1,9 @@
 import { warnProcess } from './caller-log.js';
-import { FUNCTION, OBJECT, withMethod } from './kinds/common.js';
+import { FUNCTION, NAME, OBJECT, withMethod } from './kinds/common.js';
 import { kind, required, strict } from './kinds/kind.js';
-import { guardMethods, signatures } from './kinds/signature.js';
+import { guard, guardMethods, Signature, signatures } from './kinds/signature.js';
 import { isThenable, type MaybePromise } from './maybe-promise.js';
+import { NamedBehaviors } from './named-behaviors.js';
 
 export interface StoppableEvent {
   /** Set it to keep the event from the handlers that come after this one. */
@@ -28,6 +29,7 @@ export interface Behavior<Events> {
 export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
   // Lists are replaced, never changed, so that a handler may attach and detach while its event is under way.
   #handlers: Map<PropertyKey, Handler<never>[]> | undefined;
+  #named: NamedBehaviors<Behavior<Events>> | undefined;
 
   on<Name extends keyof Events>(name: Name, handler: Handler<Events[Name]>): this {
     this.#handlers ??= new Map();
@@ -42,8 +44,49 @@ export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
     return this;
   }
 
-  /** Attaches a behavior's handlers, with the behavior as their `this`. Returns the function that detaches them. */
-  attachBehavior(behavior: Behavior<Events>): () => void {
+  /**
+   * Attaches a behavior's handlers, with the behavior as their `this`. Returns the function that detaches them. With a
+   * name, the behavior takes the place of any other of that name.
+   *
+   * @example
+   * app.attachBehavior('audit', { events: () => ({ afterAction: ({ controller }) => console.log(controller.route) }) });
+   */
+  attachBehavior(name: string, behavior: Behavior<Events>): () => void;
+  attachBehavior(behavior: Behavior<Events>): () => void;
+  attachBehavior(...args: unknown[]): () => void {
+    const isNamed = typeof args[0] === 'string';
+    const attach = (...[first, second]: unknown[]): (() => void) =>
+      isNamed
+        ? this.#behaviors.add(first as string, second as Behavior<Events>)
+        : this.#attach(first as Behavior<Events>);
+    return guard(attach, isNamed ? ATTACH_NAMED : ATTACH, warnProcess)(...args);
+  }
+
+  /** The behavior that was attached under a name, enabled or not. */
+  getBehavior<Found extends Behavior<Events> = Behavior<Events>>(name: string): Found | undefined {
+    return this.#named?.get(name) as Found | undefined;
+  }
+
+  /** Removes a named behavior and its handlers. Returns it, or undefined if there was none. */
+  detachBehavior(name: string): Behavior<Events> | undefined {
+    return this.#named?.remove(name);
+  }
+
+  /** Attaches a disabled behavior's handlers again, after all others. */
+  enableBehavior(name: string): void {
+    this.#behaviors.setEnabled(name, true);
+  }
+
+  /** Stops a named behavior's handlers, and keeps the behavior. */
+  disableBehavior(name: string): void {
+    this.#behaviors.setEnabled(name, false);
+  }
+
+  get #behaviors(): NamedBehaviors<Behavior<Events>> {
+    return (this.#named ??= new NamedBehaviors((behavior) => this.#attach(behavior)));
+  }
+
+  #attach(behavior: Behavior<Events>): () => void {
     const handlers = Object.entries(behavior.events()) as [keyof Events, Handler<unknown>][];
     // `on` refuses what is no function.
     const bound = handlers
@@ -70,10 +113,19 @@ export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
 
 const name = required(kind('a string', (value) => typeof value === 'string' || typeof value === 'symbol'));
 
+const behavior = required(withMethod('events'));
+const named = { name: required(NAME) };
+
+const ATTACH = new Signature('emitter.attachBehavior', { behavior });
+const ATTACH_NAMED = new Signature('emitter.attachBehavior', { ...named, behavior });
+
 const SIGNATURES = signatures('emitter', {
   on: { name, handler: strict(FUNCTION) },
   off: { name, handler: required(FUNCTION) },
-  attachBehavior: { behavior: required(withMethod('events')) },
+  getBehavior: named,
+  detachBehavior: named,
+  enableBehavior: named,
+  disableBehavior: named,
   trigger: { name, event: required(OBJECT) },
 });
 

@@ -69,8 +69,8 @@ export interface RenderOptions {
    * Only a `page` gets its theme's bundles, and an `excerpt` differs from it in that alone.
    */
   as?: 'page' | 'excerpt' | 'addition' | 'part';
-  /** The name of the one fragment to render. */
-  fragment?: string;
+  /** The names of the fragments to render, in place of the whole view. */
+  fragment?: string | readonly string[];
   /** @internal Whether a stream's deferred regions wait in their places. */
   inOrder?: boolean;
 }
@@ -272,12 +272,12 @@ export class Renderer {
     render.isPage = view.template.syntax === 'html' && as !== 'part';
     if (search !== undefined && place.ledger.cacheScope !== undefined) {
       if (!render.isPage) place.ledger.preventCaching();
-      else return andThen(markup, (content) => fragmentForCache(finish(content), search.found!.place, render.root));
+      else return andThen(markup, (content) => fragmentForCache(finish(content), search.gatherAssets(), render.root));
     }
     // A page that is being cached gets its assets when it is replayed, with those of its dynamic widgets.
     if (!render.isPage || place.ledger.cacheScope !== undefined) return andThen(markup, finish);
     return andThen(markup, (content) =>
-      keepingNonces(surroundWithAssets(finish(content), search?.found?.place ?? place), render.tokens),
+      keepingNonces(surroundWithAssets(finish(content), search?.gatherAssets() ?? place), render.tokens),
     );
   }
 }

@@ -17,6 +17,7 @@ import type { ViewModule } from './files/view-module.js';
 import { ViewRoots } from './files/view-roots.js';
 import type { Host } from './page/host.js';
 import { checkEngineOptions, type EngineOptions } from './options.js';
+import { type Listener, PageEvents } from './rendering/page-events.js';
 import type { Tokens } from './rendering/page-state.js';
 import { type Page, pageAt } from './page/page.js';
 import './page/signatures.js';
@@ -43,6 +44,7 @@ export interface EngineSetup {
   createUrl?: Site['createUrl'];
   /** Nothing will serve assets, so they are written into the page. */
   serverless?: boolean;
+  listener?: Listener;
   notData?: Vocabulary['notData'];
   ejsDirectives?: Vocabulary['directives'];
 }
@@ -58,6 +60,7 @@ export class Engine {
   disk = new Disk();
   /** Set by a tool that follows each page. */
   trace: ((host: Host) => Tracer | undefined) | undefined;
+  private readonly listener: Listener | undefined;
   /** Logs a mistake in a call to a helper or a method, with the caller's file and line. */
   readonly warnAtCaller = warnOfCallers((mistake, caller) => this.templates.warnAt(mistake, caller));
   private fixed: Catalog | undefined;
@@ -66,6 +69,7 @@ export class Engine {
     checkEngineOptions(options);
     const basePath = (this.basePath = toPath(options.basePath ?? '.'));
     this.debug = options.debug ?? false;
+    this.listener = setup.listener;
     this.roots = new ViewRoots({ ...options, basePath }, setup.viewPaths ?? [], setup.aliases);
     const html = withTagHelpers(createHtmlTag(options, setup.warn), this.warnAtCaller);
     const names = variables(html);
@@ -134,6 +138,8 @@ export class Engine {
   newPage(host: Host, tokens: Tokens): Page {
     const render = new RenderState(this.catalog, host, tokens);
     render.tracer = this.trace?.(host);
+    render.events = this.listener && PageEvents.for(this.listener);
+    render.isObserved = render.tracer !== undefined || render.events !== undefined;
     return pageAt(render.root);
   }
 

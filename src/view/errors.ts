@@ -40,6 +40,10 @@ export const errors = defineErrors({
   /** A page was still waiting when `renderTimeout` ran out. The error points at the first part that was. */
   MULLION_RENDER_TIMEOUT: (milliseconds: number) =>
     `This was still not ready after ${milliseconds} ms. Make sure that its promise settles, or raise "renderTimeout".`,
+  /** A handler of `beforeRender`, `afterRender`, `beforeWidget` or `afterWidget` returned a promise. */
+  MULLION_ASYNC_HANDLER: (event: string) =>
+    `A handler of ${event} returned a promise, but rendering cannot wait for it. ` +
+    'Remove "async". To give a view data that takes time, give it the promise, or load the data in beforeAction.',
   /** A streamed page's title, a param or a block was set after the layout had used it. It is logged, and has no effect. */
   MULLION_TOO_LATE: (what: string) =>
     `The page is streamed, and ${what} has already been sent. Set it in the view's own code or in a widget's init().`,

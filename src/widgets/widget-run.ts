@@ -19,6 +19,7 @@ import { checkSkin } from './finding/themed-widgets.js';
 import type { Props } from './props/props.js';
 import type { ResolvedWidget } from './resolved-widget.js';
 import { noSlots, plainSlot, type SlotContents, SlotLists } from './slots/filled-slots.js';
+import { runWithEvents } from './widget-events.js';
 import type { Unmade } from './widget-maker.js';
 import type { Slot, Widget } from './widget.js';
 
@@ -115,6 +116,10 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     return (this.lists ??= new SlotLists(this.slots));
   }
 
+  get origin(): PinnedOrigin {
+    return new PinnedOrigin(this.place, (error) => this.fault(error));
+  }
+
   /** Where its code is running: in one of its views or bodies, or else at its own place. */
   get inside(): Place {
     const { here } = this.render;
@@ -178,7 +183,7 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
   /** As `finish`, for a caller that prints the result. It returns nothing if the widget's view has written it there. */
   print(content: Html): Html | undefined {
     // What a widget's own `run` renders, it may also look at or keep, so that needs an output of its own.
-    if (this.hasOwnRun || content.waiting !== null || this.render.tracer !== undefined) return this.finish(content);
+    if (this.hasOwnRun || content.waiting !== null || this.render.isObserved) return this.finish(content);
     const { plain } = this.resolved;
     this.content = content;
     this.own?.join();
@@ -186,6 +191,12 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     this.plainView = this.own === undefined ? 0 : this.own.children++;
     const markup = printPlainView(new Frame(plain.view, this.props as Data, this, this), plain.run);
     return markup && this.markupOf(joined(markup, this.viewPlace));
+  }
+
+  /** Calls the widget's own `run`. */
+  produce(): Html {
+    const own = this.markupOf(this.self.run());
+    return this.lent === undefined ? own : this.lent.before(own);
   }
 
   renderView(name: string | undefined, data: object | undefined): Html | Promise<Html> {
@@ -273,8 +284,7 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
     render.borrowerOut = render.out;
     if (render.isIdle) render.standIn = this.place;
     try {
-      const own = this.markupOf(this.self.run());
-      const markup = this.lent === undefined ? own : this.lent.before(own);
+      const markup = render.events === undefined ? this.produce() : runWithEvents(render.events, this);
       render.tracer?.end(this.place, markup);
       return markup;
     } catch (error) {
@@ -298,10 +308,6 @@ export class WidgetRun implements Unmade, Scope, UnmadePlace, OpenWidget {
       waiting.then(() => this.run(content)),
       this.origin,
     );
-  }
-
-  private get origin(): PinnedOrigin {
-    return new PinnedOrigin(this.place, (error) => this.fault(error));
   }
 
   private fault(error: unknown): Error {

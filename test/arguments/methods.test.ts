@@ -31,6 +31,9 @@ const events = (owner: string, name: string) => ({
   [`${owner}off`]: () => [name, () => undefined],
   [`${owner}trigger`]: () => [name, { handled: false }],
   [`${owner}attachBehavior`]: () => [{ events: () => ({}) }],
+  ...Object.fromEntries(
+    ['get', 'detach', 'enable', 'disable'].map((verb) => [`${owner}${verb}Behavior`, () => ['audit']]),
+  ),
 });
 
 /** Every method that an action can call, from its `this`, with all the arguments that it takes. */
@@ -85,6 +88,7 @@ async function call(controller: any, path: string, args: unknown[]) {
     owner[name.slice(0, -1)] = args[0];
     return controller.render('page');
   }
+  if (name.endsWith('Behavior')) owner.attachBehavior('audit', { events: () => ({}) });
   const result = await owner[name](...args);
   return /^(?:render|widget)/.test(name) || result instanceof Response
     ? result

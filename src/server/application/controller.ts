@@ -151,7 +151,11 @@ export class Controller extends Emitter<ActionEvents> {
   }
 
   /** Renders a view inside its layout. With `fragment`, a request from htmx or Turbo gets that fragment alone. */
-  render(view: string, data?: object, { fragment }: { fragment?: string } = {}): Html | Promise<Html> {
+  render(
+    view: string,
+    data?: object,
+    { fragment }: { fragment?: string | readonly string[] } = {},
+  ): Html | Promise<Html> {
     const { request, response } = this;
     this.#exchange.hasRenderedPage = true;
     if (fragment !== undefined && asksForPart(request, response)) return this.renderFragment(view, fragment, data);
@@ -178,8 +182,12 @@ export class Controller extends Emitter<ActionEvents> {
     return this.#render(view, data, { as: 'addition' });
   }
 
-  /** Renders one `fragment` of a view, with the ids that it has in the whole page, and no widget outside it. */
-  renderFragment(view: string, name: string, data?: object): Html | Promise<Html> {
+  /**
+   * Renders a `fragment` of a view, with the ids that it has in the whole page, and no widget outside it. With a list of
+   * names, the view runs once and the fragments follow each other in the order of the list.
+   * @example return this.renderFragment('cart', ['items', 'total'], { cart });
+   */
+  renderFragment(view: string, name: string | readonly string[], data?: object): Html | Promise<Html> {
     return this.#render(view, data, { fragment: name });
   }
 

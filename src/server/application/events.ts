@@ -1,5 +1,7 @@
 import type { CancellableEvent, StoppableEvent } from '../../core/events.js';
 import type { Page } from '../../view/page/page.js';
+import type { RenderEvent } from '../../view/rendering/view-events.js';
+import type { WidgetEvent } from '../../widgets/widget-events.js';
 import type { Request } from '../http/request.js';
 import type { Response, ResponseEvents } from '../http/response.js';
 import type { Controller } from './forward-types.js';
@@ -30,4 +32,10 @@ export interface ApplicationEvents extends ActionEvents, ResponseEvents {
   beforeRequest: RequestEvent & CancellableEvent;
   /** After the action, and before the response is sent. An error skips it. */
   afterRequest: RequestEvent;
+  /** Before each view, partial and layout. Cancelled, that prints nothing. These four cannot be async. */
+  beforeRender: RenderEvent;
+  afterRender: RenderEvent;
+  /** After a widget's `init` and its body, and before its `run`. Cancelled, the widget prints nothing. */
+  beforeWidget: WidgetEvent;
+  afterWidget: WidgetEvent;
 }

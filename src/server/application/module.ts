@@ -37,7 +37,8 @@ export interface ModuleSettings<Events> {
   layout?: string | false;
   /** Event handlers. */
   on?: Handlers<Events>;
-  behaviors?: Behavior<Events>[];
+  /** A list, or by name. One that has a name can be disabled and detached by it. */
+  behaviors?: Behavior<Events>[] | Record<string, Behavior<Events>>;
 }
 
 export type ModuleClass = Constructor<Module, [ModuleContext]> & { file?: string };

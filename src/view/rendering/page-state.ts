@@ -8,6 +8,7 @@ import type { Theme } from '../files/themes.js';
 import type { Host } from '../page/host.js';
 import type { CacheScope } from '../page/ledger.js';
 import type { Stream } from '../stream/stream.js';
+import type { PageEvents } from './page-events.js';
 import type { Tracer } from './tracer.js';
 
 /** The values that differ on every request. */
@@ -31,6 +32,9 @@ export class PageState {
   /** Set by a server, which can tell when the client leaves. */
   client: { onLeave(callback: () => void): void } | undefined;
   tracer: Tracer | undefined;
+  events: PageEvents | undefined;
+  /** Whether it has either of those two, which need each view's and widget's markup on its own. */
+  isObserved = false;
   /** The cached regions that are being rendered. */
   cacheScopes: Set<CacheScope> | undefined;
   /** The cached region whose holes are being filled. */

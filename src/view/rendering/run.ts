@@ -10,6 +10,7 @@ import { describeType, errors } from '../errors.js';
 import type { Frame } from './frame.js';
 import { pageAt } from '../page/page.js';
 import type { Place } from './place.js';
+import { afterView, beforeView } from './view-events.js';
 
 /** Runs a view with an output of its own. The result may still be waiting for what is inside it. */
 export function runView(frame: Frame): Html {
@@ -26,7 +27,7 @@ export function printView(frame: Frame): Html | undefined {
   const { render, place } = frame;
   const { here, out } = render;
   const run = frame.view.template.inline;
-  if (run === undefined || render.tracer !== undefined) return runView(frame);
+  if (run === undefined || render.isObserved) return runView(frame);
   const { partCount, unsealed, waitCount } = out;
   place.frame = frame;
   render.here = place;
@@ -118,6 +119,7 @@ function runCode(frame: Frame, out: ViewOutput): Promise<unknown> | undefined {
     const user = needsUser || place.loadsUser ? render.host.loadUser?.() : undefined;
     if (isThenable(user)) return runAfter(user, frame, out);
     render.tracer?.begin(place, frame.view);
+    if (render.events !== undefined && !beforeView(render.events, frame)) return undefined;
     if (needsToken) pageAt(place).registerCsrfMeta();
     if (needsClient && render.catalog.site.baseUrl !== undefined) pageAt(place).registerBundle(CLIENT_BUNDLE);
     const result = run.call(frame.scope.self, frame);
@@ -134,8 +136,10 @@ function runAfter(work: PromiseLike<unknown>, frame: Frame, out: ViewOutput): Pr
   return Promise.resolve(work).then(() => runCode(frame, out));
 }
 
-function endView(frame: Frame, markup: Html): Html {
-  frame.render.tracer?.end(frame.place, markup);
+function endView(frame: Frame, written: Html): Html {
+  const { events, tracer } = frame.render;
+  const markup = events === undefined ? written : afterView(events, frame, written);
+  tracer?.end(frame.place, markup);
   // A fragment is sent without any layout, but a partial's may hold it.
   const isBare = frame.wrap === undefined || (frame.place.ledger.search !== undefined && frame.place.depth === 1);
   return isBare ? markup : frame.wrap!(markup, frame);

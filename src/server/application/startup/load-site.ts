@@ -107,6 +107,7 @@ async function assemble(
     widgetPaths: extensionPaths.map((folder) => path.join(folder, 'widgets')),
     messagePaths: extensionPaths.map((folder) => path.join(folder, 'messages')),
     publicPaths: extensionPaths.map((folder) => path.join(folder, 'public')),
+    listener: app,
     usualTheme: typeof theme === 'string' ? theme : undefined,
     baseUrl: app.urlManager.baseUrl,
     createUrl: (route, params) => app.urlManager.create(aliases.resolve(route), params),

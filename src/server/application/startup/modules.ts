@@ -9,6 +9,7 @@ import { listFolder } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
 import { suggest } from '../../../core/suggest.js';
 import type { Renderer } from '../../../renderer/renderer.js';
+import { PAGE_EVENTS } from '../../../view/rendering/page-events.js';
 import { RESPONSE_EVENTS } from '../../http/response.js';
 import { errors } from '../errors.js';
 import type { ActionEvents } from '../events.js';
@@ -17,7 +18,7 @@ import type { LoadedModule } from '../site.js';
 import { findModules, ID, mergeModules } from './module-definitions.js';
 
 const MODULE_EVENTS = ['beforeAction', 'afterAction'];
-const APPLICATION_EVENTS = [...MODULE_EVENTS, 'beforeRequest', 'afterRequest', ...RESPONSE_EVENTS];
+const APPLICATION_EVENTS = [...MODULE_EVENTS, 'beforeRequest', 'afterRequest', ...RESPONSE_EVENTS, ...PAGE_EVENTS];
 
 /** Gives a module its settings. Those that are maps add to what its class has. `option` says where they were given. */
 export function applySettings(module: Module, settings: ModuleConfig, option: string): void {
@@ -37,9 +38,10 @@ export function applySettings(module: Module, settings: ModuleConfig, option: st
       throw coreErrors.MULLION_BAD_OPTION(`${option}on.${name}`, 'must be a function.');
     module.on(name, handler);
   }
-  for (const behavior of behaviors) {
-    checkKeys(behavior.events(), events, `${option}behaviors[].`);
-    module.attachBehavior(behavior);
+  for (const [name, behavior] of Symbol.iterator in behaviors ? [...behaviors].entries() : Object.entries(behaviors)) {
+    checkKeys(behavior.events(), events, `${option}behaviors${typeof name === 'string' ? `.${name}` : '[]'}.`);
+    if (typeof name === 'string') module.attachBehavior(name, behavior);
+    else module.attachBehavior(behavior);
   }
 }
 

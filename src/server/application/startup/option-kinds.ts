@@ -10,7 +10,8 @@ const LIMIT = strict(kind('a whole number above 0', (value) => Number.isSafeInte
 const LAYOUT = union("a layout's name, or false", NAME, FALSE);
 const DEFINITION = required(union('a class, a function, or { class, ...fields }', FUNCTION, OBJECT));
 const BOOTSTRAP = listOf(required(union('an id, a function, a class or an object', NAME, FUNCTION, OBJECT)));
-const BEHAVIORS = listOf(required(withMethod('events')));
+const BEHAVIOR = required(withMethod('events'));
+const BEHAVIORS = union('a list of behaviors, or an object of them by name', listOf(BEHAVIOR), mapOf(BEHAVIOR));
 const RBAC_ITEM = union(
   'a list of names, or { includes, rule }',
   STRINGS,
