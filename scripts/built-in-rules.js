@@ -25,7 +25,7 @@ const ALLOWED = {
   'html/layer-attributes.js': ['holdsAttributes', 'joinAttributes', 'layerAttributes'],
   'html/merge-attributes.js': ['isRecord'],
   'model/attributes.js': ['fieldName', 'labelFromName'],
-  'model/checks.js': ['formatDate', 'isScalar', 'toBoolean'],
+  'model/checks.js': ['formatDate', 'isEmpty', 'isScalar', 'toBoolean', 'toNumber'],
   'widgets/data/read-path.js': ['pathReader'],
 
   // Where their own assets are, which a user's widget finds from `import.meta.url`.

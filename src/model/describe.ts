@@ -5,9 +5,10 @@ import type { Model } from './model.js';
 import { type Step, stepsOf } from './rules.js';
 import { Subject } from './subject.js';
 import type { Validator } from './validator.js';
-import { BooleanValidator, RequiredValidator } from './validators/choices.js';
+import { BooleanValidator, InValidator, RequiredValidator } from './validators/choices.js';
 import { DateValidator } from './validators/date.js';
 import { FileValidator } from './validators/file.js';
+import { NumberValidator } from './validators/numbers.js';
 import { EmailValidator, UrlValidator } from './validators/text.js';
 
 /** What a model says of its attributes, for a widget that makes inputs. It reads the model's rules once. */
@@ -93,6 +94,16 @@ export class AttributeDescription {
   get boolean(): { trueValue: string | number | boolean; falseValue: string | number | boolean } | undefined {
     const rule = this.#find(BooleanValidator);
     return rule && { trueValue: rule.trueValue, falseValue: rule.falseValue };
+  }
+
+  /** Whether it starts as a number, or has a `number` or an `integer` rule. */
+  get isNumeric(): boolean {
+    return this.kind === 'number' || this.#find(NumberValidator) !== undefined;
+  }
+
+  /** Whether an `in` rule lists the values that it may have. */
+  get isChoice(): boolean {
+    return this.#validators.some((rule) => rule instanceof InValidator && !rule.not);
   }
 
   /** The attributes of a file input that follow from its `file` rule. */

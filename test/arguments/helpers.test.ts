@@ -88,6 +88,7 @@ const CALLS: Record<string, unknown[]> = {
   '$page.reportForm': [() => []],
   '$page.registerMeta': [{ name: 'robots', content: 'none' }, { key: 'robots' }],
   '$page.registerCsrfMeta': [],
+  '$page.registerHtml': [html`<hr>`, { key: 'rule' }],
   '$page.registerLink': [{ rel: 'icon', href: '/a.png' }, { key: 'icon' }],
   '$page.registerCss': ['a{}', { key: 'a', depends: ['base'], media: 'print' }],
   '$page.registerCssFile': ['/a.css', { depends: ['base'], media: 'print' }],

@@ -55,7 +55,21 @@ const PROPS: Record<string, Record<string, unknown>> = {
   Field: { ...FIELD_OPTIONS, model: new Form(), attribute: 'name' },
   GridView: {
     ...paged,
-    columns: [{ ...value, sort: 'name', rowHeader: true, headerAttributes: attributes, footer: 'Sum' }, computed],
+    columns: [
+      { ...value, sort: 'name', filter: false, rowHeader: true, headerAttributes: attributes, footer: 'Sum' },
+      computed,
+      { type: 'checkbox', name: 'chosen', checkboxAttributes: attributes },
+      {
+        type: 'actions',
+        controller: 'site',
+        buttons: [
+          { action: 'hide', label: 'Hide', url: '/hide', method: 'post', confirm: 'Sure?', attributes, visible: true },
+        ],
+      },
+    ],
+    filterModel: new Form(),
+    filterParam: 'find',
+    rowKey: 'name',
     caption: 'Rows',
     tableAttributes: attributes,
     rowAttributes: attributes,
@@ -109,7 +123,7 @@ test.each(Object.keys(PROPS))('%s explains each wrong prop', async (name) => {
   const args = () => [PROPS[name]];
   // The rows are the site's own data, which is printed as it is.
   const paths = pathsIn(args()).filter(
-    ([, prop, row]) => prop && !(/^(?:dataProvider|model)$/.test(`${prop}`) && row !== undefined),
+    ([, prop, row]) => prop && !(/^(?:dataProvider|model|filterModel)$/.test(`${prop}`) && row !== undefined),
   );
   const run = ([props]: unknown[]) => answer((controller) => controller.render('//call', { props, model: new Form() }));
   expect(await faultsOf({ args, run, paths, free: ['note'], unmatched: '0.currentPage' })).toEqual([]);

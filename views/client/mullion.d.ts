@@ -1,6 +1,9 @@
 interface MullionLoadOptions extends RequestInit {
-  /** Whether the fragment replaces the target's content (the default), replaces the target, or is added at its end. */
-  swap?: 'inner' | 'outer' | 'append';
+  /**
+   * Whether the fragment replaces the target's content (the default), replaces the target, or is added at its end. A
+   * function gets the fragment, and puts it in the page itself.
+   */
+  swap?: 'inner' | 'outer' | 'append' | ((content: DocumentFragment) => void);
   /** A selector for the one element of the answer to use. */
   select?: string;
 }

@@ -314,8 +314,9 @@
   async function load(where, url, { swap = 'inner', select, ...options } = {}) {
     const target = typeof where === 'string' ? document.querySelector(where) : where;
     if (!target) throw new Error(`Mullion.load found no element ${where}.`);
-    const method = /** @type {const} */ ({ inner: 'replaceChildren', outer: 'replaceWith', append: 'append' })[swap];
-    if (!method) throw new Error(`Mullion.load has no swap "${swap}". Choose from: inner, outer, append.`);
+    const methods = { inner: target.replaceChildren, outer: target.replaceWith, append: target.append };
+    const put = typeof swap === 'function' ? swap : methods[swap];
+    if (!put) throw new Error(`Mullion.load has no swap "${swap}". Choose from: inner, outer, append.`);
     if (resolve(url).origin !== location.origin)
       throw new Error(`Mullion.load takes only this site's URLs, not ${url}.`);
 
@@ -339,7 +340,7 @@
 
       await insert(() => {
         const focused = document.activeElement;
-        target[method](content);
+        put.call(target, content);
         if (focused?.id && !focused.isConnected) document.getElementById(focused.id)?.focus();
       }, scripts);
       return response;

@@ -23,6 +23,11 @@ const MISFITS = new Set<unknown>([
   ...[1267, 1300, 3988, 1525],
 ]);
 
+export function isMisfit(error: unknown): boolean {
+  const { code, errno } = error as { code?: unknown; errno?: unknown };
+  return MISFITS.has(code) || MISFITS.has(errno);
+}
+
 const NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i;
 
 /**
@@ -47,8 +52,7 @@ export async function hasRow(
   try {
     row = (await narrow(query.limit(1)).withPlugin(UNEQUAL_TO_NULL).executeTakeFirst()) as object | undefined;
   } catch (error) {
-    const { code, errno } = error as { code?: unknown; errno?: unknown };
-    if (MISFITS.has(code) || MISFITS.has(errno)) return undefined;
+    if (isMisfit(error)) return undefined;
     throw error;
   }
   if (row === undefined) return false;

@@ -64,10 +64,10 @@ function aliasesIn({ selections = [] }: SelectQueryNode): unknown[] {
   );
 }
 
-function expressionFor(db: Database, by: Order['by']): Expression<unknown> {
+export function expressionFor(db: Database, by: Order['by']): Expression<unknown> {
   return typeof by === 'string' ? asExpression(db.dynamic.ref(by).toOperationNode()) : by;
 }
 
-function asExpression(node: OperationNode): Expression<unknown> {
+export function asExpression(node: OperationNode): Expression<unknown> {
   return { expressionType: undefined, toOperationNode: () => node };
 }

@@ -57,6 +57,7 @@ export class Bundles {
     const builtIn = {
       [CLIENT_BUNDLE]: client,
       'mullion-in-place': besideClient('in-place.js'),
+      'mullion-grid': { ...besideClient('grid.js'), css: ['grid.css'] },
       'mullion-form-in-place': besideClient('form-in-place.js'),
     };
     this.named = new Map(Object.entries({ ...builtIn, ...named }));

@@ -39,7 +39,7 @@ export interface ScriptOptions {
 }
 
 /** In the order that they are printed in at one position. */
-export const GROUPS = ['meta', 'link', 'cssFile', 'css', 'jsFile', 'js'] as const;
+export const GROUPS = ['meta', 'link', 'cssFile', 'css', 'html', 'jsFile', 'js'] as const;
 
 export const POSITIONS = ['head', 'begin', 'end'] as const;
 

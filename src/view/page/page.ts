@@ -302,6 +302,22 @@ export class Page {
     this.register((maker) => maker.file('jsFile', this.#urlOf(url, 'url') as string, all));
   }
 
+  /**
+   * Adds markup at the end of the body, before the scripts. Use it for what must stand outside the elements round this
+   * place, such as a form.
+   *
+   * @example
+   * this.page.registerHtml(html`<form id="search" action="/search"></form>`, { key: 'search' });
+   */
+  registerHtml(markup: Html, options: TagOptions = {}): void {
+    if (!(markup instanceof Html))
+      throw errors.MULLION_BAD_ARGUMENT('The markup to register', 'Html', describeType(markup));
+    const key = `html:${options?.key ?? knownText(markup)}`;
+    this.register(() => [
+      { key, group: 'html', position: 'end', open: markup, close: '', takesNonce: false, after: [] },
+    ]);
+  }
+
   /** Adds a bundle's files, after those of the bundles that it depends on. */
   registerBundle(bundle: string | AssetBundle): void {
     this.register((maker) => maker.bundle(bundle));

@@ -37,6 +37,7 @@ export const PAGE_SIGNATURES = signatures('$page', {
   registerCssFile: { url: FILE_URL, 'options?': withAttributes(FILE) },
   registerJs: { code: CODE, ...scriptOptions({ ...INLINE, values: mapOf(DATA) }) },
   registerJsFile: { url: FILE_URL, ...scriptOptions(FILE) },
+  registerHtml: { markup: required(OBJECT), 'options?': shape({ key: SCALAR }) },
   registerBundle: { bundle: required(BUNDLE_OR_NAME) },
 });
 

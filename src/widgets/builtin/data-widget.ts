@@ -1,12 +1,12 @@
 import { andThen, isThenable, type MaybePromise } from '../../core/maybe-promise.js';
 import { joinAttributes } from '../../html/layer-attributes.js';
 import { ArrayDataProvider } from '../data/array-data-provider.js';
-import type { DataProvider, SortOrder } from '../data/data-provider.js';
+import type { DataFilter, DataProvider, SortOrder } from '../data/data-provider.js';
 import type { MergeProp } from '../widget.js';
 import { expectWhole, refuse } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
 import { mergeOptions } from './merge-options.js';
-import { nearestPage, pageUrl, readParam } from './url-state.js';
+import { nearestPage, pageUrl, paramOf, readParam } from './url-state.js';
 
 /** One page of rows, as the views of `GridView` and `ListView` get it. */
 export interface DataPage<Row> {
@@ -49,31 +49,32 @@ export class DataWidget<Row> extends ElementWidget {
   /** What stands in place of no rows. */
   emptyText: unknown = undefined;
 
-  /** Whether a browser pages and sorts without leaving the page. */
+  /** Whether a browser pages, sorts and filters without leaving the page. */
   inPlace = true;
 
   #provider: DataProvider<Row> | undefined;
 
   /** Fetches the page that the URL asks for. Visitors may sort by `sortKeys`, as far as the provider lets them. */
-  protected loadPage(sortKeys: readonly string[], name?: string): MaybePromise<DataPage<Row>> {
+  protected loadPage(sortKeys: readonly string[], name?: string, filter?: DataFilter): MaybePromise<DataPage<Row>> {
     const { context } = this;
     const limit = this.pageSize === false ? undefined : expectWhole('pageSize', this.pageSize, 1);
     const sort = this.#order(sortKeys);
-    return andThen(this.#source.count(), (count) => {
+    return andThen(filter ? this.#source.count(filter) : this.#source.count(), (count) => {
       // Some database drivers count in a bigint, or in text.
       const total = Number(count);
       if (!Number.isSafeInteger(total) || total < 0) throw refuse('dataProvider.count()', 'a whole number', count);
       const pageCount = limit === undefined ? 1 : Math.ceil(total / limit);
-      const pageParam = this.#param('page');
+      const pageParam = paramOf(this, 'page');
       const currentPage = pageCount > 1 ? nearestPage(readParam(this, pageParam), pageCount) : 1;
       const offset = (currentPage - 1) * (limit ?? 0);
-      const found = total === 0 ? [] : this.#source.rows({ offset, limit, sort, language: this.page.language });
+      const found =
+        total === 0 ? [] : this.#source.rows({ offset, limit, sort, language: this.page.language, ...filter });
 
       return andThen(found, (rows) => {
         if (!Array.isArray(rows)) throw refuse('dataProvider.rows()', 'an array', rows);
         const page: DataPage<Row> = { rows, offset, total, sort, summaryText: undefined, pagerProps: undefined };
         const hasLinks = (pageCount > 1 && this.pager) || sortKeys.some((key) => this.#source.canSort?.(key));
-        if (hasLinks && this.inPlace && context.hasServer) this.#updateInPlace();
+        if ((hasLinks || filter) && this.inPlace && context.hasServer) this.#updateInPlace();
         if (pageCount < 2) return page;
         if (this.summary && rows.length > 0) {
           const range = { first: offset + 1, last: offset + rows.length, total };
@@ -94,7 +95,7 @@ export class DataWidget<Row> extends ElementWidget {
     const { context } = this;
     if (!context.hasServer || !this.#source.canSort?.(key)) return undefined;
     const state = first?.key !== key ? undefined : first.direction === 'asc' ? 'ascending' : 'descending';
-    const changes = { [this.#param('sort')]: state === 'ascending' ? `-${key}` : key, [this.#param('page')]: null };
+    const changes = { [paramOf(this, 'sort')]: state === 'ascending' ? `-${key}` : key, [paramOf(this, 'page')]: null };
     return { url: context.url.current(changes), state };
   }
 
@@ -102,29 +103,20 @@ export class DataWidget<Row> extends ElementWidget {
     this.page.registerBundle('mullion-in-place');
     this.attributes = joinAttributes(this.attributes, {
       'data-mullion': 'InPlace',
-      'data-in-place': this.#name,
+      'data-in-place': this.page.stableId(this.id),
       'data-detached': this.page.isAjax,
     });
-  }
-
-  /** A link must mean this widget on the next request too. */
-  get #name(): string {
-    return this.page.stableId(this.id);
   }
 
   get #source(): DataProvider<Row> {
     return (this.#provider ??= toProvider<Row>(this.dataProvider));
   }
 
-  #param(kind: 'page' | 'sort'): string {
-    return this[`${kind}Param`] ?? `${this.#name}-${kind}`;
-  }
-
   #order(sortKeys: readonly string[]): SortOrder[] {
     if (typeof this.defaultSort !== 'string')
       throw refuse('defaultSort', 'text such as "-date,title"', this.defaultSort);
     const defaults = this.defaultSort.split(',').flatMap((term) => (term.trim() === '' ? [] : toOrder(term.trim())));
-    const term = sortKeys.length === 0 ? undefined : readParam(this, this.#param('sort'));
+    const term = sortKeys.length === 0 ? undefined : readParam(this, paramOf(this, 'sort'));
     const asked = term === undefined ? undefined : toOrder(term);
     if (asked === undefined || !sortKeys.includes(asked.key) || !this.#source.canSort?.(asked.key)) return defaults;
     return [asked, ...defaults.filter(({ key }) => key !== asked.key)];

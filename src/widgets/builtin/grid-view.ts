@@ -1,27 +1,17 @@
 import { andThen } from '../../core/maybe-promise.js';
+import { Model } from '../../model/model.js';
 import type { MergeProp, SlotOptions, WidgetResult } from '../widget.js';
-import type { ItemList } from './check-props.js';
+import { type ItemList, refuse } from './check-props.js';
 import { DataWidget } from './data-widget.js';
-import { type Field, FIELD_KEYS, fieldPrinter, fieldsOf, labelOf, listedFields } from './fields.js';
+import { fieldPrinter, fieldsOf, labelOf, listedFields } from './fields.js';
+import { COLUMN_KEYS, type GridColumn, perRow, type RowAttributes, type RowKey } from './grid/columns.js';
+import { loadFilters } from './grid/filter-row.js';
+import { checkColumn, typedColumn } from './grid/typed-columns.js';
 import { mergePerRow } from './merge-options.js';
 
-/** Attributes that are the same for every row, or a function that gives each row's. */
-type RowAttributes<Row> = Record<string, unknown> | ((row: Row, index: number) => object | undefined);
+export type { GridColumn };
 
-export interface GridColumn<Row = unknown> extends Field<Row> {
-  /** The key that the column sorts by, or `false`. The default is its attribute. */
-  sort?: string | false;
-  /** Whether its cells name their rows, and so are `<th>`. */
-  rowHeader?: boolean;
-  /** For each of its cells. */
-  attributes?: RowAttributes<Row>;
-  headerAttributes?: object;
-  footer?: unknown;
-}
-
-const KEYS = [...FIELD_KEYS, 'sort', 'rowHeader', 'attributes', 'headerAttributes', 'footer'] as const;
-
-/** A table of rows that visitors can sort and page through. */
+/** A table of rows that visitors can filter, sort and page through. */
 export class GridView<Row = unknown> extends DataWidget<Row> {
   static override mergeProps: Record<string, MergeProp> = { rowAttributes: mergePerRow };
 
@@ -40,33 +30,58 @@ export class GridView<Row = unknown> extends DataWidget<Row> {
   tableAttributes: object = {};
   /** For each `<tr>`: an object, or a function of the row and its index. */
   rowAttributes: RowAttributes<Row> | undefined = undefined;
+  /** A model whose attributes visitors filter by. The grid loads it from the URL, and validates it. */
+  filterModel: Model | undefined = undefined;
+  /** The `PostSearch` in the URL's `PostSearch[title]`. The default is the filter model's `formName()`. */
+  filterParam: string | undefined = undefined;
+  /** What tells the rows apart, for checkboxes and actions: a property, a list of them, or a function of the row. */
+  rowKey: RowKey<Row> = 'id';
 
   override run(): WidgetResult | Promise<WidgetResult> {
-    const declared = listedFields<GridColumn<Row>>(this, ['columns', this.columns], 'column', KEYS);
-    const sortKeys = declared?.flatMap(({ field }) => sortKeyOf(field) ?? []) ?? [];
+    const declared = listedFields<GridColumn<Row>>(this, ['columns', this.columns], 'column', COLUMN_KEYS);
+    for (const { field, slot } of declared ?? []) checkColumn(field, slot?.content.isEmpty === false);
+    const fields = declared?.map(({ field }) => field) ?? [];
+    const sortKeys = fields.flatMap((field) => sortKeyOf(field) ?? []);
     const name = typeof this.caption === 'string' ? this.caption : undefined;
-    return andThen(this.loadPage(sortKeys, name), (page) => {
-      const [first] = page.rows;
-      const columns = (declared ?? fieldsOf(first)).map((listed) => {
-        const column: GridColumn<Row> = listed.field;
-        const key = declared && sortKeyOf(column);
-        return {
-          ...column,
-          label: labelOf(column, first),
-          sortLink: key === undefined ? undefined : this.sortLink(key, page),
-          print: fieldPrinter(listed, listed.slot ? 'slot:column' : 'columns', this),
-          attributesOf: perRow(column.attributes),
-        };
-      });
-      return this.render('grid-view', { ...page, columns, rowAttributesOf: perRow(this.rowAttributes) });
-    });
+    const model = this.#model();
+
+    return andThen(model && loadFilters(this, model, fields), (filters) =>
+      andThen(this.loadPage(sortKeys, name, filters?.query), (page) => {
+        const [first] = page.rows;
+        const columns = (declared ?? fieldsOf(first)).map((listed) => {
+          const column: GridColumn<Row> = listed.field;
+          const key = declared && sortKeyOf(column);
+          const { label, print } = column.type
+            ? typedColumn(this, column)
+            : {
+                label: this.#labelOf(column, first, model),
+                print: fieldPrinter(listed, listed.slot ? 'slot:column' : 'columns', this),
+              };
+          const sortLink = key === undefined ? undefined : this.sortLink(key, page);
+          return { ...column, label, sortLink, print, attributesOf: perRow(column.attributes) };
+        });
+        const rowAttributesOf = perRow(this.rowAttributes);
+        return this.render('grid-view', { ...page, columns, rowAttributesOf, filterRow: filters?.row });
+      }),
+    );
+  }
+
+  #model(): Model | undefined {
+    const { filterModel } = this;
+    if (filterModel instanceof Model) return filterModel;
+    // A class that extends this one may mean something else by the name.
+    if (!filterModel || this.constructor !== GridView) return undefined;
+    throw refuse('filterModel', 'an instance of a class that extends Model', filterModel);
+  }
+
+  /** Where the rows have no labels of their own, the filter model's name the columns. */
+  #labelOf(column: GridColumn<Row>, row: Row | undefined, model: Model | undefined): unknown {
+    const { label, attribute } = column;
+    const isNamed = label != null || attribute === undefined || 'getAttributeLabel' in Object(row);
+    return isNamed || !model ? labelOf(column, row) : this.context.t(model.getAttributeLabel(attribute));
   }
 }
 
-function sortKeyOf({ sort, attribute }: Pick<GridColumn, 'sort' | 'attribute'>): string | undefined {
-  return sort === false ? undefined : typeof sort === 'string' ? sort : attribute;
-}
-
-function perRow<Row>(attributes: RowAttributes<Row> | undefined): RowAttributes<Row> | undefined {
-  return attributes == null || typeof attributes === 'function' ? attributes : () => attributes;
+function sortKeyOf({ type, sort, attribute }: Pick<GridColumn, 'type' | 'sort' | 'attribute'>): string | undefined {
+  return typeof sort === 'string' ? sort : sort === false || type ? undefined : attribute;
 }

@@ -1,7 +1,18 @@
 import type { Widget } from '../widget.js';
 
-/** A parameter of the page's URL, from its query or from a rule's path. Anything but text counts as absent. */
+/** The name of a list's parameter. A link must mean this widget on the next request too. */
+export function paramOf(widget: Widget & { pageParam?: string; sortParam?: string }, kind: 'page' | 'sort'): string {
+  return widget[`${kind}Param`] ?? `${widget.page.stableId(widget.id)}-${kind}`;
+}
+
+/** As `readUrlValue`, but anything other than text counts as absent. */
 export function readParam(widget: Widget, name: string): string | undefined {
+  const value = readUrlValue(widget, name);
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+}
+
+/** A parameter of the page's URL, from its query or from a rule's path. */
+export function readUrlValue(widget: Widget, name: string): unknown {
   const { context } = widget;
   if (!context.hasServer) return undefined;
   widget.page.dependOnUrl();
@@ -11,7 +22,7 @@ export function readParam(widget: Widget, name: string): string | undefined {
     const parsed = context.app.urlManager.parse({ method: request.method, url: request.origin + request.url });
     value = parsed !== null && 'params' in parsed ? parsed.params[name] : undefined;
   }
-  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+  return value;
 }
 
 /** The page that is nearest to the one asked for, counting from 1. */

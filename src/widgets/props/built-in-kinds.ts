@@ -49,6 +49,16 @@ const MENU_ITEMS: Kind = items({ ...LINK, active: CONDITION, items: later('a lis
 const ROW_ATTRIBUTES = either(ATTRIBUTES, FUNCTION);
 const VALUE = { attribute: STRING, label: CONTENT, format: FORMAT, value: FUNCTION, view: STRING };
 
+const BUTTON = {
+  action: STRING,
+  label: either(CONTENT, FUNCTION),
+  url: either(URL_VALUE, FUNCTION),
+  method: STRING,
+  confirm: either(STRING, FALSE, FUNCTION),
+  attributes: ROW_ATTRIBUTES,
+  visible: either(FUNCTION, CONDITION),
+};
+
 const FIELD_OPTIONS = {
   type: STRING,
   label: CONTENT,
@@ -127,7 +137,13 @@ export const PROP_KINDS: Readonly<Record<string, Kinds>> = {
     ...DATA_WIDGET,
     columns: items({
       ...VALUE,
+      type: STRING,
       sort: either(STRING, FLAG),
+      filter: union('false, choices, or the options of a field', FLAG, LIST, OBJECT),
+      name: STRING,
+      checkboxAttributes: ROW_ATTRIBUTES,
+      buttons: listOf(union('an object, a string or a function', shape(BUTTON, ANY), STRING, FUNCTION, NOTHING)),
+      controller: STRING,
       rowHeader: CONDITION,
       attributes: ROW_ATTRIBUTES,
       headerAttributes: ATTRIBUTES,
@@ -136,6 +152,9 @@ export const PROP_KINDS: Readonly<Record<string, Kinds>> = {
     caption: CONTENT,
     tableAttributes: ATTRIBUTES,
     rowAttributes: ROW_ATTRIBUTES,
+    filterModel: orNothing(OBJECT),
+    filterParam: STRING,
+    rowKey: union("a property's name, a list of them, or a function", STRING, STRINGS, FUNCTION),
   },
   LinkPager: LINK_PAGER,
   ListView: {
