@@ -6,8 +6,12 @@ import { unlessUnreadable } from './code-file.js';
 import { findInstalled } from './installed-package.js';
 import { decodeText } from './text-file.js';
 
-/** What a `tsconfig.json` says of import paths, with those that it extends. */
-interface PathOptions {
+const CLASS_OPTIONS = ['experimentalDecorators', 'useDefineForClassFields'] as const;
+
+type ClassOptions = Partial<Record<(typeof CLASS_OPTIONS)[number], boolean>>;
+
+/** What a `tsconfig.json` says of import paths and of classes, with those that it extends. */
+interface Options extends ClassOptions {
   baseUrl?: string;
   /** Its targets start at `baseUrl`, or else at the folder of the file that has them. */
   paths?: { patterns: object; folder: string };
@@ -15,7 +19,7 @@ interface PathOptions {
 
 interface ConfigFile {
   extends?: unknown;
-  compilerOptions?: { baseUrl?: unknown; paths?: unknown } | null;
+  compilerOptions?: ({ baseUrl?: unknown; paths?: unknown } & ClassOptions) | null;
 }
 
 /** The `tsconfig.json` or `jsconfig.json` nearest above a folder. An installed package's says nothing of how it runs. */
@@ -40,14 +44,20 @@ export function readImportPatterns(file: string): [pattern: string, targets: str
   return patterns.sort(([a], [b]) => rank(a) - rank(b));
 }
 
+/** The options that change what a class does when it runs. */
+export function readClassOptions(file: string): ClassOptions {
+  const { experimentalDecorators, useDefineForClassFields } = readOptions(file, [file]);
+  return { experimentalDecorators, useDefineForClassFields };
+}
+
 /** What cannot be read is passed over: a server may lack the development package that it extends. `mullion check` reports it. */
-function readOptions(file: string, trail: string[]): PathOptions {
+function readOptions(file: string, trail: string[]): Options {
   const text = unlessUnreadable(() => decodeText(readFileSync(file), file)) ?? '';
-  if (!/"(?:paths|baseUrl|extends)"/.test(text)) return {};
+  if (!/"(?:paths|baseUrl|extends|experimentalDecorators|useDefineForClassFields)"/.test(text)) return {};
   const { parse } = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
   const config = (parse(text, [], { allowTrailingComma: true }) ?? {}) as ConfigFile;
   const folder = path.dirname(file);
-  const options: PathOptions = {};
+  const options: Options = {};
   for (const name of stringsIn(config.extends)) {
     const base = findBase(name, folder);
     if (base !== undefined && !trail.includes(base)) Object.assign(options, readOptions(base, [...trail, base]));
@@ -56,6 +66,8 @@ function readOptions(file: string, trail: string[]): PathOptions {
   if (baseUrl !== undefined)
     options.baseUrl = typeof baseUrl === 'string' ? locate(baseUrl, folder, trail[0]!) : undefined;
   if (paths !== undefined) options.paths = { patterns: Object(paths) as object, folder };
+  for (const name of CLASS_OPTIONS)
+    if (typeof config.compilerOptions?.[name] === 'boolean') options[name] = config.compilerOptions[name];
   return options;
 }
 

@@ -4,6 +4,7 @@ import { classSpelling, pascalCase } from '../core/survey/class-spelling.js';
 import { CODE, FOLDER, WIDGET_SCRIPT, WIDGET_STYLE } from '../core/survey/kinds.js';
 import { type Entry, oneOf, Survey } from '../core/survey/survey.js';
 import { surveyAddedMessages, surveyMessages } from '../i18n/survey-messages.js';
+import { errors as scriptErrors } from '../view/assets/scripts/errors.js';
 import { ViewSurvey } from '../view/files/survey-views.js';
 import type { ViewModule } from '../view/files/view-module.js';
 import { pathBelow, ViewSpace } from '../view/files/view-space.js';
@@ -87,11 +88,34 @@ export function surveyRenderer(
     surveyAddedMessages(survey, folder, (file) => templates.show(file));
 }
 
-/** The stylesheet and script of a widget without a class are named after its template. */
+/** The names of the widgets in a folder, by the endings of their files. */
+function stemsIn(survey: Survey, folder: string, endings: string): string[] {
+  const pattern = new RegExp(`^([A-Z][A-Za-z\\d]*)\\.(?:${endings})$`);
+  return [...survey.list(folder).keys()].flatMap((name) => pattern.exec(name)?.[1] ?? []);
+}
+
+/** The stylesheet and script of a widget without a class are named after its template, and a class's script after it. */
 function surveyWidgetAssets(survey: Survey, folder: string): void {
-  const stems = [...survey.list(folder).keys()].flatMap((name) => /^([A-Z][A-Za-z\d]*)\.eta$/.exec(name)?.[1] ?? []);
-  if (stems.length === 0) return;
-  for (const kind of [WIDGET_STYLE, WIDGET_SCRIPT]) survey.inspect(folder, kind, oneOf(...stems));
+  const [templates, classes] = [stemsIn(survey, folder, 'eta'), stemsIn(survey, folder, 'ts|m?js')];
+  if (templates.length > 0) survey.inspect(folder, WIDGET_STYLE, oneOf(...templates));
+  survey.inspect(folder, WIDGET_SCRIPT, (entry) =>
+    oneOf(...templates, ...(/ts/i.test(entry.ending) ? classes : []))(entry),
+  );
+}
+
+/** Beside a class, only TypeScript is found by its name. */
+function surveyUnlistedScripts(survey: Survey, folder: string): void {
+  const beside = survey.list(folder);
+  for (const stem of stemsIn(survey, folder, 'ts|m?js')) {
+    const name = `${stem}.client.js`;
+    if (
+      !beside.has(name) ||
+      beside.has(`${stem}.client.ts`) ||
+      survey.mentions(new RegExp(`(?:${stem}|\\})\\.client\\.js`))
+    )
+      continue;
+    survey.report(path.join(folder, name), scriptErrors.MULLION_UNLISTED_SCRIPT(stem));
+  }
 }
 
 function surveyWidgetClasses(survey: Survey, root: string, names: string[], { widgets = {} }: WidgetOptions): void {
@@ -107,4 +131,5 @@ function surveyWidgetClasses(survey: Survey, root: string, names: string[], { wi
     surveyWidgetAssets(survey, folder);
     survey.inspect(folder, FOLDER, oneOf('views'));
   }
+  for (const folder of walkFolders(root, survey.list)) surveyUnlistedScripts(survey, folder);
 }

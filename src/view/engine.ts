@@ -6,6 +6,7 @@ import { withTagHelpers } from '../html/tags/tag-helpers.js';
 import { createHtmlTag } from '../html/template.js';
 import { I18n } from '../i18n/i18n.js';
 import { Bundles } from './assets/bundles.js';
+import { ScriptCompiler } from './assets/scripts/script-compiler.js';
 import { forCompiler } from './directives/call.js';
 import type { CompiledDirective } from './compiler/vocabulary.js';
 import { Catalog, type Site } from './files/catalog.js';
@@ -94,6 +95,7 @@ export class Engine {
     const { sourceLanguage = 'en-US', language = sourceLanguage, timeZone } = options;
     const messages = { folders: [path.join(basePath, 'messages')], extensionFolders: setup.messagePaths };
     const baseUrl = setup.serverless ? undefined : (setup.baseUrl ?? '');
+    const scripts = new ScriptCompiler(basePath, debug, show);
     this.site = {
       basePath,
       baseUrl,
@@ -105,7 +107,8 @@ export class Engine {
       timeZone,
       renderTimeout: options.renderTimeout ?? 30_000,
       i18n: new I18n({ ...messages, sourceLanguage, debug, show, list: this.disk.list, warn: this.warnAtCaller }),
-      bundles: new Bundles(options.bundles ?? {}, setup.aliases, show),
+      bundles: new Bundles(options.bundles ?? {}, setup.aliases, show, scripts.packages),
+      scripts,
       attrs: html.attrs,
       report: onceEach(setup.warn),
       warnAtCaller: this.warnAtCaller,

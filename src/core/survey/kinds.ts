@@ -70,7 +70,7 @@ export const WIDGET_STYLE: Kind = {
 
 export const WIDGET_SCRIPT: Kind = {
   format: 'asset',
-  endings: ['.client.js'],
+  endings: ['.client.js', '.client.ts'],
   pattern: /^(.+?)([._-]client\.[cm]?[jt]s(?:\.txt)?\s*)$/i,
   usage: (stem, ending) => JSON_FILE.usage(stem, ending),
 };

@@ -6,6 +6,7 @@ import { MullionError } from '../../core/errors.js';
 import { decodeText } from '../../core/text-file.js';
 import { hashOf } from './entry.js';
 import { findReferences, type Reference, type References, replaceReferences } from './references.js';
+import type { EnvironmentRead } from './script-references.js';
 
 /** By kind and digest. In debug every request reads its files again, and parsing is what would make that slow. */
 let scans: LRUCache<string, References> | undefined;
@@ -14,6 +15,18 @@ let scans: LRUCache<string, References> | undefined;
 const TIME_STEP_MS = 2000;
 
 export type AssetFile = CodeFile | OpaqueFile;
+
+/** A script that was made from a file, and is served in its place. */
+export interface Compiled {
+  code: string;
+  /** The file's own bytes, if those may be served too. */
+  original?: Buffer;
+  /** Gives its name in a URL an ending that any file server takes for JavaScript. */
+  rename?: (name: string) => string;
+  adapter?: 'wrapper' | 'facade' | 'style' | 'empty';
+  /** The file that each `require` of a CommonJS module leads to. */
+  required?: ReadonlyMap<string, string | false>;
+}
 
 export function openAssetFile(path: string, shownAs: string): AssetFile {
   const isManifest = /(?:\.webmanifest|[\\/]manifest\.json)$/.test(path);
@@ -26,6 +39,8 @@ export class CodeFile {
   readonly digest: string;
   readonly references: readonly Reference[];
   readonly isModule: boolean;
+  readonly isScript: boolean;
+  readonly environment: readonly EnvironmentRead[];
   /** Why a browser may misread it. */
   readonly problem: string | undefined;
   readonly bytes: Buffer;
@@ -36,8 +51,9 @@ export class CodeFile {
     readonly path: string,
     extension: string,
     shownAs: string,
+    readonly compiled?: Compiled,
   ) {
-    this.bytes = readFileSync(path);
+    this.bytes = compiled === undefined ? readFileSync(path) : Buffer.from(compiled.code);
     try {
       // It is served as UTF-8, and browsers read a module in nothing else.
       if (!isUtf8(this.bytes) || this.bytes.subarray(0, 2).includes(0))
@@ -50,18 +66,39 @@ export class CodeFile {
     this.digest = hashOf(this.bytes);
 
     const kind = extension === 'css' || extension === 'manifest' ? extension : 'js';
-    scans ??= new LRUCache({ max: 1000 });
-    const scan = scans.get(kind + this.digest) ?? findReferences(this.bytes.toString(this.encoding), kind);
+    scans ??= new LRUCache({ max: 5000 });
+    const scan = scans.get(kind + this.digest) ?? findReferences(this.text, kind);
     scans.set(kind + this.digest, scan);
     this.references = scan.references;
     this.isModule = scan.isModule || extension === 'mjs';
+    this.isScript = kind === 'js';
+    this.environment = scan.environment;
   }
 
-  /** Its bytes, with the URL that `urlOf` returns in place of each relative one. */
-  linked(urlOf: (path: string, role: Reference['role']) => string | undefined): Buffer {
-    if (this.references.every(({ role }) => role === 'map')) return this.bytes;
-    return Buffer.from(replaceReferences(this.bytes.toString(this.encoding), this.references, urlOf), this.encoding);
+  get text(): string {
+    return this.bytes.toString(this.encoding);
   }
+
+  /** Its bytes, with the URL of each target, and of each page, in place of the reference to it. */
+  linked<Target extends { file: AssetFile }>(
+    targets: ReadonlyMap<string, Target>,
+    urlOf: (target: Target) => string,
+    pageUrlOf?: (path: string) => string,
+  ): Buffer {
+    if (this.references.every(({ role }) => role === 'map')) return this.bytes;
+    const text = replaceReferences(
+      this.text,
+      this.references,
+      (path, role) => (role === 'page' ? pageUrlOf?.(path) : targets.has(path) ? urlOf(targets.get(path)!) : undefined),
+      (path) => targets.get(path)?.file.compiled?.adapter === 'facade',
+    );
+    return Buffer.from(text, this.encoding);
+  }
+}
+
+/** A path or a name of a file, with the ending that it is served under. */
+export function servedName({ compiled }: AssetFile, name: string): string {
+  return compiled?.rename?.(name) ?? name;
 }
 
 /** Any other file. It may be a film, so it stays on the disk. */
@@ -69,6 +106,7 @@ export class OpaqueFile {
   readonly references: readonly Reference[] = [];
   readonly isModule = false;
   readonly problem = undefined;
+  readonly compiled = undefined;
   private first: string | undefined;
   private latest: { stamp: string | undefined; digest: string } | undefined;
 

@@ -11,9 +11,11 @@ import { errors as compilerErrors } from '../compiler/errors.js';
 import { expectData, expectName } from '../errors.js';
 import { variablesRule } from '../files/theme-variables.js';
 import type { Theme } from '../files/themes.js';
+import { CodeFile } from './asset-file.js';
 import type { Bundle } from './bundles.js';
 import { errors } from './errors.js';
 import type { Publisher, PublisherHost } from './publisher.js';
+import { inlineModules } from './scripts/inline-modules.js';
 import {
   type Asset,
   type AssetBundle,
@@ -131,28 +133,33 @@ export class AssetMaker {
     if (assets === undefined) {
       assets = [...new Set(bundle.depends.flatMap((other) => this.declared(other)))];
       const own = [
-        ...bundle.css.map((file) => this.bundled('cssFile', file, bundle)),
-        ...bundle.js.map((file) => this.bundled('jsFile', file, bundle)),
+        ...bundle.css.flatMap((file) => this.bundled('cssFile', file, bundle)),
+        ...bundle.js.flatMap((file) => this.bundled('jsFile', file, bundle)),
       ];
-      for (const asset of own) assets.push({ ...asset, after: assets.map(({ key }) => key) });
+      for (const asset of own)
+        assets.push(asset.group === 'import' ? asset : { ...asset, after: assets.map(({ key }) => key) });
       this.bundles.set(bundle, assets);
     }
     return assets;
   }
 
-  private bundled(group: 'cssFile' | 'jsFile', file: Bundle['css'][number], { position, module }: Bundle): Asset {
-    if (typeof file === 'string' || isRouteValue(file))
-      return this.file(group, this.urlOf(file), { position, module })[0]!;
+  private bundled(group: 'cssFile' | 'jsFile', file: Bundle['css'][number], { position, module }: Bundle): Asset[] {
+    if (typeof file === 'string' || isRouteValue(file)) return this.file(group, this.urlOf(file), { position, module });
     const { publisher, site, templates } = this.catalog;
     const node = publisher.publish(file, this.theme);
     const options = { position: position ?? 'end', module: module ?? node.file.isModule };
-    if (site.baseUrl !== undefined) return this.file(group, publisher.url(file, this.theme), options)[0]!;
+    if (site.baseUrl !== undefined) return this.file(group, publisher.url(file, this.theme), options);
 
-    const source = node.file.path;
-    if (node.file.references.some(({ path, role }) => role === undefined && (node.targets.get(path) ?? node) !== node))
-      throw errors.MULLION_ASSET_NEEDS_SERVER(templates.show(source));
-    const text = decodeText(readFileSync(source), templates.show(source));
-    return { ...(group === 'cssFile' ? this.css(text, {}) : this.js(text, options))[0]!, group };
+    const { file: source, targets } = node;
+    const shownAs = templates.show(source.path);
+    if (source.references.some(({ path, role }) => role !== 'map' && (targets.get(path) ?? node) !== node)) {
+      const modules = inlineModules(node, publisher.urlsUnder(this.theme));
+      if (modules === undefined) throw errors.MULLION_ASSET_NEEDS_SERVER(shownAs);
+      return [...modules.entries, { ...this.js(modules.code, { ...options, module: true })[0]!, group }];
+    }
+    const isCompiled = source instanceof CodeFile && source.compiled !== undefined;
+    const text = isCompiled ? source.text : decodeText(readFileSync(source.path), shownAs);
+    return [{ ...(group === 'cssFile' ? this.css(text, {}) : this.js(text, options))[0]!, group }];
   }
 
   /** Every page shares a bundle's tags, so a route is taken from the application's root. */

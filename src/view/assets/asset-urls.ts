@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { MullionError } from '../../core/errors.js';
-import type { CodeFile } from './asset-file.js';
+import { type CodeFile, servedName } from './asset-file.js';
 import type { AssetGraph, AssetNode } from './asset-graph.js';
 import { type AssetEntry, hashOf, ID_LENGTH, idOf } from './entry.js';
 import { GraphHash } from './graph-hash.js';
@@ -47,9 +47,10 @@ export class AssetUrls {
     private readonly site: UrlSettings,
   ) {}
 
-  url(node: AssetNode, folder: '' | typeof ORIGINAL = ''): string {
-    const name = this.name(node).split('/').map(encodeURIComponent).join('/');
-    return `${this.site.baseUrl}${ASSET_PATH}${this.version(node)}/${folder}${name}`;
+  /** A file's URL. With a `name`, it is that of another file beside it. */
+  url(node: AssetNode, folder: '' | typeof ORIGINAL = '', name = this.name(node)): string {
+    const encoded = name.split('/').map(encodeURIComponent).join('/');
+    return `${this.site.baseUrl}${ASSET_PATH}${this.version(node)}/${folder}${encoded}`;
   }
 
   version(node: AssetNode): string {
@@ -65,11 +66,11 @@ export class AssetUrls {
   content(node: AssetNode, file: CodeFile): Buffer {
     let content = this.linked.get(node);
     if (content === undefined) {
-      content = file.linked((written, role) => {
-        if (role === 'page') return this.pageUrl(node, written);
-        const target = node.targets.get(written);
-        return target && this.url(target);
-      });
+      content = file.linked(
+        node.targets,
+        (target) => this.url(target),
+        (written) => this.pageUrl(node, written),
+      );
       this.linked.set(node, content);
     }
     return content;
@@ -80,7 +81,7 @@ export class AssetUrls {
     let name = this.names.get(node);
     if (name === undefined) {
       name = this.graph.publicName(node.file.path) ?? this.declaredName(node) ?? this.placeName(node.file.path);
-      this.names.set(node, name);
+      this.names.set(node, (name = servedName(node.file, name)));
     }
     return name;
   }

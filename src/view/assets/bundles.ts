@@ -9,6 +9,7 @@ import type { Theme } from '../files/themes.js';
 import { BUILT_IN_VIEWS } from '../files/view-roots.js';
 import type { AssetEntry, AssetHome } from './entry.js';
 import { errors } from './errors.js';
+import type { Packages } from './scripts/packages.js';
 import type { AssetBundle } from './types.js';
 
 /** A bundle that has been checked, with its files as URLs or as entries to publish. */
@@ -51,6 +52,7 @@ export class Bundles {
     named: Record<string, AssetBundle>,
     private readonly aliases: Aliases,
     private readonly show: (file: string) => string,
+    private readonly packages: Packages,
   ) {
     const client = { file: path.join(BUILT_IN_VIEWS, 'client/mullion.js'), js: ['mullion.js', 'libraries.js'] };
     const besideClient = (file: string): AssetBundle => ({ ...client, js: [file], depends: [CLIENT_BUNDLE] });
@@ -132,7 +134,9 @@ export class Bundles {
     const folder =
       findInstalled(name, this.aliases.resolve('@app')) ?? (near && findInstalled(name, realpathSync(near)));
     if (!folder) throw errors.MULLION_PACKAGE_NOT_INSTALLED(name, declaredBy);
-    return this.entry(confine(inside, written), { prefix: `npm/${name}`, folder }, declaredBy);
+    // An import of the same file leads to its real path, and must get the same URL.
+    const home = { prefix: `npm/${name}`, folder: this.packages.asSiteSpellsIt(realpathSync(folder)) };
+    return this.entry(confine(inside, written), home, declaredBy);
   }
 
   /** A shipped theme's markup is of use without its package: the layout may link the same stylesheet from elsewhere. */

@@ -6,6 +6,8 @@ export interface AssetHome {
   folder: string;
   /** The last `public/` that may replace it. A theme's widget that hides another takes none of that one's overrides. */
   lastOverrider?: string;
+  /** It is a package that a script imports by name, so its files are read as a bundler would read them. */
+  isImported?: boolean;
 }
 
 /** A file that a page can link to, by its path under `public/`. */

@@ -4,9 +4,11 @@ export const errors = defineErrors({
   /** `$asset`, a widget's `assets` or a bundle names a file that does not exist. */
   MULLION_ASSET_NOT_FOUND: (name: string, declaredBy: string | undefined, hint: string, tried: string[]) =>
     `There is no asset "${name}"${declaredBy ? `, which ${declaredBy} declares` : ''}.${hint}\nTried:\n  ${tried.join('\n  ')}`,
-  /** An asset is, or refers to, a file that is never served: a view, a widget's class, TypeScript or a hidden file. */
-  MULLION_PRIVATE_ASSET: (file: string) =>
-    `${file} cannot be an asset: views, widgets' classes, TypeScript and hidden files are never served.`,
+  /** An asset is, or refers to, a file that is never served: a view, a widget's class, a hidden file, or TypeScript that is no widget's or bundle's script. */
+  MULLION_PRIVATE_ASSET: (file: string, importer?: string) =>
+    `${file} cannot be an asset: views, widgets' classes and hidden files are never served, ` +
+    `and TypeScript only as the script of a widget or a bundle.` +
+    (importer ? `\n${importer} imports it into a browser script. For its types alone, use "import type".` : ''),
   /** A stylesheet or module refers to a file too far above its own folder for its URL to reach. */
   MULLION_ASSET_OUT_OF_REACH: (file: string, reference: string) =>
     `${file} refers to "${reference}", which is too far above its folder. Move that file nearer, or use an absolute URL.`,
@@ -24,7 +26,7 @@ export const errors = defineErrors({
     `These bundles depend on each other in a circle. Remove one of the dependencies:\n  ${bundles.join('\n  → ')}`,
   /** A bundle has a misspelt key or a value of the wrong type, or a script has an unknown position. */
   MULLION_BAD_ASSET: (what: string, problem: string) => `${what} ${problem}`,
-  /** Without a server, a declared file is written into the page, which works only if it refers to no other file. */
+  /** Without a server, a declared file is written into the page, which works only if it refers to nothing but other modules. */
   MULLION_ASSET_NEEDS_SERVER: (file: string) =>
     `${file} refers to other files, so it cannot be written into a page that is rendered without a server.`,
 });

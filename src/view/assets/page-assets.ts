@@ -1,5 +1,5 @@
 import { merge } from '../../core/plain-data.js';
-import type { Html } from '../../html/html.js';
+import { type Html, raw } from '../../html/html.js';
 import { StringOutput } from '../../html/output.js';
 import { inDocumentOrder, type Point } from '../page/document-order.js';
 import type { LedgerState } from '../page/ledger.js';
@@ -97,12 +97,26 @@ function earlierOf(a: Asset, b: Asset): Asset['position'] {
   return POSITIONS.indexOf(a.position) <= POSITIONS.indexOf(b.position) ? a.position : b.position;
 }
 
+/** Some browsers heed only the first import map of a page. */
+function withOneImportMap(assets: Asset[]): Asset[] {
+  const first = assets.findIndex(isImport);
+  if (first === -1) return assets;
+  const entries = assets.filter(isImport).map(({ close }) => close);
+  const open = raw('<script type="importmap"');
+  const map = { ...assets[first]!, open, close: `>{"imports":{${entries.join(',\n')}}}</script>`, takesNonce: true };
+  return assets.flatMap((asset, index) => (index === first ? map : isImport(asset) ? [] : asset));
+}
+
+function isImport({ group }: Asset): boolean {
+  return group === 'import';
+}
+
 /** The tags of some assets, each on a line, with the nonce of the page that `place` is on. */
 export function printAssets(assets: Asset[], place: Place): Html {
   const nonce = token('nonce', place);
   const { origin } = place.render.host;
   const output = new StringOutput();
-  for (const { open, close, takesNonce } of assets) {
+  for (const { open, close, takesNonce } of withOneImportMap(assets)) {
     if (origin === undefined) output.append(open);
     else output.write(open.toString().replace(BEFORE_LOCAL_URL, () => origin()));
     if (takesNonce && nonce !== undefined) {

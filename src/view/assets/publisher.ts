@@ -1,23 +1,40 @@
 import path from 'node:path';
 import { confine } from '../../core/aliases.js';
 import { MullionError } from '../../core/errors.js';
+import { walkFiles } from '../../core/folders.js';
 import type { Template } from '../files/template.js';
 import type { Theme } from '../files/themes.js';
+import type { ViewRoots } from '../files/view-roots.js';
 import { type AssetFile, openAssetFile } from './asset-file.js';
 import { type AssetDisk, AssetGraph, type AssetNode, reachableFrom } from './asset-graph.js';
-import { AssetIndex, type ServedAsset } from './asset-index.js';
+import { AssetIndex, hasOriginal, type ServedAsset } from './asset-index.js';
 import { AssetUrls, ORIGINAL } from './asset-urls.js';
 import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 import { PackageFiles } from './package-files.js';
+import { ImportMaps } from './scripts/import-maps.js';
+import { CLIENT_SCRIPT, type ScriptCompiler, TYPESCRIPT } from './scripts/script-compiler.js';
 
 /** What a publisher needs of a catalog. */
 export interface PublisherHost {
   disk: AssetDisk;
   themes: { names(): string[]; allNames(): string[]; get(name: string): Theme };
   templates: { all(): Template[]; show(file: string): string; options: { warn(message: string): void } };
-  site: { basePath: string; baseUrl: string | undefined; publicPaths: string[]; bundles: Bundles };
+  site: {
+    basePath: string;
+    baseUrl: string | undefined;
+    publicPaths: string[];
+    bundles: Bundles;
+    scripts: ScriptCompiler;
+    roots: ViewRoots;
+  };
 }
+
+/**
+ * The index that last answered for a package's file, by site. In debug each request has a publisher of its own, and a
+ * package may have hundreds of files, all of which each of those would read again.
+ */
+const recentIndex = new WeakMap<object, AssetIndex>();
 
 /**
  * Gives files URLs of the form `/_assets/<version>/<path>`, and finds them again from such a URL alone, so that any
@@ -31,6 +48,7 @@ export class Publisher {
   private ownIndex: AssetIndex | undefined;
   private fullIndex: AssetIndex | undefined;
   private inPackages: PackageFiles | undefined;
+  private importMaps: ImportMaps | undefined;
 
   constructor(private readonly host: PublisherHost) {}
 
@@ -46,6 +64,15 @@ export class Publisher {
     return node;
   }
 
+  /** As `publish`, but it also throws what a running site only warns of. */
+  verify(entry: AssetEntry | string, theme: Theme | undefined): void {
+    for (const { mistakes } of reachableFrom(this.publish(entry, theme), new Set())) if (mistakes[0]) throw mistakes[0];
+  }
+
+  urlsUnder(theme: Theme | undefined): AssetUrls {
+    return this.under(theme).urls;
+  }
+
   url(entry: AssetEntry | string, theme: Theme | undefined): string {
     const { urls, known } = this.under(theme);
     let url = known.get(entry);
@@ -54,7 +81,7 @@ export class Publisher {
       const node = this.publish(entry, theme);
       // Kept under its plain spelling alone, since a name may come from a visitor.
       known.set(typeof entry === 'string' ? node.name : entry, (url = urls.url(node)));
-      if (node.targets.size > 0) this.originalUrls.set(url, urls.url(node, ORIGINAL));
+      if (hasOriginal(node)) this.originalUrls.set(url, urls.url(node, ORIGINAL));
     }
     return url;
   }
@@ -71,10 +98,34 @@ export class Publisher {
 
   /** What to serve for the version and the path in an asset's URL, if that is of a published file. */
   find(version: string, name: string): ServedAsset | undefined {
+    if (name.startsWith('~/node_modules/')) {
+      const recent = recentIndex.get(this.host.site)?.find(version, name);
+      if (recent?.isExact) return recent;
+      recentIndex.set(this.host.site, this.index);
+    }
     const own = this.index.find(version, name);
     if (own?.isExact) return own;
     const shipped = this.indexWithShipped.find(version, name);
     return shipped?.isExact ? shipped : (own ?? shipped);
+  }
+
+  /**
+   * Every asset that a page can link to under the site's themes, by its URL, with no need to render one. It leaves out
+   * a broken entry, which fails the page that uses it.
+   */
+  all(): Map<string, ServedAsset> {
+    this.packageFiles.declare();
+    const checksIntegrity = this.host.templates
+      .all()
+      .some(({ content }) => typeof content !== 'number' && content.includes('integrity'));
+    return new Map(this.index.all(checksIntegrity));
+  }
+
+  /** Whether a file under `public/` is the source of a script, which is served only once it is compiled. */
+  isSource(file: string): boolean {
+    if (!TYPESCRIPT.test(file)) return false;
+    const isDeclared = CLIENT_SCRIPT.test(file) || this.host.site.bundles.entriesNamed(path.basename(file)).length > 0;
+    return isDeclared || this.index.compiles(file);
   }
 
   private get index(): AssetIndex {
@@ -111,18 +162,37 @@ export class Publisher {
         return this.files.get(file)!;
       };
       const folders = [...(theme?.folders ?? []).map((folder) => path.join(folder, 'public')), ...site.publicPaths];
-      const graph = new AssetGraph({ disk, classFiles: site.bundles.classFiles, open, show }, folders);
+      const importMaps = (): ImportMaps => (this.importMaps ??= new ImportMaps(this.pageSources()));
+      const { basePath, scripts: compiler } = site;
+      const { classFiles } = site.bundles;
+      const graph = new AssetGraph({ disk, basePath, compiler, classFiles, importMaps, open, show }, folders);
       this.byTheme.set(theme, (assets = { urls: new AssetUrls(graph, site), known: new Map() }));
     }
     return assets;
   }
 
-  private reportProblems({ file, targets }: AssetNode): void {
+  /** The templates and the code that may write a page's head. */
+  private pageSources(): string[] {
+    const { site, themes, disk } = this.host;
+    const themeFolders = themes.names().flatMap((name) => themes.get(name).folders);
+    const folders = new Set([
+      ...site.roots.modules.flatMap(({ views, layouts }) => [...views.places, ...layouts.space.places]),
+      ...themeFolders.flatMap((folder) => [path.join(folder, 'views'), path.join(folder, 'widgets')]),
+      ...['widgets', 'controllers', 'modules'].map((name) => path.join(site.basePath, name)),
+    ]);
+    return [
+      ...[...folders].flatMap((folder) => [...walkFiles(folder, disk.list)].map((file) => path.join(folder, file))),
+      ...[...disk.list(site.basePath).keys()].map((name) => path.join(site.basePath, name)),
+    ].filter((file) => /\.(?:eta|ejs|html?|[cm]?[jt]s)$/.test(file));
+  }
+
+  private reportProblems({ file, targets, mistakes }: AssetNode): void {
     const { templates } = this.host;
+    for (const { message } of mistakes) templates.options.warn(message);
     if (file.problem !== undefined) templates.options.warn(file.problem);
     // A library's stylesheet often names a font or an image that was left out, and works all the same.
     for (const { path, role } of file.references) {
-      if (role !== 'map' && role !== 'page' && !targets.has(path))
+      if ((role === undefined || role === 'extra') && !targets.has(path))
         templates.options.warn(`${templates.show(file.path)} refers to "${path}", which does not exist.`);
     }
   }

@@ -1,11 +1,16 @@
 import { scanManifest } from './manifest-references.js';
-import { scanScript } from './script-references.js';
+import { type EnvironmentRead, type Imports, scanScript } from './script-references.js';
+import { NAMESPACE } from './scripts/adapters.js';
 import { scanStylesheet } from './style-references.js';
 
-/** A relative URL in a stylesheet, a script or a web manifest. */
+/** A relative URL in a stylesheet, a script or a web manifest, or a name that a script imports. */
 export interface Reference {
-  /** The file works without an `extra`, such as an icon, or a `map`. A `page` is no asset. Any other is needed. */
-  role?: 'extra' | 'map' | 'page';
+  /**
+   * The file works without an `extra`, such as an icon, or a `map`. A `page` is no asset. A `bare` import names a
+   * package, or an entry of an import map. Any other is needed.
+   */
+  role?: 'extra' | 'map' | 'page' | 'bare';
+  imports?: Imports;
   /** Decoded, and without the query and fragment, which are the `suffix`. */
   path: string;
   suffix: string;
@@ -18,6 +23,7 @@ export interface References {
   /** In the order of the text. */
   references: Reference[];
   isModule: boolean;
+  environment: EnvironmentRead[];
 }
 
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/#?]|$)/i;
@@ -25,21 +31,23 @@ const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/#?]|$)/i;
 /** The ending keeps a comment from publishing any other kind of file. */
 const SOURCE_MAP = /(?:\/\/|\/\*)[#@] ?sourceMappingURL=([^\s'"*]{1,500}\.map(?:\?[^\s'"*]{0,100})?)(?=\s|\*\/|$)/g;
 
-type Literal = Pick<Reference, 'start' | 'end' | 'role'> & { url: string };
+type Literal = Pick<Reference, 'start' | 'end' | 'role' | 'imports'> & { url: string };
 
 /** The files that a stylesheet, a script or a web manifest names beside it. */
 export function findReferences(text: string, kind: 'css' | 'js' | 'manifest'): References {
-  const { literals, isModule }: { literals: Literal[]; isModule: boolean } =
+  const { literals, ...facts }: { literals: Literal[] } & Omit<References, 'references'> =
     kind === 'js'
       ? scanScript(text)
-      : { literals: (kind === 'css' ? scanStylesheet : scanManifest)(text), isModule: false };
-  const references = [...literals, ...sourceMapOf(text)].flatMap(({ url, start, end, role }): Reference[] => {
+      : { literals: (kind === 'css' ? scanStylesheet : scanManifest)(text), isModule: false, environment: [] };
+  const references = [...literals, ...sourceMapOf(text)].flatMap(({ url, ...rest }): Reference[] => {
+    const { role } = rest;
+    if (role === 'bare') return [{ ...rest, path: url, suffix: '' }];
     const [, written = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url.trim()) ?? [];
     // A start_url such as "?source=app" means the manifest's folder to its author.
     const path = role === 'page' && written === '' && suffix !== '' ? './' : written;
-    return NOT_RELATIVE.test(path) ? [] : [{ path: decode(path), suffix, start, end, role }];
+    return NOT_RELATIVE.test(path) ? [] : [{ ...rest, path: decode(path), suffix }];
   });
-  return { references: references.sort((a, b) => a.start - b.start), isModule };
+  return { references: references.sort((a, b) => a.start - b.start), ...facts };
 }
 
 /** Only the last such comment counts. */
@@ -53,13 +61,18 @@ export function replaceReferences(
   text: string,
   references: readonly Reference[],
   urlOf: (path: string, role: Reference['role']) => string | undefined,
+  isFacade?: (path: string) => boolean,
 ): string {
   let replaced = '';
   let from = 0;
-  for (const { path, suffix, start, end, role } of references) {
+  for (const { path, suffix, start, end, role, imports } of references) {
     // A map is served beside its file, so the file's bytes stay as they were built.
     const url = role === 'map' ? undefined : urlOf(path, role);
     if (url === undefined) continue;
+    if (imports?.namespace !== undefined && isFacade?.(path)) {
+      replaced += `${text.slice(from, imports.namespace.start)}{ ${NAMESPACE} as ${imports.namespace.name} }`;
+      from = imports.namespace.end;
+    }
     // A URL has no characters that a string of CSS and one of JavaScript escape differently.
     replaced += text.slice(from, start) + JSON.stringify(url + suffix);
     from = end;

@@ -14,7 +14,7 @@ export interface AssetBundle {
   depends?: readonly (string | AssetBundle)[];
   /** Where the scripts go. The default is `end`. */
   position?: ScriptPosition;
-  /** Whether the scripts are modules. By default, a file is one if it imports or exports. */
+  /** Whether the scripts are modules. By default, a file is one if it is TypeScript, or imports or exports. */
   module?: boolean;
 }
 
@@ -38,8 +38,8 @@ export interface ScriptOptions {
   values?: Record<string, unknown>;
 }
 
-/** In the order that they are printed in at one position. */
-export const GROUPS = ['meta', 'link', 'cssFile', 'css', 'html', 'jsFile', 'js'] as const;
+/** In the order that they are printed in at one position. An `import` is an entry of the page's import map. */
+export const GROUPS = ['meta', 'import', 'link', 'cssFile', 'css', 'html', 'jsFile', 'js'] as const;
 
 export const POSITIONS = ['head', 'begin', 'end'] as const;
 

@@ -10,6 +10,7 @@ import { withParents } from '../../i18n/language.js';
 import { AssetMaker } from '../assets/asset-maker.js';
 import type { Bundles } from '../assets/bundles.js';
 import { Publisher } from '../assets/publisher.js';
+import type { ScriptCompiler } from '../assets/scripts/script-compiler.js';
 import { Disk } from './disk.js';
 import { SearchPath } from './search-path.js';
 import type { Templates } from './templates.js';
@@ -36,6 +37,7 @@ export interface Site extends ThemeOptions {
   renderTimeout: number;
   i18n: I18n;
   bundles: Bundles;
+  scripts: ScriptCompiler;
   attrs: Attrs;
   report: Report;
   warnAtCaller: Warn;

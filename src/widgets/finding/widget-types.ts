@@ -2,6 +2,7 @@ import path from 'node:path';
 import { toPath } from '../../core/aliases.js';
 import { listFolder } from '../../core/folders.js';
 import type { AssetHome } from '../../view/assets/entry.js';
+import type { AssetBundle } from '../../view/assets/types.js';
 import type { Engine } from '../../view/engine.js';
 import type { SpaceTheme } from '../../view/files/view-space.js';
 import { PropNames, type Props } from '../props/props.js';
@@ -52,19 +53,24 @@ export class WidgetTypes {
     return new WidgetType(name, Class, views, type, this.defaultsFor(name, Class, theme));
   }
 
-  /** `Badge.css` and `Badge.client.js` beside `Badge.eta` are its assets. */
+  /** `Badge.css`, and `Badge.client.js` or `Badge.client.ts`, beside `Badge.eta` are its assets. */
   classless(name: string, file: string, theme?: SpaceTheme): WidgetType {
     const { roots, site, templates, debug, disk } = this.engine;
     const { dir: folder, name: stem } = path.parse(file);
     const beside = debug ? listFolder(folder) : disk.list(folder);
-    const [css, js] = ['.css', '.client.js'].map((end) => (beside.get(stem + end) === 'file' ? [stem + end] : []));
+    const firstOf = (...ends: string[]): string[] =>
+      ends
+        .map((end) => stem + end)
+        .filter((each) => beside.get(each) === 'file')
+        .slice(0, 1);
+    const [css, js] = [firstOf('.css'), firstOf('.client.js', '.client.ts')];
     const key = JSON.stringify([name, file, css, js, theme]);
     let type = this.byTemplate.get(key);
     if (type === undefined) {
       const loose = { path: `${defaultViewOf(name)}.eta`, file };
       const views = roots.space(`widgets/${name}`, [path.join(folder, 'views'), folder], loose, theme);
       const bundle =
-        [...css!, ...js!].length > 0
+        [...css, ...js].length > 0
           ? site.bundles.declare({ css, js }, assetHome(name, folder, theme), templates.show(file))
           : undefined;
       this.byTemplate.set(
@@ -89,6 +95,16 @@ export class WidgetTypes {
     return Object.fromEntries(Object.entries(defaults).filter(([prop]) => props.has(prop)));
   }
 
+  /** `Badge.client.ts` beside `Badge.ts` is its last script, unless the class lists that, or what is built from it. */
+  private withOwnScript(assets: AssetBundle | undefined, folder: string, stem: string): AssetBundle | undefined {
+    const script = `${stem}.client.ts`;
+    const { js = [] } = assets ?? {};
+    if (this.engine.disk.list(folder).get(script) !== 'file' || !Array.isArray(js)) return assets;
+    const listed = js as NonNullable<AssetBundle['js']>;
+    const isListed = listed.some((each) => path.posix.basename(String(each)).startsWith(`${stem}.client.`));
+    return isListed ? assets : { ...assets, js: [...listed, script] };
+  }
+
   private make(Class: WidgetClass): WidgetType {
     const { roots, site, templates } = this.engine;
     const home = this.homes.get(Class);
@@ -106,7 +122,8 @@ export class WidgetTypes {
     const assetFolder = assets?.file
       ? path.dirname(toPath(assets.file))
       : (folder ?? path.join(site.basePath, 'widgets'));
-    const bundle = assets && site.bundles.declare(assets, assetHome(name, assetFolder, theme), declaredBy);
+    const all = file === undefined ? assets : this.withOwnScript(assets, assetFolder, path.parse(file).name);
+    const bundle = all && site.bundles.declare(all, assetHome(name, assetFolder, theme), declaredBy);
 
     const Base = Object.getPrototypeOf(Class) as WidgetClass;
     const base = Base === Widget ? undefined : this.ofClass(Base);

@@ -153,7 +153,7 @@ it('finds the stylesheet of a widget without a class as soon as it is written, i
 it("warns of a file that is nearly named as a widget's asset", async () => {
   const warnings: string[] = [];
   await siteViews(
-    { 'widgets/Badge.eta': '', 'widgets/badge.css': '', 'widgets/Badge.client.ts': '' },
+    { 'widgets/Badge.eta': '', 'widgets/badge.css': '', 'widgets/Badge-client.js': '' },
     { onWarning: (text) => warnings.push(text) },
   );
   expect(warnings).toEqual([

@@ -26,7 +26,12 @@ test.each<['css' | 'js', string, string]>([
 test.each<['css' | 'js', string]>([
   ['css', '/* url(a.png) */ a{content:"url(a.png)";b:my-url(a.png)}'],
   ['css', 'a{b:url(),url(#a),url(/a.png),url(//example.com/a),url(data:,a)}'],
-  ['js', `import 'library'; import '/a.js'; import('./' + name); "import './a.js'" // import './a.js'`],
+  ['js', `import 'https://cdn.test/a.js'; import '/a.js'; import('./' + name); "import './a.js'" // import './a.js'`],
 ])('in %s, %s refers to no file', (kind, text) => {
   expect(findReferences(text, kind).references).toEqual([]);
+});
+
+test('tells a name that a script imports from a file beside it', () => {
+  const { references } = findReferences("import main, { a as b } from 'library/x?y';", 'js');
+  expect(references).toMatchObject([{ role: 'bare', path: 'library/x?y', imports: { names: ['default', 'a'] } }]);
 });

@@ -51,7 +51,10 @@ export class PublicFiles {
     for (const folder of this.#foldersOf(themes)) {
       const file = path.join(folder, name);
       const kind = kindOf(file);
-      if (kind === 'file') return { path: file, isIndex: false };
+      if (kind === 'file')
+        return file.endsWith('ts') && this.renderer.engine.catalog.publisher.isSource(file)
+          ? undefined
+          : { path: file, isIndex: false };
       const index = path.join(file, 'index.html');
       if (kind === 'folder' && kindOf(index) === 'file') return { path: index, isIndex: true };
     }

@@ -53,22 +53,18 @@ export function checkSettings(
       const own = bundles.length === 0 ? [] : catalog.site.bundles.ofTheme(theme).slice(-bundles.length);
       return own.map((bundle) => ({ source, start: 'bundles', bundle, where }));
     }),
-    ...[...owners.homes.keys()].flatMap((type) =>
-      type.Class && Object.hasOwn(type.Class, 'assets') && type.Class.assets
-        ? {
-            source: owners.widget(type).class?.source,
-            start: 'assets',
-            bundle: type.bundles.at(-1)!,
-            where: scenesOf(type.views, scenes),
-          }
-        : [],
-    ),
+    ...[...owners.homes.keys()].flatMap((type) => {
+      if (type.bundles.length === (type.base?.bundles.length ?? 0)) return [];
+      const { loose } = type.views;
+      const source = loose ? readSource(loose.file, basePath) : owners.widget(type).class?.source;
+      return { source, start: 'assets', bundle: type.bundles.at(-1)!, where: scenesOf(type.views, scenes) };
+    }),
   ];
   for (const { source, start, bundle, where } of declared) {
     for (const entry of [...bundle.css, ...(bundle.rtl?.css ?? []), ...bundle.js]) {
       if (typeof entry === 'string' || isRouteValue(entry)) continue;
       const written = entry.name.slice(entry.home ? entry.home.prefix.length + 1 : 0);
-      attempt(source, [start, written], ({ theme }) => catalog.publisher.publish(entry, theme), where);
+      attempt(source, [start, written], ({ theme }) => catalog.publisher.verify(entry, theme), where);
     }
   }
 }
