@@ -1,5 +1,5 @@
 // Installs the package in empty folders, from a tarball and from a git URL, and serves a small site from each. Then it
-// uses the tarball beside each TypeScript and Kysely, and through `mullion new`.
+// uses the tarball beside each TypeScript and Kysely, in Express and Hono, and through `mullion new`.
 import { match, strictEqual } from 'node:assert';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
@@ -57,6 +57,26 @@ const DATABASE: Record<string, string> = {
   'database.ts': DATABASE_SCRIPT,
   'migrations/1-post.ts': `import { type Kysely, sql } from 'kysely';
 export const up = (db: Kysely<unknown>) => sql\`create table post (id integer primary key, slug text)\`.execute(db);`,
+};
+
+const HOSTS: Record<string, string> = {
+  'package.json': SITE['package.json']!,
+  'views/hello.eta': 'Hello, <%= name %>!',
+  'express.cts': `import express = require('express');
+import mullion = require('mullion/express');
+const options: mullion.ExpressOptions = { theme: (req) => req.get('x-theme') };
+const app = express().use(mullion(options), mullion.default(), mullion.errorPages());
+app.render('hello', { name: 'CommonJS' }, (error, html) => console.log(error ?? html));`,
+  'express.mts': `import express from 'express';
+import mullion, { errorPages } from 'mullion/express';
+const app = express().use(mullion());
+app.get('/', (_, res) => res.render('hello', { name: 'Ada' }, { layout: false })).use(errorPages());
+app.render('hello', { name: 'Express' }, (error, html) => console.log(error ?? html));`,
+  'hono.mts': `import { Hono } from 'hono';
+import mullion, { errorPages } from 'mullion/hono';
+const app = new Hono<{ Variables: { theme: string } }>().use(mullion({ theme: (c) => c.get('theme') }));
+errorPages(app.get('/', (c) => c.render('hello', { name: 'Hono' }, { layout: false })));
+console.log(await (await app.request('/')).text());`,
 };
 
 const MULLION = 'node_modules/.bin/mullion';
@@ -130,6 +150,18 @@ function checkBeside(site: string, tarball: string, typescript: string, kysely: 
   console.log(`Worked beside TypeScript ${typescript} and Kysely ${kysely}.`);
 }
 
+/** Compiles and runs a program for each host, from CommonJS too. */
+function checkHosts(site: string, tarball: string, express: string): void {
+  write(site, HOSTS);
+  install(site, '--engine-strict', tarball, '@types/node@20', `express@${express}`, `@types/express@${express}`, 'hono@4');
+  const tsc = path.join(ROOT, 'node_modules/typescript/bin/tsc');
+  const strict = ['--strict', '--module', 'node16', '--target', 'es2023', '--types', 'node'];
+  execFileSync(process.execPath, [tsc, ...strict, 'express.cts', 'express.mts', 'hono.mts'], { cwd: site, stdio: 'inherit' });
+  const printed = ['express.cjs', 'express.mjs', 'hono.mjs'].map((file) => run(site, process.execPath, file));
+  strictEqual(printed.join(''), 'Hello, CommonJS!\nHello, Express!\nHello, Hono!\n');
+  console.log(`Worked in Express ${express} and in Hono.`);
+}
+
 /** Makes a site with the package that another folder has installed. */
 function checkNewSite(site: string, installed: string): void {
   run(installed, process.execPath, MULLION, 'new', site);
@@ -149,6 +181,7 @@ try {
   );
   checkBeside(path.join(scratch, 'oldest'), path.join(scratch, tarball), '5.9', '0.28');
   checkBeside(path.join(scratch, 'newest'), path.join(scratch, tarball), '7', '0.29');
+  for (const express of ['4', '5']) checkHosts(path.join(scratch, `express-${express}`), path.join(scratch, tarball), express);
   checkNewSite(path.join(scratch, 'new'), path.join(scratch, 'packed'));
 } finally {
   rmSync(scratch, { recursive: true, force: true });

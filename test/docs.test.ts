@@ -110,7 +110,7 @@ describe.each(pages)('%s', (page) => {
       writeFiles(basePath, files);
       mkdirSync(path.join(basePath, 'node_modules'));
       symlinkSync(ROOT, path.join(basePath, 'node_modules/mullion'));
-      for (const name of ['fastify', 'kysely', 'libsql']) {
+      for (const name of ['express', 'fastify', 'hono', 'kysely', 'libsql']) {
         symlinkSync(path.join(ROOT, 'node_modules', name), path.join(basePath, 'node_modules', name));
       }
       const visitor = await visit(basePath);

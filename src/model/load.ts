@@ -1,6 +1,7 @@
 import { fieldName, kindOf, valuesOf } from './attributes.js';
 import { isEmpty, isScalar, readInput, TRIAL_FIELD } from './checks.js';
 import type { ValidationContext } from './context.js';
+import { nestFlatFields, withoutStandIn } from './flat-fields.js';
 import type { Model } from './forward-types.js';
 import { type Step, stepsOf } from './rules.js';
 import { noteLoad, stateOf } from './state.js';
@@ -13,6 +14,7 @@ function own(data: unknown, key: string): unknown {
 /** The part of a request's data that belongs to a form, if it is there and has keys of its own. */
 export function formData(data: unknown, formName: string): object | undefined {
   const part = formName === '' ? data : own(data, formName);
+  if (part === undefined && typeof data === 'object' && data !== null) return nestFlatFields(data, formName);
   if (typeof part !== 'object' || part === null) return undefined;
   return formName === '' && Object.keys(part).length === 0 ? undefined : part;
 }
@@ -43,12 +45,14 @@ export function assignSafely(model: Model, input: unknown): void {
   if (typeof input === 'object' && input !== null) noteLoad(model, input);
   state.isTrial ||= own(input, TRIAL_FIELD) !== undefined;
   for (const name of model.safeAttributes()) {
-    const value = own(input, name);
-    if (value === undefined) continue;
+    const sent = own(input, name);
+    if (sent === undefined) continue;
     const kind = kindOf(model, name);
     kinds.set(name, kind);
     refused.delete(name);
     const wantsScalar = kind !== undefined && kind !== 'list';
+    const isOne = wantsScalar && Array.isArray(sent) && !takesStructures(model, name);
+    const value = isOne ? withoutStandIn(sent, kind === 'boolean') : sent;
     // Kept out altogether, so that no rule, hook or view that expects text ever meets it.
     if (!wantsScalar || value === null || isScalar(value) || takesStructures(model, name)) {
       valuesOf(model)[name] = readInput(value, kind);

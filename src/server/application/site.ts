@@ -30,6 +30,8 @@ export interface Site {
   /** Where a guest is sent to log in. */
   readonly loginAction: Endpoint | undefined;
   readonly csrf: boolean;
+  /** Whether it is only the views of an Express or Hono application. */
+  readonly isViewsOnly: boolean;
   /** Set by `mullion dev`: whether a request with this Host header may see what debug shows. */
   isOwnHost?: (host: string | undefined) => boolean;
   /** The application, and then each module. */

@@ -2,6 +2,7 @@ import Fastify, { type FastifyInstance, type FastifyListenOptions } from 'fastif
 import { withOptions } from '../../core/kinds/options.js';
 import type { Application } from '../application/application.js';
 import type { Site } from '../application/site.js';
+import type { ViewsOnly } from '../application/startup/load-site.js';
 import { NotFoundHttpException } from '../http/exceptions.js';
 import { promptTimeouts } from './body-timeout.js';
 import type { Config } from './config.js';
@@ -29,16 +30,17 @@ export async function createApp(config: Config = {}): Promise<App> {
 }
 
 /** @internal As `createApp`, with what tools need to know about the site. */
-export async function createServer(config: Config): Promise<{ app: App; site: Site }> {
+export async function createServer(config: Config, viewsOnly?: ViewsOnly): Promise<{ app: App; site: Site }> {
   const doubts: string[] = [];
-  const server = await withOptions('createApp', config, APP_OPTION_KINDS, startServer, ({ message }) =>
+  const start = (given: Config): ReturnType<typeof startServer> => startServer(given, viewsOnly);
+  const server = await withOptions('createApp', config, APP_OPTION_KINDS, start, ({ message }) =>
     doubts.push(message),
   );
   for (const doubt of doubts) server.app.log.warn(doubt);
   return server;
 }
 
-async function startServer(config: Config): Promise<{ app: App; site: Site }> {
+async function startServer(config: Config, viewsOnly: ViewsOnly | undefined): Promise<{ app: App; site: Site }> {
   const logs = logging(config);
   const fastify = Fastify({
     // A large site may take longer to load than Fastify allows a plugin.
@@ -50,7 +52,7 @@ async function startServer(config: Config): Promise<{ app: App; site: Site }> {
     ...promptTimeouts(config.fastify),
     logger: logs.logger,
   });
-  const site = await mount(fastify, config, { ownsServer: true });
+  const site = await mount(fastify, config, { ownsServer: true, viewsOnly });
   addViewDecorators(fastify, site, config);
   fastify.decorate('mullion', site.app);
   // For methods that Fastify does not route.

@@ -1,7 +1,7 @@
 import { constants } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
 import type { Site } from '../application/site.js';
-import { loadSite } from '../application/startup/load-site.js';
+import { loadSite, type ViewsOnly } from '../application/startup/load-site.js';
 import { closeGracefully } from './closing.js';
 import { readTimeouts, type PluginConfig } from './config.js';
 import { Connections } from './connections.js';
@@ -13,6 +13,8 @@ export interface Mounting {
   logLevel?: 'fatal' | 'error' | 'warn' | 'info' | 'debug' | 'trace' | 'silent';
   /** Whether the server exists for this site alone. */
   ownsServer: boolean;
+  /** For a tool that opens the views of an Express or Hono application. */
+  viewsOnly?: ViewsOnly;
 }
 
 /** Loads a site, and gives it a scope of its own in a server. */
@@ -23,7 +25,7 @@ export async function mount(fastify: FastifyInstance, config: PluginConfig, moun
   let site: Site | undefined;
   await fastify.register(
     async function mullionSite(scope) {
-      site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log);
+      site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log, mounting.viewsOnly);
       closeGracefully(scope, site, connections, closeTimeout);
       await addPlugins(scope, config);
       const folders = config.static ? await StaticFolders.open(scope, site, config.static) : undefined;

@@ -9,6 +9,7 @@ import type { Config } from '../../server/fastify/config.js';
 import { createServer, type App } from '../../server/fastify/create-app.js';
 import { loadEnvFile, surveyEnvFile } from './env-file.js';
 import { errors } from './errors.js';
+import { hasOtherHost } from './other-host.js';
 import { configureAsPackage } from './package-folder.js';
 
 /** A theme's or a widget package's own folder counts too. */
@@ -48,5 +49,6 @@ export async function openSite(folder = '.', overrides: Config = {}): Promise<{ 
     throw errors.MULLION_BAD_CONFIG_FILE(found.file);
   }
   const config = await configureAsPackage(root, found?.settings ?? {});
-  return createServer({ ...config, basePath: toPath(config.basePath ?? '.', root), ...overrides });
+  const whole = { ...config, basePath: toPath(config.basePath ?? '.', root), ...overrides };
+  return createServer(whole, hasOtherHost(root) ? { moreViewPaths: [], rereads: whole.debug ?? false } : undefined);
 }

@@ -18,6 +18,10 @@ const MODULE_PARTS = ['controllers', 'commands', 'views', 'widgets', 'modules'];
 /** Surveys every file and folder that a site's modules and extensions are expected to have. The caller finishes it. */
 export function surveySite(site: Site, config: SiteConfig, extensionPaths: readonly string[]): Survey {
   const survey = startSurvey(site.renderer);
+  if (site.isViewsOnly) {
+    surveyRenderer(survey, site.renderer, config);
+    return survey;
+  }
   const { basePath } = site.renderer.engine;
   const homes = site.modules.map(({ module }) => module.basePath);
   for (const { module } of site.modules) surveyModule(survey, module);
@@ -35,13 +39,6 @@ export function surveySite(site: Site, config: SiteConfig, extensionPaths: reado
   }
   surveyMigrations(survey, path.join(basePath, 'migrations'), config.db !== undefined);
   surveyRenderer(survey, site.renderer, config, expectedViews(site));
-  return survey;
-}
-
-/** Surveys a site that has only views, widgets, themes and messages. */
-export function surveyViews({ renderer }: Site, config: SiteConfig): Survey {
-  const survey = startSurvey(renderer);
-  surveyRenderer(survey, renderer, config);
   return survey;
 }
 

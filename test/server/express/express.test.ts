@@ -1,0 +1,282 @@
+import { request as httpRequest } from 'node:http';
+import path from 'node:path';
+import { createGunzip } from 'node:zlib';
+import compression from 'compression';
+import createError from 'http-errors';
+import { describe, expect, it, vi } from 'vitest';
+import mullion, { errorPages } from '../../../src/express.js';
+import { Model } from '../../../src/index.js';
+import { makeSite, writeFiles } from '../../support/site.js';
+import { EXPRESSES, listen, sharedSite } from '../hosting/hosts.js';
+
+const basePath = sharedSite({
+  'views/hello.eta': "<%= it.a ?? '' %><%= it.b ?? '' %><%= it.c ?? '' %>!",
+  'views/titled.eta': "<% $page.title = 'Mail'; widget('Badge') %>",
+  'views/layouts/main.eta': "<head><%= $page.title ?? '' %></head><%= $content %>",
+  'views/shop/index.eta': 'shop',
+  'views/old.pug': 'p= a',
+  'views/page.html': 'as a file',
+  'views/long.eta': "<%= 'x'.repeat(2000) %>",
+  'views/late.eta': 'first<% defer(async () => { %><%= await slow %><% }) %>',
+  'views/broken.eta': '<%= missing.value %>',
+  'views/refuses.eta': '<% throw refusal %>',
+  'views/user.eta': '<%= $user.id %>',
+  'views/session.eta': "<%= await $session.get('x') %>",
+  'views/native.eta': "<%= $request.native.params.id %> <%= $page.language %> <%= $url('post/view', { id: 7 }) %>",
+  'views/tokens.eta': `<widget:ActiveForm></widget:ActiveForm><%= $page.nonce ?? '' %>`,
+  'views/cached.eta': "<% cache('k', { tags: ['t'] }, () => { %><%= count() %><% }) %>",
+  'more/hello.eta': 'more hello',
+  'more/extra.eta': "extra <%~ include('shop/index') %>",
+  'elsewhere/far.eta': "far <%~ include('../more/hello') %>",
+  'widgets/Badge.eta': '<b></b>',
+  'widgets/Badge.css': 'b {}',
+  'themes/night/views/hello.eta': 'night',
+  'themes/night/views/system/error404.eta': 'night 404 for <%= visitor %>',
+  'public/guide/index.html': 'guide',
+  'controllers/UserController.js': 'throw new Error("This is Express\'s own.");',
+  'modules/shop/controllers/CartController.js': 'throw new Error("So is this.");',
+});
+const at = (name: string) => path.join(basePath, name);
+
+describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
+  /** An application in which `/?view=name` renders that view. */
+  function start(options: object = {}, before = (_app: any): unknown => undefined) {
+    const [warnings, errors] = [[] as string[], [] as any[]];
+    const app: any = express();
+    before(app);
+    const views = mullion({ basePath, onWarning: (text) => warnings.push(text), onError: (error) => errors.push(error), ...options });
+    app.use(views);
+    app.get('/', (req: any, res: any) => res.render(req.query.view, { a: 'A' }));
+    const serve = () => listen(app.use((error: any, _req: any, res: any, _next: any) => res.status(599).send(`${error.code} ${error.message}`)));
+    return { app, views, warnings, errors, serve };
+  }
+  const texts = (get: any, ...urls: string[]) => Promise.all(urls.map(async (url) => (await get(url)).text));
+  const views = (get: any, ...names: string[]) => texts(get, ...names.map((name) => `/?view=${encodeURIComponent(name)}`));
+
+  it("merges app.locals, res.locals and the data, calls back, and leaves the application's own folders alone", async () => {
+    const { app, serve, warnings } = start();
+    Object.assign(app.locals, { a: 1, b: 1, c: 1 });
+    app.use((_req: any, res: any, next: any) => (Object.assign(res.locals, { b: 2, c: 2 }), next()));
+    app.get('/all', (_req: any, res: any) => res.render('hello', { c: 3 }));
+    app.get('/two', (_req: any, res: any) => res.render('hello', (error: any, html: string) => res.json([error, html])));
+    app.get('/three', (_req: any, res: any) => res.render('broken', {}, (error: any) => res.send(error.code)));
+    app.get('/throws', (_req: any, res: any) => res.render('late', { slow: sleep() }, () => JSON.parse('')));
+    const get = await serve();
+    expect(await texts(get, '/all', '/two', '/three')).toEqual(['123!', '[null,"122!"]', 'MULLION_UNKNOWN_NAME']);
+    expect((await get('/two')).headers['content-type']).toContain('json');
+    expect((await get('/throws')).status).toBe(599);
+    expect(warnings).toEqual([]);
+  });
+
+  it('renders a mail before any request, and keeps one out of the page that follows', async () => {
+    const { app, serve } = start({ layout: 'main' });
+    app.locals.a = 'A';
+    const mail = await new Promise((resolve) => app.render('hello', { b: 'B' }, (...args: any[]) => resolve(args)));
+    expect(mail).toEqual([null, 'AB!']);
+    app.get('/both', (_req: any, res: any) => res.render('titled', () => res.render('hello')));
+    app.get('/bare', (_req: any, res: any) => res.render('hello', { layout: false }));
+    expect(await texts(await serve(), '/both', '/bare')).toEqual(['<head></head>A!', 'A!']);
+  });
+
+  it('reads names as Express does, in a list of folders that is set afterwards', async () => {
+    const { app, serve } = start();
+    app.set('views', [at('views'), at('more')]);
+    const get = await serve();
+    const names = ['hello.eta', './hello', 'shop', 'extra', at('views/hello'), at('more/hello.eta'), at('elsewhere/far.eta'), '../elsewhere/far'];
+    expect(await views(get, ...names)).toEqual(['A!', 'A!', 'shop', 'extra shop', 'A!', 'more hello', 'far more hello', 'far more hello']);
+    for (const text of await views(get, 'nothing', at('widgets/Badge.css'))) expect(text).toMatch(/^MULLION_VIEW_NOT_FOUND/);
+  });
+
+  it('follows view cache', async () => {
+    const root = makeSite({ 'views/a.eta': 'old' });
+    const gets = [];
+    for (const isCached of [true, false]) {
+      const { app, serve } = start({ basePath: root });
+      gets.push(await serve());
+      app.set('view cache', isCached);
+      await views(gets.at(-1), 'a');
+    }
+    writeFiles(root, { 'views/a.eta': 'new' });
+    expect([...(await views(gets[0], 'a')), ...(await views(gets[1], 'a'))]).toEqual(['old', 'new']);
+  });
+
+  it("leaves another engine's views to it", async () => {
+    const { app, serve } = start();
+    app.set('views', at('views')).engine('html', (_file: string, { a }: any, done: any) => done(null, `engine ${a}`));
+    const get = await serve();
+    expect(await views(get, 'old.pug', 'page.html')).toEqual(['<p>A</p>', 'engine A']);
+    app.set('view engine', 'pug');
+    expect(await views(get, 'old', 'hello')).toEqual(['<p>A</p>', 'A!']);
+    expect(await new Promise((resolve) => app.render('old', { a: 1 }, (_error: any, html: string) => resolve(html)))).toBe('<p>1</p>');
+  });
+
+  it('keeps ETags and compression, which does not hold a stream back', async () => {
+    const { app, serve } = start({}, (app) => app.use(compression()));
+    let release!: (text: string) => void;
+    app.get('/late', (_req: any, res: any) => res.render('late', { slow: new Promise((resolve) => (release = resolve)) }, { stream: true }));
+    const get = await serve();
+    const { headers } = await get('/?view=long', { headers: { 'accept-encoding': 'gzip' } });
+    expect(headers['content-encoding']).toBe('gzip');
+    const again = await get('/?view=long', { headers: { 'if-none-match': headers.etag!, 'cache-control': 'max-age=0' } });
+    expect(again.status).toBe(304);
+
+    const body = await new Promise<any>((resolve) => httpRequest(`${get.address}/late`, { headers: { 'accept-encoding': 'gzip' } }, resolve).end());
+    let text = '';
+    for await (const chunk of body.pipe(createGunzip())) if ((text += chunk).includes('first')) release('second');
+    expect(text).toContain('second');
+  });
+
+  it('gives a middleware that wraps res.send the text', async () => {
+    const wrap = (_req: any, res: any, next: any) => {
+      const { send } = res;
+      res.send = (body: string) => send.call(res, body.toLowerCase());
+      next();
+    };
+    expect(await views(await start({}, (app) => app.use(wrap)).serve(), 'hello')).toEqual(['a!']);
+  });
+
+  it('reports a failed start once, and fails each request with it', async () => {
+    const { serve, errors } = start({ theme: 'nihgt' });
+    await vi.waitFor(() => expect(errors).toHaveLength(1));
+    for (const text of await views(await serve(), 'hello', 'hello')) expect(text).toMatch(/^MULLION_START_FAILED .*"night"/);
+    expect(errors).toHaveLength(1);
+    expect(() => mullion({ viewPth: 'x' } as never)).toThrow('Did you mean "viewPath"');
+    expect((await (await listen(express().use(mullion as never)))('/')).text).toContain('app.use(mullion(');
+  });
+
+  it("lets the options' functions and the views reach Express's request", async () => {
+    const { app, serve } = start({
+      theme: (req: any) => req.user?.theme ?? req.get('x-theme'),
+      language: (req: any) => req.query.language,
+      urlManager: { rules: { 'posts/<id>': 'post/view' } },
+    });
+    app.get('/own', (req: any, res: any) => ((req.user = { theme: 'night' }), res.render('hello')));
+    app.get('/native/:id', (_req: any, res: any) => res.render('native'));
+    const get = await serve();
+    expect((await get('/?view=hello', { headers: { 'x-theme': 'night' } })).text).toBe('night');
+    expect(await texts(get, '/own', '/native/1?language=de', '/native/2?language=%00')).toEqual(['night', '1 de /posts/7', '2 en-US /posts/7']);
+  });
+
+  it('says how to supply the user and the session', async () => {
+    const [user, session] = await views(await start().serve(), 'user', 'session');
+    expect(user).toMatch(/^MULLION_NEEDS_APPLICATION[^]*res\.locals\.user = req\.user/);
+    expect(session).toMatch(/^MULLION_NEEDS_APPLICATION[^]*res\.locals\.session/);
+  });
+
+  it("prints the host's own tokens, and none that could be markup", async () => {
+    const { app, serve } = start();
+    app.get('/tokens', (req: any, res: any) => {
+      req.csrfToken = () => req.query.token;
+      res.locals.cspNonce = 'bm9uY2U=';
+      res.render('tokens');
+    });
+    const get = await serve();
+    const { text, headers } = await get('/tokens?token=abc-1');
+    expect(text).toMatch(/name="_csrf" value="abc-1"[^]*<\/form>\s*bm9uY2U=/);
+    expect(headers['set-cookie']).toBeUndefined();
+    expect((await get('/tokens?token="><i>')).text).toMatch(/^MULLION_BAD_TOKEN/);
+    expect((await views(get, 'tokens'))[0]).not.toContain('_csrf');
+  });
+
+  it.each([true, false])('loads a model from urlencoded({ extended: %s })', async (extended) => {
+    class Order extends Model {
+      size = '';
+      isGift = false;
+      override rules(): any {
+        return [[['size', 'isGift'], 'safe']];
+      }
+    }
+    const { app, serve } = start();
+    app.post('/', express.urlencoded({ extended }), (req: any, res: any) => {
+      const order = new Order();
+      res.json([order.load(req.body), order.size, order.isGift]);
+    });
+    const body = new URLSearchParams('Order[size]=&Order[size]=L&Order[isGift]=0&Order[isGift]=1');
+    expect((await (await serve())('/', { method: 'POST', body })).text).toBe('[true,"L",true]');
+  });
+
+  it('drops cached regions by their tag', async () => {
+    const { app, serve, views: middleware } = start();
+    let count = 0;
+    app.locals.count = () => ++count;
+    const get = await serve();
+    const seen = [...(await views(get, 'cached')), ...(await views(get, 'cached'))];
+    await middleware.invalidate('t');
+    expect([...seen, ...(await views(get, 'cached'))]).toEqual(['1', '1', '2']);
+  });
+
+  it('serves sub-applications, with their own views or their own middleware', async () => {
+    const { app, serve } = start();
+    const render = (req: any, res: any) => res.render(req.query.view);
+    app.use('/plain', express().set('views', at('more')).get('/', render));
+    app.use('/own', express().use(mullion({ basePath, theme: 'night' })).get('/', render));
+    const get = await serve();
+    expect(await texts(get, '/plain?view=hello', '/own?view=hello', '/?view=hello')).toEqual(['more hello', 'night', 'A!']);
+    const style = /href="(\/own\/_assets[^"]+)"/.exec((await get('/own?view=titled')).text)![1]!;
+    expect((await get(style)).text).toBe('b {}');
+  });
+
+  it('stops loading sites for a prefix that visitors choose', async () => {
+    const warnings: string[] = [];
+    const app = express().use('/:shop', mullion({ basePath, onWarning: (text) => warnings.push(text) }));
+    const get = await listen(app.use((_req, res) => res.render('titled')));
+    const prefixes = [];
+    for (let shop = 0; shop < 18; shop++) prefixes.push(/href="\/(\d+)\//.exec((await get(`/${shop}`)).text)![1]);
+    expect(prefixes.slice(14)).toEqual(['14', '15', '0', '0']);
+    expect(warnings).toEqual([expect.stringContaining('more than 16 prefixes')]);
+  });
+
+  describe('errorPages', () => {
+    async function withPages(options: object = {}) {
+      const { app, errors } = start({ theme: (req: any) => req.query.theme, ...options }, (app) => app.use(express.json()));
+      app.locals.visitor = 'Ada';
+      const thrown: Record<string, unknown> = {
+        plain: new Error('Private words'),
+        exposed: createError(403, 'Members only', { headers: { 'x-why': 'guest' } }),
+        hidden: createError(503, 'Private words'),
+        bare: Object.assign(new Error('Private words'), { statusCode: 410 }),
+        text: 'Private words',
+      };
+      app.get('/fail/:how', (req: any, res: any, next: any) => (res.attachment('a.csv').set('x-kept', '1'), next(thrown[req.params.how])));
+      app.get('/refuses', (_req: any, res: any) => res.render('refuses', { refusal: createError(404) }));
+      app.get('/half', (_req: any, res: any, next: any) => res.write('half', () => next(new Error('Late'))));
+      return { get: await listen(app.set('env', 'test').use(errorPages())), errors };
+    }
+
+    it("shows the theme's 404 page, with the locals", async () => {
+      const { get, errors } = await withPages();
+      for (const url of ['/none', '/refuses']) expect(await get(`${url}?theme=night`)).toMatchObject({ status: 404, text: 'night 404 for Ada' });
+      expect(JSON.parse((await get('/none', { headers: { accept: 'application/json' } })).text).status).toBe(404);
+      expect((await get('/_assets/1/a.css')).headers['cache-control']).toBe('no-store');
+      expect((await get('/', { method: 'OPTIONS' })).headers.allow).toContain('GET');
+      expect([(await get('/guide/')).text, errors]).toEqual(['guide', []]);
+    });
+
+    it('follows status and expose, and logs what is unexpected', async () => {
+      const { get, errors } = await withPages();
+      const answers = [];
+      for (const how of ['plain', 'exposed', 'hidden', 'bare', 'text']) answers.push(await get(`/fail/${how}`));
+      expect(answers.map(({ status }) => status)).toEqual([500, 403, 503, 410, 500]);
+      expect(answers[1]).toMatchObject({ text: expect.stringContaining('Members only'), headers: { 'x-why': 'guest' } });
+      for (const { text, headers } of answers) {
+        expect(text).not.toContain('Private words');
+        expect([headers['content-type'], headers['content-disposition'], headers['x-kept']]).toEqual(['text/html; charset=utf-8', undefined, '1']);
+      }
+      expect(errors).toHaveLength(3);
+    });
+
+    it('shows an error from before the middleware, and cuts an answer that has begun', async () => {
+      const { get } = await withPages();
+      const bad = await get('/', { method: 'POST', body: '{', headers: { 'content-type': 'application/json' } });
+      expect(bad).toMatchObject({ status: 400, text: expect.stringContaining('<h1') });
+      await expect(get('/half')).rejects.toThrow();
+    });
+
+    it("shows a view's source in debug", async () => {
+      const { get } = await withPages({ debug: true });
+      expect(await get('/?view=broken')).toMatchObject({ status: 500, text: expect.stringMatching(/broken\.eta[^]*missing/) });
+    });
+  });
+});
+
+const sleep = () => new Promise((resolve) => setImmediate(resolve, ''));
