@@ -153,10 +153,21 @@ function checkBeside(site: string, tarball: string, typescript: string, kysely: 
 /** Compiles and runs a program for each host, from CommonJS too. */
 function checkHosts(site: string, tarball: string, express: string): void {
   write(site, HOSTS);
-  install(site, '--engine-strict', tarball, '@types/node@20', `express@${express}`, `@types/express@${express}`, 'hono@4');
+  install(
+    site,
+    '--engine-strict',
+    tarball,
+    '@types/node@20',
+    `express@${express}`,
+    `@types/express@${express}`,
+    'hono@4',
+  );
   const tsc = path.join(ROOT, 'node_modules/typescript/bin/tsc');
   const strict = ['--strict', '--module', 'node16', '--target', 'es2023', '--types', 'node'];
-  execFileSync(process.execPath, [tsc, ...strict, 'express.cts', 'express.mts', 'hono.mts'], { cwd: site, stdio: 'inherit' });
+  execFileSync(process.execPath, [tsc, ...strict, 'express.cts', 'express.mts', 'hono.mts'], {
+    cwd: site,
+    stdio: 'inherit',
+  });
   const printed = ['express.cjs', 'express.mjs', 'hono.mjs'].map((file) => run(site, process.execPath, file));
   strictEqual(printed.join(''), 'Hello, CommonJS!\nHello, Express!\nHello, Hono!\n');
   console.log(`Worked in Express ${express} and in Hono.`);
@@ -181,7 +192,8 @@ try {
   );
   checkBeside(path.join(scratch, 'oldest'), path.join(scratch, tarball), '5.9', '0.28');
   checkBeside(path.join(scratch, 'newest'), path.join(scratch, tarball), '7', '0.29');
-  for (const express of ['4', '5']) checkHosts(path.join(scratch, `express-${express}`), path.join(scratch, tarball), express);
+  for (const express of ['4', '5'])
+    checkHosts(path.join(scratch, `express-${express}`), path.join(scratch, tarball), express);
   checkNewSite(path.join(scratch, 'new'), path.join(scratch, 'packed'));
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -33,9 +33,7 @@ export async function createApp(config: Config = {}): Promise<App> {
 export async function createServer(config: Config, viewsOnly?: ViewsOnly): Promise<{ app: App; site: Site }> {
   const doubts: string[] = [];
   const start = (given: Config): ReturnType<typeof startServer> => startServer(given, viewsOnly);
-  const server = await withOptions('createApp', config, APP_OPTION_KINDS, start, ({ message }) =>
-    doubts.push(message),
-  );
+  const server = await withOptions('createApp', config, APP_OPTION_KINDS, start, ({ message }) => doubts.push(message));
   for (const doubt of doubts) server.app.log.warn(doubt);
   return server;
 }

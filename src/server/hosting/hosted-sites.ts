@@ -7,6 +7,7 @@ import type { SiteConfig } from '../application/config.js';
 import type { Site } from '../application/site.js';
 import { loadSite } from '../application/startup/load-site.js';
 import type { Logger, Request } from '../http/request.js';
+import { decodePath } from '../routing/percent-encoding.js';
 import { errors } from './errors.js';
 import { hostLog } from './host-log.js';
 import { withOwnMembers } from './hosted-request.js';
@@ -76,11 +77,14 @@ export class HostedSites {
 
   #bounded(prefix: string): string {
     const known = this.#prefixes;
-    if (known.has(prefix) || (known.size < MOST_PREFIXES && known.add(prefix))) return prefix;
-    const [first] = known;
-    if (!this.#hasWarnedOfPrefixes) this.log.warn(errors.MULLION_MANY_PREFIXES(MOST_PREFIXES, first!).message);
+    if (known.has(prefix)) return prefix;
+    // A malformed one is refused here, since a site that failed to load would keep its place.
+    decodePath(prefix);
+    if (known.size < MOST_PREFIXES && known.add(prefix)) return prefix;
+    const last = [...known].at(-1)!;
+    if (!this.#hasWarnedOfPrefixes) this.log.warn(errors.MULLION_MANY_PREFIXES(MOST_PREFIXES, last).message);
     this.#hasWarnedOfPrefixes = true;
-    return first!;
+    return last;
   }
 
   async #load(prefix: string, { viewPaths = [], rereads }: HostSettings): Promise<Site> {

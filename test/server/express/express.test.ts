@@ -28,6 +28,8 @@ const basePath = sharedSite({
   'more/hello.eta': 'more hello',
   'more/extra.eta': "extra <%~ include('shop/index') %>",
   'elsewhere/far.eta': "far <%~ include('../more/hello') %>",
+  'elsewhere/old.ejs': 'old <%= a %>',
+  'more/legacy/index.ejs': 'legacy <%= a %>',
   'widgets/Badge.eta': '<b></b>',
   'widgets/Badge.css': 'b {}',
   'themes/night/views/hello.eta': 'night',
@@ -44,21 +46,34 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     const [warnings, errors] = [[] as string[], [] as any[]];
     const app: any = express();
     before(app);
-    const views = mullion({ basePath, onWarning: (text) => warnings.push(text), onError: (error) => errors.push(error), ...options });
+    const views = mullion({
+      basePath,
+      onWarning: (text) => warnings.push(text),
+      onError: (error) => errors.push(error),
+      ...options,
+    });
     app.use(views);
     app.get('/', (req: any, res: any) => res.render(req.query.view, { a: 'A' }));
-    const serve = () => listen(app.use((error: any, _req: any, res: any, _next: any) => res.status(599).send(`${error.code} ${error.message}`)));
+    const serve = () =>
+      listen(
+        app.use((error: any, _req: any, res: any, _next: any) =>
+          res.status(599).send(`${error.code} ${error.message}`),
+        ),
+      );
     return { app, views, warnings, errors, serve };
   }
   const texts = (get: any, ...urls: string[]) => Promise.all(urls.map(async (url) => (await get(url)).text));
-  const views = (get: any, ...names: string[]) => texts(get, ...names.map((name) => `/?view=${encodeURIComponent(name)}`));
+  const views = (get: any, ...names: string[]) =>
+    texts(get, ...names.map((name) => `/?view=${encodeURIComponent(name)}`));
 
   it("merges app.locals, res.locals and the data, calls back, and leaves the application's own folders alone", async () => {
     const { app, serve, warnings } = start();
     Object.assign(app.locals, { a: 1, b: 1, c: 1 });
     app.use((_req: any, res: any, next: any) => (Object.assign(res.locals, { b: 2, c: 2 }), next()));
     app.get('/all', (_req: any, res: any) => res.render('hello', { c: 3 }));
-    app.get('/two', (_req: any, res: any) => res.render('hello', (error: any, html: string) => res.json([error, html])));
+    app.get('/two', (_req: any, res: any) =>
+      res.render('hello', (error: any, html: string) => res.json([error, html])),
+    );
     app.get('/three', (_req: any, res: any) => res.render('broken', {}, (error: any) => res.send(error.code)));
     app.get('/throws', (_req: any, res: any) => res.render('late', { slow: sleep() }, () => JSON.parse('')));
     const get = await serve();
@@ -82,9 +97,32 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     const { app, serve } = start();
     app.set('views', [at('views'), at('more')]);
     const get = await serve();
-    const names = ['hello.eta', './hello', 'shop', 'extra', at('views/hello'), at('more/hello.eta'), at('elsewhere/far.eta'), '../elsewhere/far'];
-    expect(await views(get, ...names)).toEqual(['A!', 'A!', 'shop', 'extra shop', 'A!', 'more hello', 'far more hello', 'far more hello']);
-    for (const text of await views(get, 'nothing', at('widgets/Badge.css'))) expect(text).toMatch(/^MULLION_VIEW_NOT_FOUND/);
+    const names = [
+      'hello.eta',
+      './hello',
+      'shop',
+      'extra',
+      at('views/hello'),
+      at('more/hello.eta'),
+      at('elsewhere/far.eta'),
+      '../elsewhere/far',
+      at('elsewhere/old'),
+      'legacy',
+    ];
+    expect(await views(get, ...names)).toEqual([
+      'A!',
+      'A!',
+      'shop',
+      'extra shop',
+      'A!',
+      'more hello',
+      'far more hello',
+      'far more hello',
+      'old A',
+      'legacy A',
+    ]);
+    for (const text of await views(get, 'nothing', at('elsewhere/none.eta')))
+      expect(text).toMatch(/^MULLION_VIEW_NOT_FOUND/);
   });
 
   it('follows view cache', async () => {
@@ -107,20 +145,28 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     expect(await views(get, 'old.pug', 'page.html')).toEqual(['<p>A</p>', 'engine A']);
     app.set('view engine', 'pug');
     expect(await views(get, 'old', 'hello')).toEqual(['<p>A</p>', 'A!']);
-    expect(await new Promise((resolve) => app.render('old', { a: 1 }, (_error: any, html: string) => resolve(html)))).toBe('<p>1</p>');
+    expect(
+      await new Promise((resolve) => app.render('old', { a: 1 }, (_error: any, html: string) => resolve(html))),
+    ).toBe('<p>1</p>');
   });
 
   it('keeps ETags and compression, which does not hold a stream back', async () => {
     const { app, serve } = start({}, (app) => app.use(compression()));
     let release!: (text: string) => void;
-    app.get('/late', (_req: any, res: any) => res.render('late', { slow: new Promise((resolve) => (release = resolve)) }, { stream: true }));
+    app.get('/late', (_req: any, res: any) =>
+      res.render('late', { slow: new Promise((resolve) => (release = resolve)) }, { stream: true }),
+    );
     const get = await serve();
     const { headers } = await get('/?view=long', { headers: { 'accept-encoding': 'gzip' } });
     expect(headers['content-encoding']).toBe('gzip');
-    const again = await get('/?view=long', { headers: { 'if-none-match': headers.etag!, 'cache-control': 'max-age=0' } });
+    const again = await get('/?view=long', {
+      headers: { 'if-none-match': headers.etag!, 'cache-control': 'max-age=0' },
+    });
     expect(again.status).toBe(304);
 
-    const body = await new Promise<any>((resolve) => httpRequest(`${get.address}/late`, { headers: { 'accept-encoding': 'gzip' } }, resolve).end());
+    const body = await new Promise<any>((resolve) =>
+      httpRequest(`${get.address}/late`, { headers: { 'accept-encoding': 'gzip' } }, resolve).end(),
+    );
     let text = '';
     for await (const chunk of body.pipe(createGunzip())) if ((text += chunk).includes('first')) release('second');
     expect(text).toContain('second');
@@ -138,7 +184,8 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
   it('reports a failed start once, and fails each request with it', async () => {
     const { serve, errors } = start({ theme: 'nihgt' });
     await vi.waitFor(() => expect(errors).toHaveLength(1));
-    for (const text of await views(await serve(), 'hello', 'hello')) expect(text).toMatch(/^MULLION_START_FAILED .*"night"/);
+    for (const text of await views(await serve(), 'hello', 'hello'))
+      expect(text).toMatch(/^MULLION_START_FAILED .*"night"/);
     expect(errors).toHaveLength(1);
     expect(() => mullion({ viewPth: 'x' } as never)).toThrow('Did you mean "viewPath"');
     expect((await (await listen(express().use(mullion as never)))('/')).text).toContain('app.use(mullion(');
@@ -154,7 +201,11 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     app.get('/native/:id', (_req: any, res: any) => res.render('native'));
     const get = await serve();
     expect((await get('/?view=hello', { headers: { 'x-theme': 'night' } })).text).toBe('night');
-    expect(await texts(get, '/own', '/native/1?language=de', '/native/2?language=%00')).toEqual(['night', '1 de /posts/7', '2 en-US /posts/7']);
+    expect(await texts(get, '/own', '/native/1?language=de', '/native/2?language=%00')).toEqual([
+      'night',
+      '1 de /posts/7',
+      '2 en-US /posts/7',
+    ]);
   });
 
   it('says how to supply the user and the session', async () => {
@@ -209,9 +260,18 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     const { app, serve } = start();
     const render = (req: any, res: any) => res.render(req.query.view);
     app.use('/plain', express().set('views', at('more')).get('/', render));
-    app.use('/own', express().use(mullion({ basePath, theme: 'night' })).get('/', render));
+    app.use(
+      '/own',
+      express()
+        .use(mullion({ basePath, theme: 'night' }))
+        .get('/', render),
+    );
     const get = await serve();
-    expect(await texts(get, '/plain?view=hello', '/own?view=hello', '/?view=hello')).toEqual(['more hello', 'night', 'A!']);
+    expect(await texts(get, '/plain?view=hello', '/own?view=hello', '/?view=hello')).toEqual([
+      'more hello',
+      'night',
+      'A!',
+    ]);
     const style = /href="(\/own\/_assets[^"]+)"/.exec((await get('/own?view=titled')).text)![1]!;
     expect((await get(style)).text).toBe('b {}');
   });
@@ -222,13 +282,15 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     const get = await listen(app.use((_req, res) => res.render('titled')));
     const prefixes = [];
     for (let shop = 0; shop < 18; shop++) prefixes.push(/href="\/(\d+)\//.exec((await get(`/${shop}`)).text)![1]);
-    expect(prefixes.slice(14)).toEqual(['14', '15', '0', '0']);
+    expect(prefixes.slice(14)).toEqual(['14', '15', '15', '15']);
     expect(warnings).toEqual([expect.stringContaining('more than 16 prefixes')]);
   });
 
   describe('errorPages', () => {
     async function withPages(options: object = {}) {
-      const { app, errors } = start({ theme: (req: any) => req.query.theme, ...options }, (app) => app.use(express.json()));
+      const { app, errors } = start({ theme: (req: any) => req.query.theme, ...options }, (app) =>
+        app.use(express.json()),
+      );
       app.locals.visitor = 'Ada';
       const thrown: Record<string, unknown> = {
         plain: new Error('Private words'),
@@ -237,7 +299,10 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
         bare: Object.assign(new Error('Private words'), { statusCode: 410 }),
         text: 'Private words',
       };
-      app.get('/fail/:how', (req: any, res: any, next: any) => (res.attachment('a.csv').set('x-kept', '1'), next(thrown[req.params.how])));
+      app.get(
+        '/fail/:how',
+        (req: any, res: any, next: any) => (res.attachment('a.csv').set('x-kept', '1'), next(thrown[req.params.how])),
+      );
       app.get('/refuses', (_req: any, res: any) => res.render('refuses', { refusal: createError(404) }));
       app.get('/half', (_req: any, res: any, next: any) => res.write('half', () => next(new Error('Late'))));
       return { get: await listen(app.set('env', 'test').use(errorPages())), errors };
@@ -245,7 +310,8 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
 
     it("shows the theme's 404 page, with the locals", async () => {
       const { get, errors } = await withPages();
-      for (const url of ['/none', '/refuses']) expect(await get(`${url}?theme=night`)).toMatchObject({ status: 404, text: 'night 404 for Ada' });
+      for (const url of ['/none', '/refuses'])
+        expect(await get(`${url}?theme=night`)).toMatchObject({ status: 404, text: 'night 404 for Ada' });
       expect(JSON.parse((await get('/none', { headers: { accept: 'application/json' } })).text).status).toBe(404);
       expect((await get('/_assets/1/a.css')).headers['cache-control']).toBe('no-store');
       expect((await get('/', { method: 'OPTIONS' })).headers.allow).toContain('GET');
@@ -257,10 +323,17 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
       const answers = [];
       for (const how of ['plain', 'exposed', 'hidden', 'bare', 'text']) answers.push(await get(`/fail/${how}`));
       expect(answers.map(({ status }) => status)).toEqual([500, 403, 503, 410, 500]);
-      expect(answers[1]).toMatchObject({ text: expect.stringContaining('Members only'), headers: { 'x-why': 'guest' } });
+      expect(answers[1]).toMatchObject({
+        text: expect.stringContaining('Members only'),
+        headers: { 'x-why': 'guest' },
+      });
       for (const { text, headers } of answers) {
         expect(text).not.toContain('Private words');
-        expect([headers['content-type'], headers['content-disposition'], headers['x-kept']]).toEqual(['text/html; charset=utf-8', undefined, '1']);
+        expect([headers['content-type'], headers['content-disposition'], headers['x-kept']]).toEqual([
+          'text/html; charset=utf-8',
+          undefined,
+          '1',
+        ]);
       }
       expect(errors).toHaveLength(3);
     });
@@ -274,7 +347,10 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
 
     it("shows a view's source in debug", async () => {
       const { get } = await withPages({ debug: true });
-      expect(await get('/?view=broken')).toMatchObject({ status: 500, text: expect.stringMatching(/broken\.eta[^]*missing/) });
+      expect(await get('/?view=broken')).toMatchObject({
+        status: 500,
+        text: expect.stringMatching(/broken\.eta[^]*missing/),
+      });
     });
   });
 });

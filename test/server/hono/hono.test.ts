@@ -32,7 +32,11 @@ it("lets the theme's function use the context", async () => {
   const { app } = start({ theme: (c: any) => c.get('theme') ?? c.req.query('theme') });
   app.get('/', (c) => c.render('hello')).get('/own', (c) => (c.set('theme', 'night'), c.render('hello')));
   const get = await listenHono(app);
-  expect(await Promise.all(['/', '/?theme=night', '/own'].map(async (url) => (await get(url)).text))).toEqual(['hello', 'night', 'night']);
+  expect(await Promise.all(['/', '/?theme=night', '/own'].map(async (url) => (await get(url)).text))).toEqual([
+    'hello',
+    'night',
+    'night',
+  ]);
 });
 
 it('works under a pattern, and without a socket', async () => {
@@ -49,7 +53,9 @@ it("works with Hono's own nonce and ETag", async () => {
   const get = await listenHono(app);
   const { text, headers } = await get('/');
   expect(text).toBe(`<script nonce="${/'nonce-(.+)'/.exec(headers['content-security-policy']!)![1]}">go()</script>`);
-  expect((await get('/tagged', { headers: { 'if-none-match': (await get('/tagged')).headers.etag! } })).status).toBe(304);
+  expect((await get('/tagged', { headers: { 'if-none-match': (await get('/tagged')).headers.etag! } })).status).toBe(
+    304,
+  );
 });
 
 it('loads a model from parseBody', async () => {
@@ -64,7 +70,9 @@ it('loads a model from parseBody', async () => {
     const order = new Order();
     return c.json([order.load(await c.req.parseBody()), order.isGift, order.extras, 'x' in {}]);
   });
-  const body = new URLSearchParams('Order[isGift]=0&Order[isGift]=1&Order[extras]=&Order[extras][]=a&Order[extras][]=b&Order[__proto__][x]=1');
+  const body = new URLSearchParams(
+    'Order[isGift]=0&Order[isGift]=1&Order[extras]=&Order[extras][]=a&Order[extras][]=b&Order[__proto__][x]=1',
+  );
   expect(await (await app.request('/', { method: 'POST', body })).json()).toEqual([true, true, ['a', 'b'], false]);
 });
 
@@ -72,7 +80,7 @@ it('tells a streamed page when its visitor has left', async () => {
   const { app } = start();
   let onLeave!: () => void;
   const left = new Promise<void>((resolve) => (onLeave = resolve));
-  const wait = (signal: AbortSignal) => (signal.addEventListener('abort', onLeave), left);
+  const wait = (signal: AbortSignal) => (signal.addEventListener('abort', () => onLeave()), left);
   app.get('/', (c) => c.render('late', { wait }, { stream: true }));
   const reader = (await fetch((await listenHono(app)).address)).body!.getReader();
   await reader.read();
@@ -84,14 +92,23 @@ it('shows the system views for a miss and for errors', async () => {
   const { app, errors } = start({ theme: 'night' });
   app.get('/gone', (c) => c.notFound());
   app.get('/refused', () => Promise.reject(new HTTPException(403, { message: 'Members only' })));
-  app.get('/failed', (c) => (c.header('content-disposition', 'attachment'), Promise.reject(new Error('Private words'))));
+  app.get(
+    '/failed',
+    (c) => (c.header('content-disposition', 'attachment'), Promise.reject(new Error('Private words'))),
+  );
   app.get('/user', (c) => c.render('user'));
   app.get('/locked', basicAuth({ username: 'a', password: 'b' }));
   const get = await listenHono(app);
-  for (const url of ['/none', '/gone']) expect(await get(url)).toMatchObject({ status: 404, text: 'night 404 for Ada' });
+  for (const url of ['/none', '/gone'])
+    expect(await get(url)).toMatchObject({ status: 404, text: 'night 404 for Ada' });
   expect(await get('/refused')).toMatchObject({ status: 403, text: expect.stringContaining('Members only') });
   const { status, text, headers } = await get('/failed');
-  expect([status, text.includes('Private'), headers['content-type'], headers['content-disposition']]).toEqual([500, false, 'text/html; charset=utf-8', undefined]);
+  expect([status, text.includes('Private'), headers['content-type'], headers['content-disposition']]).toEqual([
+    500,
+    false,
+    'text/html; charset=utf-8',
+    undefined,
+  ]);
   expect(await get('/locked')).toMatchObject({ status: 401, headers: { 'www-authenticate': expect.any(String) } });
   await get('/user');
   expect(errors.map(({ message }) => message)).toEqual(['Private words', expect.stringContaining("c.set('user'")]);

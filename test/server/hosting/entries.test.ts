@@ -34,10 +34,12 @@ it("lets mullion check read an application's views, and not its controllers", { 
   const run = application({
     'src/app.js': "const mullion = require('mullion/express');",
     'mullion.config.mjs': "export default { viewPath: 'src/views' };",
-    'controllers/UserController.js': 'exports.actionList = () => {};',
+    'controllers/UserController.js': "console.log('This must not run.');",
     'modules/shop/controllers/CartController.js': 'throw new Error();',
     'src/views/page.eta': "<%= title %><%= $url('post/view') %><% widget('Meun') %>",
   });
-  const { complete, findings } = JSON.parse((await run(path.join(PACKAGE_ROOT, 'dist/cli.js'), 'check', '--json')).stdout);
+  const { complete, findings } = JSON.parse(
+    (await run(path.join(PACKAGE_ROOT, 'dist/cli.js'), 'check', '--json')).stdout,
+  );
   expect([complete, findings]).toMatchObject([true, [{ code: 'MULLION_UNKNOWN_WIDGET', file: 'src/views/page.eta' }]]);
 });

@@ -26,7 +26,7 @@ import { loadExtension, type LoadedExtension } from './extensions.js';
 import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
 import { loadRoutes, requireRoute, routesLikeLanguages } from './routes.js';
-import { surveyFailedSite, surveySite, surveyViews } from './survey-site.js';
+import { surveyFailedSite, surveySite } from './survey-site.js';
 
 /** For markup, when the site has disabled `cache` or put something else in its place. */
 const NO_CACHE: ComputingCache = { remember: (_key, _life, compute) => compute(), invalidate: () => undefined };
@@ -71,7 +71,7 @@ export async function loadSite(config: SiteConfig, prefix: string, log: Logger, 
     });
     app.renderView = (...args) => renderWithoutRequest(site, ...args);
     const extensionPaths = extensions.flatMap((extension) => extension.basePath ?? []);
-    (viewsOnly === undefined ? surveySite(site, config, extensionPaths) : surveyViews(site, config)).finish(warn);
+    surveySite(site, config, extensionPaths).finish(warn);
     for (const item of [...extensions, config].flatMap(({ bootstrap }) => bootstrap ?? [])) await boot(item, app);
     return site;
   } catch (error) {
@@ -138,6 +138,7 @@ async function assemble(
     routes,
     modules: [root, ...loaded],
     csrf: config.csrf ?? true,
+    isViewsOnly: viewsOnly !== undefined,
     loginAction: loginAction(routes, config),
     policy: config.csp ? new Policy(config.csp) : undefined,
     formatters: new Formatters(config.formatters),
