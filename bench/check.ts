@@ -10,7 +10,7 @@ const CONTROLLERS = 50;
 const VIEWS = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i'];
 
 const PARAM = `<% /** @param {import('../../models/Post.js').Post} post */ %>\n`;
-const VIEW = `${PARAM}<% $page.title = post.title %>
+const VIEW = `<% $page.title = post.title %>
 <article id="post">
   <h1><a href="<%= $url('a', { id: post.id }) %>"><%= post.title %></a></h1>
   <% beginWidget('Card', { title: post.title }) %>
@@ -20,7 +20,7 @@ const VIEW = `${PARAM}<% $page.title = post.title %>
 </article>
 `;
 
-/** 500 views that declare their data, each reached from a controller, with a theme to check them in too. */
+/** 500 views, each reached from a controller, with a theme to check them in too. Half take their types from their callers. */
 function siteFiles(): Record<string, string> {
   const files: Record<string, string> = {
     'models/Post.ts': `export class Post { id = 0; title = ''; tags: string[] = []; }`,
@@ -33,9 +33,10 @@ function siteFiles(): Record<string, string> {
     files[`controllers/C${index}Controller.ts`] =
       `import { Controller } from 'mullion'; import { Post } from '../models/Post.js'; const post = new Post();
       export default class extends Controller { ${actions.join('\n')} }`;
-    for (const name of VIEWS) files[`views/c${index}/${name}.eta`] = VIEW;
+    const declares = index % 2 === 0;
+    for (const name of VIEWS) files[`views/c${index}/${name}.eta`] = declares ? PARAM + VIEW : VIEW;
     files[`views/c${index}/_tag.eta`] =
-      `${PARAM}<% /** @param {string} tag */ %><b title="<%= post.title %>"><%= tag %></b>`;
+      `${declares ? `${PARAM}<% /** @param {string} tag */ %>` : ''}<b title="<%= post.title %>"><%= tag %></b>`;
   }
   // The blog alone, against the built package, as its author would compile it.
   files['blog/tsconfig.json'] = JSON.stringify({

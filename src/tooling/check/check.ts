@@ -21,6 +21,8 @@ import { checkOptionalData } from './inference/optional-data.js';
 import { findWords, readSource, reportLoadFailure } from './load-failure.js';
 import { openQuietly, type OpenSite, readSettings, type Settings } from './load.js';
 import { checkElements } from './markup/elements.js';
+import { FormChecker } from './markup/forms.js';
+import { checkInlineHandlers } from './markup/inline-handlers.js';
 import { checkWidgetPairs } from './markup/widget-pairs.js';
 import { checkNames } from './names/check-names.js';
 import { reportOutdatedOverrides } from './outdated-overrides.js';
@@ -101,7 +103,13 @@ export function checkViews(subject: Subject, files: ViewFiles, findings: Finding
   // A package's blocks are for the layouts of the sites that use it.
   if (files.areWhole && !isPackageFolder(root)) checkBlocks(graph.views.keys(), data, findings);
   if (compiler !== undefined) checkTypes({ ...analysis, compiler }, findings);
-  for (const view of files.own()) checkArguments(view, graph, findings);
+  const { site } = subject.open;
+  const forms = new FormChecker(site, subject.owners.controllers, graph);
+  for (const view of files.own()) {
+    checkArguments(view, graph, findings);
+    forms.check(view, findings);
+    checkInlineHandlers(view, site.policy, graph, findings);
+  }
   checkMarkup(files, findings);
   return analysis;
 }

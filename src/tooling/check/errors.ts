@@ -41,6 +41,14 @@ export const errors = defineErrors({
   /** A link or a redirect names a route that reaches no action. */
   MULLION_DEAD_LINK: (route: string, meaning: string, hint: string) =>
     `No action has the route "${route}"${meaning && `, which here means "/${meaning}"`}.${hint}`,
+  /** A form that is written by hand is sent by POST without the CSRF token, and so is refused with 400. It is a warning. */
+  MULLION_FORM_WITHOUT_TOKEN: () =>
+    'This form is sent by POST with no CSRF token, so it will be refused. ' +
+    'Add <input type="hidden" name="_csrf" value="<%= $page.csrfToken %>">, or use ActiveForm.',
+  /** With the `csp` option, browsers do not run an attribute such as `onclick`. It is a warning. */
+  MULLION_INLINE_HANDLER: (name: string) =>
+    `Browsers do not run the inline handler "${name}" under the site's Content Security Policy (the csp option). ` +
+    `Call addEventListener('${name.slice(2)}', …) from a script.`,
   /** An element whose end tag is required is never closed. */
   MULLION_UNCLOSED_ELEMENT: (name: string) => `This <${name}> is never closed. Add </${name}>.`,
   /** An end tag has no open element to close. */

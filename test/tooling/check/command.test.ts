@@ -5,7 +5,10 @@ import { main } from '../../../src/tooling/cli/main.js';
 import { makeSite } from '../../support/site.js';
 
 async function run(files: Record<string, string>, ...args: string[]) {
-  const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
+  const log = vi
+    .spyOn(console, 'log')
+    .mockImplementation(() => undefined)
+    .mockClear();
   onTestFinished(() => log.mockRestore());
   const code = await main(['check', makeSite(files), ...args], () => import('../../../src/index.js'));
   return { code, output: log.mock.calls.join('\n') };

@@ -5,6 +5,7 @@ import { toPath } from '../../../core/aliases.js';
 import { listClassFiles } from '../../../core/class-files.js';
 import { walkFiles } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
+import type { Controller } from '../../../server/application/controller.js';
 import type { ControllerType } from '../../../server/application/site.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
@@ -22,6 +23,8 @@ export interface ControllerOwner {
   class: SiteClass;
   /** Its `layout` before any action has run. */
   layout: string | boolean | undefined;
+  /** Its `csrf` at that time. It is false if its code may turn the check off. */
+  csrf: Controller['csrf'];
 }
 
 export interface WidgetOwner {
@@ -94,13 +97,10 @@ export class Owners {
     const classes = compiler && new SiteClasses(compiler, files, owners.roots, show);
     owners.classes = classes ?? { of: describeRunning };
     owners.program = classes?.program;
-    for (const [type, { constructor, layout }] of probes) {
-      owners.controllers.push({
-        kind: 'controller',
-        type,
-        class: owners.classes.of(constructor as AnyClass, 'controller'),
-        layout,
-      });
+    for (const [type, { constructor, layout, csrf }] of probes) {
+      const described = owners.classes.of(constructor as AnyClass, 'controller');
+      const mayTurnOff = csrf === true && described.members.has('csrf');
+      owners.controllers.push({ kind: 'controller', type, class: described, layout, csrf: !mayTurnOff && csrf });
     }
     return owners;
   }

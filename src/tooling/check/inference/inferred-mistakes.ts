@@ -52,8 +52,9 @@ export class InferredMistakes {
     const text = name.getText();
     const type = checker.getNonNullableType(checker.getTypeAtLocation(name.parent.expression));
     const choices = (type.isUnion() ? type.types : [type]).map((each) => checker.getApparentType(each));
-    // A class in JavaScript need not list its members.
+    // A class in JavaScript need not list its members, and nor does a dictionary.
     const isLoose = (each: TS.Type): boolean =>
+      each.getStringIndexType() !== undefined ||
       each
         .getSymbol()
         ?.declarations?.some((node) => ts.isClassLike(node) && node.flags & ts.NodeFlags.JavaScriptFile) === true;

@@ -12,12 +12,27 @@ const END_IS_OPTIONAL = words(
 );
 
 /** Stands for an output. It starts with a letter, so that `<<%= tag %>>` is a tag. */
-const VALUE = 'x\0';
+export const VALUE = 'x\0';
+
+export interface Attribute {
+  name: string;
+  /** With `VALUE` for each output. */
+  value: string;
+  at: number;
+  firstOutput?: OutputFlow;
+}
+
+export interface StartTag {
+  name: string;
+  at: number;
+  attributes: Attribute[];
+}
 
 /** A template's tags and fixed ids, by the piece of text that each is in. */
 export interface Tags {
   marks: Map<Flow, Mark[]>;
   ids: Map<Flow, Literal[]>;
+  starts: StartTag[];
 }
 
 interface Piece {
@@ -56,6 +71,7 @@ function ignore(): void {}
 class TagReader implements Tags {
   readonly marks = new Map<Flow, Mark[]>();
   readonly ids = new Map<Flow, Literal[]>();
+  readonly starts: StartTag[] = [];
   isConfused = false;
   private tag = { name: '', start: 0 };
   private attribute = { name: '', start: 0, value: '' };
@@ -74,6 +90,7 @@ class TagReader implements Tags {
 
   onopentagname(start: number, end: number): void {
     this.tag = { name: this.nameAt(start, end), start: start - 1 };
+    this.starts.push({ name: this.tag.name, at: this.sourceOffset(start - 1), attributes: [] });
   }
 
   onopentagend(): void {
@@ -103,6 +120,9 @@ class TagReader implements Tags {
 
   onattribend(_quote: number, end: number): void {
     const { name, start, value } = this.attribute;
+    const output = value.includes(VALUE) ? this.pieceAt(this.text.indexOf(VALUE, start + name.length)).flow : undefined;
+    const firstOutput = output?.kind === 'output' ? output : undefined;
+    this.starts.at(-1)?.attributes.push({ name, value, at: this.sourceOffset(start), firstOutput });
     if (name !== 'id' || value === '' || this.isXml) return;
     const piece = this.pieceAt(start);
     if (end <= piece.end) file(this.ids, piece, { text: value, at: piece.flow.at + start - piece.start });
@@ -120,6 +140,11 @@ class TagReader implements Tags {
     if (start + (role === 'start' ? 1 : 2) + name.length > piece.end) return;
     const mayStayOpen = !this.isXml && END_IS_OPTIONAL.has(name);
     file(this.marks, piece, { role, name, at: piece.flow.at + start - piece.start, mayStayOpen });
+  }
+
+  private sourceOffset(offset: number): number {
+    const { flow, start } = this.pieceAt(offset);
+    return flow.at + (flow.kind === 'text' ? offset - start : 0);
   }
 
   private pieceAt(offset: number): Piece {
