@@ -12,8 +12,8 @@ import type { Site } from '../application/site.js';
 import { addPageHeaders, answerWithView, renderMarkup } from '../hosting/render-view.js';
 import { ROUTE_VIEW_OPTIONS, type RouteViewOptions, type ViewAnswer, type ViewCall } from '../hosting/render-view.js';
 import { unwrapRefusal } from '../hosting/visit.js';
-import { findView, type FoundView } from './find-view.js';
-import { type Mount, settingsOf } from './settings.js';
+import { findView } from './find-view.js';
+import { checkEjsSettings, type Mount, settingsOf } from './settings.js';
 import { type ExpressVisit, type MarkedResponse, MOUNT, prefixOf, visitByLocals, visitOf } from './visit.js';
 
 type Data = Record<string, unknown>;
@@ -149,16 +149,18 @@ function callFor(
 ): ViewCall | undefined {
   const found = findView(name, app, renderer, page);
   if (found === undefined) return undefined;
+  const isEjs = found.view?.template.source.file.endsWith('.ejs') === true;
+  if (isEjs) checkEjsSettings(app, renderer.engine.site.report);
   const data: Data = { ...app.locals, ...(res?.locals ?? (given?._locals as Data | undefined)), ...given };
   const usual = res === undefined ? undefined : sites.options.layout;
-  const layout = res !== undefined && isWrapped(res) ? undefined : layoutOf(found, data, usual);
+  const layout = res !== undefined && isWrapped(res) ? undefined : layoutOf(data, usual, isEjs);
   return { name: found.name, firstFolder: found.firstFolder, as: undefined, data, layout, options: undefined };
 }
 
 /** Most of Express's engines take `layout` among the data. To EJS it is a name like any other. */
-function layoutOf({ view }: FoundView, { layout }: Data, usual: ViewCall['layout']): ViewCall['layout'] {
+function layoutOf({ layout }: Data, usual: ViewCall['layout'], isEjs: boolean): ViewCall['layout'] {
   if (layout !== false && typeof layout !== 'string') return usual;
-  return usual === undefined && view?.template.source.file.endsWith('.ejs') ? undefined : layout;
+  return usual === undefined && isEjs ? undefined : layout;
 }
 
 /** Whether express-ejs-layouts chooses the layouts. */

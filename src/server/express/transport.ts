@@ -1,7 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { finished, type Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type { Request, Response } from 'express';
 import type { HostReply, HostRequest } from '../hosting/contract.js';
+import { endOf } from '../http/response-end.js';
 
 /** Express's request and response, as the host contract has them. */
 export class ExpressTransport implements HostRequest, HostReply {
@@ -93,10 +94,10 @@ export class ExpressTransport implements HostRequest, HostReply {
   }
 
   onClose(callback: () => void): void {
-    finished(this.res, () => callback());
+    void endOf(this.res).then(() => callback());
   }
 
   onLeave(callback: () => void): void {
-    finished(this.res, (cutShort) => cutShort && callback());
+    void endOf(this.res).then((isCutShort) => isCutShort && callback());
   }
 }

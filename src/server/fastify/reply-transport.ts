@@ -1,10 +1,11 @@
-import { finished, type Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { handleError } from '../application/pipeline/error-handler.js';
 import { Exchange } from '../application/pipeline/exchange.js';
 import type { Site } from '../application/site.js';
 import type { Body } from '../http/body.js';
 import { Request } from '../http/request.js';
+import { endOf } from '../http/response-end.js';
 import type { HostReply } from '../hosting/contract.js';
 
 export class ReplyTransport implements HostReply {
@@ -35,11 +36,11 @@ export class ReplyTransport implements HostReply {
   }
 
   onClose(callback: () => void): void {
-    finished(this.reply.raw, () => callback());
+    void endOf(this.reply.raw).then(() => callback());
   }
 
   onLeave(callback: () => void): void {
-    finished(this.reply.raw, (cutShort) => cutShort && callback());
+    void endOf(this.reply.raw).then((isCutShort) => isCutShort && callback());
   }
 }
 

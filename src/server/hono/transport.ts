@@ -1,8 +1,9 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
-import { finished, Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import type { Context } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
 import type { HostReply, HostRequest } from '../hosting/contract.js';
+import { endOf } from '../http/response-end.js';
 
 /** What @hono/node-server puts in `c.env`. There is none under `app.request()`. */
 interface NodeBindings {
@@ -85,13 +86,13 @@ export class HonoTransport implements HostRequest, HostReply {
   onClose(callback: () => void): void {
     const { outgoing } = this.#node;
     if (outgoing === undefined) this.onLeave(callback);
-    else finished(outgoing, () => callback());
+    else void endOf(outgoing).then(() => callback());
   }
 
   onLeave(callback: () => void): void {
     const { outgoing } = this.#node;
     if (outgoing === undefined) this.own.req.raw.signal.addEventListener('abort', callback, { once: true });
-    else finished(outgoing, (cutShort) => cutShort && callback());
+    else void endOf(outgoing).then((isCutShort) => isCutShort && callback());
   }
 
   get #node(): NodeBindings {

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { FALSE, FLAG, STRING } from '../../core/kinds/common.js';
+import { FALSE, FLAG, STRING, STRINGS } from '../../core/kinds/common.js';
 import { either, type Kind, shape } from '../../core/kinds/kind.js';
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
 import { type Html, PlainText } from '../../html/html.js';
@@ -16,7 +16,9 @@ import { Response } from '../http/response.js';
 import type { HostReply } from './contract.js';
 
 /** How one of a host's routes wants a view rendered. */
-export interface RouteViewOptions extends PageOptions {
+export interface RouteViewOptions extends Omit<PageOptions, 'fragment'> {
+  /** Renders this `fragment` of the view alone, or each of several. */
+  fragment?: string | readonly string[];
   /** Sends each part of the page as soon as it is ready. */
   stream?: boolean;
 }
@@ -26,7 +28,7 @@ export const ROUTE_VIEW_OPTIONS = shape({
   theme: either(STRING, FALSE),
   language: STRING,
   timeZone: STRING,
-  fragment: STRING,
+  fragment: either(STRING, STRINGS),
   stream: FLAG,
 } satisfies Record<keyof RouteViewOptions, Kind>);
 

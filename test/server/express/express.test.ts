@@ -150,6 +150,16 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     ).toBe('<p>1</p>');
   });
 
+  it("reports EJS's own settings, and never sends a view's code", async () => {
+    const { app, serve, warnings } = start();
+    app.set('views', at('more')).set('view options', { rmWhitespace: true, delimiter: '%' });
+    const get = await serve();
+    expect(await views(get, 'legacy', 'legacy')).toEqual(['legacy A', 'legacy A']);
+    expect(warnings).toEqual([expect.stringContaining('rmWhitespace')]);
+    app.set('view options', { delimiter: '?' });
+    expect((await views(get, 'legacy'))[0]).toMatch(/^MULLION_EJS_SETTING/);
+  });
+
   it('keeps ETags and compression, which does not hold a stream back', async () => {
     const { app, serve } = start({}, (app) => app.use(compression()));
     let release!: (text: string) => void;
