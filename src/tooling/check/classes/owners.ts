@@ -77,7 +77,7 @@ export class Owners {
         owners.homes.set(renderer.widgets.find(name, views), views);
 
       const classFiles = listClassFiles(toPath(app.getAlias(module.controllerPath), module.basePath));
-      const controllerFiles = [...classFiles].filter(([name]) => name.endsWith('Controller'));
+      const controllerFiles = site.isViewsOnly ? [] : [...classFiles].filter(([name]) => name.endsWith('Controller'));
       for (const [, file] of [...controllerFiles, ...widgetFiles]) await addClass(file);
     }
     const { themeWidgets } = renderer.widgets;
