@@ -122,7 +122,14 @@ const SHARED = { aliases, basePath, debug, language, layoutPath, sourceLanguage,
 
 const OWN_OPTIONS = {
   createViews: { ...VIEW_OPTIONS, onWarning: nothing },
-  createApp: { ...SITE_OPTIONS, ...SHARED, logger: { level: 'warn' }, trustProxy: ['10.0.0.0/8'], fastify: {} },
+  createApp: {
+    ...SITE_OPTIONS,
+    ...SHARED,
+    logger: { level: 'warn' },
+    trustProxy: ['10.0.0.0/8'],
+    fastify: {},
+    build: { urls: [], maxPages: 10 },
+  },
   plugin: { defaultContext: { any: 1 }, prefix: '/', logLevel: 'warn', viewPath, cache: SITE_OPTIONS.cache },
 };
 

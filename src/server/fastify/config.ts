@@ -2,6 +2,8 @@ import type { FastifyCompressOptions } from '@fastify/compress';
 import type { FastifyHelmetOptions } from '@fastify/helmet';
 import type { FastifyServerOptions } from 'fastify';
 import { errors } from '../../core/errors.js';
+import type { UrlValue } from '../../core/url-values.js';
+import type { Application } from '../application/application.js';
 import type { SiteConfig } from '../application/config.js';
 import type { StaticOptions } from './static-options.js';
 
@@ -18,6 +20,16 @@ interface HostedConfig extends SiteConfig {
   closeTimeout?: number;
 }
 
+type BuildUrls = Iterable<UrlValue> | AsyncIterable<UrlValue>;
+
+/** What `mullion build` writes. A running site ignores it. */
+interface BuildOptions {
+  /** Pages that no link leads to: paths, or routes such as `['post/view', { id: 7 }]`. */
+  urls?: readonly UrlValue[] | ((app: Application) => BuildUrls | Promise<BuildUrls>);
+  /** The number of pages at which the build stops and fails. 20,000 by default. */
+  maxPages?: number;
+}
+
 /** What `createApp` takes, and `mullion.config.ts` exports. */
 export interface Config extends HostedConfig {
   /** Fastify's option. By default, warnings and errors go to standard error. */
@@ -26,6 +38,8 @@ export interface Config extends HostedConfig {
   trustProxy?: FastifyServerOptions['trustProxy'];
   /** Any other option of Fastify's. */
   fastify?: FastifyServerOptions;
+  /** Options for `mullion build`. */
+  build?: BuildOptions;
 }
 
 /** What the Fastify plugin takes. The logger and trusted proxies are the host server's. */

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { ANY, FLAG, FUNCTION, NUMBER, OBJECT, STRING } from '../../core/kinds/common.js';
+import { ANY, FLAG, FUNCTION, LIST, NUMBER, OBJECT, STRING } from '../../core/kinds/common.js';
 import { type Kind, kind, listOf, required, shape, strict, union } from '../../core/kinds/kind.js';
 import { SITE_OPTION_KINDS } from '../application/startup/option-kinds.js';
 import type { Config, PluginConfig } from './config.js';
@@ -43,6 +43,10 @@ export const APP_OPTION_KINDS = {
     listOf(required(PROXIES)),
   ),
   fastify: OBJECT,
+  build: shape({
+    urls: strict(union('a list of URLs, or a function that returns one', LIST, FUNCTION)),
+    maxPages: strict(kind('a number from 1 up', (value) => typeof value === 'number' && value >= 1)),
+  }),
 } satisfies Record<keyof Config, Kind>;
 
 export const PLUGIN_OPTION_KINDS = {

@@ -1,5 +1,6 @@
 import { checkSite } from '../check/check.js';
 import type { Finding } from '../check/findings.js';
+import { count } from './count.js';
 
 const JSON_VERSION = 1;
 
@@ -20,8 +21,4 @@ export async function check(folder = '.', options: Record<string, unknown>): Pro
 
 function describe({ severity, code, message, file, line, column, excerpt }: Finding): string {
   return `${file}:${line}:${column}  ${severity} ${code}\n${message}${excerpt && `\n\n${excerpt}`}`;
-}
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }

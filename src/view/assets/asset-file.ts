@@ -133,7 +133,7 @@ export class OpaqueFile {
   }
 }
 
-function hashInPieces(file: string): string {
+export function hashInPieces(file: string): string {
   const hash = createHash('sha256');
   const piece = Buffer.allocUnsafe(65_536);
   const handle = openSync(file, 'r');

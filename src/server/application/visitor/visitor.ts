@@ -50,6 +50,11 @@ export class Visitor implements Visit {
     return (this.#user ??= new User(app.services.accounts, app.rbac, this.session.record, this.csrf));
   }
 
+  /** Whether anything has asked for the session or the user. */
+  get hasSession(): boolean {
+    return this.#session !== undefined;
+  }
+
   get homeUrl(): string {
     return this.exchange.url.home();
   }
