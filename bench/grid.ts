@@ -1,3 +1,4 @@
+import { Controller, createApp, Model, type Rules } from 'mullion';
 import { createViews } from 'mullion/view';
 import { type Result, timeEachAsync } from './measure.js';
 
@@ -23,6 +24,40 @@ function makeRows(count: number): object[] {
   }));
 }
 
+class ProductSearch extends Model {
+  name = '';
+  inStock = false;
+
+  override rules(): Rules<this> {
+    return [[['name', 'inStock'], 'safe']];
+  }
+}
+
+/** The time for a page of a filtered grid with 100,000 rows, over that with 10,000. */
+async function filteredRatio(): Promise<number> {
+  const tables: Record<string, object[]> = { small: makeRows(10_000), large: makeRows(100_000) };
+  class SiteController extends Controller {
+    actionIndex(): unknown {
+      const dataProvider = tables[String(this.request.query.size)];
+      const columns = ['id', 'name', 'inStock', 'price'];
+      return this.widget('GridView', { id: 'grid', dataProvider, filterModel: new ProductSearch(), columns });
+    }
+  }
+  const app = await createApp({
+    basePath: import.meta.dirname,
+    controllerMap: { site: SiteController },
+    logger: false,
+  });
+  const task = (size: string) => async (): Promise<void> => {
+    const query = `size=${size}&ProductSearch[name]=DUCT&ProductSearch[inStock]=1&grid-sort=-name&grid-page=3`;
+    const { body } = await app.inject(`/?${query}`);
+    if (!body.includes('Showing 41–60')) throw new Error(`The grid is not on the page:\n${body}`);
+  };
+  const times = await timeEachAsync({ small: task('small'), large: task('large') });
+  await app.close();
+  return times.large / times.small;
+}
+
 export default async function (): Promise<Result[]> {
   const views = await createViews();
   views.define('@grid', GRID);
@@ -39,5 +74,6 @@ export default async function (): Promise<Result[]> {
   return [
     { name: 'time for a GridView of 10,000 rows over one of 1,000', ratio: times.large / times.small, atMost: 14 },
     { name: 'the same, sorted', ratio: times.largeSorted / times.smallSorted, atMost: 14 },
+    { name: 'time for a filtered, sorted page of 100,000 rows over 10,000', ratio: await filteredRatio(), atMost: 14 },
   ];
 }

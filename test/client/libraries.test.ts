@@ -181,7 +181,9 @@ describeInBrowser('in Chromium', () => {
       await page.click('#away');
       await page.waitForSelector('text=About us');
       await step(-1, ['2', '3']);
+      await page.evaluate('window.stayed = true');
       await step(-1, ['0', '1']);
+      expect(await page.evaluate('window.stayed')).toBe(true);
       await step(-1, []);
       await page.waitForSelector('#go');
     });

@@ -61,6 +61,42 @@ describeInBrowser('the blog in Chromium', () => {
       expect(await page.locator('.comment p + p').allInnerTexts()).toEqual(['<b>First</b>']);
     });
 
+    it('filters the posts, and deletes those that are selected', async () => {
+      const { app, page, logIn } = await open(javaScript);
+      const titles = () => page.locator('tbody th').allInnerTexts();
+      await logIn();
+      await page.goto('/admin/posts?posts-page=2');
+      await page.getByLabel('Title').fill('TALL');
+      await page.getByLabel('Title').press('Enter');
+      await expect.poll(titles, { timeout: 10_000 }).toEqual(['Tall beats wide']);
+      await page.getByLabel('Select row 1').check();
+      page.once('dialog', (dialog) => void dialog.accept());
+      await page.getByRole('button', { name: 'Delete selected' }).click();
+      await sees(page, 'The post is deleted.');
+      expect([(await app.inject('/posts/tall-beats-wide')).statusCode, (await titles()).length]).toEqual([404, 5]);
+    });
+
+    it('saves the comments that a filter has left, and keeps the filter', async () => {
+      const { app, page, logIn } = await open(javaScript);
+      const comments = ['Ann', 'Bob'].map((name) => ({ postId: 1, name, body: 'Hello', written: '2026-12-01' }));
+      await app.db.insertInto('comment').values(comments).execute();
+      await logIn();
+      await page.getByLabel('From').fill('bob');
+      await page.getByLabel('From').press('Enter');
+      await expect.poll(() => page.locator('tbody th').allInnerTexts(), { timeout: 10_000 }).toEqual(['Bob']);
+      await page.fill('tbody textarea', '');
+      await page.getByRole('button', { name: 'Save all' }).click();
+      await sees(page, 'Body is required.');
+      await page.fill('tbody textarea', 'Changed');
+      await page.getByRole('button', { name: 'Save all' }).click();
+      await sees(page, 'The comments are saved.');
+      const saved = await app.db.selectFrom('comment').select('body').orderBy('id').execute();
+      expect([saved, await page.getByLabel('From').inputValue()]).toEqual([
+        [{ body: 'Hello' }, { body: 'Changed' }],
+        'bob',
+      ]);
+    });
+
     it('uploads a cover, and refuses a file of another kind', async () => {
       const { app, page, logIn } = await open(javaScript);
       await logIn();

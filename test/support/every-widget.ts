@@ -20,6 +20,10 @@ export const EVERY_WIDGET: Record<string, string> = {
         ];
       }
     }
+    class Search extends Model {
+      name = ''; kind = ''; radius = 0; rings = false;
+      rules() { return [[['name', 'kind', 'rings'], 'safe'], ['radius', 'integer']]; }
+    }
     export default class extends Controller {
       csrf = false;
       actions() { return { captcha: CaptchaAction }; }
@@ -27,7 +31,7 @@ export const EVERY_WIDGET: Record<string, string> = {
       async actionIndex() {
         const model = new Order();
         if (this.request.query.invalid) await model.validate();
-        return this.render('index', { model });
+        return this.render('index', { model, search: new Search() });
       }
       actionFail() { throw new Error('Broken on purpose.'); }
     }`,
@@ -51,6 +55,15 @@ export const EVERY_WIDGET: Record<string, string> = {
   { attribute: 'radius', format: 'integer', label: 'Radius (km)', attributes: { class: 'amount' } },
   { attribute: 'rings', sort: false },
   { value: (row) => $html.a('Edit', '/site/edit?name=' + row.name) },
+] }) %>
+<% widget('GridView', { id: 'admin', dataProvider: planets.slice(3), caption: 'Outer planets', filterModel: search, rowKey: 'name', columns: [
+  { type: 'checkbox' },
+  { type: 'serial' },
+  { attribute: 'name', filter: { hint: 'Or a part of it.' } },
+  { label: 'Kind', value: (row) => row.rings ? 'Gas' : 'Rock', filter: { attribute: 'kind', choices: { Solid: ['Rock'], Gas: 'Gas' } } },
+  'radius',
+  { attribute: 'rings', filter: { type: 'radioList' } },
+  { type: 'actions' },
 ] }) %>
 <% widget('GridView', { dataProvider: [], columns: ['name', 'radius'], caption: 'Comets' }) %>
 <% widget('ListView', { id: 'list', dataProvider: planets, itemView: (row) => row.name, sorters: ['name', 'radius'], defaultSort: '-name', pageSize: 3 }) %>

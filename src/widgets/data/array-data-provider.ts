@@ -34,7 +34,9 @@ export class ArrayDataProvider<Row = unknown> implements DataProvider<Row> {
       descending: direction === 'desc',
     }));
     return andThen(this.#matching({ filter, exact }), (rows) =>
-      (criteria.length === 0 ? rows : sortRows(rows, criteria, language)).slice(offset, offset + limit),
+      criteria.length === 0
+        ? rows.slice(offset, offset + limit)
+        : sortRows(rows, criteria, language, offset, offset + limit),
     );
   }
 

@@ -38,7 +38,7 @@ async function elementsAt(url: string, config: Config = {}) {
 }
 
 it('every element of every built-in widget is a part, and every part is on the page', async () => {
-  const elements = await elementsAt('/?invalid=1');
+  const elements = await elementsAt('/?invalid=1&Search[radius]=wide');
   const unnamed = elements.filter(
     ({ marks, tag }) => marks.length === 0 && !/^(?:meta|link|script|template)$/.test(tag),
   );

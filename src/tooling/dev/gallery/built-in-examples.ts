@@ -17,6 +17,20 @@ class SignupForm extends Model {
   }
 }
 
+class PlanetSearch extends Model {
+  name = '';
+  radius = 0;
+  rings = false;
+
+  override rules(): Rules<this> {
+    return [
+      ['name', 'safe'],
+      ['radius', 'integer'],
+      ['rings', 'boolean'],
+    ];
+  }
+}
+
 const PLANETS = [
   { name: 'Mercury', radius: 2440, rings: false },
   { name: 'Venus', radius: 6052, rings: false },
@@ -75,6 +89,16 @@ export const BUILT_IN_EXAMPLES: Record<string, WidgetExamples> = {
       props: { dataProvider: PLANETS, columns: ['name', 'radius:integer:Radius (km)', 'rings'], pageSize: 3 },
     },
     Empty: { props: { dataProvider: [], columns: ['name', 'radius'] } },
+    'With filters': {
+      props: { dataProvider: PLANETS, filterModel: new PlanetSearch(), columns: ['name', 'radius:integer', 'rings'] },
+    },
+    'Numbers, checkboxes and actions': {
+      props: {
+        dataProvider: PLANETS,
+        rowKey: 'name',
+        columns: [{ type: 'checkbox' }, { type: 'serial' }, 'name', { type: 'actions', controller: '/planet' }],
+      },
+    },
     'Columns from slots': {
       data: { planets: PLANETS },
       template: `<widget:GridView data-provider="<%= planets %>" skin="<%= skin %>">

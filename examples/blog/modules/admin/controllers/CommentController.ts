@@ -1,5 +1,15 @@
-import { type AccessRule, Controller, type FilterDefinition, type Html, Model, type Response } from 'mullion';
+import {
+  type AccessRule,
+  Controller,
+  type FilterDefinition,
+  type Html,
+  Model,
+  type Response,
+  SqlDataProvider,
+} from 'mullion';
+import type { Comment } from '../../../models/tables.js';
 import CommentRow, { STATUSES } from '../models/CommentRow.js';
+import CommentSearch from '../models/CommentSearch.js';
 
 export default class CommentController extends Controller {
   override filters(): FilterDefinition[] {
@@ -12,18 +22,12 @@ export default class CommentController extends Controller {
 
   async actionIndex(): Promise<Html | Response> {
     const { db } = this.app;
-    const comments = await db
-      .selectFrom('comment')
-      .innerJoin('post', 'post.id', 'postId')
-      .select(['comment.id', 'name', 'comment.body', 'status', 'title'])
-      .orderBy(({ eb }) => eb('status', '=', 'waiting'), 'desc')
-      .orderBy('comment.id')
-      .limit(100)
-      .execute();
     // Keyed by id, so that a comment which arrives meanwhile cannot shift the rows.
-    const rows = Object.fromEntries(
-      comments.map(({ id, body, status }) => [id, Object.assign(new CommentRow(), { body, status })]),
-    );
+    const ids = Object.keys(this.request.body.CommentRow ?? {})
+      .map(Number)
+      .filter(Number.isSafeInteger);
+    const sent = await db.selectFrom('comment').select(['id', 'body', 'status']).where('id', 'in', ids).execute();
+    const rows = Object.fromEntries(sent.map((comment) => [comment.id, CommentRow.of(comment)]));
 
     if (Model.loadMultiple(rows, this.request.body) && (await Model.validateMultiple(rows, this))) {
       await db.transaction().execute(async (transaction) => {
@@ -34,6 +38,18 @@ export default class CommentController extends Controller {
       await this.session.setFlash('success', 'The comments are saved.');
       return this.refresh();
     }
-    return this.render('index', { comments, rows, statuses: STATUSES });
+
+    const comments = db
+      .selectFrom('comment')
+      .innerJoin('post', 'post.id', 'postId')
+      .select(['comment.id', 'name', 'comment.body', 'status', 'title'])
+      .orderBy(({ eb }) => eb('status', '=', 'waiting'), 'desc')
+      .orderBy('comment.id');
+    return this.render('index', {
+      comments: new SqlDataProvider(db, comments),
+      search: new CommentSearch(),
+      modelOf: (comment: Pick<Comment, 'id' | 'body' | 'status'>) => (rows[comment.id] ??= CommentRow.of(comment)),
+      statuses: STATUSES,
+    });
   }
 }

@@ -9,18 +9,25 @@ import {
 } from 'mullion';
 import { findPost, posts } from '../../../models/posts.js';
 import PostForm from '../models/PostForm.js';
+import PostSearch from '../models/PostSearch.js';
 
 export default class PostController extends Controller {
   override filters(): FilterDefinition[] {
-    return ['accessControl', 'postOnly + delete'];
+    return ['accessControl', 'postOnly + delete, delete-selected'];
   }
 
   override accessRules(): AccessRule[] {
     return [{ allow: true, roles: ['write'] }];
   }
 
-  actionIndex(): Html | Promise<Html> {
-    return this.render('index', { posts: new SqlDataProvider(this.app.db, posts(this.app)) });
+  async actionIndex(): Promise<Html> {
+    const { db } = this.app;
+    const tags = await db.selectFrom('post').select('tag').distinct().orderBy('tag').execute();
+    return this.render('index', {
+      posts: new SqlDataProvider(db, posts(this.app)),
+      search: new PostSearch(),
+      tags: tags.map(({ tag }) => tag),
+    });
   }
 
   async actionEdit(params: Params): Promise<Html | Response> {
@@ -37,6 +44,14 @@ export default class PostController extends Controller {
   async actionDelete(params: Params): Promise<Response> {
     await this.app.db.deleteFrom('post').where('id', '=', params.int('id')).execute();
     return this.done('The post is deleted.');
+  }
+
+  async actionDeleteSelected(): Promise<Response> {
+    const ids = [this.request.body.selection].flat().map(Number).filter(Number.isSafeInteger);
+    const { numDeletedRows } = await this.app.db.deleteFrom('post').where('id', 'in', ids).executeTakeFirstOrThrow();
+    const message =
+      '{count, plural, =0 {No post was selected.} one {The post is deleted.} other {# posts are deleted.}}';
+    return this.done(this.t(message, { count: Number(numDeletedRows) }));
   }
 
   private async save(form: PostForm, id: number | undefined): Promise<boolean> {

@@ -8,6 +8,10 @@ export default class CommentRow extends Model {
   body = '';
   status: Comment['status'] = 'waiting';
 
+  static of({ body, status }: Pick<Comment, 'body' | 'status'>): CommentRow {
+    return Object.assign(new CommentRow(), { body, status });
+  }
+
   override rules(): Rules<this> {
     return [
       [['body', 'status'], 'required'],
