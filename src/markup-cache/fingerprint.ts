@@ -46,6 +46,8 @@ export class Fingerprint {
     }
     this.folders.forEach(addSources);
     for (const file of this.engine.site.bundles.classFiles) add(path.basename(file), readFileSync(file));
+    const build = this.engine.site.vite?.build;
+    if (build !== undefined) add('vite', build.digest);
     this.fixed = hash.digest('hex').slice(0, 16);
   }
 
@@ -69,7 +71,7 @@ export class Fingerprint {
       [...walkFiles(folder, disk.list)].map((file) => path.join(folder, file)),
     );
     const all = new Set([...files, ...[...templates.loaded()].map(({ source }) => source.file)]);
-    const hash = createHash('sha256').update(`${process.pid}${performance.timeOrigin}`);
+    const hash = createHash('sha256').update(`${process.pid}${performance.timeOrigin}${site.vite?.build?.digest}`);
     for (const file of all) {
       const { mtimeMs, size } = statSync(file, { throwIfNoEntry: false }) ?? {};
       hash.update(`${file}\0${mtimeMs}\0${size}`);

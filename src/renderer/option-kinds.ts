@@ -1,6 +1,6 @@
 import { ANY, FLAG, FUNCTION, NAME, NUMBER, OBJECT, PATH, STRING, STRINGS } from '../core/kinds/common.js';
 import { either, type Kind, kind, listOf, mapOf, oneOf, required, shape, strict } from '../core/kinds/kind.js';
-import { BUNDLE } from '../view/assets/kinds.js';
+import { BUNDLE, VITE } from '../view/assets/kinds.js';
 import type { EngineOptions } from '../view/options.js';
 import type { WidgetOptions } from '../widgets/finding/registry.js';
 
@@ -48,6 +48,7 @@ export const VIEW_OPTION_KINDS = {
     kind('an ending without its dot, such as "html"', (value) => typeof value === 'string' && /^\w+$/.test(value)),
   ),
   viewPath: STRING,
+  vite: VITE,
   widgetDefaults: mapOf(OBJECT),
   widgets: mapOf(FUNCTION),
 } satisfies Record<keyof (EngineOptions & WidgetOptions), Kind>;

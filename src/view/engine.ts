@@ -7,6 +7,7 @@ import { createHtmlTag } from '../html/template.js';
 import { I18n } from '../i18n/i18n.js';
 import { Bundles } from './assets/bundles.js';
 import { ScriptCompiler } from './assets/scripts/script-compiler.js';
+import { Vite } from './assets/vite/vite.js';
 import { forCompiler } from './directives/call.js';
 import type { CompiledDirective } from './compiler/vocabulary.js';
 import { Catalog, type Site } from './files/catalog.js';
@@ -109,6 +110,9 @@ export class Engine {
       i18n: new I18n({ ...messages, sourceLanguage, debug, show, list: this.disk.list, warn: this.warnAtCaller }),
       bundles: new Bundles(options.bundles ?? {}, setup.aliases, show, scripts.packages),
       scripts,
+      vite: options.vite
+        ? new Vite(options.vite === true ? {} : options.vite, { basePath, baseUrl, debug }, show)
+        : undefined,
       attrs: html.attrs,
       report: onceEach(setup.warn),
       warnAtCaller: this.warnAtCaller,

@@ -1,6 +1,7 @@
 import { errors } from '../core/errors.js';
 import type { EscapingOptions } from '../html/context/flow.js';
 import type { AssetBundle } from './assets/types.js';
+import type { ViteOptions } from './assets/vite/settings.js';
 import type { ParseOptions } from './compiler/syntax/parse.js';
 import type { Directive } from './directives/directive.js';
 
@@ -29,6 +30,8 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
   themeSettings?: Record<string, Record<string, unknown>>;
   /** Bundles of assets, by the name that `registerBundle` and `depends` know them by. */
   bundles?: Record<string, AssetBundle>;
+  /** Lets `$page.registerEntry` link to Vite's entries: its development server's under `mullion dev`, else its build's. */
+  vite?: boolean | ViteOptions;
   /** How long a page may wait for its parts, in milliseconds. The default is 30,000. */
   renderTimeout?: number;
   /** Values that every template can read by name. A view's data wins over them. */

@@ -95,6 +95,7 @@ const CALLS: Record<string, unknown[]> = {
   '$page.registerJs': ['go(n)', { key: 'a', position: 'head', module: true, values: { n: 1 }, depends: ['base'] }],
   '$page.registerJsFile': ['/a.js', { position: 'head', module: true, depends: ['base'], crossorigin: 'anonymous' }],
   '$page.registerBundle': [{ css: ['/b.css'], js: ['/b.js'], depends: ['base'], position: 'head', module: true }],
+  '$page.registerEntry': ['main.ts', { position: 'head', depends: ['base'], crossorigin: 'anonymous' }],
 
   'form.field': [new Form(), 'name', FIELD_OPTIONS],
   'form.input': [new Form(), 'name', INPUT_OPTIONS],
@@ -138,8 +139,13 @@ test.each(Object.keys(CALLS))('%s explains each wrong argument', async (callee) 
     'views/call.eta': templateFor(callee.trim()),
     'views/note.eta': '<%= it.note %>',
     'public/logo.svg': '',
+    'main.ts': '',
   };
-  const { answer } = await trialSite(files, { widgets: { Plain }, bundles: { base: { css: ['/base.css'] } } });
+  const { answer } = await trialSite(files, {
+    widgets: { Plain },
+    vite: { devServer: '/vite' },
+    bundles: { base: { css: ['/base.css'] } },
+  });
   const faults = await faultsOf({
     args: () => CALLS[callee]!,
     run: (args) => answer((controller) => controller.render('//call', { args })),

@@ -50,6 +50,7 @@ const VIEW_OPTIONS = {
   urlSchemes: ['geo'],
   viewExt: 'html',
   viewPath: 'views',
+  vite: { root: '.', outDir: 'build', base: '/build/', devServer: 'http://localhost:5173' },
   widgetDefaults: { Alert: { message: 'Hello' } },
   widgets: { Own: class extends Widget {} },
 };

@@ -48,7 +48,7 @@ export const ANY_PART = '\0';
 /** A place where a template or a class names something. */
 export interface Reference {
   /** `render` is `this.render`; `page` is a controller's, when it brings the layout with it. */
-  kind: 'include' | 'layout' | 'render' | 'page' | 'widget' | 'route' | 'asset' | 'bundle';
+  kind: 'include' | 'layout' | 'render' | 'page' | 'widget' | 'route' | 'asset' | 'bundle' | 'entry';
   source: Source;
   /** Each name that it may give. A name that is computed is left out. */
   names: Literal[];

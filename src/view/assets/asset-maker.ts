@@ -25,8 +25,11 @@ import {
   type ScriptOptions,
   type TagOptions,
 } from './types.js';
+import { viteFor } from './vite/vite.js';
 
 const NONE: readonly Asset[] = [];
+
+const MOST_ENTRIES = 1000;
 
 const scriptValue = escapeScriptValue({});
 
@@ -44,6 +47,7 @@ interface MakerHost extends PublisherHost {
 /** Makes the tags for one theme. A bundle's are made once. */
 export class AssetMaker {
   private readonly bundles = new WeakMap<Bundle, Asset[]>();
+  private readonly entries = new Map<string, Asset[]>();
   private readonly themeAssets: { ltr?: Asset[]; rtl?: Asset[] } = {};
 
   constructor(
@@ -113,6 +117,26 @@ export class AssetMaker {
     return this.declared(this.catalog.site.bundles.get(bundle));
   }
 
+  /** The tags of one of Vite's entries. The options are its script's, or its stylesheet's if it is one. */
+  entry(name: string, options?: FileOptions & Pick<ScriptOptions, 'position'>): Asset[] {
+    let assets = options === undefined ? this.entries.get(name) : undefined;
+    if (assets !== undefined) return assets;
+    expectName("An entry's name", name);
+    const { client, script, styles, preloads } = viteFor(name, this.catalog.site).urlsOf(name);
+    const { depends = [], position, ...attributes } = options ?? {};
+    const own = [
+      ...(client === undefined ? [] : this.viteClient(client)),
+      ...preloads.map((href) => this.tag('link', { rel: 'modulepreload', href }, {})),
+      ...styles.flatMap((url) => this.file('cssFile', url, script === undefined ? attributes : {})),
+      ...(script === undefined ? [] : this.file('jsFile', script, { ...attributes, position, module: true })),
+    ];
+    assets = depends.flatMap((bundle) => this.bundle(bundle));
+    for (const asset of own) assets.push({ ...asset, after: assets.map(({ key }) => key) });
+    // A name may come from a visitor, and only so many lead to a file.
+    if (options === undefined && this.entries.size < MOST_ENTRIES) this.entries.set(name, assets);
+    return assets;
+  }
+
   /** The tags that every whole page of the theme has. */
   ofTheme(page: { readonly dir: 'ltr' | 'rtl' }): readonly Asset[] {
     const { theme, catalog, themeAssets } = this;
@@ -141,6 +165,15 @@ export class AssetMaker {
       this.bundles.set(bundle, assets);
     }
     return assets;
+  }
+
+  /** Vite's client gives the styles that it adds the nonce of this meta tag. A fragment's own nonce would not do. */
+  private viteClient(url: string): Asset[] {
+    const code =
+      "{const m=document.createElement('meta');m.setAttribute('property','csp-nonce');" +
+      'm.nonce=document.currentScript.nonce;if(m.nonce)document.head.append(m)}';
+    const nonce: Asset = { ...this.js(code, { position: 'head' })[0]!, group: 'jsFile' };
+    return [nonce, ...this.file('jsFile', url, { position: 'head', module: true })];
   }
 
   private bundled(group: 'cssFile' | 'jsFile', file: Bundle['css'][number], { position, module }: Bundle): Asset[] {

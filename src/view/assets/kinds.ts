@@ -1,7 +1,8 @@
 import { FLAG, PATH, STRING } from '../../core/kinds/common.js';
-import { type Kind, kind, later, listOf, oneOf, required, shape, union } from '../../core/kinds/kind.js';
+import { type Kind, kind, later, listOf, oneOf, required, shape, strict, union } from '../../core/kinds/kind.js';
 import { isRouteValue } from '../../core/url-values.js';
 import { type AssetBundle, POSITIONS } from './types.js';
+import type { ViteOptions } from './vite/settings.js';
 
 export const POSITION = oneOf(...POSITIONS, 'ready');
 
@@ -19,5 +20,13 @@ export const BUNDLE = shape({
   position: POSITION,
   module: FLAG,
 } satisfies Record<keyof AssetBundle, Kind>);
+
+export const VITE = strict(
+  union(
+    'true, or an object',
+    FLAG,
+    shape({ root: PATH, outDir: PATH, base: STRING, devServer: STRING } satisfies Record<keyof ViteOptions, Kind>),
+  ),
+);
 
 export const BUNDLE_OR_NAME: Kind = union('a bundle or its name', STRING, BUNDLE);

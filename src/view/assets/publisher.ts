@@ -8,12 +8,13 @@ import type { ViewRoots } from '../files/view-roots.js';
 import { type AssetFile, openAssetFile } from './asset-file.js';
 import { type AssetDisk, AssetGraph, type AssetNode, reachableFrom } from './asset-graph.js';
 import { AssetIndex, hasOriginal, type ServedAsset } from './asset-index.js';
-import { AssetUrls, ORIGINAL } from './asset-urls.js';
+import { ASSET_PATH, AssetUrls, ORIGINAL } from './asset-urls.js';
 import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 import { PackageFiles } from './package-files.js';
 import { ImportMaps } from './scripts/import-maps.js';
 import { CLIENT_SCRIPT, type ScriptCompiler, TYPESCRIPT } from './scripts/script-compiler.js';
+import { type Vite, VITE_FOLDER } from './vite/vite.js';
 
 /** What a publisher needs of a catalog. */
 export interface PublisherHost {
@@ -27,6 +28,7 @@ export interface PublisherHost {
     bundles: Bundles;
     scripts: ScriptCompiler;
     roots: ViewRoots;
+    vite: Vite | undefined;
   };
 }
 
@@ -98,6 +100,7 @@ export class Publisher {
 
   /** What to serve for the version and the path in an asset's URL, if that is of a published file. */
   find(version: string, name: string): ServedAsset | undefined {
+    if (version === VITE_FOLDER) return this.host.site.vite?.build?.files.get(name);
     if (name.startsWith('~/node_modules/')) {
       const recent = recentIndex.get(this.host.site)?.find(version, name);
       if (recent?.isExact) return recent;
@@ -118,7 +121,12 @@ export class Publisher {
     const checksIntegrity = this.host.templates
       .all()
       .some(({ content }) => typeof content !== 'number' && content.includes('integrity'));
-    return new Map(this.index.all(checksIntegrity));
+    const { baseUrl, vite } = this.host.site;
+    const built = Array.from(vite?.build?.files ?? [], ([name, asset]): [string, ServedAsset] => [
+      `${baseUrl}${ASSET_PATH}${VITE_FOLDER}/${encodeURI(name)}`,
+      asset,
+    ]);
+    return new Map([...this.index.all(checksIntegrity), ...built]);
   }
 
   /** Whether a file under `public/` is the source of a script, which is served only once it is compiled. */

@@ -11,6 +11,7 @@ import { AssetMaker } from '../assets/asset-maker.js';
 import type { Bundles } from '../assets/bundles.js';
 import { Publisher } from '../assets/publisher.js';
 import type { ScriptCompiler } from '../assets/scripts/script-compiler.js';
+import type { Vite } from '../assets/vite/vite.js';
 import { Disk } from './disk.js';
 import { SearchPath } from './search-path.js';
 import type { Templates } from './templates.js';
@@ -38,6 +39,7 @@ export interface Site extends ThemeOptions {
   i18n: I18n;
   bundles: Bundles;
   scripts: ScriptCompiler;
+  vite: Vite | undefined;
   attrs: Attrs;
   report: Report;
   warnAtCaller: Warn;

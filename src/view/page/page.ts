@@ -323,6 +323,16 @@ export class Page {
     this.register((maker) => maker.bundle(bundle));
   }
 
+  /**
+   * Adds a script or a stylesheet that Vite builds, with all that it needs. The site needs the `vite` option.
+   *
+   * @example
+   * <% $page.registerEntry('src/main.ts') %>
+   */
+  registerEntry(entry: string, options?: ScriptPosition | (FileOptions & { position?: ScriptPosition })): void {
+    this.register((maker) => maker.entry(entry, typeof options === 'string' ? { position: options } : options));
+  }
+
   #urlOf(value: unknown, form: UrlForm): unknown {
     if (!isSiteUrl(value, form)) return value;
     return siteUrl(value, form, { urlOf: (each) => urlAt(this.place.acting, each, () => true) });

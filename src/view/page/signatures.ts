@@ -38,6 +38,10 @@ export const PAGE_SIGNATURES = signatures('$page', {
   registerJs: { code: CODE, ...scriptOptions({ ...INLINE, values: mapOf(DATA) }) },
   registerJsFile: { url: FILE_URL, ...scriptOptions(FILE) },
   registerHtml: { markup: required(OBJECT), 'options?': shape({ key: SCALAR }) },
+  registerEntry: {
+    entry: required(NAME),
+    'options?': union('a position, or an object', POSITION, withAttributes({ ...FILE, position: POSITION })),
+  },
   registerBundle: { bundle: required(BUNDLE_OR_NAME) },
 });
 

@@ -19,12 +19,14 @@ export const CALLS: Record<Role, Map<string, [Reference['kind'], data?: number]>
     ['url', ['route']],
     ['redirect', ['route']],
     ['response.redirect', ['route']],
+    ['page.registerEntry', ['entry']],
     ['page.registerBundle', ['bundle']],
   ]),
   widget: new Map([
     ['render', ['render', 1]],
     ['widget', ['widget', 1]],
     ['context.url', ['route']],
+    ['page.registerEntry', ['entry']],
     ['page.registerBundle', ['bundle']],
   ]),
 };

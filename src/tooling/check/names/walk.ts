@@ -1,6 +1,7 @@
 import { orNothing } from '../../../core/attempt.js';
 import type { LoadedModule, Site } from '../../../server/application/site.js';
 import { viewFolderOf } from '../../../server/application/view-folder.js';
+import { viteFor } from '../../../view/assets/vite/vite.js';
 import type { Catalog } from '../../../view/files/catalog.js';
 import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
@@ -94,6 +95,7 @@ export class Walk {
       if (kind === 'route') attempt((route) => checkRoute(route, scene, this.site));
       else if (kind === 'asset') attempt((asset) => this.catalog.publisher.publish(asset, theme));
       else if (kind === 'bundle') attempt((bundle) => this.catalog.assetMaker(theme).bundle(bundle));
+      else if (kind === 'entry') attempt((entry) => viteFor(entry, this.catalog.site).checkSource(entry));
       else if (kind === 'widget') this.widget(reference, name, scene);
       // Such a name is given by `define`, when the program runs.
       else if (!/^@(?!parent$)[^/]+$/.test(name.text)) {

@@ -19,6 +19,7 @@ export const KINDS = new Map<string, Reference['kind']>([
   ['$url', 'route'],
   ['$asset', 'asset'],
   ['$page.registerBundle', 'bundle'],
+  ['$page.registerEntry', 'entry'],
 ]);
 
 /** The calls in a template that name a view, a widget, a route or an asset. */

@@ -1,0 +1,7 @@
+import { Widget } from 'mullion';
+
+export default class Card extends Widget {
+  static override slots = { footer: {} };
+
+  title = '';
+}
