@@ -6,6 +6,7 @@ const SUITES = [
   'titles',
   'memory',
   'http',
+  'ejs',
   'start-up',
   'features',
   'tags',

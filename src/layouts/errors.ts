@@ -1,6 +1,10 @@
 import { defineErrors } from '../core/errors.js';
 
 export const errors = defineErrors({
+  /** The default layout is a `.ejs` file, which wraps a `.eta` view only if the site names it. It is a warning. */
+  MULLION_EJS_LAYOUT_UNNAMED: (file: string, name: string) =>
+    `This view gets no layout, because ${file} may be another engine's. To use that file, set the option ` +
+    `layout: '${name}'. To have none, set layout: false.`,
   /** `<% block(name) %>` neither fills nor prints. Give it a body, or print it with `<%= block(name) %>`. */
   MULLION_BLOCK_WITHOUT_BODY: (name: string) =>
     `This fills the block "${name}" with nothing. Give it a body, or print it with <%= block('${name}') %>.`,

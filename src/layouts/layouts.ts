@@ -10,6 +10,7 @@ import { Frame, withContent } from '../view/rendering/frame.js';
 import type { Place } from '../view/rendering/place.js';
 import { runView } from '../view/rendering/run.js';
 import type { SourcePoint } from '../view/rendering/template-error.js';
+import { errors } from './errors.js';
 
 /** A layout that was chosen outside the view: by a controller, a module or the application. */
 export interface LayoutChoice {
@@ -28,12 +29,17 @@ export function applyLayout(frame: Frame, { name, module, optional }: LayoutChoi
     const { searchPath } = frame.render;
     const [folder] = layoutFolders(name, module, from) as [Folder];
     const view = searchPath.lookUp(name, folder, module);
-    // Another engine's layout may lie there, so it wraps a `.eta` view only if the site names it.
-    const isStray = optional && view?.template.isEjs && !frame.view.template.isEjs;
-    if (view !== undefined && !isStray) return wrap(content, frame, view);
+    if (view !== undefined && optional && isForEjsAlone(view, frame.view))
+      frame.warn(errors.MULLION_EJS_LAYOUT_UNNAMED(view.template.source.shownAs, name), 0);
+    else if (view !== undefined) return wrap(content, frame, view);
     if (optional) return content;
     throw searchPath.notFound('layout', name, [folder], module);
   });
+}
+
+/** Another engine's layout may lie where the default one does, so it wraps a `.eta` view only if the site names it. */
+export function isForEjsAlone(layout: View, view: View): boolean {
+  return layout.template.isEjs && !view.template.isEjs;
 }
 
 export const layout: OwnDirective = {

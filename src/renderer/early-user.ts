@@ -1,5 +1,7 @@
 import { orNothing } from '../core/attempt.js';
 import { type LayoutChoice, layoutFolders } from '../layouts/layouts.js';
+import type { CodeElement } from '../view/compiler/vocabulary.js';
+import { findFromEjs } from '../view/files/ejs-names.js';
 import type { View } from '../view/files/view.js';
 import type { Frame } from '../view/rendering/frame.js';
 import type { WidgetRegistry } from '../widgets/finding/registry.js';
@@ -31,23 +33,32 @@ export class EarlyUser {
   private reach(start: View[], frame: Frame): View[] {
     const views = new Map(start.map((view) => [view.template, view]));
     for (const from of views.values()) {
-      for (const [directive, name] of compiledOf(from)?.literalCalls ?? [])
-        for (const view of this.follow(directive, name, from, frame)) views.set(view.template, view);
+      for (const [directive, name, within] of compiledOf(from)?.literalCalls ?? [])
+        for (const view of this.follow(directive, name, from, frame, undefined, within)) views.set(view.template, view);
     }
     return [...views.values()];
   }
 
-  private follow(directive: string, name: string, from: View, frame: Frame, module = frame.scope.module): View[] {
+  private follow(
+    directive: string,
+    name: string,
+    from: View,
+    frame: Frame,
+    module = frame.scope.module,
+    within?: CodeElement,
+  ): View[] {
     const { searchPath, theme } = frame.render;
     const found = orNothing(() => {
       if (/widget$/i.test(directive) && !directive.endsWith('endWidget')) {
         const { type } = this.widgets.themedWidgets.of(this.widgets.find(name, module, theme), theme);
         return type.lookUp(searchPath, undefined, module);
       }
+      if (from.template.isEjs && /^(?:include|partial|layout)$/.test(directive))
+        return findFromEjs(name, { directive, caller: from, within }, searchPath, module);
       if (!/^(?:include|includeAsync|this\.renderPartial|layout)$/.test(directive)) return undefined;
       if (name === '@parent') return from.parent;
       const folders = directive === 'layout' ? layoutFolders(name, module, from.folder) : [from.folder];
-      return folders.map((folder) => searchPath.lookUp(name, folder, module)).find(Boolean);
+      return searchPath.lookUpIn(name, folders, module);
     });
     return found === undefined ? [] : [found];
   }

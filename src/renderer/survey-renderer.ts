@@ -96,7 +96,7 @@ function stemsIn(survey: Survey, folder: string, endings: string): string[] {
 
 /** The stylesheet and script of a widget without a class are named after its template, and a class's script after it. */
 function surveyWidgetAssets(survey: Survey, folder: string): void {
-  const [templates, classes] = [stemsIn(survey, folder, 'eta'), stemsIn(survey, folder, 'ts|m?js')];
+  const [templates, classes] = [stemsIn(survey, folder, 'eta|ejs'), stemsIn(survey, folder, 'ts|m?js')];
   if (templates.length > 0) survey.inspect(folder, WIDGET_STYLE, oneOf(...templates));
   survey.inspect(folder, WIDGET_SCRIPT, (entry) =>
     oneOf(...templates, ...(/ts/i.test(entry.ending) ? classes : []))(entry),

@@ -57,6 +57,11 @@ export class Survey {
 
   readonly list = (folder: string): Listing => unlessUnreadable(() => this.setup.list(folder)) ?? new Listing();
 
+  /** A path as messages give it. */
+  show(file: string): string {
+    return this.setup.show(file);
+  }
+
   /** Looks at the entries of one kind that lie directly in a folder. */
   inspect(folder: string, kind: Kind, spelling: Spelling): void {
     const listing = this.list(folder);

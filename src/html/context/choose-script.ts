@@ -1,4 +1,5 @@
 import { errors } from '../errors.js';
+import { toText } from '../escape-text.js';
 import {
   escapeJsonObject,
   escapeScriptName,
@@ -60,11 +61,13 @@ function escaperFor(place: 'code' | 'a string', scripts: ScriptState[], site: Ou
 }
 
 /** Only the author's own text may be a path. From `form.`, a value's path could reach `ownerDocument.defaultView.eval`. */
-function escaperInName(escape: Escaper, { forms }: OutputSite): Escaper {
+function escaperInName(escape: Escaper, { forms, output }: OutputSite): Escaper {
   const isOwn = forms().length > 0 && forms().every((form) => /^[\w$]*(?:\.[\w$]+)*$/.test(ownText(form) ?? '?'));
   if (isOwn) return (value) => String(value);
-  return escapeScriptName((value, report) => {
+  const inName = escapeScriptName((value, report) => {
     if (typeof value === 'string') warn(report, errors.MULLION_NOT_A_NAME());
     return escape(value, report);
   });
+  // In EJS, an object such as a database's id gives its text.
+  return output.isEjs ? (value, report) => inName(toText(value), report) : inName;
 }

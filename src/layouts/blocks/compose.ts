@@ -109,7 +109,7 @@ export function compose(
 /** ejs-mate's additions act in the order that they run in: a view's, and then its layout's. */
 function withLines(middle: Html | '', additions: readonly Fill[], fit: (fill: Fill) => Html): Html[] {
   let before: Html[] = [];
-  let after = middle === '' ? [] : [middle];
+  let after = middle === '' || (middle.parts === null && middle.last.length === 0) ? [] : [middle];
   for (const fill of additions.filter(({ line }) => line).sort((a, b) => a.level - b.level)) {
     if (fill.how === 'replace') [before, after] = [[], []];
     (fill.how === 'prepend' ? before : after).push(fit(fill));

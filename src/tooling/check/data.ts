@@ -15,12 +15,18 @@ export interface Given {
 
 /** Follows the names of data from the calls to the views that they reach. */
 export class DataFlow {
+  /** What `.ejs` views assign to without declaring it, which any view of the page may then read. */
+  readonly assigned: ReadonlySet<string>;
   private readonly given = new Map<ViewFile, Given>();
 
   constructor(private readonly graph: Graph) {
+    this.assigned = new Set(
+      [...graph.views.keys()].flatMap(({ script, names }) => (script.dialect === 'ejs' ? [...names.assigned] : [])),
+    );
     for (const [view, { edges }] of graph.views) {
       const all = [...edges.values()];
       const names = new Set(all.flatMap(({ data, extra = [] }) => [...data.keys.map(({ text }) => text), ...extra]));
+      for (const name of this.assigned) names.add(name);
       this.given.set(view, { names, open: view.reads.addsData || all.some(({ data, open }) => open || data.open) });
     }
     // Views may include each other, so this goes on until nothing more is inherited.
@@ -48,7 +54,7 @@ export class DataFlow {
 
   /** Whether a directive that gives way may do so in a view, because the view is passed something of that name. */
   hides(view: ViewFile, { name, directive }: DirectiveSite): boolean {
-    return directive.givesWay === true && this.heldBy(view).names.has(name);
+    return (directive.givesWay === true || view.script.dialect === 'ejs') && this.heldBy(view).names.has(name);
   }
 
   /** The view whose `@param`s hold for one: itself, or one that it overrides. */
@@ -128,7 +134,7 @@ export class DataFlow {
       else
         findings.add(
           isCertain || isWidgets ? 'error' : 'warning',
-          viewErrors.MULLION_UNKNOWN_NAME(name, hint),
+          viewErrors.MULLION_UNKNOWN_NAME(name, hint, view.names.dataName),
           source,
           at,
         );

@@ -45,7 +45,10 @@ export function copyView(site: Site, view: string, options: Record<string, unkno
   if (source === undefined) throw search.notFound();
   if (source.space.prefix === undefined) throw errors.MULLION_BAD_USAGE(`No theme applies to ${show(source.file)}.`);
   // In the winner's own tree, where the views that it includes by relative names are.
-  const first = search.attempts.find(({ space }) => space === (search.ownSpace ?? source.space))!;
+  const { isEjs } = templates.fromFile(source.file);
+  const first = search.attempts.find(
+    ({ space, file }) => space === (search.ownSpace ?? source.space) && (!isEjs || file.endsWith('.ejs')),
+  )!;
   const heir = theme?.isShipped ? heirOf(theme, first.file, app.basePath) : undefined;
   const target = { ...first, file: heir?.file ?? first.file };
   const home = heir?.home ?? homes.of(target.file);

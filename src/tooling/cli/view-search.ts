@@ -3,6 +3,7 @@ import { confine } from '../../core/aliases.js';
 import { canonicalLanguage } from '../../i18n/language.js';
 import type { Site } from '../../server/application/site.js';
 import type { Theme } from '../../view/files/themes.js';
+import { withoutEnding } from '../../view/files/view-endings.js';
 import { modulesRound, type ViewModule } from '../../view/files/view-module.js';
 import type { Folder, ViewSpace } from '../../view/files/view-space.js';
 import { systemViewsFor } from '../../renderer/renderer.js';
@@ -11,7 +12,10 @@ import { errors } from './errors.js';
 
 export interface Attempt {
   file: string;
+  /** Whether it is there, and could be the view. */
   exists: boolean;
+  /** It is a `.ejs` file, and a `.eta` file wins over it. */
+  isOutranked: boolean;
   /** The tree that the view belongs to. */
   space: ViewSpace;
 }
@@ -37,12 +41,13 @@ export function readLanguage(given: string): string {
 export function searchFor(site: Site, given: string, theme: Theme | undefined, language: string): ViewSearch {
   const { catalog } = site.renderer.engine;
   const searchPath = catalog.searchPath(theme, language);
-  const name = (given.startsWith('@') ? given : confine(given)).replace(/\.eta$/, '');
+  const name = withoutEnding(given.startsWith('@') ? given : confine(given));
   const lookups = lookupsFor(site, name, theme);
   const tried = lookups.flatMap((lookup) => {
     const { space, candidates } = searchPath.tried(...lookup);
-    return candidates.map(({ root, file }) => {
-      return { root, space, file: path.join(root, file), exists: catalog.disk.has(root, file) };
+    return candidates.map(({ root, file, isOutranked = false }) => {
+      const exists = !isOutranked && catalog.disk.has(root, file);
+      return { root, space, file: path.join(root, file), exists, isOutranked };
     });
   });
   // For an error, each place is asked for every name before the next place is.

@@ -13,9 +13,10 @@ export async function which(view: string, folder: string | undefined, options: R
     if (winner === undefined) throw search.notFound();
     console.log(`${view}, ${theme === undefined ? 'with no theme' : `in the theme ${theme}`}, in ${language}:\n`);
     const reached = search.attempts.indexOf(winner);
-    for (const [index, { file, exists }] of search.attempts.entries()) {
+    for (const [index, { file, exists, isOutranked }] of search.attempts.entries()) {
       const verdict = index < reached ? 'missing' : index === reached ? 'WINS' : exists ? 'overridden' : undefined;
-      if (verdict !== undefined) console.log(`  ${verdict.padEnd(10)}  ${engine.templates.show(file)}`);
+      if (isOutranked) console.log(`  ${'ignored'.padEnd(10)}  ${engine.templates.show(file)} (a .eta file wins)`);
+      else if (verdict !== undefined) console.log(`  ${verdict.padEnd(10)}  ${engine.templates.show(file)}`);
     }
   } finally {
     await app.close();

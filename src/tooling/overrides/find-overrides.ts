@@ -113,7 +113,7 @@ export class Overrides {
     const roots = tried.map(({ root }) => root);
     const existing = tried
       .sort((a, b) => roots.indexOf(a.root) - roots.indexOf(b.root))
-      .filter(({ root, file }) => catalog.disk.has(root, file));
+      .filter(({ root, file, isOutranked }) => !isOutranked && catalog.disk.has(root, file));
     const files = [...new Set(existing.map(({ root, file }) => path.join(root, file)))];
     return files.includes(file) ? files.slice(files.indexOf(file) + 1) : undefined;
   }
@@ -121,7 +121,7 @@ export class Overrides {
   private leftoversIn(home: Home): Leftover[] {
     const folder = path.join(home.folder, RECORDS);
     return [...walkFiles(folder)]
-      .filter((name) => name.endsWith('.eta.json') && !existsSync(path.join(home.folder, name.slice(0, -5))))
+      .filter((name) => /\.(?:eta|ejs)\.json$/.test(name) && !existsSync(path.join(home.folder, name.slice(0, -5))))
       .map((name) => path.join(folder, name))
       .map((file) => ({ file, home, record: orNothing(() => this.recordIn(file)) }));
   }

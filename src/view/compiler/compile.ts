@@ -6,7 +6,7 @@ import { planEscaping } from '../../html/context/plan.js';
 import type { Report } from '../../html/output.js';
 import { isMullions } from '../files/view-roots.js';
 import type { Source } from './source.js';
-import { literalCalls } from './emit/directive-calls.js';
+import { type LiteralCall, literalCalls } from './emit/directive-calls.js';
 import { blamingOpenTags, withinStack } from './compile-failures.js';
 import { type Analysis, Emitter } from './emit/emit.js';
 import { FlowBuilder } from './analysis/flow.js';
@@ -32,7 +32,7 @@ export interface Compiled {
   /** Whether it may set something on the page, or fill a block. */
   mayChangePage: boolean;
   /** Its calls of directives whose first argument is a string literal. */
-  literalCalls: readonly (readonly [directive: string, name: string])[];
+  literalCalls: readonly LiteralCall[];
   /** Whether it only prints values: it has no function, landmark or call, other than of the likes of `$t`. */
   isPlain: boolean;
   /** The only names that it reads of its data. Undefined if it uses `it`, or a directive that could hand the data on. */
@@ -97,7 +97,7 @@ function inside(element: CodeElement, root: Flow): Flow {
 export function compile(...input: Parameters<typeof translate>): Compiled {
   const [{ text }, syntax] = input;
   const filename = `${GENERATED_FILE}${++compiled}${isMullions(input[0].file) ? OWN_VIEW_MARK : ''}`;
-  const { emitter, names, script, flow } = translate(...input);
+  const { emitter, names, script, flow, plan } = translate(...input);
   const link = withinStack(script, () =>
     compileFunction(emitter.code.toString(), ['$$values', '$$Text'], { filename }),
   );
@@ -110,7 +110,7 @@ export function compile(...input: Parameters<typeof translate>): Compiled {
     mayWait: emitter.awaits || needsUser || script.tree.returnsValue(),
     needsUser,
     mayChangePage: ['$page', 'block', 'appendBlock', 'prependBlock'].some((name) => names.undeclared.has(name)),
-    literalCalls: literalCalls(names),
+    literalCalls: literalCalls(names, (call) => plan.context(flow.probes.get(call)!)),
     isPlain: !emitter.hasLandmarks && onlyPrints(script.tree),
     dataNames:
       names.directives.size > 0 || names.undeclared.has('it')

@@ -15,6 +15,14 @@ export interface EjsCall {
   within?: CodeElement;
 }
 
+/** The call in a view that gives a name, for code that follows names without running the view. */
+export function ejsCallOf(caller: View, kind: 'include' | 'layout', name: string): EjsCall {
+  const calls = orNothing(() => caller.template.compiled.literalCalls) ?? [];
+  const wanted = kind === 'layout' ? /^layout$/ : /^(?:include|partial)$/;
+  const [directive = kind, , within] = calls.find((call) => wanted.test(call[0]) && call[1] === name) ?? [];
+  return { directive, caller, within };
+}
+
 /** Finds the view that a call means, as EJS or ejs-mate would, and then as Mullion would. */
 export function findFromEjs(name: string, call: EjsCall, searchPath: SearchPath, module: ViewModule): View {
   const { directive, caller, within } = call;

@@ -1,11 +1,15 @@
 import path from 'node:path';
 import { walkFiles, walkFolders } from '../../core/folders.js';
 import { looseName } from '../../core/names.js';
-import { FOLDER, JSON_FILE, LANGUAGE_FOLDER, TEMPLATE } from '../../core/survey/kinds.js';
+import { FOLDER, JSON_FILE, type Kind, LANGUAGE_FOLDER, TEMPLATE } from '../../core/survey/kinds.js';
 import { oneOf, type Spelling, type Survey } from '../../core/survey/survey.js';
 import { canonicalLanguage } from '../../i18n/language.js';
+import { errors as ejsErrors } from '../compiler/ejs/errors.js';
+import { isEjsFile, isTemplate, withoutEnding } from './view-endings.js';
 import { isMullions } from './view-roots.js';
 import type { ViewSpace } from './view-space.js';
+
+const EJS_TEMPLATE: Kind = { ...TEMPLATE, endings: ['.ejs'], pattern: /^(.+?)(\.ejs\s*)$/i };
 
 const SYSTEM_VIEW = /^error(?:\d{3}|\dxx)(?=\.)/i;
 const LANGUAGE = /^[a-z]{2}(?:[-_](?:[a-z]{2}|[a-z]{4}|\d{3})){0,2}$/i;
@@ -47,8 +51,12 @@ export class ViewSurvey {
         ...overridden,
         ...(prefix === '' || prefix?.startsWith('modules/') ? this.systemViewsIn(root) : []),
       ]) {
-        if (name.endsWith('.eta')) this.expect(root, name);
+        if (isTemplate(name)) this.expect(root, `${withoutEnding(name)}.eta`);
       }
+      this.findOutranked(
+        root,
+        originals.filter((original) => !isMullions(original)),
+      );
     }
   }
 
@@ -64,8 +72,11 @@ export class ViewSurvey {
         modules: 'Move it into views/.',
       });
     }
+    const ejs: Spelling = (entry) =>
+      this.spell(entry.folder, `${entry.stem}.eta`)?.slice(0, -'.eta'.length) ?? others(entry);
     const template: Spelling = (entry) => {
       const { folder, stem, ending } = entry;
+      if (/^\.ejs$/i.test(ending)) return undefined;
       const expected = this.spell(folder, `${stem}.eta`) ?? this.spellWithoutHtml(folder, stem);
       if (ending !== '.eta' && ending === `.${this.viewExt}` && expected === `${stem}.eta`) return undefined;
       // Another engine's templates may share the folder.
@@ -73,9 +84,22 @@ export class ViewSurvey {
     };
     for (const folder of new Set([...this.roots].flatMap((root) => [...walkFolders(root, survey.list)]))) {
       survey.inspect(folder, TEMPLATE, template);
+      survey.inspect(folder, EJS_TEMPLATE, ejs);
       survey.inspect(folder, FOLDER, ({ stem }) => this.spell(folder, stem));
       survey.inspect(folder, LANGUAGE_FOLDER, ({ file, stem }) => this.languageOf(file, stem));
       survey.inspectLinks(folder);
+    }
+  }
+
+  private findOutranked(root: string, originals: string[]): void {
+    const { survey } = this;
+    const exists = (file: string): boolean => survey.list(path.dirname(file)).has(path.basename(file));
+    for (const name of originals.length === 0 ? [] : walkFiles(root, survey.list)) {
+      if (!isEjsFile(name, this.viewExt)) continue;
+      const [file, twin] = [path.join(root, name), `${withoutEnding(name)}.eta`];
+      const winner = originals.map((original) => path.join(original, twin)).find(exists);
+      if (winner !== undefined && !exists(path.join(root, twin)))
+        survey.report(file, ejsErrors.MULLION_EJS_OUTRANKED(survey.show(file), survey.show(winner)));
     }
   }
 

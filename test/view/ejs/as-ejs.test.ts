@@ -89,6 +89,7 @@ describe('includes', () => {
 
 describe('scripts', () =>
   sameAs(expectAsEjs, [
+    ['<script>const chart_<%= id %> = 1</script>', { id: { toString: () => '6f', toJSON: () => '6f' } }],
     ['<script>const a = <%- JSON.stringify(a) %>;</script>', { a: { b: ['c', 1] } }],
     [
       '<script>draw([<%= list %>], [<%= list.join() %>], [<%= [] %>], <%= (1.5).toFixed(2) %>)</script>',

@@ -1,5 +1,6 @@
 import { orNothing } from '../../../core/attempt.js';
 import { layoutFolders } from '../../../layouts/layouts.js';
+import { ejsCallOf, findFromEjs } from '../../../view/files/ejs-names.js';
 import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import type { View } from '../../../view/files/view.js';
@@ -102,9 +103,11 @@ export class Contracts {
 
 function find(kind: Reference['kind'], name: string, caller: View, { searchPath, module }: Lookup): View | undefined {
   if (name === '@parent') return caller.parent;
+  if (caller.template.isEjs && (kind === 'include' || kind === 'layout'))
+    return findFromEjs(name, ejsCallOf(caller, kind, name), searchPath, module);
   const folders =
     kind === 'layout'
       ? layoutFolders(name, module, caller.folder)
       : [kind === 'render' ? caller.folder.space.root : caller.folder];
-  return folders.map((folder) => searchPath.lookUp(name, folder, module)).find(Boolean);
+  return searchPath.lookUpIn(name, folders, module);
 }

@@ -37,7 +37,7 @@ export class Uses {
       else if (node.type === 'Property') this.texts.push(keyOf(node.key, node.computed) ?? '');
       else if (node.type === 'ThisExpression') this.follow(node, 'this');
       else if (node.type === 'Identifier' && this.isData(node, names.assigned.has(node.name)))
-        this.follow(node, node.name);
+        this.follow(node, node.name === names.dataName ? 'it' : node.name);
     }
   }
 
@@ -56,16 +56,17 @@ export class Uses {
     const parent = this.view.script.tree.parent(node);
     const isKey = parent.type === 'Property' && parent.value !== node;
     const isMember = parent.type === 'MemberExpression' && parent.object !== node && !parent.computed;
-    return (node.name === 'it' || isAssigned) && !isKey && !isMember;
+    return (node.name === this.view.names.dataName || isAssigned) && !isKey && !isMember;
   }
 
   /** Data that is passed on as it is counts only if the other view uses it. */
   private noteHandover({ arguments: [, data] }: CallExpression, reference: Reference): void {
     const replaced = reference.kind === 'layout' ? ['$content'] : [];
-    if (data?.type === 'Identifier' && data.name === 'it') this.passedOn.add(data);
+    const { dataName } = this.view.names;
+    if (data?.type === 'Identifier' && data.name === dataName) this.passedOn.add(data);
     for (const property of data?.type === 'ObjectExpression' ? data.properties : []) {
       if (property.type === 'SpreadElement') {
-        if (property.argument.type === 'Identifier' && property.argument.name === 'it')
+        if (property.argument.type === 'Identifier' && property.argument.name === dataName)
           this.passedOn.add(property.argument);
       } else if (property.shorthand && this.view.names.free.has(property.value)) this.passedOn.add(property.value);
       else replaced.push(keyOf(property.key, property.computed) ?? '');

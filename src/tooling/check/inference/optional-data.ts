@@ -13,7 +13,7 @@ export function checkOptionalData(graph: Graph, data: DataFlow, findings: Findin
     if (data.declarerOf(view) || !findings.wants(view.source.file)) continue;
     for (const [name, { at, isCertain }] of view.reads.needs) {
       // A read that is behind a condition may be for the callers that do pass it.
-      if (!isCertain || !data.givenTo(view).names.has(name)) continue;
+      if (!isCertain || data.assigned.has(name) || !data.givenTo(view).names.has(name)) continue;
       const call = callWithout(name, view, graph, data);
       if (call !== undefined)
         findings.infer(errors.MULLION_OPTIONAL_DATA(name, placeOf(call.source, call.names[0]!.at)), view.source, at);

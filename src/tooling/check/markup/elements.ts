@@ -12,7 +12,7 @@ const START_IS_OPTIONAL = ['html', 'head', 'body', 'tbody', 'colgroup'];
 
 /** Warns of elements that are unclosed or crossed, and of repeated ids. */
 export function checkElements(view: ViewFile, findings: Findings): void {
-  const tags = view.syntax === 'txt' ? undefined : readTags(view);
+  const tags = view.syntax === 'txt' || view.isCode ? undefined : readTags(view);
   if (tags === undefined) return;
   const { source, script } = view;
   const widgets = widgetMarks(view);
@@ -25,13 +25,16 @@ export function checkElements(view: ViewFile, findings: Findings): void {
   const body = [...tags.marks.values()].flat().filter(({ name }) => name === 'body');
   const isHeader = body.length > 0 && body.every(isStart) && !script.code.includes('$content');
   const isFooter = body.length > 0 && !body.some(isStart);
+  // In EJS, it is usual for any partial to open what another closes.
+  const isWhole = body.length > 0 && !isHeader && !isFooter && view.references.size === 0;
+  const isPiece = script.dialect === 'ejs' && !isWhole;
   const opensInCode = /\.(?:begin|open)(?!Widget)\w*\(/.test(script.code);
   const closesInCode = /\.(?:end|close)(?!Widget|sWith)\w*\(/.test(script.code);
 
-  for (const { name = '', at } of isHeader || closesInCode ? [] : unclosed) {
+  for (const { name = '', at } of isPiece || isHeader || closesInCode ? [] : unclosed) {
     if (!script.code.includes(`</${name}`)) findings.warn(errors.MULLION_UNCLOSED_ELEMENT(name), source, at);
   }
-  for (const { name = '', at } of isFooter || opensInCode ? [] : stray) {
+  for (const { name = '', at } of isPiece || isFooter || opensInCode ? [] : stray) {
     if (START_IS_OPTIONAL.includes(name) || script.code.includes(`<${name}`)) continue;
     findings.warn(errors.MULLION_STRAY_END_TAG(name, view.syntax === 'html' && VOID.has(name)), source, at);
   }

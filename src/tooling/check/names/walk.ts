@@ -3,6 +3,7 @@ import type { LoadedModule, Site } from '../../../server/application/site.js';
 import { viewFolderOf } from '../../../server/application/view-folder.js';
 import { viteFor } from '../../../view/assets/vite/vite.js';
 import type { Catalog } from '../../../view/files/catalog.js';
+import { ejsCallOf, findFromEjs } from '../../../view/files/ejs-names.js';
 import type { SearchPath } from '../../../view/files/search-path.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import type { Folder } from '../../../view/files/view-space.js';
@@ -18,7 +19,7 @@ import { ANY_DATA, type Literal, NO_DATA, type Reference } from '../reference.js
 import { checkFills } from '../slots/check-slots.js';
 import type { ViewFile, ViewFiles } from '../views/view-file.js';
 import { type Edge, Graph, type Scene } from './graph.js';
-import { layoutFolders } from '../../../layouts/layouts.js';
+import { isForEjsAlone, layoutFolders } from '../../../layouts/layouts.js';
 import { overridden } from './look-ups.js';
 import { checkRoute } from './routes.js';
 import { Verdicts } from './verdicts.js';
@@ -115,6 +116,8 @@ export class Walk {
     const { module, owner } = scene;
     const searchPath = this.searchPath(scene);
     if (name === '@parent' && caller !== undefined) return caller.parent;
+    if (caller?.template.isEjs && (kind === 'include' || kind === 'layout'))
+      return findFromEjs(name, ejsCallOf(caller, kind, name), searchPath, module);
     const ownFolder = owner?.kind === 'controller' ? module.views.folder(owner.type.id) : undefined;
     if (kind === 'include') return searchPath.find(name, caller!.folder, module);
     if (kind !== 'layout') {
@@ -127,7 +130,7 @@ export class Walk {
       );
     }
     const folders = layoutFolders(name, module, caller?.folder ?? ownFolder!).slice(0, caller ? 2 : 1);
-    const view = folders.map((folder) => searchPath.lookUp(name, folder, module)).find(Boolean);
+    const view = searchPath.lookUpIn(name, folders, module);
     if (view === undefined) throw searchPath.notFound('layout', name, folders, module);
     return view;
   }
@@ -147,6 +150,8 @@ export class Walk {
     for (const [name, { views }] of namesItsOwn || from?.syntax !== 'html' ? [] : choices) {
       const [folder] = layoutFolders(name, views, home.views.views.folder(id));
       const layout = orNothing(() => this.searchPath(scene).lookUp(name, folder!, views));
+      const isUnnamed = name === usual && (owner.layout ?? chooser.module.layout) === undefined;
+      if (layout && isUnnamed && isForEjsAlone(layout, view)) continue;
       // A layout that an action chooses may be meant for some other view than this one.
       if (layout) this.view(layout, scene, from!, { from, data: NO_DATA, extra: ['body'], open: name !== usual });
     }

@@ -34,7 +34,7 @@ export class Reads {
       const access = names.free.get(node);
       if (access === 'optional') asked.add(node.name);
       if (access !== undefined || names.assigned.has(node.name)) this.free.add(node.name);
-      else if (node.name === 'it') this.noteIt(node, tree, asked);
+      else if (node.name === names.dataName) this.noteIt(node, tree, asked);
       else if (isVariable(node, tree, names)) this.locals.add(node.name);
     }
 

@@ -7,6 +7,7 @@ import { ANY_PART, type Literal, NO_DATA, type Passed, type Reference } from '..
 
 export const KINDS = new Map<string, Reference['kind']>([
   ['include', 'include'],
+  ['partial', 'include'],
   ['includeAsync', 'include'],
   ['this.renderPartial', 'include'],
   ['layout', 'layout'],
@@ -28,7 +29,8 @@ export function findReferences(script: Script, names: Names, source: Source): Ma
   for (const node of script.tree.nodes) {
     if (node.type !== 'CallExpression') continue;
     const kind = KINDS.get(names.directives.get(node)?.name ?? engineName(node.callee, names));
-    if (kind === undefined) continue;
+    // In a `.eta` view, a directive of that name is the site's own.
+    if (kind === undefined || (script.dialect !== 'ejs' && names.directives.get(node)?.name === 'partial')) continue;
     const [name, data] = node.arguments;
     references.set(node, {
       kind,

@@ -10,6 +10,7 @@ import { readScript } from '../../../view/compiler/widget-tags/read-script.js';
 import { errors as viewErrors } from '../../../view/errors.js';
 import type { Source } from '../../../view/compiler/source.js';
 import type { Template } from '../../../view/files/template.js';
+import { isCodeFile } from '../../../view/files/view-endings.js';
 import { errors } from '../errors.js';
 import type { Findings } from '../findings.js';
 import { NO_DATA, type Reference } from '../reference.js';
@@ -26,6 +27,8 @@ const DEEPEST = 400;
 export class ViewFile {
   readonly source: Source;
   readonly syntax: Syntax;
+  /** Whether it is a script or a stylesheet that a `.ejs` view includes. */
+  readonly isCode: boolean;
   readonly script: Script;
   readonly names: Names;
   readonly functions: MarkupFunctions;
@@ -39,6 +42,7 @@ export class ViewFile {
   constructor({ source, syntax, options }: Pick<Template, 'source' | 'syntax' | 'options'>, script: Script) {
     this.source = source;
     this.syntax = syntax;
+    this.isCode = options.within !== undefined || isCodeFile(source.file);
     this.script = script;
     const names = (this.names = new Names(script, options));
     this.functions = new MarkupFunctions(script, names);

@@ -92,7 +92,7 @@ export function listSystemViews({ renderer }: Site): string[] {
   return roots.modules.toReversed().flatMap(({ id, views }) => {
     const themed = themes.inUse().map(({ folder }) => path.join(folder, 'views', views.prefix ?? ''));
     const files = [...themed, ...views.places].flatMap((root) => [...disk.list(path.join(root, 'system')).keys()]);
-    const names = files.filter((file) => /^[^_.].*\.eta$/.test(file)).map((file) => file.slice(0, -4));
+    const names = files.filter((file) => /^[^_.].*\.(?:eta|ejs)$/.test(file)).map((file) => file.slice(0, -4));
     return [...new Set(names)].sort().map((name) => `${id && `${id}:`}system/${name}`);
   });
 }

@@ -1,6 +1,10 @@
 import { defineErrors } from '../../../core/errors.js';
 
 export const errors = defineErrors({
+  /** A `.ejs` file stands where it would override a `.eta` view of the site or a package. It is a warning at start-up. */
+  MULLION_EJS_OUTRANKED: (file: string, original: string) =>
+    `${file} is never rendered, because ${original} wins over any .ejs file. ` +
+    'To override that view, rename this file to end in .eta, and change each <%- in it to <%~.',
   /** A `.ejs` view has EJS 2's `<% include name %>`, which EJS 3 dropped too. The message shows the call to write. */
   MULLION_EJS_OLD_INCLUDE: (name: string) =>
     `This is the include of EJS 2. Write <%- include('${name}') %>, and pass it the variables that it needs.`,

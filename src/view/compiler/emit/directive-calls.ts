@@ -55,10 +55,15 @@ export function codeElementOf(context: string): CodeElement | undefined {
   return context === 'code in <script>' ? 'script' : context === 'CSS in <style>' ? 'style' : undefined;
 }
 
-export function literalCalls({ directives }: Names): [directive: string, name: string][] {
-  return [...directives].flatMap(([node, { name }]): [string, string][] => {
+/** A call of a directive whose first argument is a string literal. */
+export type LiteralCall = readonly [directive: string, name: string, within: CodeElement | undefined];
+
+export function literalCalls({ directives }: Names, contextOf: (call: Node) => string): LiteralCall[] {
+  return [...directives].flatMap(([node, { name }]): LiteralCall[] => {
     const [first] = (node as CallExpression).arguments;
-    return first?.type === 'Literal' && typeof first.value === 'string' ? [[name, first.value]] : [];
+    return first?.type === 'Literal' && typeof first.value === 'string'
+      ? [[name, first.value, codeElementOf(contextOf(node))]]
+      : [];
   });
 }
 
