@@ -135,7 +135,9 @@ export class Crawler {
       // Its links to itself, as in another language, are to more such pages.
       const isForNotFound = visit.isForNotFound && link.url.pathname.endsWith(NOT_FOUND_PAGE);
       const url = isForNotFound ? new URL(link.url.pathname, link.url) : link.url;
-      const target = this.add({ ...link, url }, origin, shown);
+      // Mullion's own such page links to the home page, which a site that lists its pages need not have.
+      const need = visit.isForNotFound && url.href === addresses.at('/').href ? 'guess' : link.need;
+      const target = this.add({ ...link, url, need }, origin, shown);
       if (target && isForNotFound) target.isForNotFound = true;
       if (kind === 'redirect') visit.redirectsTo = target;
     }
@@ -167,8 +169,11 @@ export class Crawler {
         return refuse(
           `it needs the file ${name}, and ${other} needs ${rival.name}. A name cannot be both a file and a folder`,
         );
-      const isSame = rival.draft.digest === draft.digest || (identity !== undefined && rival.identity === identity);
-      return isSame || refuse(`${other} has other content, and needs the same file, ${name}`);
+      if (rival.draft.digest === draft.digest) return true;
+      if (identity === undefined || rival.identity !== identity)
+        return refuse(`${other} has other content, and needs the same file, ${name}`);
+      report.doubt('spellings', `${other} and ${shown}`);
+      return true;
     }
     const twin = this.folded.get(foldName(name));
     this.folded.set(foldName(name), file);

@@ -74,9 +74,7 @@ export class AnswerReader {
     const lostPart = logged.find(({ message }) => message.includes('streamed page'));
     if (lostPart !== undefined) return { kind: 'failed', problem: lostPart.error };
     noteVisitor(answer, doubts);
-    const identity =
-      exchange?.endpoint && JSON.stringify([exchange.endpoint.route, exchange.params?.peek(), exchange.urlLanguage]);
-    return { kind, draft, isHtml, links, doubts, identity, survived: logged.map(({ error }) => error) };
+    return { kind, draft, isHtml, links, doubts, identity: identityOf(answer), survived: logged.map(({ error }) => error) };
   }
 
   /** Collects a page's links. Returns its text anew if some would lead elsewhere from its place on a file server. */
@@ -156,4 +154,9 @@ function noteVisitor({ exchange, cookies }: Answer, doubts: Set<Doubt>): void {
   if (cookies.some(isToken) && !isStreamed) doubts.add('token');
   if (exchange?.visitor.hasSession) doubts.add('session');
   else if (!cookies.every(isToken)) doubts.add('cookie');
+}
+
+function identityOf({ exchange }: Answer): string | undefined {
+  if (exchange?.parsedRoute === undefined) return undefined;
+  return JSON.stringify([exchange.endpoint?.route, exchange.params?.peek(), exchange.urlLanguage]);
 }

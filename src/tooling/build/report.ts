@@ -18,6 +18,7 @@ const DOUBTFUL = {
   missing: 'A stylesheet or a script refers to these, and they do not exist.',
   outside: "These links lead outside the site's base URL, and were not followed.",
   survived: 'These pages were written, but logged an error.',
+  spellings: 'These reach one action and need one file, but their pages differ. The first of each pair was written.',
   windows: 'Windows allows no files of these names.',
   folded: 'These differ only in letter case or in how a letter is composed, and are one file on macOS and Windows.',
   kept: 'These are stale, but were changed after a build wrote them. They were left, and are yours from now on.',

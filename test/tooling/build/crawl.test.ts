@@ -25,7 +25,7 @@ test('writes pages, feeds, redirects, assets, public files and the themed 404 pa
       'mullion.config.ts': `export default {
         theme: 'night', csp: true, debug: true, compress: true, static: { root: 'uploads', prefix: '/up' },
         urlManager: { baseUrl: '/blog', hostInfo: 'https://own.example', languages: ['de'], rules: {
-          '': 'site/index', 'feed.xml': 'site/feed', 'v1.2': 'site/page', 'docs/<name>': 'site/page', docs: 'site/page', '<action:old|slow>': 'site/<action>' } },
+          '': 'site/index', 'feed.xml': 'site/feed', 'docs/<name>': 'site/page', 'v1.2': 'site/page', docs: 'site/page', '<action:old|slow>': 'site/<action>' } },
         build: { urls: async (app) => ['/docs/listed', ['site/page', { name: app.debug ? 'debug' : 'größe' }]] },
       };`,
       'controllers/SiteController.ts': controller(`
