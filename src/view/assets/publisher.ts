@@ -113,7 +113,7 @@ export class Publisher {
   }
 
   /**
-   * Every asset that a page can link to under the site's themes, by its URL, with no need to render one. It leaves out
+   * Every asset that a page can link to under any theme, by its URL, with no need to render one. It leaves out
    * a broken entry, which fails the page that uses it.
    */
   all(): Map<string, ServedAsset> {
@@ -126,7 +126,7 @@ export class Publisher {
       `${baseUrl}${ASSET_PATH}${VITE_FOLDER}/${encodeURI(name)}`,
       asset,
     ]);
-    return new Map([...this.index.all(checksIntegrity), ...built]);
+    return new Map([...this.indexWithShipped.all(checksIntegrity), ...built]);
   }
 
   /** Whether a file under `public/` is the source of a script, which is served only once it is compiled. */
