@@ -18,7 +18,8 @@ const FILES = {
         return this.render('index', { id, links: near.filter((other) => other > 0 && other < Number(process.env.PAGES)) });
       }
     }`,
-  'views/layouts/main.eta': '<!doctype html><html><head><title>Posts</title></head><body><a href="/">Home</a><%= $content %></body></html>',
+  'views/layouts/main.eta':
+    '<!doctype html><html><head><title>Posts</title></head><body><a href="/">Home</a><%= $content %></body></html>',
   'views/site/index.eta': `<h1>Post <%= id %></h1><p><%= 'Some words. '.repeat(200) %></p>
     <% for (const id of links) { %><a href="<%= $url('index', { id }) %>"><%= id %></a><% } %>`,
 };
@@ -27,7 +28,10 @@ const FILES = {
 function time(site: string, pages: number): number {
   rmSync(path.join(site, 'dist'), { recursive: true, force: true });
   const start = performance.now();
-  const said = execFileSync(process.execPath, [CLI, 'build', site], { encoding: 'utf8', env: { ...process.env, PAGES: String(pages) } });
+  const said = execFileSync(process.execPath, [CLI, 'build', site], {
+    encoding: 'utf8',
+    env: { ...process.env, PAGES: String(pages) },
+  });
   // One more is the page of error 404.
   if (!said.includes(`Wrote ${pages + 1} pages`)) throw new Error(said);
   return performance.now() - start;

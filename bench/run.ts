@@ -12,6 +12,7 @@ const SUITES = [
   'tags',
   'compile',
   'check',
+  'build',
   'routing',
   'download',
   'grid',

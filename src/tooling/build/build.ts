@@ -1,6 +1,8 @@
 import path from 'node:path';
 import type { Site } from '../../server/application/site.js';
 import type { Config } from '../../server/fastify/config.js';
+import { ASSET_PATH } from '../../view/assets/asset-urls.js';
+import { VITE_FOLDER } from '../../view/assets/vite/vite.js';
 import { readSettings } from '../check/load.js';
 import { findSite, openSite, surveyConfig } from '../cli/open-site.js';
 import { Addresses, pathOf } from './addresses.js';
@@ -45,7 +47,8 @@ export async function buildSite(folder: string | undefined, request: BuildReques
   });
   try {
     client.attach(app);
-    const served = servedFolders(site, config).map((each) => each.root);
+    const { vite } = site.renderer.engine.catalog.site;
+    const served = [...servedFolders(site, config).map((each) => each.root), vite?.settings.outDir ?? []].flat();
     const out = path.resolve(request.out ?? path.join(root, 'dist'));
     const output = OutFolder.open<BuiltFile>(chooseFolder(out, root, site, served));
     try {
@@ -97,6 +100,12 @@ async function addPages(crawler: Crawler, site: Site, config: Config, addresses:
     const url = addresses.at(home + NOT_FOUND_PAGE);
     crawler.add({ url, need: 'required' }, 'It is the page for a URL that does not exist.')!.isForNotFound = true;
   }
+  // Vite's scripts put together the URLs of what they load.
+  for (const name of site.renderer.engine.catalog.site.vite?.build?.files.keys() ?? [])
+    crawler.add(
+      { url: addresses.at(`${ASSET_PATH}${VITE_FOLDER}/${encodeURI(name)}`), need: 'required' },
+      'Vite built it.',
+    );
   for (const folder of servedFolders(site, config)) {
     for (const file of filePaths(folder)) {
       const visit = crawler.add({ url: addresses.at(file), need: 'guess' }, `It is a file in ${folder.root}.`);

@@ -74,7 +74,15 @@ export class AnswerReader {
     const lostPart = logged.find(({ message }) => message.includes('streamed page'));
     if (lostPart !== undefined) return { kind: 'failed', problem: lostPart.error };
     noteVisitor(answer, doubts);
-    return { kind, draft, isHtml, links, doubts, identity: identityOf(answer), survived: logged.map(({ error }) => error) };
+    return {
+      kind,
+      draft,
+      isHtml,
+      links,
+      doubts,
+      identity: identityOf(answer),
+      survived: logged.map(({ error }) => error),
+    };
   }
 
   /** Collects a page's links. Returns its text anew if some would lead elsewhere from its place on a file server. */

@@ -15,7 +15,8 @@ describeInBrowser('a built site on a plain file server', () => {
         actionIndex() { return this.render('index'); }
         actionOld() { return this.redirect(['list']); }
         actionList() { return this.render('list', { rows: new ArrayDataProvider(['ash', 'beech', 'cedar'].map((name) => ({ name }))) }); }`),
-      'views/layouts/main.eta': '<!doctype html><html><head><title>Trees</title></head><body><%= $content %></body></html>',
+      'views/layouts/main.eta':
+        '<!doctype html><html><head><title>Trees</title></head><body><%= $content %></body></html>',
       'views/site/index.eta': `<a href="<%= $url('old') %>">Trees</a>`,
       'views/site/list.eta': `<% widget('GridView', { dataProvider: rows, columns: ['name'], pageSize: 1, inPlace: true }) %><widget:Counter />`,
       'widgets/Counter.eta': '<button id="count">0</button>',
@@ -28,7 +29,11 @@ describeInBrowser('a built site on a plain file server', () => {
     expect([code, err]).toEqual([0, expect.stringContaining('/blog/site/list?page=2 is /blog/site/list/page/2/')]);
     expect(out).toMatch(/^\[1\/\d+\]\n\nWrote 5 pages, 1 redirect, \d+ assets and 1 public file to dist in/);
 
-    const server = Fastify().register(fastifyStatic, { root: path.join(root, 'dist'), prefix: '/blog/', redirect: true });
+    const server = Fastify().register(fastifyStatic, {
+      root: path.join(root, 'dist'),
+      prefix: '/blog/',
+      redirect: true,
+    });
     onTestFinished(() => server.close());
     const origin = await server.listen({ host: '127.0.0.1', port: 0 });
     const browser = await launchBrowser();
@@ -36,7 +41,10 @@ describeInBrowser('a built site on a plain file server', () => {
     const page = await browser.newPage();
     const problems: string[] = [];
     page.on('pageerror', ({ message }) => problems.push(message));
-    page.on('response', (response) => response.status() >= 400 && !response.url().endsWith('.ico') && problems.push(response.url()));
+    page.on(
+      'response',
+      (response) => response.status() >= 400 && !response.url().endsWith('.ico') && problems.push(response.url()),
+    );
 
     await page.goto(`${origin}/blog/`);
     await page.getByText('Trees').click();

@@ -133,14 +133,16 @@ test('stops at its limit of pages, and refuses a list of URLs that is not one', 
     makeSite({
       'mullion.config.ts': `export default { build: ${options}, urlManager: { rules: { 'month/<n>': 'site/index' } } };`,
       'controllers/SiteController.ts': controller(
-        "actionIndex(params) { return html`<a href=\"/month/${params.int('n', 0) + 1}\">Next</a>`; }",
+        'actionIndex(params) { return html`<a href="/month/${params.int(\'n\', 0) + 1}">Next</a>`; }',
       ),
     });
   const { errors, files } = await build(site('{ maxPages: 3 }'));
   expect(errors).toEqual([expect.stringContaining('limit of 3 pages, before /month/3. /month/2 links to it.')]);
   expect(files.filter((name) => name.endsWith('index.html'))).toHaveLength(3);
   expect((await failure(() => build(site('{ urls: () => "/a" }')))).message).toContain('must give a list of URLs');
-  expect((await failure(() => build(site('{ urls: ["https://other.example/"] }')))).message).toContain('not on this site');
+  expect((await failure(() => build(site('{ urls: ["https://other.example/"] }')))).message).toContain(
+    'not on this site',
+  );
 });
 
 test('renders pages at the same time', async () => {

@@ -25,9 +25,26 @@ function siteOfPages() {
 
 test('gives each URL a file of its own inside the folder, or says why it cannot', async () => {
   const { root, buildWith } = siteOfPages();
-  const refused = ['/..%2F..%2Fescaped', '/a%5C..%5Cb', '/a%00b', '/a//b', '/%FF', `/${'x'.repeat(300)}`, '/.git/config'];
+  const refused = [
+    '/..%2F..%2Fescaped',
+    '/a%5C..%5Cb',
+    '/a%00b',
+    '/a//b',
+    '/%FF',
+    `/${'x'.repeat(300)}`,
+    '/.git/config',
+  ];
   const { errors, warnings, files, read } = await buildWith({
-    ...{ '/a': 'a', '/a/': 'a', '/a/b': 'b', '/v1.2': 'v', '/caf%C3%A9': 'c', '/100%25': 'p', '/con': 'w', '/A': 'upper' },
+    ...{
+      '/a': 'a',
+      '/a/': 'a',
+      '/a/b': 'b',
+      '/v1.2': 'v',
+      '/caf%C3%A9': 'c',
+      '/100%25': 'p',
+      '/con': 'w',
+      '/A': 'upper',
+    },
     ...{ '/data': {}, '/data/more': 'm', '/two': 'one', '/two/index.html': 'other' },
     ...Object.fromEntries(refused.map((url) => [url, 'x'])),
   });
@@ -37,7 +54,9 @@ test('gives each URL a file of its own inside the folder, or says why it cannot'
     ),
   );
   expect(read('two/index.html')).toBe('one');
-  expect(errors.map((message) => message.split(' ')[0]).sort()).toEqual(['/data/more', '/two/index.html', ...refused].sort());
+  expect(errors.map((message) => message.split(' ')[0]).sort()).toEqual(
+    ['/data/more', '/two/index.html', ...refused].sort(),
+  );
   expect(errors.join('\n')).toContain('/two has other content, and needs the same file');
   expect(warnings).toMatch(/Windows allows no.*\n {2}con\/index.html/);
   expect(warnings).toContain('/a and /A');
@@ -49,14 +68,24 @@ test("a later build removes stale pages, and none of the user's files", async ()
   const outside = makeSite({ 'index.html': 'x' });
   await buildWith({ '/stale/deep': 'x', '/edited': 'x', '/shared': 'x', '/linked': 'x', '/turns': {}, '/same': 'x' });
   const { ino } = statSync(path.join(out, 'same/index.html'));
-  writeFiles(out, { CNAME: 'mine', 'shared/notes.txt': 'mine', 'edited/index.html': 'mine', 'taken/index.html': 'mine' });
+  writeFiles(out, {
+    CNAME: 'mine',
+    'shared/notes.txt': 'mine',
+    'edited/index.html': 'mine',
+    'taken/index.html': 'mine',
+  });
   rmSync(path.join(out, 'linked'), { recursive: true });
   symlinkSync(outside, path.join(out, 'linked'));
 
   const failed = await buildWith({ '/fails': null, '/turns/page': 'now a folder' });
   expect(failed.files).toEqual(expect.arrayContaining(['stale/deep/index.html', 'turns/page/index.html']));
 
-  const { files, errors, warnings, read } = await buildWith({ '/same': 'x', '/turns': {}, '/taken': 'x', '/linked/new': 'x' });
+  const { files, errors, warnings, read } = await buildWith({
+    '/same': 'x',
+    '/turns': {},
+    '/taken': 'x',
+    '/linked/new': 'x',
+  });
   expect(errors).toEqual([
     expect.stringContaining('/taken was not written, because taken/index.html is in the way'),
     expect.stringContaining('/linked/new was not written, because linked is in the way'),

@@ -10,7 +10,12 @@ export const controller = (body: string) =>
 /** Builds in this process, and gives what was said and written. */
 export async function build(root: string, { out = path.join(root, 'dist'), onlyAssets = false } = {}) {
   const logged: string[] = [];
-  const { report, removed } = await buildSite(root, { out, onlyAssets, onProgress() {}, warn: (line) => logged.push(line) });
+  const { report, removed } = await buildSite(root, {
+    out,
+    onlyAssets,
+    onProgress() {},
+    warn: (line) => logged.push(line),
+  });
   return {
     removed,
     logged,
