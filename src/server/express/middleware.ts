@@ -3,7 +3,7 @@ import { attempt } from '../../core/attempt.js';
 import { andThen, isThenable } from '../../core/maybe-promise.js';
 import { HostedSites, type HostWording } from '../hosting/hosted-sites.js';
 import type { MiddlewareOptions } from '../hosting/options.js';
-import type { RouteViewOptions } from '../hosting/render-view.js';
+import type { RouteViewOptions } from '../hosting/call-options.js';
 import { takeOverRendering } from './render.js';
 import { type Mount, settingsOf } from './settings.js';
 import { ExpressVisit, type MarkedResponse, MOUNT, prefixOf } from './visit.js';

@@ -5,7 +5,8 @@ import { required, shape, union } from '../../core/kinds/kind.js';
 import { guard, Signature } from '../../core/kinds/signature.js';
 import { pageWithoutRequest } from '../application/page-without-request.js';
 import type { Site } from '../application/site.js';
-import { answerWithView, renderMarkup, ROUTE_VIEW_OPTIONS, type RouteViewOptions } from '../hosting/render-view.js';
+import { ROUTE_VIEW_OPTIONS, type RouteViewOptions } from '../hosting/call-options.js';
+import { answerWithView, renderMarkup } from '../hosting/render-view.js';
 import type { PluginConfig } from './config.js';
 import { openExchange, ReplyTransport } from './reply-transport.js';
 

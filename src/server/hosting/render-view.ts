@@ -1,11 +1,8 @@
 import type { Readable } from 'node:stream';
-import { FALSE, FLAG, STRING, STRINGS } from '../../core/kinds/common.js';
-import { either, type Kind, shape } from '../../core/kinds/kind.js';
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
 import { type Html, PlainText } from '../../html/html.js';
 import type { LayoutChoice } from '../../layouts/layouts.js';
 import type { Renderer, RenderOptions } from '../../renderer/renderer.js';
-import type { PageOptions } from '../../renderer/views.js';
 import { syntaxOf } from '../../view/files/template.js';
 import type { Page } from '../../view/page/page.js';
 import type { Exchange } from '../application/pipeline/exchange.js';
@@ -13,24 +10,8 @@ import { formOutcome } from '../application/pipeline/forms.js';
 import { streamView } from '../application/pipeline/stream-view.js';
 import { HTML_TYPE, TEXT_TYPE } from '../http/formatters.js';
 import { Response } from '../http/response.js';
+import type { RouteViewOptions } from './call-options.js';
 import type { HostReply } from './contract.js';
-
-/** How one of a host's routes wants a view rendered. */
-export interface RouteViewOptions extends Omit<PageOptions, 'fragment'> {
-  /** Renders this `fragment` of the view alone, or each of several. */
-  fragment?: string | readonly string[];
-  /** Sends each part of the page as soon as it is ready. */
-  stream?: boolean;
-}
-
-export const ROUTE_VIEW_OPTIONS = shape({
-  layout: either(STRING, FALSE),
-  theme: either(STRING, FALSE),
-  language: STRING,
-  timeZone: STRING,
-  fragment: either(STRING, STRINGS),
-  stream: FLAG,
-} satisfies Record<keyof RouteViewOptions, Kind>);
 
 /** One call of `reply.view`, `res.render` or `c.render`. */
 export interface ViewCall extends Pick<RenderOptions, 'as' | 'firstFolder'> {
