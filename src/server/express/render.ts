@@ -132,7 +132,7 @@ function renderText(visit: ExpressVisit, name: string, data: Data | undefined): 
 
 function renderWithoutRequest(app: Application, mount: Mount, name: string, data: Data | undefined): Rendered<string> {
   return andThen(mount.sites.get(prefixOf(mount), settingsOf(app, mount)), (site) => {
-    const page = pageWithoutRequest(site);
+    const page = pageWithoutRequest(site, { isAbsolute: site.app.urlManager.hostInfo !== undefined });
     const call = callFor(app, mount, site, page, name, data, undefined);
     return call === undefined ? FOREIGN : andThen(renderMarkup(site.renderer, page, call), textOf);
   });

@@ -35,6 +35,8 @@ export class HostVisit {
     const isAsset = isAssetPath(site, path);
     if (!isAsset && !mayBeAnywhere && !site.publicFiles.suspects(path)) return false;
     const exchange = this.open(site, url);
+    // The theme's function may need what a later middleware adds, such as a session. If it fails, the file has no theme.
+    if (!isAsset) exchange.pagesLikeThis()();
     return andThen(isAsset ? this.#answerWithAsset(exchange, path) : answerWithFile(exchange), (isFound) =>
       isFound ? andThen(exchange.send(), () => true) : false,
     );

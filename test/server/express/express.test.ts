@@ -20,6 +20,7 @@ const basePath = sharedSite({
   'views/late.eta': 'first<% defer(async () => { %><%= await slow %><% }) %>',
   'views/broken.eta': '<%= missing.value %>',
   'views/refuses.eta': '<% throw refusal %>',
+  'views/link.eta': "<%= $url('post/view') %>",
   'views/user.eta': '<%= $user.id %>',
   'views/session.eta': "<%= await $session.get('x') %>",
   'views/native.eta': "<%= $request.native.params.id %> <%= $page.language %> <%= $url('post/view', { id: 7 }) %>",
@@ -216,6 +217,18 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
       '1 de /posts/7',
       '2 en-US /posts/7',
     ]);
+  });
+
+  it("serves a public file before the middleware that the theme's function needs", async () => {
+    const { app, serve } = start({ theme: (req: any) => req.session.theme });
+    app.use((req: any, res: any) => ((req.session = { theme: 'night' }), res.render('hello')));
+    expect(await texts(await serve(), '/guide/index.html', '/users/a.b')).toEqual(['guide', 'night']);
+  });
+
+  it("makes a mail's URLs absolute from hostInfo", async () => {
+    const { app } = start({ urlManager: { hostInfo: 'https://example.com' } });
+    const mail = await new Promise((resolve) => app.render('link', (_error: any, html: string) => resolve(html)));
+    expect(mail).toBe('https://example.com/post/view');
   });
 
   it('says how to supply the user and the session', async () => {
