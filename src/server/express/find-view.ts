@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Application } from 'express';
 import { orNothing } from '../../core/attempt.js';
 import type { Renderer } from '../../renderer/renderer.js';
+import { isTemplate } from '../../view/files/view-endings.js';
 import { type Folder, pathBelow, ViewSpace } from '../../view/files/view-space.js';
 import type { View } from '../../view/files/view.js';
 import type { Page } from '../../view/page/page.js';
@@ -14,9 +15,7 @@ export interface FoundView {
   view: View | undefined;
 }
 
-const OWN_ENDINGS = ['.eta', '.ejs'];
-
-/** One for each root, since a folder keys the names that were found in it. */
+/** One for each root, since a folder keys the names found in it. Without a prefix, it would have only `.eta` files. */
 const outsideFolders = new Map<string, Folder>();
 
 /** Reads a view's name as Express does. Undefined means that the view is another engine's. */
@@ -49,10 +48,10 @@ export function findView(name: string, app: Application, renderer: Renderer, pag
 /** A file among the views goes by its name there, so that themes apply, unless an earlier folder has that name too. */
 function findByPath(
   file: string,
-  { root }: Renderer,
+  renderer: Renderer,
   lookUp: (name: string, folder?: Folder) => FoundView | undefined,
 ): FoundView | undefined {
-  const { places } = root.views;
+  const { places } = renderer.root.views;
   for (const [index, place] of places.entries()) {
     const name = pathBelow(place, file);
     const found = name ? lookUp(name) : undefined;
@@ -60,12 +59,14 @@ function findByPath(
     if (holder !== undefined && !places.slice(0, index).some((earlier) => pathBelow(earlier, holder))) return found;
   }
   const top = path.parse(file).root;
-  if (!outsideFolders.has(top)) outsideFolders.set(top, new ViewSpace(undefined, [top]).root);
-  return lookUp(pathBelow(top, file)!, outsideFolders.get(top));
+  if (!outsideFolders.has(top)) outsideFolders.set(top, new ViewSpace('.outside', [top]).root);
+  const found = lookUp(pathBelow(top, file)!, outsideFolders.get(top));
+  // Outside the views, a file such as an uploaded `.html` is never taken for a template.
+  return found && !isForeign(path.extname(found.view!.template.source.file), renderer) ? found : undefined;
 }
 
 function isForeign(ending: string, { engine }: Renderer): boolean {
-  return ending !== '' && !OWN_ENDINGS.includes(ending) && ending.slice(1) !== engine.templates.options.viewExt;
+  return ending !== '' && !isTemplate(ending) && ending.slice(1) !== engine.templates.options.viewExt;
 }
 
 function isRegistered(ending: string, app: Application): boolean {

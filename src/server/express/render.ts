@@ -10,7 +10,13 @@ import type { Page } from '../../view/page/page.js';
 import { pageWithoutRequest } from '../application/page-without-request.js';
 import type { Site } from '../application/site.js';
 import { ROUTE_VIEW_OPTIONS, type RouteViewOptions } from '../hosting/call-options.js';
-import { addPageHeaders, answerWithView, renderMarkup, type ViewAnswer, type ViewCall } from '../hosting/render-view.js';
+import {
+  addPageHeaders,
+  answerWithView,
+  renderMarkup,
+  type ViewAnswer,
+  type ViewCall,
+} from '../hosting/render-view.js';
 import { unwrapRefusal } from '../hosting/visit.js';
 import { findView } from './find-view.js';
 import { checkEjsSettings, type Mount, settingsOf } from './settings.js';

@@ -18,4 +18,3 @@ export const ROUTE_VIEW_OPTIONS = shape({
   fragment: either(STRING, STRINGS),
   stream: FLAG,
 } satisfies Record<keyof RouteViewOptions, Kind>);
-

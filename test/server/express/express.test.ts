@@ -29,7 +29,8 @@ const basePath = sharedSite({
   'more/hello.eta': 'more hello',
   'more/extra.eta': "extra <%~ include('shop/index') %>",
   'elsewhere/far.eta': "far <%~ include('../more/hello') %>",
-  'elsewhere/old.ejs': 'old <%= a %>',
+  'elsewhere/old.ejs': "old <%= a %> <%- include('shop/index') %>",
+  'elsewhere/upload.html': '<%= 6 * 7 %>',
   'more/legacy/index.ejs': 'legacy <%= a %>',
   'widgets/Badge.eta': '<b></b>',
   'widgets/Badge.css': 'b {}',
@@ -119,11 +120,16 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
       'more hello',
       'far more hello',
       'far more hello',
-      'old A',
+      'old A shop',
       'legacy A',
     ]);
     for (const text of await views(get, 'nothing', at('elsewhere/none.eta')))
       expect(text).toMatch(/^MULLION_VIEW_NOT_FOUND/);
+  });
+
+  it('runs no file outside the views that is not named as a template', async () => {
+    const [text] = await views(await start().serve(), at('elsewhere/upload.html'));
+    expect(text).toMatch(/^MODULE_NOT_FOUND/);
   });
 
   it('follows view cache', async () => {
