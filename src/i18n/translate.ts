@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { toText } from '../html/escape-text.js';
 import type { Html } from '../html/html.js';
+import { builtInMessages } from './built-in-messages.js';
 import type { IntlObjects } from './intl-objects.js';
 import { withParents } from './language.js';
 import type { MessageFile } from './message-files.js';
@@ -50,8 +51,13 @@ export class Translations {
   translator(language: string, intl: IntlObjects): Translate {
     const chains = new LRUCache<string, MessageFile[]>({
       max: MOST_CATEGORIES,
-      memoMethod: (category) =>
-        [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, String(category).normalize())),
+      memoMethod: (category) => {
+        const name = String(category).normalize();
+        const own = [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, name));
+        // Last, even after the site's English: a site that has reworded a message may have changed what it says.
+        const builtIn = name === 'mullion' ? builtInMessages(language) : undefined;
+        return builtIn === undefined ? own : [...own, builtIn];
+      },
     });
 
     const translate = (key: string, params?: MessageParams, category = 'app'): string | Html => {

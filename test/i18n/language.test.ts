@@ -45,10 +45,10 @@ it.each([
 });
 
 it.each([
-  [{ 'This page does not exist': 'هذه الصفحة غير موجودة' }, '<html lang="ar" dir="rtl"'],
+  [{ 'This page does not exist': 'הדף הזה לא קיים' }, '<html lang="he" dir="rtl"'],
   [{}, '<html lang="en">'],
-])('runs an error page in Arabic from right to left once it is translated', async (messages, root) => {
-  const { get } = await makeApp({ 'messages/ar/mullion.json': JSON.stringify(messages) }, { language: 'ar' });
+])('runs an error page in Hebrew from right to left once it is translated', async (messages, root) => {
+  const { get } = await makeApp({ 'messages/he/mullion.json': JSON.stringify(messages) }, { language: 'he' });
   expect((await get('/missing')).body).toContain(root);
 });
 

@@ -138,7 +138,7 @@ describe('files', () => {
     expect(translate()).toBe('Hi');
     writeFiles(root, { 'messages/de/app.json': '{' });
     expect((await failure(translate)).code).toBe('MULLION_BAD_JSON');
-    expect(i18n.locale('de').t('mullion', 'Next')).toBe('Next');
+    expect(i18n.locale('de').t('mullion', 'Next')).toBe('Weiter');
     writeFiles(root, { 'messages/de/app.json': '{ "Hi": "Hallo" }' });
     expect(translate()).toBe('Hallo');
   });
