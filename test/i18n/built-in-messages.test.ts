@@ -37,7 +37,9 @@ describe.each(LANGUAGES)('%s', (language) => {
     const { pluralCategories } = new Intl.PluralRules(language).resolvedOptions();
     const names = (nodes: any[]) => [...new Set(nodes.map(({ value }) => value))].sort();
     const cases = (nodes: any[], plural?: string[]) =>
-      nodes.filter(({ options }) => options).map((node) => ((node.pluralType && plural) ?? Object.keys(node.options)).toSorted());
+      nodes
+        .filter(({ options }) => options)
+        .map((node) => ((node.pluralType && plural) ?? Object.keys(node.options)).toSorted());
     for (const [key, message] of Object.entries(messages)) {
       const [original, translated] = [placeholdersIn(key, 'en'), placeholdersIn(message, language)];
       expect(names(translated), key).toEqual(names(original));
@@ -67,7 +69,12 @@ test('plurals follow the number', () => {
   const key = '{attribute} takes at most {maxFiles, plural, one {# file} other {# files}}.';
   const counted = (tag: string, numbers: number[]) =>
     numbers.map((maxFiles) => i18n.locale(tag).t('mullion', key, { attribute: 'A', maxFiles }));
-  expect(counted('ru', [1, 3, 11, 21]).map((text) => text.split(' ').at(-1))).toEqual(['файл.', 'файла.', 'файлов.', 'файл.']);
+  expect(counted('ru', [1, 3, 11, 21]).map((text) => text.split(' ').at(-1))).toEqual([
+    'файл.',
+    'файла.',
+    'файлов.',
+    'файл.',
+  ]);
   expect(counted('ar', [1, 2, 3, 11]).join()).toMatch(/ملف واحد.*ملفين.*ملفات.*ملفًا/);
 });
 
@@ -92,7 +99,9 @@ test('the error pages and the messages for the browser are translated, and Arabi
       return this.render('index', { model: makeModel({ name: '' }, [['name', 'required']]) });
     },
     { language: 'ar' },
-    { 'views/site/index.eta': `<widget:ActiveForm as="form" in-place><%= form.field(model, 'name') %></widget:ActiveForm>` },
+    {
+      'views/site/index.eta': `<widget:ActiveForm as="form" in-place><%= form.field(model, 'name') %></widget:ActiveForm>`,
+    },
   );
   const arabic = read('ar');
   const { body } = await get('/nowhere');

@@ -23,7 +23,11 @@ test('messages/en/mullion.json lists every message of the category (vitest -u wr
     [...walkFiles(path.join(ROOT, folder))].map((file) => readFileSync(path.join(ROOT, folder, file), 'utf8')),
   );
   const written = sources.flatMap((source) => [MESSAGE, REFUSAL].flatMap((pattern) => source.match(pattern) ?? []));
-  const keys = [...written, ...REASONS.map((status) => STATUS_CODES[status]!), 'This address answers only POST.'].sort();
+  const keys = [
+    ...written,
+    ...REASONS.map((status) => STATUS_CODES[status]!),
+    'This address answers only POST.',
+  ].sort();
   const json = JSON.stringify(Object.fromEntries(keys.map((key) => [key, key])), null, 2);
   await expect(`${json}\n`).toMatchFileSnapshot(path.join(ROOT, 'messages/en/mullion.json'));
 });
