@@ -78,6 +78,8 @@
     if (!root) return;
     /** @type {Set<string>} The names whose values the rows on the screen, or on their way, are not filtered by. */
     const edited = new Set();
+    /** @type {WeakMap<Control, string>} The values that an `input` event has told of. */
+    const told = new WeakMap();
     let timer = 0;
     let isComposing = false;
     /** The address that typing last went to. More typing in the same input takes its place in the history. */
@@ -117,13 +119,21 @@
       if (!isComposing) timer = window.setTimeout(send, PAUSE, true);
     }
 
-    row.addEventListener('input', (event) => {
+    /** @param {Event} event */
+    function onEdit(event) {
       const control = /** @type {Control} */ (event.target);
+      // A browser sends `input` and then `change`, but a script such as a date picker may send `change` alone.
+      const values = JSON.stringify(valuesOf(control));
+      if (event.type === 'input') told.set(control, values);
+      else if (event.isTrusted || (told.get(control) === values && told.delete(control))) return;
       edited.add(control.name);
       if (control !== typedIn) [typedIn, draft] = [control, ''];
       if (control instanceof HTMLSelectElement || isBox(control)) send(false);
       else sendSoon();
-    });
+    }
+
+    row.addEventListener('input', onEdit);
+    row.addEventListener('change', onEdit);
     row.addEventListener('compositionstart', () => {
       isComposing = true;
       clearTimeout(timer);

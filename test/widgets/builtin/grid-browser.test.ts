@@ -99,7 +99,11 @@ describeInBrowser('a filtered grid', () => {
 
   it('selects a page for the form round it, and deletes after asking', async () => {
     const page = await open('?view=form');
-    await page.getByLabel('Kind').selectOption('fruit');
+    // As a script that dresses a select would do it.
+    await page.getByLabel('Kind').evaluate((select: any) => {
+      select.value = 'fruit';
+      select.dispatchEvent(new Event('change', { bubbles: true }));
+    });
     await shows(page, ['Apple', 'Äpfel', 'Pear']);
     const all = page.getByLabel('Select all rows');
     await all.check();

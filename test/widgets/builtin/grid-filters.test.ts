@@ -109,6 +109,26 @@ describe('filters', () => {
     ]);
   });
 
+  it('give a list of radio buttons one for no filter', async () => {
+    const { markup } = await ask('', { columns: [{ attribute: 'kind', filter: { type: 'radioList', choices: { 7: 'Seven' } } }] });
+    expect([texts(markup, 'label'), valuesOf(markup, 'input', 'checked')]).toEqual([['All', 'Seven'], ['', undefined]]);
+  });
+
+  it("leave a subclass its own data for the view, and its own filterModel", async () => {
+    const basePath = makeSite({
+      'widgets/Own.js': `import { GridView } from 'mullion';
+        export default class extends GridView {
+          filterModel = 'Post';
+          async run() {
+            const page = await this.loadPage([]);
+            return this.render('grid-view', { ...page, columns: [{ label: this.filterModel, print: (row) => row.name }], rowAttributesOf: undefined });
+          }
+        }`,
+    });
+    const markup = await renderWidget('Own', { dataProvider: rows }, { basePath, debug: true });
+    expect([texts(markup, 'th'), texts(markup, 'td')]).toEqual([['Post'], ['Fig', '<Pear>']]);
+  });
+
   it('are not mentioned to a provider without a filter model, and need a server', async () => {
     const calls: unknown[][] = [];
     const dataProvider = {

@@ -1,5 +1,6 @@
 import { suggest } from '../../../core/suggest.js';
 import { isPlainObject } from '../../../core/plain-data.js';
+import type { Choices } from '../../../html/tags/choices.js';
 import { fieldName } from '../../../model/attributes.js';
 import type { AttributeDescription } from '../../../model/describe.js';
 import type { Model } from '../../../model/model.js';
@@ -67,8 +68,16 @@ export function filterInputs(
       throw errors.MULLION_BAD_PROP('filter.choices', `is needed for a ${type}.`);
     const isMultiple =
       type === 'checkboxList' || (type === 'select' && Boolean(given.attributes?.multiple ?? about.kind === 'list'));
-    return { about, name: fieldName(param, attribute), options: { ...given, type, choices }, isMultiple };
+    const offered = type === 'radioList' ? withBlank(choices!, given.prompt ?? context.t('mullion', 'All')) : choices;
+    return { about, name: fieldName(param, attribute), options: { ...given, type, choices: offered }, isMultiple };
   });
+}
+
+/** A radio button cannot be unticked, so one must stand for no filter. */
+function withBlank(choices: Choices, label: string): Choices {
+  if (choices instanceof Map) return new Map([['', label], ...choices]);
+  if (Symbol.iterator in choices) return [{ value: '', label }, ...(choices as Iterable<unknown>)];
+  return new Map([['', label], ...Object.entries(choices)]);
 }
 
 export function asSent(value: string | number | boolean): string {

@@ -27,6 +27,8 @@ const OWN_KEYS: Record<string, (keyof GridColumn)[]> = {
   actions: ['buttons', 'controller'],
 };
 
+const TYPED_KEYS = Object.values(OWN_KEYS).flat();
+
 /** Refuses an unknown type, and an option that the column's type would ignore. */
 export function checkColumn(column: GridColumn<never>, hasBody: boolean): void {
   const type = column.type ?? '';
@@ -35,7 +37,7 @@ export function checkColumn(column: GridColumn<never>, hasBody: boolean): void {
     throw errors.MULLION_BAD_PROP('columns', `has the unknown type "${type}".${hint}`);
   }
   const isStray = (key: keyof GridColumn): boolean => column[key] != null && !OWN_KEYS[type]!.includes(key);
-  const key = Object.values(OWN_KEYS).flat().find(isStray) ?? (type && column.filter ? 'filter' : undefined);
+  const key = TYPED_KEYS.find(isStray) ?? (type && column.filter ? 'filter' : undefined);
   if (key === undefined && !(type && hasBody)) return;
   const which = type ? `a column of the type "${type}"` : 'a column without a type';
   throw errors.MULLION_BAD_PROP('columns', `has ${key ? `the key "${key}"` : 'a body'}, which ${which} does not take.`);
