@@ -110,11 +110,16 @@ describe('filters', () => {
   });
 
   it('give a list of radio buttons one for no filter', async () => {
-    const { markup } = await ask('', { columns: [{ attribute: 'kind', filter: { type: 'radioList', choices: { 7: 'Seven' } } }] });
-    expect([texts(markup, 'label'), valuesOf(markup, 'input', 'checked')]).toEqual([['All', 'Seven'], ['', undefined]]);
+    const { markup } = await ask('', {
+      columns: [{ attribute: 'kind', filter: { type: 'radioList', choices: { 7: 'Seven' } } }],
+    });
+    expect([texts(markup, 'label'), valuesOf(markup, 'input', 'checked')]).toEqual([
+      ['All', 'Seven'],
+      ['', undefined],
+    ]);
   });
 
-  it("leave a subclass its own data for the view, and its own filterModel", async () => {
+  it('leave a subclass its own data for the view, and its own filterModel', async () => {
     const basePath = makeSite({
       'widgets/Own.js': `import { GridView } from 'mullion';
         export default class extends GridView {
