@@ -20,7 +20,7 @@ export interface SiteSettings extends SiteRoot, ParseOptions {
 const CONFIG_FILES = ['mullion.config.ts', 'mullion.config.js', 'mullion.config.mjs'];
 const SITE_FOLDERS = ['views', 'widgets', 'themes', 'modules'];
 
-const NAMES_OPTION = /\b(?:tags|autoTrim|viewExt)\b/;
+const NAMES_OPTION = /\b(?:autoTrim|viewExt)\b|\btags\b(?!['"]?\s*:\s*\[\s*['"]\w)/;
 const SPELLS_OUT_OPTIONS = /^(?![^]*\.\.\.)[^]*\bexport\s+default\s*(?:defineConfig\(\s*)?\{/;
 
 /** The site that a folder is in. */
