@@ -42,7 +42,7 @@ export default defineConfig(
   { ignores: ['dist/', '**/runtime/', 'coverage/', 'test/view/compiler/snapshots/'] },
   js.configs.recommended,
   {
-    files: ['{src,examples,bench,scripts}/**/*.{ts,tsx}'],
+    files: ['{src,examples,bench,scripts,editors}/**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

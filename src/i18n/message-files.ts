@@ -37,6 +37,8 @@ export class MessageFile {
     }
     const messages = new Map<string, Message>();
     for (const [key, translation] of Object.entries(entries)) {
+      // It tells an editor where the file's JSON Schema is.
+      if (key === '$schema') continue;
       // Translation tools leave these for what is still to be done.
       if (translation === '' || translation === null) continue;
       const origin = `The message ${JSON.stringify(key)} in ${this.shown}`;

@@ -17,15 +17,20 @@ const COMPILER_OPTIONS = {
   noEmit: true,
 };
 
+/** Those that the starter's files are formatted with. */
+const PRETTIER_OPTIONS = '{ "singleQuote": true, "printWidth": 120, "plugins": ["mullion/prettier"] }\n';
+
 /** Copies the starter site, and adds the files that make it a project of its own. */
 export function newSite(folder: string): void {
   const root = path.resolve(folder);
-  const starter = [...walkFiles(STARTER)].filter((name) => !name.startsWith('runtime/'));
+  // The walk leaves out hidden folders.
+  const starter = [...walkFiles(STARTER), '.vscode/extensions.json'].filter((name) => !name.startsWith('runtime/'));
   const { spec, files } = dependencyOnMullion();
   writeNewFiles(root, {
     ...Object.fromEntries(starter.map((name) => [name, readFileSync(path.join(STARTER, name))])),
     'package.json': json(manifestFor(path.basename(root), spec)),
     'tsconfig.json': json({ compilerOptions: COMPILER_OPTIONS }),
+    '.prettierrc.json': PRETTIER_OPTIONS,
     // Not among the starter's files, since npm leaves any .gitignore out of a package.
     '.gitignore': 'node_modules/\nruntime/\n.env\n',
     ...files,
@@ -50,11 +55,13 @@ function manifestFor(folder: string, mullion: string): object {
       dev: 'mullion dev',
       start: 'mullion start',
       check: 'mullion check',
+      format: 'mullion format',
       test: 'vitest run --testTimeout=30000',
     },
     dependencies: { mullion },
     devDependencies: {
       '@types/node': devDependencies?.['@types/node'],
+      prettier: devDependencies?.prettier,
       typescript: devDependencies?.typescript,
       vitest: devDependencies?.vitest,
     },

@@ -1,10 +1,12 @@
 import { blamingOpenTags } from '../../view/compiler/compile-failures.js';
 import { Source } from '../../view/compiler/source.js';
-import type { ParseOptions, Token } from '../../view/compiler/syntax/parse.js';
+import type { ParseOptions } from '../../view/compiler/syntax/parse.js';
 import type { Script } from '../../view/compiler/syntax/script.js';
-import { DEFAULT_MARKS, findTags, type Tag } from '../../view/compiler/syntax/tags.js';
-import { readScript } from '../../view/compiler/widget-tags/read-script.js';
+import { DEFAULT_MARKS, type Tag } from '../../view/compiler/syntax/tags.js';
+import { findCodeTags, readScript } from '../../view/compiler/widget-tags/read-script.js';
+import { prints } from '../../view/compiler/widget-tags/read-tag.js';
 import { syntaxOf } from '../../view/files/template.js';
+import { isEjsFile } from '../../view/files/view-endings.js';
 
 export interface Range {
   start: number;
@@ -28,16 +30,14 @@ export class ParsedTemplate {
   constructor(
     readonly text: string,
     readonly file: string,
-    private readonly options: ParseOptions,
+    private readonly options: ParseOptions & { viewExt?: string },
   ) {
-    this.marks = options.tags ?? DEFAULT_MARKS;
-    const source = new Source(file, file, text);
-    this.script = blamingOpenTags(text, options.tags, () => readScript(source, syntaxOf(file), options));
-    const outputs = new Set(this.script.tokens.filter(isOutput).map(({ at }) => at));
-    this.tags = findTags(text, this.marks).map((tag) => ({
-      ...tag,
-      prints: outputs.has(tag.codeStart) || text.slice(tag.start + this.marks[0].length, tag.codeStart).includes('='),
-    }));
+    const dialect = isEjsFile(file, options.viewExt) ? 'ejs' : 'eta';
+    const reading = { ...options, dialect } as const;
+    const read = (): Script => readScript(new Source(file, file, text), syntaxOf(file), reading);
+    this.marks = (dialect === 'eta' && options.tags) || DEFAULT_MARKS;
+    this.script = dialect === 'ejs' ? read() : blamingOpenTags(text, options.tags, read);
+    this.tags = findCodeTags(text, reading).map((tag) => ({ ...tag, prints: prints(tag) }));
   }
 
   /** The template after some edits, which are in order. Undefined if it would not parse. */
@@ -57,10 +57,6 @@ export class ParsedTemplate {
     const texts = [...this.script.markup.values()].filter(({ kind }) => kind === 'text');
     return texts.map(({ at, text }) => ({ start: at, end: at + text.length })).sort((a, b) => a.start - b.start);
   }
-}
-
-function isOutput({ kind }: { kind: Token['kind'] | 'break' }): boolean {
-  return kind === 'escaped' || kind === 'raw';
 }
 
 /** Of some ranges that are in order and apart, the one that holds an offset, or else the first after it. */

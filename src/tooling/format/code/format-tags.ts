@@ -100,10 +100,8 @@ export class TagFormatter {
     const whole = { before: '', after: '', code, isExpression: tag.prints };
     const piece = rangeAt(this.outline.pieces, tag.start)!;
     if (standsForCode(piece)) return whole;
-    const start = script.codeOffsetAfter(tag.codeStart - 1);
-    const end = script.code.indexOf(code, start) + code.length;
+    const [start, end] = [script.codeOffsetAfter(tag.codeStart - 1), script.codeOffsetAfter(tag.codeStart)];
     const completion = this.completer.complete(start, end);
-    // An output's own statement is open at its end, and adds nothing.
     if (completion.before !== '' || completion.after !== '') return { ...completion, code, isExpression: false };
     return tag.prints ? { ...whole, code: code.replace(/;$/, '') } : whole;
   }
@@ -126,7 +124,8 @@ function closers(code: string): string {
 
 /** The closing mark ends a statement as well as a semicolon does. */
 function withoutSemicolon(code: string, fragment: Fragment): string {
-  return code.endsWith(';') && isSameCode(fragment, code.slice(0, -1)) ? code.slice(0, -1) : code;
+  const bare = code.replace(/;(?= \/[/*][^;]*$|$)/, '');
+  return bare !== code && isSameCode(fragment, bare) ? bare : code;
 }
 
 /** Whether lines are one bracketed thing, so that the marks can stand on the first and the last. */

@@ -1,3 +1,4 @@
+import type { Script } from '../../../view/compiler/syntax/script.js';
 import { VOID } from '../../check/markup/tags.js';
 import { type ParsedTemplate, type Range, rangeAt } from '../parsed-template.js';
 import type { Surroundings } from '../site/surroundings.js';
@@ -80,11 +81,7 @@ export class Outline {
     const reader = new PieceReader(template);
     this.pieces = reader.pieces;
     this.boundaries = new CodeBlocks(script, site).boundaries;
-    // As in `<% if (a) %>text`, which has no boundaries to follow.
-    const isBare = [...script.markup.keys()].some(
-      (node) => !/^(?:Program|Block|SwitchCase)/.test(script.tree.parent(node).type),
-    );
-    this.isInDoubt = reader.isConfused || isBare;
+    this.isInDoubt = reader.isConfused || hasStrayMarkup(script);
     for (const piece of this.pieces) this.read(piece);
     this.sharesPreformatted ||= this.keepers > 0 || template.tags.some((tag) => this.mayOpenPre(tag));
     this.isInDoubt ||= this.sharesPreformatted;
@@ -190,7 +187,7 @@ export class Outline {
       (widget === undefined ? BLOCKS.has(name) && !inForeign : site.printsBlock(widget)) &&
       !site.styles.mayRunIn(name, written);
     if (isBlock) this.lineBreakers.add(tag);
-    else if (UNSEEN.has(name)) this.unseen.add(tag);
+    else if (UNSEEN.has(name) || name.startsWith('slot:')) this.unseen.add(tag);
     if (VOID.has(name) || (tag.isSelfClosing && (isForeign || standsForCode(tag)))) return;
 
     const keeps =
@@ -271,4 +268,13 @@ export class Outline {
       this.elements = { ...element, level: block.level, block: this.block, isBlock: false, keeps: false, outer };
     }
   }
+}
+
+/** Whether some markup has no boundaries to follow: that of `<% if (a) %>text`, or what a comment hides in EJS. */
+function hasStrayMarkup({ markup, tokens, tree }: Script): boolean {
+  const statements = new Set<unknown>(markup.values());
+  return (
+    [...markup.keys()].some((node) => !/^(?:Program|Block|SwitchCase)/.test(tree.parent(node).type)) ||
+    tokens.some((token) => token.kind !== 'code' && token.text.trim() !== '' && !statements.has(token))
+  );
 }

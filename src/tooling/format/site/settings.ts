@@ -3,6 +3,7 @@ import path from 'node:path';
 import { loadSettingsFile } from '../../../server/application/startup/extensions.js';
 import type { Config } from '../../../server/fastify/config.js';
 import type { ParseOptions } from '../../../view/compiler/syntax/parse.js';
+import { isTemplate as hasOwnEnding } from '../../../view/files/view-endings.js';
 import { loadEnvFile } from '../../cli/env-file.js';
 
 export interface SiteRoot {
@@ -53,7 +54,7 @@ export async function readSiteSettings(site: SiteRoot): Promise<SiteSettings> {
 
 export function isTemplate(file: string, { viewExt }: SiteSettings): boolean {
   return (
-    /\.(?:eta|ejs)$/.test(file) ||
+    hasOwnEnding(file) ||
     (viewExt !== undefined && file.endsWith(`.${viewExt}`) && /(?:^|[\\/])(?:views|widgets)[\\/]/.test(file))
   );
 }

@@ -3,7 +3,7 @@ import { words } from '../../../html/elements.js';
 import { StyleRules } from './style-rules.js';
 
 /** Built-in widgets that always print one block, and put their body in it. */
-const BLOCK_WIDGETS = words('activeform detailview field gridview listview');
+const BLOCK_WIDGETS = words('activeform detailview field gridview listview tabs');
 
 /** The name by which a view, a block or a widget is matched: `shop/PostCard` and `post-card.eta` are alike. */
 export function keyOf(name: string): string {
