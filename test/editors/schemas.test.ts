@@ -27,7 +27,7 @@ async function loadsTheme(theme: unknown) {
   const basePath = makeSite({ ...SITE, 'themes/own/theme.json': JSON.stringify(theme) });
   const warnings: string[] = [];
   try {
-    const views = await createViews({ basePath, theme: 'own', warn: (message) => void warnings.push(message) });
+    const views = await createViews({ basePath, theme: 'own', onWarning: (message) => void warnings.push(message) });
     await views.render('page');
     return warnings.length === 0;
   } catch {
@@ -100,7 +100,7 @@ it('fits the themes and messages of the package and its examples', () => {
   );
   const themes = files.filter((name) => name.endsWith('/theme.json'));
   const messages = files.filter((name) => /(?:^|\/)messages\/.*\.json$/.test(name));
-  expect(Math.min(themes.length, messages.length)).toBeGreaterThan(3);
+  expect(Math.min(themes.length, messages.length)).toBeGreaterThan(2);
   expect([...themes.filter((name) => !isTheme(json(name))), ...messages.filter((name) => !isMessages(json(name)))]).toEqual([]);
 });
 

@@ -30,7 +30,7 @@ type ThemeBundle = AssetBundle & { rtl?: AssetBundle['css'] };
 /** The bundle of the client script. */
 export const CLIENT_BUNDLE = 'mullion';
 
-const KEYS = ['file', 'css', 'js', 'depends', 'position', 'module'];
+export const BUNDLE_KEYS = ['file', 'css', 'js', 'depends', 'position', 'module'];
 const IN_PACKAGE = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)\/(.+)$/;
 const IS_URL = /^(?:[a-z][a-z\d+.-]+:|\/)/i;
 
@@ -154,7 +154,7 @@ export class Bundles {
     if (typeof spec === 'string') return this.declare({ depends: [spec] }, undefined, declaredBy);
     if (spec?.file !== undefined)
       throw errors.MULLION_BAD_ASSET(`The assets of ${declaredBy}`, 'take no "file". They are under public/.');
-    check(spec, declaredBy, [...KEYS, 'rtl']);
+    check(spec, declaredBy, [...BUNDLE_KEYS, 'rtl']);
     const { rtl, ...usual } = spec;
     const bundle = this.declare(usual, undefined, declaredBy);
     return { ...bundle, rtl: rtl && this.declare({ ...usual, css: rtl }, undefined, declaredBy) };
@@ -193,7 +193,7 @@ export class Bundles {
   }
 }
 
-function check(spec: AssetBundle, declaredBy: string, keys = KEYS): void {
+function check(spec: AssetBundle, declaredBy: string, keys = BUNDLE_KEYS): void {
   const refuse = (problem: string): Error => errors.MULLION_BAD_ASSET(`The assets of ${declaredBy}`, problem);
   if (typeof spec !== 'object' || spec === null) throw refuse('must be an object, such as { css: [...], js: [...] }.');
   for (const [key, value] of Object.entries(spec) as [string, unknown][]) {

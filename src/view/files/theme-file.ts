@@ -8,7 +8,7 @@ import { TemplateError } from '../rendering/template-error.js';
 
 /** A slip for one of these fails the start. A slip for another key is a mistake that the site survives. */
 const STRICT_KEYS = ['extends', 'widgets', 'skins', 'replace'];
-const KEYS = [...STRICT_KEYS, 'settings', 'parts', 'bundles', 'cssVariables'];
+export const THEME_KEYS = [...STRICT_KEYS, 'settings', 'parts', 'bundles', 'cssVariables'];
 /** Keys that are plainly for people or for other tools. */
 const NOTE =
   /^(?:name|title|description|version|authors?|license|homepage|repository|keywords|comment)$|^(?:[$_]|\/\/|x-)/;
@@ -29,10 +29,10 @@ export class ThemeFile {
       throw this.locate(errors.MULLION_BAD_THEME('A theme.json must hold an object, such as { "extends": "day" }.'));
     }
     this.values = values;
-    for (const key of Object.keys(values).filter((each) => !KEYS.includes(each))) {
+    for (const key of Object.keys(values).filter((each) => !THEME_KEYS.includes(each))) {
       if (nearest(key, STRICT_KEYS) !== undefined)
-        throw this.locate(errors.MULLION_BAD_THEME(`A theme has no setting "${key}".${suggest(key, KEYS)}`), key);
-      if (!NOTE.test(key)) this.ignore(key, `a theme has no such key.${suggest(key, KEYS)}`);
+        throw this.locate(errors.MULLION_BAD_THEME(`A theme has no setting "${key}".${suggest(key, THEME_KEYS)}`), key);
+      if (!NOTE.test(key)) this.ignore(key, `a theme has no such key.${suggest(key, THEME_KEYS)}`);
     }
 
     const { settings = {}, bundles = [] } = values;

@@ -1,0 +1,194 @@
+import { describe, expect, it } from 'vitest';
+import { flat, format, lines } from './support.js';
+
+describe('indenting', () => {
+  it.each([
+    lines`
+      <!doctype html>
+      <html>
+        <head>
+          <meta charset="utf-8">
+          <% include('a') %>
+          <% include('b') %>
+        </head>
+        <body>
+          <% if (a) { %>
+            <%= a %>
+          <% } else { %>
+            <%= b %>
+          <% } %>
+        </body>
+      </html>
+    `,
+    lines`
+      <widget:Card title="a">
+        <slot:title>b</slot:title>
+        <p>c</p>
+        <slot:footer>
+          <p>d</p>
+        </slot:footer>
+      </widget:Card>
+    `,
+    lines`
+      <widget:ActiveForm>
+        <widget:Field attribute="a" />
+        <widget:Field attribute="b" />
+        <button>Save</button>
+      </widget:ActiveForm>
+    `,
+    lines`
+      <% beginWidget('Card') %>
+        <p>a</p>
+      <% endWidget() %>
+      <% block('side', () => { %>
+        <p>b</p>
+      <% }) %>
+      <% const row = (c) => { %>
+        <p><%= c %></p>
+      <% } %>
+      <% row(1) %>
+    `,
+    lines`
+      <div>
+        <% switch (a) { %>
+          <% case 1: %>
+            <p>b</p>
+            <% break %>
+          <% default: %>
+            <p>c</p>
+        <% } %>
+        <% if (a) { %>
+          <p>d</p>
+        <% } %>
+        <% else { %>
+          <p>e</p>
+        <% } %>
+      </div>
+    `,
+    lines`
+      <ul>
+        <li>
+          a
+        <li>
+          <p>b
+          <p>c
+      </ul>
+      <table>
+        <tr>
+          <td>d
+          <td>e
+        <tr>
+          <td>f
+      </table>
+    `,
+    lines`
+      <section>
+        <% if (a) { %>
+          <div class="a">
+        <% } else { %>
+          <div class="b">
+        <% } %>
+          <p>c</p>
+        </div>
+        <p>d</p>
+      </section>
+    `,
+    lines`
+      </main>
+      <div
+        class="a"
+        id="b"
+      >
+        <svg>
+          <path d="M0 0" />
+          <g></g>
+        </svg>
+      </div>
+    `,
+  ])('gives %s', async (tidy) => {
+    expect(await format(flat(tidy))).toBe(tidy);
+    expect(await format(tidy.replace(/^ +/gm, '\t   ').replace(/>$/gm, '>  '))).toBe(tidy);
+  });
+
+  it('keeps one empty line, and ends the file with a line break where that does not show', async () => {
+    expect(await format('\n\n<p>a</p>\n\n\n\n<p>b</p>')).toBe('<p>a</p>\n\n<p>b</p>\n');
+    expect(await format('<b>a</b>')).toBe('<b>a</b>');
+  });
+});
+
+describe('white space that shows', () => {
+  it.each([
+    '<p>\n  <%= a %>\n<%= b %>\n</p>\n',
+    '<p>\n  a<% if (b) { %>\nc<% } %>\n</p>\n',
+    '<p>\n  <% for (const a of b) { %>\n<%= a %>\n<% } %>\n</p>\n',
+    '<p>\n  <widget:A />\n<widget:B />\n</p>\n',
+    '<% if (a) { %>\n<b>c</b>\n<% } %>\n',
+    '<p><%= a %>\n  <%= b %></p>\n'.replace('\n  ', '\n'),
+    '<div>\n  <p><%= a %>\n</p>\n</div>\n',
+    '<p>\n  <%= a %>\n<span hidden></span><%= b %>\n<span style="display: block"></span>\n</p>\n',
+    '<div>\n  <%= a %>\n<div style="display: inline">b</div>\n</div>\n',
+    '<div>\n  <pre>\n a\n\n\n<%=b%>  \n</pre>\n</div>\n',
+    '<div>\n  <textarea>\n a <%=b%>\n</textarea>\n</div>\n',
+    '<div>\n  <script>\nconst a = `\n b`;\n</script>\n  <style>\na::after { content: "b\\\n c" }\n</style>\n</div>\n',
+    '<div>\n  <p title="a\n b">c</p>\n  <!-- d\n e -->\n</div>\n',
+    '<div>\n  <div style="white-space: pre-line">\n<b>a</b>\n\n\n</div>\n</div>\n',
+    '<div>\n  <div class="md:whitespace-pre-wrap">\n<b>a</b>\n</div>\n</div>\n',
+    '<style>.poem, #a > b { white-space: pre }</style>\n<div class="poem">\n<p>a</p>\n</div>\n',
+    '<div>\n<% if (a) { %><pre><% } %>\n<p>b</p>\n<% if (a) { %></pre><% } %>\n</div>\n',
+    '<div>\n<p>a</p>\n</div>\n</pre>\n',
+    "<div>\n<%~ '<pre>' %>\n<p>a</p>\n</div>\n",
+    '<<%= tag %>>\n<p>a</p>\n</<%= tag %>>\n',
+    '<% const a = capture(() => { %>\n<p>b</p>\n<% }) %>\n',
+    '<% markdown(() => { %>\n<p>b</p>\n<% }) %>\n',
+    '<% const a = () => { %>\n<p>b</p>\n<% } %>\n<pre><% a() %></pre>\n',
+    '<!-- prettier-ignore -->\n<div>\n<p><%=a%></p>\n</div>\n<% /* prettier-ignore */ %>\n<%=b%>\n',
+  ])('stays in %j', async (text) => {
+    expect(await format(text)).toBe(text);
+  });
+
+  it.each(['mail.txt.eta', 'feed.xml.eta', 'mail.txt.ejs', 'post.md.eta'])('stays in %s', async (name) => {
+    const text = '<a>\n<%if(b){%>\n<c/>  \n\n\n<%}%>\n</a>';
+    expect(await format(text, {}, `views/${name}`)).toBe(text);
+  });
+
+  const inWidget = '<widget:Sample>\n<p>a</p>\n</widget:Sample>\n';
+  const plain = '<div class="a">\n<p>a</p>\n</div>\n';
+  it.each<[string, string, Record<string, string>]>([
+    ["a widget's view", inWidget, { 'widgets/Sample.eta': '<pre><%= $content %></pre>' }],
+    ["a theme's view of it", inWidget, { 'themes/a/views/widgets/Sample/b.eta': '<textarea><%= $content %></textarea>' }],
+    ['its class', inWidget, { 'widgets/Sample.ts': 'export default class { run() { return md(this.content); } }' }],
+    ['its parent', inWidget, { 'widgets/Sample.ts': 'class A extends Raw {}', 'widgets/views/raw.eta': '<pre><%= $content %></pre>' }],
+    [
+      'a widget in its view',
+      inWidget,
+      { 'widgets/Sample.eta': '<widget:Zed><%= $content %></widget:Zed>', 'widgets/Zed.eta': '<pre><%= $content %></pre>' },
+    ],
+    [
+      'its stylesheet',
+      inWidget,
+      { 'widgets/Sample.eta': '<div class="b"><%= this.slots.c %></div>', 'widgets/Sample.css': '.b{white-space:pre}' },
+    ],
+    ['an extension', inWidget, { 'mullion.config.mjs': "export default { extensions: ['a'] };" }],
+    ['beginWidget', "<% beginWidget('Sample') %>\n<p>a</p>\n<% endWidget() %>\n", { 'widgets/Sample.eta': '<pre><%= $content %></pre>' }],
+    ['a stylesheet', plain, { 'public/a.css': '@media print { main :is(.b, .a):hover { white-space: break-spaces; } }' }],
+    ['a view that includes it', plain, { 'views/a.eta': "<pre><% include('b') %></pre>", 'views/b.eta': "<% include('page') %>" }],
+    ['a script that includes it', plain, { 'views/a.eta': "<script><% include('page') %></script>" }],
+    ['its layout', `<% layout('raw') %>\n${plain}`, { 'views/layouts/raw.eta': '<pre><%= $content %></pre>' }],
+    ['the usual layout', plain, { 'views/layouts/main.eta': '<pre><%= $content %></pre>' }],
+    ['a block', "<% block('a', () => { %>\n<p>b</p>\n<% }) %>\n", { 'views/layouts/main.eta': "<pre><%= block('a') %></pre>" }],
+    ['a partial that opens a pre', `<% include('top') %>\n${plain}`, { 'views/top.eta': '<pre>' }],
+    ['a rule for display', '<ul>\n  <li>a</li><% f() %>\n<li>b</li>\n</ul>\n', { 'public/a.css': 'nav li { display: inline-block }' }],
+  ])('stays where %s makes it show', async (_, text, files) => {
+    expect(await format(text, files)).toBe(text);
+    expect(await format(text)).not.toBe(text);
+  });
+
+  it('is not feared where a site has only harmless rules and widgets', async () => {
+    const files = {
+      'public/a.css': 'pre, .code div { white-space: pre-wrap } p { white-space: nowrap }',
+      'widgets/Sample.eta': '<section><%= $content %></section>',
+      'views/layouts/main.eta': '<main><%= $content %></main><pre><%= post.body %></pre>',
+    };
+    expect(await format(inWidget + plain, files)).toBe((inWidget + plain).replaceAll('<p>', '  <p>'));
+  });
+});

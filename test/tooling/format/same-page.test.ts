@@ -1,0 +1,152 @@
+import path from 'node:path';
+import fc from 'fast-check';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { orNothing } from '../../../src/core/attempt.js';
+import { formatTemplate } from '../../../src/tooling/format/format-template.js';
+import { ParsedTemplate } from '../../../src/tooling/format/parsed-template.js';
+import { Sites } from '../../../src/tooling/format/site/sites.js';
+import { childrenOf, type Node } from '../../../src/view/compiler/syntax/syntax-tree.js';
+import { createViews } from '../../../src/view.js';
+import { describeInBrowser, launchBrowser } from '../../support/browser.js';
+import { makeSite, writeFiles } from '../../support/site.js';
+import { repositoryTemplates } from '../../support/templates.js';
+import { flat } from './support.js';
+import { SITE, templates } from './templates.js';
+
+const RUNS = Number(process.env.FORMAT_RUNS ?? 120);
+const SEED = Number(process.env.FORMAT_SEED ?? 21);
+
+const DATA = [
+  { a: true, b: false, list: [1, 2] },
+  { a: false, b: true, list: [1, 2] },
+  { a: true, b: true, list: [] },
+  { a: false, b: false, list: [1] },
+].map((data) => ({ ...data, name: 'Ann', empty: '' }));
+
+let browser: Browser;
+let page: Page;
+
+/** What Chromium shows of each piece of markup: its text, and where each element and each word is. */
+function looksOf(pages: string[]) {
+  return page.evaluate(
+    ([all, css]) =>
+      all.map((markup) => {
+        document.body.innerHTML = `<style>${css} div:empty { height: 3px }</style>[${markup}]`;
+        const boxes = (holder: Element | Range) => {
+          const { x, y, width, height } = holder.getBoundingClientRect();
+          // Widths are added up in fractions of a pixel, in an order that depends on where text nodes end.
+          return [x, y, width, height].map((each) => Math.round(each)).join();
+        };
+        const shown = [document.body.innerText];
+        const walker = document.createTreeWalker(document.body);
+        for (let node = walker.nextNode(); node !== null; node = walker.nextNode()) {
+          if (node instanceof Element) {
+            const isFlowing = getComputedStyle(node).display === 'inline' && !(node instanceof HTMLInputElement);
+            const attributes = Array.from(node.attributes, ({ name, value }) => `${name}=${value}`);
+            shown.push(`${node.localName} ${attributes} ${(node as HTMLTextAreaElement).value} ${isFlowing || boxes(node)}`);
+          }
+          for (const { index, 0: word } of node instanceof Text ? node.data.matchAll(/[^ \t\n]+/g) : []) {
+            const range = new Range();
+            range.setStart(node, index);
+            range.setEnd(node, index + word.length);
+            shown.push(`${word} ${boxes(range)}`);
+          }
+        }
+        return shown;
+      }),
+    [pages, SITE['public/site.css']] as const,
+  );
+}
+
+async function expectSameLook(pairs: { about: string; before: string; after: string }[]) {
+  const changed = pairs.filter(({ before, after }) => before !== after);
+  const looks = await looksOf(changed.flatMap(({ before, after }) => [before, after]));
+  changed.forEach(({ about }, index) => expect(looks[2 * index + 1], about).toEqual(looks[2 * index]));
+  return changed.length;
+}
+
+/** What a template prints on one path through its code, with a word for each value, so that it needs no data. */
+function printOnePath({ script }: ParsedTemplate, seed: number) {
+  let state = seed;
+  const pick = (count: number) => (state = (state * 48271) % 2147483647) % count;
+  const begun: string[] = [];
+  const print = (node: Node | null | undefined): string => {
+    if (node == null) return '';
+    const token = script.markup.get(node);
+    if (token?.kind === 'text') return token.text;
+    if (node.type === 'IfStatement') return print(pick(2) ? node.consequent : node.alternate);
+    if (/^(?:For|While|DoWhile)/.test(node.type)) return Array.from({ length: pick(3) }, () => print((node as any).body)).join('');
+    const inner = childrenOf(node).map(print).join('');
+    if (token !== undefined) return / [\w-]+=["']?$|\$(?:attrs|part)\(/.test(token.text) ? ' x' : `x${inner}`;
+    if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier') return inner;
+    const name = node.callee.name.replace('$$', '');
+    const isBlock = /^(?:ActiveForm|Field|Tabs|\w+View)$/.test(String((node.arguments[0] as any)?.value));
+    if (name === 'beginWidget') return begun.push(isBlock ? '</div>' : 'w') && (isBlock ? '<div>' : 'w');
+    if (name === 'endWidget') return begun.pop() ?? '';
+    return name === 'widget' && isBlock ? '<div>w</div>' : /^(?:widget|include)$/.test(name) ? 'w' : inner;
+  };
+  // A head holds no text, which the words would be.
+  return print(script.tree.program).replace(/<head\b[^]*<\/head>/, '<hr>').replace(/<\/?(?:html|body)\b|<!doctype/gi, '<hr');
+}
+
+describeInBrowser('a formatted template', { timeout: 600_000 }, () => {
+  beforeAll(async () => {
+    browser = await launchBrowser();
+    page = await browser.newPage({ offline: true });
+    await page.setContent('<!doctype html><body style="font: 20px/1 monospace">');
+  }, 120_000);
+  afterAll(() => browser.close());
+
+  it('would be found out if a space appeared or went', async () => {
+    const [joined, apart, padded] = await looksOf(['<p>a<b>b</b></p>', '<p>a <b>b</b></p>', '<p>\n a<b>b</b>\n</p>']);
+    expect(apart).not.toEqual(joined);
+    expect(padded).toEqual(joined);
+  });
+
+  it.each(['eta', 'ejs'] as const)('looks the same, and is formatted for good: random .%s views', async (dialect) => {
+    const basePath = makeSite(SITE);
+    const sites = new Sites();
+    const format = (text: string) => formatTemplate(text, path.join(basePath, `views/page.${dialect}`), { sites });
+    const texts = fc.sample(templates(dialect), { seed: SEED, numRuns: dialect === 'eta' ? RUNS : RUNS / 3 });
+    const formatted: string[] = [];
+    for (const text of texts) {
+      formatted.push(await format(text));
+      expect(await format(formatted.at(-1)!)).toBe(formatted.at(-1));
+      // Giving up on a template would be safe too, but is not wanted.
+      expect(formatted.at(-1)!.replace(/<(pre|textarea)>[^]*<\/\1>|<pre>[^]*/g, ''), text).not.toMatch(/<%[=a-z}]\w/);
+    }
+    texts.forEach((text, index) =>
+      writeFiles(basePath, { [`views/before${index}.${dialect}`]: text, [`views/after${index}.${dialect}`]: formatted[index] }),
+    );
+
+    const views = await createViews({ basePath, onWarning() {} });
+    const pairs = [];
+    for (const [index, text] of texts.entries()) {
+      for (const data of DATA) {
+        const render = async (name: string) => String(await views.render(`${name}${index}`, data));
+        pairs.push({ about: JSON.stringify({ text, data }), before: await render('before'), after: await render('after') });
+      }
+    }
+    expect(await expectSameLook(pairs)).toBeGreaterThan(pairs.length / 2);
+  });
+
+  it("looks the same, and is formatted for good: the repository's, as they are and without indentation", async () => {
+    const sites = new Sites();
+    const pairs = [];
+    for (const { name, file, text: saved } of repositoryTemplates()) {
+      const { settings } = await sites.of(file);
+      for (const text of new Set([saved, flat(saved)])) {
+        const before = orNothing(() => new ParsedTemplate(text, file, settings));
+        if (before === undefined) continue;
+        const formatted = await formatTemplate(text, file, { sites });
+        if (formatted === text) continue;
+        expect(await formatTemplate(formatted, file, { sites }), name).toBe(formatted);
+        const after = new ParsedTemplate(formatted, file, settings);
+        for (const seed of [7, 1234567, 987654321])
+          pairs.push({ about: name, before: printOnePath(before, seed), after: printOnePath(after, seed) });
+      }
+    }
+    expect(await expectSameLook(pairs)).toBeGreaterThan(100);
+  });
+});
