@@ -81,7 +81,7 @@ describe('mullion format', () => {
   it('names what to install, if Prettier is missing or old', async () => {
     const root = makeSite({ 'old/node_modules/prettier/package.json': '{ "version": "2.8.8" }' });
     for (const file of ['a.eta', 'old/a.eta'].map((name) => path.join(root, name)))
-      expect((await failure(() => loadPrettier(file, file))).message).toContain('npm install --save-dev prettier@3');
+      expect((await failure(() => loadPrettier(file, root))).message).toContain('npm install --save-dev prettier@3');
   });
 
   it('has nothing to do in what mullion generate writes', async () => {

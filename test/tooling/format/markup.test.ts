@@ -107,7 +107,7 @@ describe('indenting', () => {
     `,
   ])('gives %s', async (tidy) => {
     expect(await format(flat(tidy))).toBe(tidy);
-    expect(await format(tidy.replace(/^ +/gm, '\t   ').replace(/>$/gm, '>  '))).toBe(tidy);
+    expect(await format(tidy.replace(/^ +/gm, '\t   ').replace(/<\/\w+>$/gm, '$&  '))).toBe(tidy);
   });
 
   it('keeps one empty line, and ends the file with a line break where that does not show', async () => {

@@ -1,8 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../../core/attempt.js';
-import { listFolder, walkFiles } from '../../../core/folders.js';
+import { unlessUnreadable } from '../../../core/code-file.js';
+import { listFolder, Listing, walkFiles } from '../../../core/folders.js';
 import { decodeText } from '../../../core/text-file.js';
+import { withinStack } from '../../../view/compiler/compile-failures.js';
 import { MAX_TEMPLATE_BYTES } from '../../../view/compiler/limits.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
 import { Outline } from '../markup/outline.js';
@@ -51,7 +53,7 @@ export class SiteReader {
 
   private listFiles(): string[] {
     const { root, isSite } = this.settings;
-    const list: typeof listFolder = (folder) => orNothing(() => listFolder(folder)) ?? listFolder('');
+    const list: typeof listFolder = (folder) => unlessUnreadable(() => listFolder(folder)) ?? new Listing();
     if (!isSite) return [...list(root)].flatMap(([name, kind]) => (kind === 'file' ? name : []));
     return [...walkFiles(root, list)].filter((name) => !/^(?:runtime|dist|coverage)\//.test(name));
   }
@@ -60,7 +62,7 @@ export class SiteReader {
     const isView = isTemplate(name, this.settings);
     if (!isView && !STYLESHEET.test(name) && !SCRIPT.test(name)) return;
     const file = path.join(this.settings.root, name);
-    const text = orNothing(() => (statSync(file).size > MAX_TEMPLATE_BYTES ? '' : readText(file))) ?? '';
+    const text = unlessUnreadable(() => (statSync(file).size > MAX_TEMPLATE_BYTES ? '' : readText(file))) ?? '';
     const { styles, ownWidgets } = this.surroundings;
     if (STYLESHEET.test(name)) return styles.addSheet(text);
 
@@ -89,7 +91,8 @@ export class SiteReader {
     const read = orNothing(() => {
       const template = new ParsedTemplate(text, file, this.settings);
       const isKept = !/\.xml\b/.test(name) && site.keepsView(file, namedViews(template));
-      return findUses(template, Outline.of(template, site), isKept || /\.txt\b/.test(name));
+      const isText = /\.txt\b/.test(name);
+      return withinStack(template.script, () => findUses(template, Outline.of(template, site), isKept || isText));
     });
     if (read === undefined) return;
     for (const printed of read.preformatted) this.learn(site.preformatted, keyOf(printed));
