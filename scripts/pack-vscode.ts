@@ -10,7 +10,10 @@ import { PACKAGE_ROOT } from '../src/core/package.js';
 const VSCE = '@vscode/vsce@3.9.2';
 
 const source = path.join(PACKAGE_ROOT, 'editors/vscode');
-const { name, version, main } = JSON.parse(readFileSync(path.join(source, 'package.json'), 'utf8')) as Record<string, string>;
+const { name, version, main } = JSON.parse(readFileSync(path.join(source, 'package.json'), 'utf8')) as Record<
+  string,
+  string
+>;
 const target = path.resolve(process.argv[2] ?? path.join(PACKAGE_ROOT, `${name}-${version}.vsix`));
 const stage = mkdtempSync(path.join(tmpdir(), 'mullion-vscode-'));
 try {

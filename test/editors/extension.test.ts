@@ -57,7 +57,10 @@ function open(root: string, names: string[], state = {}) {
 afterEach(deactivate);
 
 it("starts each site's own server, once", () => {
-  const root = makeSite({ 'a/node_modules/mullion/package.json': INSTALLED, 'b/node_modules/mullion/package.json': INSTALLED });
+  const root = makeSite({
+    'a/node_modules/mullion/package.json': INSTALLED,
+    'b/node_modules/mullion/package.json': INSTALLED,
+  });
   open(root, ['a/views/x.eta', 'a/views/y.eta', 'b/views/x.ejs']);
   expect(editor.started.map(({ args }) => args)).toEqual(
     ['a', 'b'].map((site) => [path.join(root, site, 'node_modules/mullion/dist/cli.js'), 'lsp', '--stdio']),
@@ -84,8 +87,12 @@ it('says once that Mullion is not installed, but not for EJS', () => {
 
 it('has the files that its manifest names', () => {
   const { languages, grammars, jsonValidation } = manifest.contributes;
-  const named = [...languages, ...grammars, ...jsonValidation].map((each) => each.configuration ?? each.path ?? each.url);
-  expect(named.filter((file) => !existsSync(path.join(EXTENSION, file)))).toEqual([]);
+  const named = [...languages, ...grammars, ...jsonValidation].map(
+    (each) => each.configuration ?? each.path ?? each.url,
+  );
+  // The schemas are the package's, and are copied in when the extension is packed.
+  const folderOf = (file: string) => (file.startsWith('./schemas/') ? PACKAGE_ROOT : EXTENSION);
+  expect(named.filter((file) => !existsSync(path.join(folderOf(file), file)))).toEqual([]);
 });
 
 it('is what the starter recommends', () => {

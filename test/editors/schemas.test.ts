@@ -45,7 +45,12 @@ describe('the schema of theme.json', () => {
 
   it.each<[boolean, unknown]>([
     [true, {}],
-    [true, Object.fromEntries(['$schema', '_a', '//', 'x-a', 'name', 'title', 'authors', 'comment'].map((key) => [key, 'a']))],
+    [
+      true,
+      Object.fromEntries(
+        ['$schema', '_a', '//', 'x-a', 'name', 'title', 'authors', 'comment'].map((key) => [key, 'a']),
+      ),
+    ],
     [true, { description: 'a', version: '1', author: {}, license: 'a', homepage: 'a', repository: {}, keywords: [] }],
     [true, { extends: 'basic', settings: { a: { b: null } }, cssVariables: { '--a': 'a.b' } }],
     [true, { extends: null, cssVariables: null }],
@@ -88,10 +93,13 @@ describe('the schema of message files', () => {
     expect(read(messages).has('$schema')).toBe(false);
   });
 
-  it.each([[[]], [null], [{ a: 1 }], [{ a: { b: 'c' } }], [{ a: ['b'] }]])('refuses %j, as the loader does', (messages) => {
-    expect(isMessages(messages)).toBe(false);
-    expect(() => read(messages)).toThrow(/must/);
-  });
+  it.each([[[]], [null], [{ a: 1 }], [{ a: { b: 'c' } }], [{ a: ['b'] }]])(
+    'refuses %j, as the loader does',
+    (messages) => {
+      expect(isMessages(messages)).toBe(false);
+      expect(() => read(messages)).toThrow(/must/);
+    },
+  );
 });
 
 it('fits the themes and messages of the package and its examples', () => {
@@ -101,14 +109,18 @@ it('fits the themes and messages of the package and its examples', () => {
   const themes = files.filter((name) => name.endsWith('/theme.json'));
   const messages = files.filter((name) => /(?:^|\/)messages\/.*\.json$/.test(name));
   expect(Math.min(themes.length, messages.length)).toBeGreaterThan(2);
-  expect([...themes.filter((name) => !isTheme(json(name))), ...messages.filter((name) => !isMessages(json(name)))]).toEqual([]);
+  expect([
+    ...themes.filter((name) => !isTheme(json(name))),
+    ...messages.filter((name) => !isMessages(json(name))),
+  ]).toEqual([]);
 });
 
 it('lets mullion check take a $schema key', { timeout: 120_000 }, async () => {
   const site = makeSite({
     ...SITE,
     'themes/own/theme.json': '{ "$schema": "../../node_modules/mullion/schemas/theme.schema.json" }',
-    'messages/de/app.json': '{ "$schema": "../../node_modules/mullion/schemas/messages.schema.json", "Hello": "Hallo" }',
+    'messages/de/app.json':
+      '{ "$schema": "../../node_modules/mullion/schemas/messages.schema.json", "Hello": "Hallo" }',
   });
   expect((await checkSite(site)).findings).toEqual([]);
 });

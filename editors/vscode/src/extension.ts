@@ -66,6 +66,11 @@ function route(command: string, args: unknown[]): Promise<unknown> | undefined {
 function commandFor({ root, script }: Server): Executable {
   const node = workspace.getConfiguration('mullion').get<string>('nodePath') || 'node';
   const args = [script, 'lsp', '--stdio'];
-  if (node !== 'node' || spawnSync(node, ['--version']).status === 0) return { command: node, args, options: { cwd: root } };
-  return { command: process.execPath, args, options: { cwd: root, env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } } };
+  if (node !== 'node' || spawnSync(node, ['--version']).status === 0)
+    return { command: node, args, options: { cwd: root } };
+  return {
+    command: process.execPath,
+    args,
+    options: { cwd: root, env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } },
+  };
 }

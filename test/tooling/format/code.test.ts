@@ -5,7 +5,10 @@ import { format, lines } from './support.js';
 describe('the code in tags', () => {
   it.each([
     ['<%=a+b%><%~c%><% = d %>', '<%= a + b %><%~ c %><%= d %>'],
-    ['<%if(a){%>x<%}else if(b==="c"){%>y<%}else{%>z<%}%>', "<% if (a) { %>x<% } else if (b === 'c') { %>y<% } else { %>z<% } %>"],
+    [
+      '<%if(a){%>x<%}else if(b==="c"){%>y<%}else{%>z<%}%>',
+      "<% if (a) { %>x<% } else if (b === 'c') { %>y<% } else { %>z<% } %>",
+    ],
     ['<%if(a){%>x<%}%><%else{%>y<%}%>', '<% if (a) { %>x<% } %><% else { %>y<% } %>'],
     ['<%a.forEach(function(b,i){%>x<%});%>', '<% a.forEach(function (b, i) { %>x<% }) %>'],
     ['<%for(const b of a){if(b){%>x<%}}%>', '<% for (const b of a) { if (b) { %>x<% } } %>'],
@@ -49,7 +52,8 @@ describe('the code in tags', () => {
   });
 
   it('indents statements and doc comments, and never the inside of a literal', async () => {
-    const given = '<div>\n<% /**\n* @param {string} a\n*/\nconst b=`x\n y`\n/* one\n   two */\nif(a){%>\n<p>\n<% } %>\n</div>\n';
+    const given =
+      '<div>\n<% /**\n* @param {string} a\n*/\nconst b=`x\n y`\n/* one\n   two */\nif(a){%>\n<p>\n<% } %>\n</div>\n';
     expect(await format(given)).toBe(lines`
       <div>
         <%

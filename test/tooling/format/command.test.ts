@@ -28,7 +28,10 @@ function site(files: Record<string, string | Buffer>) {
 describe('mullion format', () => {
   it('checks, then formats, then finds nothing to do', async () => {
     const { run, read } = site({ 'views/a.eta': MESSY, 'views/b.ejs': MESSY, 'views/c.eta': TIDY });
-    expect(await run('.', '--check')).toEqual({ code: 1, said: expect.stringMatching(/a\.eta\n.*b\.ejs\n3 templates: 2 to format/) });
+    expect(await run('.', '--check')).toEqual({
+      code: 1,
+      said: expect.stringMatching(/a\.eta\n.*b\.ejs\n3 templates: 2 to format/),
+    });
     expect(read('views/a.eta')).toBe(MESSY);
     expect(await run('.')).toEqual({ code: 0, said: expect.stringContaining('2 formatted, 1 unchanged') });
     expect([read('views/a.eta'), read('views/b.ejs')]).toEqual([TIDY, TIDY]);
@@ -45,19 +48,31 @@ describe('mullion format', () => {
 
   it('reports what does not parse or decode, leaves it, and formats the rest', async () => {
     const broken = '<div>\r\n<p><%= a b %>\r\n';
-    const { run, read } = site({ 'views/a.eta': broken, 'views/b.eta': Buffer.from([0xe9, 0x20]), 'views/c.eta': MESSY });
+    const { run, read } = site({
+      'views/a.eta': broken,
+      'views/b.eta': Buffer.from([0xe9, 0x20]),
+      'views/c.eta': MESSY,
+    });
     const { code, said } = await run('.');
     expect(code).toBe(1);
-    expect(said).toMatch(/a\.eta:2:10 {2}error MULLION_SYNTAX[^]*b\.eta {2}error MULLION_BAD_ENCODING[^]*2 with errors/);
+    expect(said).toMatch(
+      /a\.eta:2:10 {2}error MULLION_SYNTAX[^]*b\.eta {2}error MULLION_BAD_ENCODING[^]*2 with errors/,
+    );
     expect([read('views/a.eta'), read('views/c.eta')]).toEqual([broken, TIDY]);
   });
 
   it('passes over packages, records, links and what .prettierignore names', async () => {
     const names = ['node_modules/a/a.eta', '.mullion/a.eta', 'themes/a/.mullion/a.eta', 'views/old/a.eta'];
     const other = site({ 'a.eta': MESSY });
-    const { root, run, read } = site({ ...Object.fromEntries(names.map((name) => [name, MESSY])), '.prettierignore': 'old/' });
+    const { root, run, read } = site({
+      ...Object.fromEntries(names.map((name) => [name, MESSY])),
+      '.prettierignore': 'old/',
+    });
     symlinkSync(other.root, path.join(root, 'views/linked'));
-    expect(await run('.', '.mullion/a.eta')).toEqual({ code: 0, said: expect.stringContaining('1 in .prettierignore') });
+    expect(await run('.', '.mullion/a.eta')).toEqual({
+      code: 0,
+      said: expect.stringContaining('1 in .prettierignore'),
+    });
     expect([...names.map(read), other.read('a.eta')]).toEqual(Array(5).fill(MESSY));
   });
 
@@ -115,6 +130,9 @@ describe('the Prettier plugin', () => {
   it('says where a template does not parse', async () => {
     const filepath = path.join(makeSite(), 'a.eta');
     const error = await failure(() => prettier.format('<p>\n<%= a b %>', { filepath, plugins: [plugin] }));
-    expect(error).toMatchObject({ message: expect.stringContaining('MULLION_SYNTAX'), loc: { start: { line: 2, column: 7 } } });
+    expect(error).toMatchObject({
+      message: expect.stringContaining('MULLION_SYNTAX'),
+      loc: { start: { line: 2, column: 7 } },
+    });
   });
 });

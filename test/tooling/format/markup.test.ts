@@ -155,13 +155,24 @@ describe('white space that shows', () => {
   const plain = '<div class="a">\n<p>a</p>\n</div>\n';
   it.each<[string, string, Record<string, string>]>([
     ["a widget's view", inWidget, { 'widgets/Sample.eta': '<pre><%= $content %></pre>' }],
-    ["a theme's view of it", inWidget, { 'themes/a/views/widgets/Sample/b.eta': '<textarea><%= $content %></textarea>' }],
+    [
+      "a theme's view of it",
+      inWidget,
+      { 'themes/a/views/widgets/Sample/b.eta': '<textarea><%= $content %></textarea>' },
+    ],
     ['its class', inWidget, { 'widgets/Sample.ts': 'export default class { run() { return md(this.content); } }' }],
-    ['its parent', inWidget, { 'widgets/Sample.ts': 'class A extends Raw {}', 'widgets/views/raw.eta': '<pre><%= $content %></pre>' }],
+    [
+      'its parent',
+      inWidget,
+      { 'widgets/Sample.ts': 'class A extends Raw {}', 'widgets/views/raw.eta': '<pre><%= $content %></pre>' },
+    ],
     [
       'a widget in its view',
       inWidget,
-      { 'widgets/Sample.eta': '<widget:Zed><%= $content %></widget:Zed>', 'widgets/Zed.eta': '<pre><%= $content %></pre>' },
+      {
+        'widgets/Sample.eta': '<widget:Zed><%= $content %></widget:Zed>',
+        'widgets/Zed.eta': '<pre><%= $content %></pre>',
+      },
     ],
     [
       'its stylesheet',
@@ -169,15 +180,35 @@ describe('white space that shows', () => {
       { 'widgets/Sample.eta': '<div class="b"><%= this.slots.c %></div>', 'widgets/Sample.css': '.b{white-space:pre}' },
     ],
     ['an extension', inWidget, { 'mullion.config.mjs': "export default { extensions: ['a'] };" }],
-    ['beginWidget', "<% beginWidget('Sample') %>\n<p>a</p>\n<% endWidget() %>\n", { 'widgets/Sample.eta': '<pre><%= $content %></pre>' }],
-    ['a stylesheet', plain, { 'public/a.css': '@media print { main :is(.b, .a):hover { white-space: break-spaces; } }' }],
-    ['a view that includes it', plain, { 'views/a.eta': "<pre><% include('b') %></pre>", 'views/b.eta': "<% include('page') %>" }],
+    [
+      'beginWidget',
+      "<% beginWidget('Sample') %>\n<p>a</p>\n<% endWidget() %>\n",
+      { 'widgets/Sample.eta': '<pre><%= $content %></pre>' },
+    ],
+    [
+      'a stylesheet',
+      plain,
+      { 'public/a.css': '@media print { main :is(.b, .a):hover { white-space: break-spaces; } }' },
+    ],
+    [
+      'a view that includes it',
+      plain,
+      { 'views/a.eta': "<pre><% include('b') %></pre>", 'views/b.eta': "<% include('page') %>" },
+    ],
     ['a script that includes it', plain, { 'views/a.eta': "<script><% include('page') %></script>" }],
     ['its layout', `<% layout('raw') %>\n${plain}`, { 'views/layouts/raw.eta': '<pre><%= $content %></pre>' }],
     ['the usual layout', plain, { 'views/layouts/main.eta': '<pre><%= $content %></pre>' }],
-    ['a block', "<% block('a', () => { %>\n<p>b</p>\n<% }) %>\n", { 'views/layouts/main.eta': "<pre><%= block('a') %></pre>" }],
+    [
+      'a block',
+      "<% block('a', () => { %>\n<p>b</p>\n<% }) %>\n",
+      { 'views/layouts/main.eta': "<pre><%= block('a') %></pre>" },
+    ],
     ['a partial that opens a pre', `<% include('top') %>\n${plain}`, { 'views/top.eta': '<pre>' }],
-    ['a rule for display', '<ul>\n  <li>a</li><% f() %>\n<li>b</li>\n</ul>\n', { 'public/a.css': 'nav li { display: inline-block }' }],
+    [
+      'a rule for display',
+      '<ul>\n  <li>a</li><% f() %>\n<li>b</li>\n</ul>\n',
+      { 'public/a.css': 'nav li { display: inline-block }' },
+    ],
   ])('stays where %s makes it show', async (_, text, files) => {
     expect(await format(text, files)).toBe(text);
     expect(await format(text)).not.toBe(text);

@@ -44,7 +44,9 @@ function looksOf(pages: string[]) {
           if (node instanceof Element) {
             const isFlowing = getComputedStyle(node).display === 'inline' && !(node instanceof HTMLInputElement);
             const attributes = Array.from(node.attributes, ({ name, value }) => `${name}=${value}`);
-            shown.push(`${node.localName} ${attributes} ${(node as HTMLTextAreaElement).value} ${isFlowing || boxes(node)}`);
+            shown.push(
+              `${node.localName} ${attributes} ${(node as HTMLTextAreaElement).value} ${isFlowing || boxes(node)}`,
+            );
           }
           for (const { index, 0: word } of node instanceof Text ? node.data.matchAll(/[^ \t\n]+/g) : []) {
             const range = new Range();
@@ -71,23 +73,29 @@ function printOnePath({ script }: ParsedTemplate, seed: number) {
   let state = seed;
   const pick = (count: number) => (state = (state * 48271) % 2147483647) % count;
   const begun: string[] = [];
+  let slots = '';
   const print = (node: Node | null | undefined): string => {
     if (node == null) return '';
     const token = script.markup.get(node);
     if (token?.kind === 'text') return token.text;
     if (node.type === 'IfStatement') return print(pick(2) ? node.consequent : node.alternate);
-    if (/^(?:For|While|DoWhile)/.test(node.type)) return Array.from({ length: pick(3) }, () => print((node as any).body)).join('');
+    if (/^(?:For|While|DoWhile)/.test(node.type))
+      return Array.from({ length: pick(3) }, () => print((node as any).body)).join('');
     const inner = childrenOf(node).map(print).join('');
     if (token !== undefined) return / [\w-]+=["']?$|\$(?:attrs|part)\(/.test(token.text) ? ' x' : `x${inner}`;
     if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier') return inner;
     const name = node.callee.name.replace('$$', '');
+    if (name === 'slot') slots += `<div>(${inner})</div>`;
+    if (name === 'slot') return '';
     const isBlock = /^(?:ActiveForm|Field|Tabs|\w+View)$/.test(String((node.arguments[0] as any)?.value));
     if (name === 'beginWidget') return begun.push(isBlock ? '</div>' : 'w') && (isBlock ? '<div>' : 'w');
     if (name === 'endWidget') return begun.pop() ?? '';
     return name === 'widget' && isBlock ? '<div>w</div>' : /^(?:widget|include)$/.test(name) ? 'w' : inner;
   };
   // A head holds no text, which the words would be.
-  return print(script.tree.program).replace(/<head\b[^]*<\/head>/, '<hr>').replace(/<\/?(?:html|body)\b|<!doctype/gi, '<hr');
+  return (print(script.tree.program) + slots)
+    .replace(/<head\b[^]*<\/head>/, '<hr>')
+    .replace(/<\/?(?:html|body)\b|<!doctype/gi, '<hr');
 }
 
 describeInBrowser('a formatted template', { timeout: 600_000 }, () => {
@@ -117,7 +125,10 @@ describeInBrowser('a formatted template', { timeout: 600_000 }, () => {
       expect(formatted.at(-1)!.replace(/<(pre|textarea)>[^]*<\/\1>|<pre>[^]*/g, ''), text).not.toMatch(/<%[=a-z}]\w/);
     }
     texts.forEach((text, index) =>
-      writeFiles(basePath, { [`views/before${index}.${dialect}`]: text, [`views/after${index}.${dialect}`]: formatted[index] }),
+      writeFiles(basePath, {
+        [`views/before${index}.${dialect}`]: text,
+        [`views/after${index}.${dialect}`]: formatted[index],
+      }),
     );
 
     const views = await createViews({ basePath, onWarning() {} });
@@ -125,7 +136,11 @@ describeInBrowser('a formatted template', { timeout: 600_000 }, () => {
     for (const [index, text] of texts.entries()) {
       for (const data of DATA) {
         const render = async (name: string) => String(await views.render(`${name}${index}`, data));
-        pairs.push({ about: JSON.stringify({ text, data }), before: await render('before'), after: await render('after') });
+        pairs.push({
+          about: JSON.stringify({ text, data }),
+          before: await render('before'),
+          after: await render('after'),
+        });
       }
     }
     expect(await expectSameLook(pairs)).toBeGreaterThan(pairs.length / 2);

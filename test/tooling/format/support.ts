@@ -4,7 +4,12 @@ import { formatTemplate } from '../../../src/tooling/format/format-template.js';
 import { makeSite } from '../../support/site.js';
 
 /** Formats a text as a view of a site that has these files. */
-export function format(text: string, files: Record<string, string> = {}, name = 'views/page.eta', defaults: Options = {}) {
+export function format(
+  text: string,
+  files: Record<string, string> = {},
+  name = 'views/page.eta',
+  defaults: Options = {},
+) {
   return formatTemplate(text, path.join(makeSite(files), name), { defaults: { singleQuote: true, ...defaults } });
 }
 

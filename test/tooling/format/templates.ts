@@ -64,8 +64,16 @@ export function templates(dialect: 'eta' | 'ejs'): fc.Arbitrary<string> {
       fc.tuple(fc.constantFrom(...pairs), tie('run')).map(([[open, close], inner]) => open + inner + close);
     const choice = fc.tuple(tie('run'), tie('run')).map(([one, other]) => `<%if(b){%>${one}<%}else{%>${other}<%}%>`);
     return {
-      node: fc.oneof({ maxDepth: 3, depthSize: 'xlarge' }, { arbitrary: fc.constantFrom(...LEAVES, include), weight: 4 }, { arbitrary: around(WRAPPERS), weight: 3 }, { arbitrary: around(BLOCKS), weight: 2 }, choice),
-      run: fc.tuple(space, fc.array(fc.tuple(tie('node'), space), { minLength: 1, maxLength: 3 })).map((parts) => parts.flat(2).join('')),
+      node: fc.oneof(
+        { maxDepth: 3, depthSize: 'xlarge' },
+        { arbitrary: fc.constantFrom(...LEAVES, include), weight: 4 },
+        { arbitrary: around(WRAPPERS), weight: 3 },
+        { arbitrary: around(BLOCKS), weight: 2 },
+        choice,
+      ),
+      run: fc
+        .tuple(space, fc.array(fc.tuple(tie('node'), space), { minLength: 1, maxLength: 3 }))
+        .map((parts) => parts.flat(2).join('')),
     };
   });
   return run;
