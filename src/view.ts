@@ -5,6 +5,7 @@ import * as self from './view.js';
 
 export type { UrlValue } from './core/url-values.js';
 export { Html, raw } from './html/html.js';
+export type { OwnFormats } from './i18n/formatter.js';
 export type { AssetBundle } from './view/assets/types.js';
 export type { Directive, DirectiveCall } from './view/directives/directive.js';
 export type { Page } from './view/page/page.js';

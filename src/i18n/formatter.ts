@@ -1,3 +1,5 @@
+import type { Warn } from '../core/kinds/mismatch.js';
+import { guardHelper } from '../core/kinds/signature.js';
 import { suggest } from '../core/suggest.js';
 import { toText } from '../html/escape-text.js';
 import type { Html } from '../html/html.js';
@@ -6,6 +8,7 @@ import { isMarkup, Phrase } from '../html/phrase.js';
 import { html } from '../html/template.js';
 import { errors } from './errors.js';
 import { DATE_AND_TIME, type IntlObjects } from './intl-objects.js';
+import { FORMAT_SIGNATURES } from './signatures.js';
 import type { IfMarkup, Translate } from './translate.js';
 import { scaleSize, scaleTime } from './units.js';
 import { type DateValue, isBlank, type NumberValue, toDate, toNumeric } from './values.js';
@@ -15,6 +18,10 @@ type DateOptions = DateStyle | Intl.DateTimeFormatOptions;
 /** A number stands for that many decimal places. */
 type NumberOptions = number | Intl.NumberFormatOptions;
 type Formats<Value, Options = never, Result = string> = (value: Value | null | undefined, options?: Options) => Result;
+
+/** The types of a site's own formats. Add yours: `declare module 'mullion' { interface OwnFormats { … } }`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface OwnFormats {}
 
 interface NamedFormats {
   text: Formats<unknown>;
@@ -49,14 +56,17 @@ interface NamedFormats {
 /** A format's name, alone or with its options: `'date'`, `['currency', 'EUR']`. */
 export type Format =
   | keyof NamedFormats
+  | keyof OwnFormats
+  | readonly [keyof OwnFormats, unknown?]
   | { [Name in keyof NamedFormats]: readonly [Name, Parameters<NamedFormats[Name]>[1]?] }[keyof NamedFormats];
 
 /** Formats values in one language and time zone. `null`, `undefined` and `''` give `''`. */
-export interface Formatter extends NamedFormats {
+export interface Formatter extends NamedFormats, Omit<OwnFormats, keyof NamedFormats> {
   (value: unknown, format: Format): string | Html;
 }
 
-export function createFormatter(intl: IntlObjects, t: Translate): Formatter {
+/** `own` are a site's formats, which come before the built-in ones. */
+export function createFormatter(intl: IntlObjects, t: Translate, warn: Warn, own: object = {}): Formatter {
   const number = (value: NumberValue, options?: Intl.NumberFormatOptions): string =>
     intl.number(options).format(toNumeric(value));
 
@@ -94,12 +104,15 @@ export function createFormatter(intl: IntlObjects, t: Translate): Formatter {
     ) as NamedFormats['list'],
   };
 
+  const all = { ...formats, ...own } as object as Record<string, Formats<unknown, unknown, string | Html>>;
   const byName = (value: unknown, format: Format): string | Html => {
     const [name, options] = Array.isArray(format) ? (format as [string, unknown]) : [toText(format)];
-    if (!Object.hasOwn(formats, name)) throw errors.MULLION_UNKNOWN_FORMAT(name, suggest(name, Object.keys(formats)));
-    return (formats[name as keyof NamedFormats] as Formats<unknown, unknown, string | Html>)(value, options);
+    if (!Object.hasOwn(all, name)) throw errors.MULLION_UNKNOWN_FORMAT(name, suggest(name, Object.keys(all)));
+    return all[name]!(value, options);
   };
-  return Object.assign(byName, formats);
+  const formatter = guardHelper(Object.assign(byName, formats), FORMAT_SIGNATURES, warn);
+  // Defined, since a function's `name` and `length` cannot be assigned.
+  return Object.defineProperties(formatter, Object.getOwnPropertyDescriptors(own));
 }
 
 function formatList(items: unknown[], list: Intl.ListFormat): string | Html {

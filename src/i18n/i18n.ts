@@ -3,12 +3,13 @@ import { LRUCache } from 'lru-cache';
 import { warnProcess } from '../core/caller-log.js';
 import { errors } from '../core/errors.js';
 import type { Warn } from '../core/kinds/mismatch.js';
-import { guardHelper } from '../core/kinds/signature.js';
 import { createFormatter, type Formatter } from './formatter.js';
 import { IntlObjects } from './intl-objects.js';
 import { canonicalLanguage } from './language.js';
 import { type MessageFolderOptions, MessageFolders } from './message-folders.js';
-import { FORMAT_SIGNATURES, guardTranslate } from './signatures.js';
+import { type MessageSource, SourcedMessages } from './message-source.js';
+import { bindFormats, checkFormatNames, type OwnFormat } from './own-formats.js';
+import { guardTranslate } from './signatures.js';
 import { type Translate, Translations } from './translate.js';
 
 export type { Format, Formatter } from './formatter.js';
@@ -16,6 +17,8 @@ export type { Translate } from './translate.js';
 
 export interface I18nOptions extends MessageFolderOptions {
   sourceLanguage: string;
+  formats?: Record<string, OwnFormat>;
+  messageSource?: MessageSource;
   /** Logs a mistake in a call of `t` or `format`. */
   warn?: Warn;
 }
@@ -47,6 +50,7 @@ interface MessageTheme {
 export class I18n {
   private readonly sourceLanguage: string;
   private readonly folders: MessageFolders;
+  private readonly sourced: SourcedMessages | undefined;
   private readonly sets = new Map<string, MessageSet>();
 
   constructor(private readonly options: I18nOptions) {
@@ -56,6 +60,8 @@ export class I18n {
     }
     this.sourceLanguage = sourceLanguage;
     this.folders = new MessageFolders(options);
+    this.sourced = options.messageSource ? new SourcedMessages(options.messageSource) : undefined;
+    checkFormatNames(options.formats ?? {});
   }
 
   /** The `messages/` folders of the site's modules and extensions. */
@@ -88,9 +94,10 @@ export class I18n {
     const language = canonicalLanguage(tag) ?? this.sourceLanguage;
     const intl = new IntlObjects([language, this.sourceLanguage, 'en'], timeZone);
     const t = translations.translator(language, intl);
-    const { warn = warnProcess } = this.options;
-    const format = guardHelper(createFormatter(intl, t), FORMAT_SIGNATURES, warn);
-    return { language, t: guardTranslate(t, warn), format };
+    const { warn = warnProcess, formats } = this.options;
+    const builtIn = { language, t: guardTranslate(t, warn), format: createFormatter(intl, t, warn) };
+    if (formats == null) return builtIn;
+    return { ...builtIn, format: createFormatter(intl, t, warn, bindFormats(formats, { ...builtIn, timeZone })) };
   }
 
   private setFor(theme: MessageTheme | undefined, module: string): MessageSet {
@@ -102,7 +109,7 @@ export class I18n {
     const files = this.folders.filesFor(themeFolders ?? [], module);
     const stamp = debug ? files.map((file) => file.stamp).join('\n') : '';
     if (known?.stamp === stamp) return known;
-    const translations = new Translations(files, this.sourceLanguage);
+    const translations = new Translations(files, this.sourceLanguage, this.sourced);
     const set = { translations, locales: new LRUCache<string, Locale>({ max: MOST_LOCALES }), stamp };
     this.sets.set(key, set);
     return set;

@@ -5,6 +5,7 @@ import { builtInMessages } from './built-in-messages.js';
 import type { IntlObjects } from './intl-objects.js';
 import { withParents } from './language.js';
 import type { MessageFile } from './message-files.js';
+import type { SourcedMessages } from './message-source.js';
 import { compileMessage, type Message, type MessageParams } from './message.js';
 
 /** Any value will do. The function is spelt out so that its parameter needs no annotation. */
@@ -32,6 +33,8 @@ export interface Translate {
   (category: string, message: string, params?: Params): string;
 }
 
+type Lookup = (key: string) => Message | undefined;
+
 const MOST_CATEGORIES = 200;
 const MOST_UNTRANSLATED = 5_000;
 const LONGEST_KEPT = 2_000;
@@ -46,25 +49,19 @@ export class Translations {
   constructor(
     private readonly files: MessageFile[],
     private readonly sourceLanguage: string,
+    private readonly sourced?: SourcedMessages,
   ) {}
 
   translator(language: string, intl: IntlObjects): Translate {
-    const chains = new LRUCache<string, MessageFile[]>({
+    const chains = new LRUCache<string, Lookup[]>({
       max: MOST_CATEGORIES,
-      memoMethod: (category) => {
-        const name = String(category).normalize();
-        const own = [language, this.sourceOf(category)].flatMap((wanted) => this.filesFor(wanted, name));
-        // Last, even after the site's English: a site that has reworded a message may have changed what it says.
-        const builtIn = name === 'mullion' ? builtInMessages(language) : undefined;
-        return builtIn === undefined ? own : [...own, builtIn];
-      },
+      memoMethod: (category) =>
+        [language, this.sourceOf(category)].flatMap((wanted) => this.lookupsFor(wanted, String(category).normalize())),
     });
 
     const translate = (key: string, params?: MessageParams, category = 'app'): string | Html => {
-      for (const file of chains.get(category) ?? chains.memo(category)) {
-        const messages = file.messages();
-        // A template may have "é" as two characters, where the file has one.
-        const message = messages.get(key) ?? (MAY_COMPOSE.test(key) ? messages.get(key.normalize()) : undefined);
+      for (const lookUp of chains.get(category) ?? chains.memo(category)) {
+        const message = lookUp(key);
         if (message !== undefined) return message(params ?? {}, intl);
       }
       // Without parameters it may be any text, such as an error's message, and a brace in it is only a brace.
@@ -80,6 +77,18 @@ export class Translations {
   /** Mullion's own messages are written in English, whatever the site's are written in. */
   private sourceOf(category: string): string {
     return category === 'mullion' ? 'en' : this.sourceLanguage;
+  }
+
+  /** The site's source first, then each file. */
+  private lookupsFor(language: string, category: string): Lookup[] {
+    const { sourced } = this;
+    const inFiles = this.filesFor(language, category).map((file): Lookup => (key) => {
+      const messages = file.messages();
+      // A template may have "é" as two characters, where the file has one.
+      return messages.get(key) ?? (MAY_COMPOSE.test(key) ? messages.get(key.normalize()) : undefined);
+    });
+    const languages = withParents(language);
+    return sourced === undefined ? inFiles : [(key) => sourced.find(category, key, languages), ...inFiles];
   }
 
   /** Folder by folder, the most specific language first. */

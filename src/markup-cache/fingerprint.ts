@@ -65,7 +65,7 @@ export class Fingerprint {
   /** In debug, the times of the files, and the process: its classes may be older or newer than another's. */
   private stamp({ themes, roots, disk, site, templates }: Catalog): string {
     const themeFolders = themes.names().flatMap((name) => themes.get(name).folders);
-    const views = roots.modules.flatMap(({ views, layouts }) => [...views.places, ...layouts.space.places]);
+    const views = roots.modules.flatMap(({ views, layouts }) => [...views.directories, ...layouts.space.places]);
     const folders = new Set([...themeFolders, ...views, ...this.folders, path.join(site.basePath, 'public')]);
     const files = [...folders].flatMap((folder) =>
       [...walkFiles(folder, disk.list)].map((file) => path.join(folder, file)),

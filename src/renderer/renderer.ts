@@ -77,10 +77,7 @@ export interface RenderOptions {
 
 export async function createRenderer(options: ViewOptions, setup: RendererSetup): Promise<Renderer> {
   const renderer = new Renderer(options, setup);
-  await renderer.loadWidgets(renderer.root, [
-    path.join(renderer.engine.basePath, 'widgets'),
-    ...(setup.widgetPaths ?? []),
-  ]);
+  await renderer.loadWidgets(renderer.root, [renderer.engine.site.widgetPath, ...(setup.widgetPaths ?? [])]);
   for (const theme of renderer.themes.inUse()) await renderer.widgets.themeWidgets.import(theme);
   return renderer;
 }
@@ -127,6 +124,8 @@ export class Renderer {
       attributeTypes,
       tags,
       autoTrim,
+      options.formats,
+      options.messageSource,
       setup.baseUrl,
       setup.settings,
     ];

@@ -78,7 +78,7 @@ export function surveyRenderer(
   });
 
   survey.inspect(basePath, FOLDER, oneOf('themes', 'messages', 'public'));
-  survey.inspectLinks(path.join(basePath, 'themes'));
+  survey.inspectLinks(site.themePath);
   for (const { file, error, line } of themes.flatMap(({ settings }) => settings.mistakes))
     survey.report(file, error, line);
   for (const [file, error] of themeWidgets.strays) survey.report(file, error);

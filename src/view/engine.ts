@@ -12,6 +12,7 @@ import { forCompiler } from './directives/call.js';
 import type { CompiledDirective } from './compiler/vocabulary.js';
 import { Catalog, type Site } from './files/catalog.js';
 import { Disk } from './files/disk.js';
+import { namedFolder } from './files/named-folder.js';
 import { Templates } from './files/templates.js';
 import { themeFolders } from './files/theme-folders.js';
 import { readThemeSettings } from './files/theme-settings.js';
@@ -72,7 +73,10 @@ export class Engine {
     const basePath = (this.basePath = toPath(options.basePath ?? '.'));
     this.debug = options.debug ?? false;
     this.listener = setup.listener;
-    this.roots = new ViewRoots({ ...options, basePath }, setup.viewPaths ?? [], setup.aliases);
+    const [systemViewPath, widgetPath, themePath] = (['systemViewPath', 'widgetPath', 'themePath'] as const).map(
+      (option) => options[option] && namedFolder(option, options[option], basePath, setup.aliases),
+    );
+    this.roots = new ViewRoots({ ...options, basePath, systemViewPath }, setup.viewPaths ?? [], setup.aliases);
     const html = withTagHelpers(createHtmlTag(options, setup.warn), this.warnAtCaller);
     const names = variables(html);
     const added = Object.entries(options.directives ?? {}).map(([name, each]) => [name, forCompiler(each)] as const);
@@ -93,8 +97,12 @@ export class Engine {
     });
     const { roots, templates, debug } = this;
     const show = (file: string): string => templates.show(file);
-    const { sourceLanguage = 'en-US', language = sourceLanguage, timeZone } = options;
-    const messages = { folders: [path.join(basePath, 'messages')], extensionFolders: setup.messagePaths };
+    const { sourceLanguage = 'en-US', language = sourceLanguage, timeZone, formats, messageSource } = options;
+    const messages = {
+      folders: [path.join(basePath, 'messages')],
+      extensionFolders: setup.messagePaths,
+      messageSource,
+    };
     const baseUrl = setup.serverless ? undefined : (setup.baseUrl ?? '');
     const scripts = new ScriptCompiler(basePath, debug, show);
     this.site = {
@@ -107,7 +115,15 @@ export class Engine {
       language,
       timeZone,
       renderTimeout: options.renderTimeout ?? 30_000,
-      i18n: new I18n({ ...messages, sourceLanguage, debug, show, list: this.disk.list, warn: this.warnAtCaller }),
+      i18n: new I18n({
+        ...messages,
+        formats,
+        sourceLanguage,
+        debug,
+        show,
+        list: this.disk.list,
+        warn: this.warnAtCaller,
+      }),
       bundles: new Bundles(options.bundles ?? {}, setup.aliases, show, scripts.packages),
       scripts,
       vite: options.vite
@@ -116,6 +132,8 @@ export class Engine {
       attrs: html.attrs,
       report: onceEach(setup.warn),
       warnAtCaller: this.warnAtCaller,
+      widgetPath: widgetPath ?? path.join(basePath, 'widgets'),
+      themePath: themePath ?? path.join(basePath, 'themes'),
       themePaths: { ...setup.themePaths, ...themeFolders(options.themes ?? {}, basePath, setup.aliases) },
       themeSettings: readThemeSettings(options.themeSettings),
       usualTheme: setup.usualTheme,
@@ -155,7 +173,7 @@ export class Engine {
   }
 
   preloadModule({ views, layouts }: ViewModule): void {
-    for (const folder of new Set([...views.places, ...layouts.space.places])) this.preload(folder);
+    for (const folder of new Set([...views.directories, ...layouts.space.places])) this.preload(folder);
   }
 }
 

@@ -1,5 +1,7 @@
 import { errors } from '../core/errors.js';
 import type { EscapingOptions } from '../html/context/flow.js';
+import type { MessageSource } from '../i18n/message-source.js';
+import type { OwnFormat } from '../i18n/own-formats.js';
 import type { AssetBundle } from './assets/types.js';
 import type { ViteOptions } from './assets/vite/settings.js';
 import type { ParseOptions } from './compiler/syntax/parse.js';
@@ -12,6 +14,12 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
   viewPath?: string;
   /** The default is `layouts` in the view path. */
   layoutPath?: string;
+  /** A folder of error pages and other system views, which come before those in `views/system`. */
+  systemViewPath?: string;
+  /** The default is `widgets`. */
+  widgetPath?: string;
+  /** The default is `themes`. */
+  themePath?: string;
   /** A second ending for views, such as `html`. A `.eta` file beside one of those wins. */
   viewExt?: string;
   /** Names such as `@shared` for folders. */
@@ -24,6 +32,10 @@ export interface EngineOptions extends ParseOptions, EscapingOptions {
   language?: string;
   /** The time zone of a page that sets none, such as `Europe/Berlin`. */
   timeZone?: string;
+  /** More formats for `$format` and for columns, by name. One may take the place of a built-in format. */
+  formats?: Record<string, OwnFormat>;
+  /** Translations from elsewhere, such as a database. It is asked before the files in `messages/`. */
+  messageSource?: MessageSource;
   /** Themes that live outside `themes/`, by name: each a folder, or the name of an installed package. */
   themes?: Record<string, string | URL>;
   /** Settings for each theme, by its name. They win over those in its `theme.json`. */

@@ -18,7 +18,7 @@ export type Bootstrap =
   | { bootstrap(app: Application): unknown };
 
 /** What a package adds to a site. The site's own settings win. */
-export interface Extension {
+export interface Extension extends Pick<ViewOptions, 'bundles' | 'directives' | 'globals' | 'formats'> {
   /** The folder that holds its `widgets/`, `views/`, `themes/`, `modules/`, `messages/` and `public/`. */
   basePath?: string | URL;
   aliases?: Record<string, string | URL>;

@@ -35,6 +35,9 @@ export const errors = defineErrors({
   /** A name in `extensions` is neither an installed package nor a folder. */
   MULLION_UNKNOWN_EXTENSION: (name: string) =>
     `The extension "${name}" was not found. Install it with "npm install ${name}", or give a path that starts with "./".`,
+  /** Two extensions bring a bundle, a directive, a global or a format of one name. It is a warning at start-up. */
+  MULLION_EXTENSIONS_CLASH: (option: string) =>
+    `More than one extension brings "${option}", and the last one is used. To choose, set it in the site's own options.`,
   /** A module in the configuration has neither a folder nor a class. */
   MULLION_UNKNOWN_MODULE: (id: string, hint: string) => `There is no module "${id}".${hint}`,
   /** A module's folder holds two files named like `ShopModule.ts`. Move one into a folder of its own. */

@@ -4,7 +4,7 @@ import { orNothing } from '../../core/attempt.js';
 import { decodeText } from '../../core/text-file.js';
 import type { Site } from '../../server/application/site.js';
 import { DEFAULT_MARKS } from '../../view/compiler/syntax/tags.js';
-import type { Theme } from '../../view/files/themes.js';
+import type { Theme, ThemeOptions } from '../../view/files/themes.js';
 import { type Home, Homes } from '../overrides/homes.js';
 import { readRecord, recordFileOf, writeRecord } from '../overrides/record.js';
 import { errors } from './errors.js';
@@ -49,7 +49,7 @@ export function copyView(site: Site, view: string, options: Record<string, unkno
   const first = search.attempts.find(
     ({ space, file }) => space === (search.ownSpace ?? source.space) && (!isEjs || file.endsWith('.ejs')),
   )!;
-  const heir = theme?.isShipped ? heirOf(theme, first.file, app.basePath) : undefined;
+  const heir = theme?.isShipped ? heirOf(theme, first.file, catalog.site) : undefined;
   const target = { ...first, file: heir?.file ?? first.file };
   const home = heir?.home ?? homes.of(target.file);
   const recordFile = recordFileOf(home.folder, target.file);
@@ -82,12 +82,14 @@ export function copyView(site: Site, view: string, options: Record<string, unkno
 }
 
 /** A shipped theme is not the site's to change. The copy goes into a new theme of the same name, which extends it. */
-function heirOf({ name, folder: shipped }: Theme, file: string, basePath: string): Heir {
-  const folder = path.join(basePath, 'themes', name);
+function heirOf({ name, folder: shipped }: Theme, file: string, { basePath, themePath }: ThemeOptions): Heir {
+  const folder = path.join(themePath, name);
   return {
     home: { folder, label: `theme ${name}` },
     file: path.join(folder, path.relative(shipped, file)),
-    files: { [`themes/${name}/theme.json`]: `{ "extends": "${path.basename(shipped)}" }\n` },
+    files: {
+      [path.relative(basePath, path.join(folder, 'theme.json'))]: `{ "extends": "${path.basename(shipped)}" }\n`,
+    },
   };
 }
 

@@ -1,3 +1,6 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { FastifyReply } from 'fastify';
+import type { LogEntry } from '../../services/log/readable-line.js';
 import { maskText } from '../../services/log/secrets.js';
 import { Exchange } from '../../server/application/pipeline/exchange.js';
 import type { Host } from '../../view/page/host.js';
@@ -5,47 +8,89 @@ import { TOOLS_PATH } from './channel.js';
 import { Trace, type TraceNode } from './trace.js';
 
 const MOST_PAGES = 20;
+const MOST_LOG_LINES = 200;
 
-/** The latest requests that rendered anything, newest first. */
+/** What Mullion's request and Fastify's have in common. */
+interface Asked {
+  readonly method: string;
+  readonly url: string;
+  readonly headers: IncomingHttpHeaders;
+}
+
+/** One request, with what it rendered and logged. */
+interface Visit {
+  /** Zero until it is listed. */
+  id: number;
+  request: Asked;
+  response: { readonly statusCode: number };
+  exchange?: Exchange;
+  trace: Trace;
+  log: { entries: LogEntry[]; dropped: number };
+}
+
+/** The latest requests that rendered or logged anything, newest first. */
 export class RecentPages {
-  private readonly pages: { id: number; exchange: Exchange; trace: Trace }[] = [];
-  private readonly traces = new WeakMap<Exchange, Trace>();
+  private readonly pages: Visit[] = [];
+  /** By the headers, which are one object for both kinds of request. */
+  private readonly visits = new WeakMap<object, Visit>();
   private count = 0;
 
   /** An error's page joins the trace of the page that failed. */
   traceFor(exchange: Host): Trace | undefined {
-    if (!(exchange instanceof Exchange) || isAside(exchange)) return undefined;
-    const trace: Trace =
-      this.traces.get(exchange) ??
-      new Trace(() => {
-        this.pages.unshift({ id: ++this.count, exchange, trace });
-        this.pages.splice(MOST_PAGES);
-      });
-    this.traces.set(exchange, trace);
-    return trace;
+    if (!(exchange instanceof Exchange)) return undefined;
+    const { request, response } = exchange;
+    const visit = this.visitOf(request, response);
+    return visit && Object.assign(visit, { request, response, exchange }).trace;
+  }
+
+  addToLog(reply: FastifyReply, entry: LogEntry): void {
+    const visit = this.visitOf(reply.request, reply);
+    if (visit === undefined) return;
+    this.list(visit);
+    if (visit.log.entries.length < MOST_LOG_LINES) visit.log.entries.push(entry);
+    else visit.log.dropped++;
   }
 
   /** The data for `dev/last`. By default it is about the last whole page, rather than a fragment fetched since. */
   describe(wanted: number): object {
-    const all = this.pages.map(({ id, exchange: { request, response, endpoint }, trace }) => ({
+    const all = this.pages.map(({ id, request: { method, url, headers }, response, exchange, trace, log }) => ({
       id,
       trace,
-      method: request.method,
-      url: maskText(request.url),
+      log,
+      method,
+      url: maskText(url),
       status: response.statusCode,
-      action: endpoint?.name,
-      isPart: request.isAjax || request.headers['sec-fetch-dest'] === 'empty',
+      action: exchange?.endpoint?.name,
+      isPart: exchange?.request.isAjax === true || headers['sec-fetch-dest'] === 'empty',
     }));
     const shown = all.find(({ id }) => id === wanted) ?? all.find(({ isPart }) => !isPart) ?? all[0];
     const rows = flatten(shown?.trace.roots ?? [], 0);
     return { all, shown, rows, total: Math.max(0, ...rows.map(({ start, time = 0 }) => start + time)) };
   }
+
+  private visitOf(request: Asked, response: Visit['response']): Visit | undefined {
+    if (isAside(request)) return undefined;
+    const log = { entries: [], dropped: 0 };
+    const visit: Visit = this.visits.get(request.headers) ?? {
+      ...{ id: 0, request, response, log },
+      trace: new Trace(() => this.list(visit)),
+    };
+    this.visits.set(request.headers, visit);
+    return visit;
+  }
+
+  private list(visit: Visit): void {
+    if (visit.id !== 0) return;
+    visit.id = ++this.count;
+    this.pages.unshift(visit);
+    this.pages.splice(MOST_PAGES);
+  }
 }
 
 /** The tools' own pages, and the error pages for missing images and the like, which nobody sees. */
-function isAside({ request: { path, headers } }: Exchange): boolean {
+function isAside({ url, headers }: Asked): boolean {
   const isResource = /^(?:image|script|style|font|manifest)$/.test(headers['sec-fetch-dest'] ?? '');
-  return isResource || path.startsWith(`${TOOLS_PATH}/`) || /^\/(?:favicon\.ico|\.well-known\/)/.test(path);
+  return isResource || url.startsWith(`${TOOLS_PATH}/`) || /^\/(?:favicon\.ico|\.well-known\/)/.test(url);
 }
 
 interface Row extends TraceNode {

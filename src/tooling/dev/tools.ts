@@ -10,12 +10,14 @@ import { showFrame } from './gallery/frame.js';
 import { FOREIGN_HOST, isOwnHost } from './own-host.js';
 import { renderOwn } from './own-views.js';
 import { RecentPages } from './recent-pages.js';
+import { followLog } from './request-log.js';
 
 /** Adds the pages under `/_mullion`. A name in their URLs is only ever looked up in a list, never made into a path. */
 export function addTools({ fastify }: App, site: Site, allowedHosts: string[]): void {
   site.isOwnHost = (host) => isOwnHost(host, allowedHosts);
   const recent = new RecentPages();
   site.renderer.engine.trace = (host) => recent.traceFor(host);
+  followLog(fastify, (reply, entry) => recent.addToLog(reply, entry));
 
   void fastify.register(
     (scope, _, done) => {

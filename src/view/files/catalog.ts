@@ -32,6 +32,8 @@ export interface Site extends ThemeOptions {
   createUrl: ((...route: RouteValue) => string) | undefined;
   /** The site's `public/`, then its extensions'. */
   publicPaths: string[];
+  /** The folder of its own widgets. */
+  widgetPath: string;
   sourceLanguage: string;
   language: string;
   timeZone: string | undefined;

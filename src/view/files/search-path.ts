@@ -16,6 +16,8 @@ import { View } from './view.js';
 /** Names may come from a visitor, and one view has endless spellings. */
 const MOST_NAMES_IN_A_FOLDER = 5_000;
 
+const SYSTEM = 'system/';
+
 interface Candidate {
   root: string;
   file: string;
@@ -113,7 +115,7 @@ export class SearchPath {
   }
 
   private *eachIn(space: ViewSpace, names: string[]): Generator<View> {
-    for (const root of this.rootsOf(space)) {
+    for (const root of new Set(this.candidates(space, `${names[0]}.eta`).map((candidate) => candidate.root))) {
       for (const name of names) {
         const all = this.candidates(space, `${name}.eta`);
         for (const [index, candidate] of all.entries()) {
@@ -180,7 +182,15 @@ export class SearchPath {
     const candidates = this.rootsOf(space).flatMap((root): Candidate[] =>
       files.filter((file) => !file.endsWith('.ejs') || !isMullions(root)).map((file) => ({ root, file })),
     );
-    const { loose } = space;
+    const { loose, systemPath, places } = space;
+    if (systemPath !== undefined && file.startsWith(SYSTEM)) {
+      const moved = files.map((each) => ({ root: systemPath, file: each.slice(SYSTEM.length) }));
+      candidates.splice(
+        candidates.findIndex(({ root }) => root === places[0]),
+        0,
+        ...moved,
+      );
+    }
     if (loose?.path === file) candidates.push({ root: path.dirname(loose.file), file: path.basename(loose.file) });
     if (!base.endsWith('.ejs.eta')) this.outrankEjs(candidates);
     return candidates;

@@ -40,6 +40,8 @@ export class Theme {
 /** What a site's options say of its themes. */
 export interface ThemeOptions {
   basePath: string;
+  /** The folder that has a folder for each of its themes. */
+  themePath: string;
   /** Themes that live outside `themes/`, by name. */
   themePaths: Record<string, string>;
   themeSettings: ReadonlyMap<string, Settings>;
@@ -65,9 +67,9 @@ export class Themes {
     private readonly options: ThemeOptions,
     private readonly show: (file: string) => string,
   ) {
-    const { basePath, themePaths, themeSettings, usualTheme } = options;
+    const { themePath, themePaths, themeSettings, usualTheme } = options;
     this.shipped = this.foldersIn(SHIPPED_THEMES);
-    this.folders = new Map([...Object.entries(themePaths), ...this.foldersIn(path.join(basePath, 'themes'))]);
+    this.folders = new Map([...Object.entries(themePaths), ...this.foldersIn(themePath)]);
     for (const name of [...(usualTheme === undefined ? [] : [usualTheme]), ...themeSettings.keys()]) {
       const folder = this.has(name) ? undefined : this.shipped.get(name);
       if (folder !== undefined) this.folders.set(name, folder);

@@ -27,13 +27,14 @@ export class ViewRoots {
   private readonly aliasSpaces = new Map<string, ViewSpace>();
 
   constructor(
-    paths: ModulePaths,
+    paths: ModulePaths & { systemViewPath?: string },
     extensionViews: string[],
     readonly aliases: Aliases,
   ) {
     const viewPath = this.resolve(paths.viewPath ?? 'views', paths.basePath);
     this.overriders = [viewPath, ...extensionViews];
     this.application = this.register('', undefined, viewPath, this.space('', [BUILT_IN_VIEWS]), paths);
+    this.application.views.systemPath = paths.systemViewPath;
   }
 
   addModule(parent: ViewModule, name: string, paths: ModulePaths): ViewModule {

@@ -10,6 +10,8 @@ export interface SpaceTheme {
 /** A tree of views that can be overridden as a whole: the application's, a module's or a widget's. */
 export class ViewSpace {
   readonly root: Folder;
+  /** A directory that holds the tree's `system/`, and comes between the themes and the `places`. */
+  systemPath: string | undefined;
   private readonly folders = new Map<string, Folder>();
 
   constructor(
@@ -22,6 +24,11 @@ export class ViewSpace {
     readonly theme?: SpaceTheme,
   ) {
     this.root = this.folder('');
+  }
+
+  /** Every directory that it reads, apart from the themes'. */
+  get directories(): readonly string[] {
+    return this.systemPath === undefined ? this.places : [this.systemPath, ...this.places];
   }
 
   /** The same object for the same path, so that it can key a cache. */

@@ -119,9 +119,7 @@ export class WidgetTypes {
     const theme = home?.theme;
     const assets = Object.hasOwn(Class, 'assets') ? Class.assets : undefined;
     const declaredBy = file === undefined ? `the widget ${name}` : templates.show(file);
-    const assetFolder = assets?.file
-      ? path.dirname(toPath(assets.file))
-      : (folder ?? path.join(site.basePath, 'widgets'));
+    const assetFolder = assets?.file ? path.dirname(toPath(assets.file)) : (folder ?? site.widgetPath);
     const all = file === undefined ? assets : this.withOwnScript(assets, assetFolder, path.parse(file).name);
     const bundle = all && site.bundles.declare(all, assetHome(name, assetFolder, theme), declaredBy);
 

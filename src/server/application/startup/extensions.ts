@@ -9,6 +9,7 @@ import type { Extension } from '../config.js';
 import type { ModuleDefinitions } from '../module.js';
 import { errors } from '../errors.js';
 import { findModules, mergeModules } from './module-definitions.js';
+import { EXTENSION_KINDS } from './option-kinds.js';
 
 export interface LoadedExtension extends Extension {
   basePath: string | undefined;
@@ -31,7 +32,7 @@ export async function loadExtension(given: string | Extension, sitePath: string)
   const extension = (
     folder === undefined ? given : ((await loadSettingsFile(folder, 'mullion.extension'))?.settings ?? {})
   ) as Extension;
-  checkKeys(extension, ['basePath', 'aliases', 'components', 'modules', 'bootstrap'], 'extensions[].');
+  checkKeys(extension, Object.keys(EXTENSION_KINDS), 'extensions[].');
   const basePath = extension.basePath === undefined ? folder : toPath(extension.basePath, folder ?? sitePath);
   if (basePath === undefined) return { ...extension, basePath, modules: extension.modules ?? {}, themes: {} };
   if (!existsSync(basePath)) throw errors.MULLION_UNKNOWN_EXTENSION(basePath);

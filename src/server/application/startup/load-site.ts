@@ -6,7 +6,6 @@ import { configure, isClass, readDefinition, type Constructor } from '../../../c
 import { errors } from '../../../core/errors.js';
 import { Cache } from '../../../services/cache/cache.js';
 import { createServices } from '../../../services/services.js';
-import { VIEW_OPTION_KINDS } from '../../../renderer/option-kinds.js';
 import { createRenderer, type ViewOptions } from '../../../renderer/renderer.js';
 import { DEFAULT_LIMITS } from '../../http/body.js';
 import { Policy } from '../../http/csp.js';
@@ -27,6 +26,7 @@ import { mergeModules } from './module-definitions.js';
 import { applySettings, loadModulesIn } from './modules.js';
 import { loadRoutes, requireRoute, routesLikeLanguages } from './routes.js';
 import { surveyFailedSite, surveySite } from './survey-site.js';
+import { viewOptionsOf } from './view-options.js';
 
 /** For markup, when the site has disabled `cache` or put something else in its place. */
 const NO_CACHE: ComputingCache = { remember: (_key, _life, compute) => compute(), invalidate: () => undefined };
@@ -98,7 +98,7 @@ async function assemble(
   applySettings(app, { ...settings, components, modules }, '');
 
   const extensionPaths = extensions.flatMap(({ basePath }) => basePath ?? []);
-  const viewOptions = Object.fromEntries(Object.entries(config).filter(([key]) => key in VIEW_OPTION_KINDS));
+  const viewOptions = viewOptionsOf(config, extensions, (message) => app.log.warn(message));
   const debug = viewsOnly?.rereads ?? app.debug;
   const renderer = await createRenderer({ ...viewOptions, basePath: app.basePath, debug } satisfies ViewOptions, {
     aliases,

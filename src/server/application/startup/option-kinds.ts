@@ -52,13 +52,17 @@ const MODULES: Kind = union(
   listOf(required(NAME)),
 );
 
-const EXTENSION = shape({
+export const EXTENSION_KINDS = {
   basePath: PATH,
   aliases: VIEW_OPTION_KINDS.aliases,
   components: mapOf(DEFINITION),
   modules: MODULES,
   bootstrap: BOOTSTRAP,
-} satisfies Record<keyof Extension, Kind>);
+  bundles: VIEW_OPTION_KINDS.bundles,
+  directives: VIEW_OPTION_KINDS.directives,
+  globals: VIEW_OPTION_KINDS.globals,
+  formats: VIEW_OPTION_KINDS.formats,
+} satisfies Record<keyof Extension, Kind>;
 
 /** A value that has not even the outline of one of these stops the start. */
 const STRICT = {
@@ -95,7 +99,7 @@ const STRICT = {
   on: mapOf(FUNCTION),
   behaviors: BEHAVIORS,
   bootstrap: BOOTSTRAP,
-  extensions: listOf(required(union("a package's name, a folder or an object", NAME, EXTENSION))),
+  extensions: listOf(required(union("a package's name, a folder or an object", NAME, shape(EXTENSION_KINDS)))),
 };
 
 export const SITE_OPTION_KINDS = {

@@ -70,8 +70,7 @@ export class Owners {
 
     for (const views of renderer.engine.roots.modules.toReversed()) {
       const module = views.parent ? app.getModule(views.id) : app;
-      const folders = [module.basePath, ...(views.parent ? [] : extensionPaths)];
-      const widgetFiles = listWidgetFiles(folders.map((folder) => path.join(folder, 'widgets')));
+      const widgetFiles = listWidgetFiles(renderer.widgets.widgetsOf(views).folders);
       const others = views.parent ? [] : Object.keys({ ...BUILT_IN_WIDGETS, ...config.widgets });
       for (const name of [...widgetFiles.keys(), ...others])
         owners.homes.set(renderer.widgets.find(name, views), views);

@@ -91,7 +91,8 @@ export function listSystemViews({ renderer }: Site): string[] {
   const { disk, themes, roots } = renderer.engine.catalog;
   return roots.modules.toReversed().flatMap(({ id, views }) => {
     const themed = themes.inUse().map(({ folder }) => path.join(folder, 'views', views.prefix ?? ''));
-    const files = [...themed, ...views.places].flatMap((root) => [...disk.list(path.join(root, 'system')).keys()]);
+    const folders = [...themed, ...views.places].map((root) => path.join(root, 'system'));
+    const files = folders.concat(views.systemPath ?? []).flatMap((folder) => [...disk.list(folder).keys()]);
     const names = files.filter((file) => /^[^_.].*\.(?:eta|ejs)$/.test(file)).map((file) => file.slice(0, -4));
     return [...new Set(names)].sort().map((name) => `${id && `${id}:`}system/${name}`);
   });

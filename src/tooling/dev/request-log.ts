@@ -1,0 +1,34 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { orNothing } from '../../core/attempt.js';
+import { type LogEntry, readLine } from '../../services/log/readable-line.js';
+import { maskLine } from '../../services/log/secrets.js';
+
+/** Pino publishes each line here as it writes it, whatever its destination is. */
+const LINES = 'tracing:pino_asJson:end';
+
+/**
+ * Tells `onEntry` of each line that is logged while a request is being answered. `app.log` belongs to no request, so
+ * this follows the request through its async calls, which only a development tool may do.
+ */
+export function followLog(fastify: FastifyInstance, onEntry: (reply: FastifyReply, entry: LogEntry) => void): void {
+  const answering = new AsyncLocalStorage<FastifyReply>();
+  fastify.addHook('onRequest', (_, reply, next) => answering.run(reply, next));
+  // Reading the body goes on in the socket's events, which are outside the first.
+  fastify.addHook('preValidation', (_, reply, next) => answering.run(reply, next));
+
+  const listen = (message: unknown): void => {
+    const { result } = message as { result?: unknown };
+    const reply = answering.getStore();
+    if (reply === undefined || typeof result !== 'string') return;
+    const entry = orNothing(() => readLine(maskLine(result)));
+    // The server's own line about each request says nothing that the page does not.
+    if (entry !== undefined && !('responseTime' in entry.fields)) onEntry(reply, entry);
+  };
+  subscribe(LINES, listen);
+  fastify.addHook('onClose', (_, done) => {
+    unsubscribe(LINES, listen);
+    done();
+  });
+}
