@@ -48,19 +48,27 @@ function siteFiles(): Record<string, string> {
 }
 
 /** Throws if the command finds a mistake. */
-function time(script: string, ...args: string[]): number {
+export function time(script: string, ...args: string[]): number {
   const start = performance.now();
   execFileSync(process.execPath, [path.join(ROOT, script), ...args], { encoding: 'utf8' });
   return performance.now() - start;
 }
 
-export default function (): Result[] {
+export async function withSite(measure: (site: string) => Result[] | Promise<Result[]>): Promise<Result[]> {
   const site = mkdtempSync(path.join(tmpdir(), 'mullion-bench-'));
   try {
     for (const [name, text] of Object.entries(siteFiles())) {
       mkdirSync(path.dirname(path.join(site, name)), { recursive: true });
       writeFileSync(path.join(site, name), text);
     }
+    return await measure(site);
+  } finally {
+    rmSync(site, { recursive: true, force: true });
+  }
+}
+
+export default function (): Promise<Result[]> {
+  return withSite((site) => {
     const [check, tsc]: [number[], number[]] = [[], []];
     for (let turn = 0; turn < 3; turn++) {
       check.push(time('dist/cli.js', 'check', site));
@@ -68,7 +76,5 @@ export default function (): Result[] {
     }
     if (process.env.BENCH_TIMES) console.error({ check, tsc });
     return [{ name: 'time to check 500 views over tsc on the blog', ratio: median(check) / median(tsc), atMost: 3 }];
-  } finally {
-    rmSync(site, { recursive: true, force: true });
-  }
+  });
 }

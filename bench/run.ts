@@ -13,6 +13,7 @@ const SUITES = [
   'compile',
   'check',
   'build',
+  'editor',
   'routing',
   'download',
   'grid',

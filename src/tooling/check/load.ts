@@ -29,14 +29,14 @@ export async function readSettings(folder: string): Promise<Settings> {
 }
 
 /** Loads a site without starting it: nothing is bootstrapped or logged, and its `runtime/` is left alone. */
-export async function openQuietly(folder: string, settings: Settings): Promise<OpenSite> {
+export async function openQuietly(folder: string, settings: Settings, scratch = tmpdir()): Promise<OpenSite> {
   const { config, basePath } = settings;
   const extensions = [];
   for (const extension of Array.isArray(config.extensions) ? config.extensions : []) {
     const { basePath: home, aliases, components, modules } = await loadExtension(extension, basePath);
     extensions.push({ basePath: home, aliases, components, modules });
   }
-  const runtimePath = mkdtempSync(path.join(tmpdir(), 'mullion-check-'));
+  const runtimePath = mkdtempSync(path.join(scratch, 'mullion-check-'));
   const clean = (): void => rmSync(runtimePath, { recursive: true, force: true });
   try {
     // In debug, a site needs none of the secrets that production does.

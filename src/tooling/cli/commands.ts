@@ -78,6 +78,15 @@ export const COMMANDS: Record<string, Command> = {
     options: { check: { help: 'Change nothing, and exit with 1 if a template is not formatted.' } },
     run: async (paths, options) => (await import('./format.js')).format(paths, options),
   },
+  lsp: {
+    summary: 'Run the language server, for an editor.',
+    operands: [],
+    options: {
+      stdio: { help: 'Talk to the editor on stdin and stdout, which is also the default.' },
+      clientProcessId: { value: 'N', help: 'End when this process has ended.' },
+    },
+    run: async () => (await import('./lsp.js')).lsp(),
+  },
   test: {
     summary: "Compare each widget's examples and each system view with snapshots, in every theme, skin and language.",
     operands: ['[DIR]'],

@@ -1,13 +1,9 @@
-import { createRequire } from 'node:module';
-import path from 'node:path';
 import { reportException } from '../../server/application/debug/exception-report.js';
-import type { Site } from '../../server/application/site.js';
 import type { App } from '../../server/fastify/create-app.js';
-import { BUILT_IN_VIEWS, isMullions } from '../../view/files/view-roots.js';
-import { pathBelow } from '../../view/files/view-space.js';
 import { signal } from '../cli/listen.js';
 import { openSite } from '../cli/open-site.js';
-import { ADDRESS_HEADER, type Message, type Sources } from './channel.js';
+import { ADDRESS_HEADER, type Message } from './channel.js';
+import { sourcesOf } from './sources.js';
 import { addTools } from './tools.js';
 
 /** Serves a site in debug on the supervisor's socket, until the supervisor lets go or is gone. */
@@ -59,20 +55,4 @@ async function listenQuietly(app: App, socket: string): Promise<void> {
 
 function tell(message: Message): Promise<unknown> {
   return new Promise((resolve) => process.send!(message, undefined, undefined, resolve));
-}
-
-function sourcesOf({ app, renderer: { engine } }: Site): Sources {
-  const isEditable = (file: string): boolean =>
-    !file.split(path.sep).includes('node_modules') &&
-    !isMullions(file) &&
-    pathBelow(path.join(BUILT_IN_VIEWS, '../dist'), file) === undefined;
-  const modules = Object.keys(createRequire(import.meta.url).cache).filter(isEditable);
-  const paths = [
-    app.basePath,
-    ...engine.roots.modules.map(({ viewPath }) => viewPath),
-    ...Object.values(engine.site.themePaths),
-    ...engine.site.publicPaths,
-    ...Array.from(engine.templates.loaded(), ({ source }) => source.file),
-  ];
-  return { paths: paths.filter(isEditable), modules, runtimePath: app.runtimePath };
 }

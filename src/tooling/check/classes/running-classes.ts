@@ -8,7 +8,7 @@ import { CALLS, type Role } from './class-references.js';
 import { type AnyClass, lineage, type SiteClass } from './site-classes.js';
 
 /** Describes a class without TypeScript, by the code that runs: which views it renders, and the names of their data. */
-export function describeRunning(Class: AnyClass, role: Role): SiteClass {
+export function describeRunning(Class: AnyClass, role: Role, own?: Source): SiteClass {
   const chain = lineage(Class);
   const references: Reference[] = [];
   const members = new Set<string>();
@@ -36,7 +36,7 @@ export function describeRunning(Class: AnyClass, role: Role): SiteClass {
       references.push({ kind, source, names, data });
     }
   }
-  return { source: undefined, references, members, wrapsRender, runsDefault, type: undefined, typed: new Set() };
+  return { source: own, references, members, wrapsRender, runsDefault, type: undefined, typed: new Set() };
 }
 
 function ownMember(node: Node): string | undefined {

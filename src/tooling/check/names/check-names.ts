@@ -3,6 +3,7 @@ import { orNothing } from '../../../core/attempt.js';
 import { suggest } from '../../../core/suggest.js';
 import type { ErrorInfo } from '../../../server/application/pipeline/error-info.js';
 import { suggestView } from '../../../view/files/suggest-view.js';
+import { isTemplate } from '../../../view/files/view-endings.js';
 import { View } from '../../../view/files/view.js';
 import type { Owners } from '../classes/owners.js';
 import { Contracts } from '../contracts/check-contracts.js';
@@ -52,7 +53,7 @@ export function checkNames(open: OpenSite, owners: Owners, files: ViewFiles, fin
   for (const listed of templates) if (!files.has(listed.file) && findings.owns(listed.file)) reach(listed, ANY_DATA);
   // An editor may also ask about a template that is in none of the trees.
   for (const file of findings.focus ?? []) {
-    if (walk.graph.visits.has(file)) continue;
+    if (walk.graph.visits.has(file) || !isTemplate(file)) continue;
     const view = new View(path.parse(file).name, catalog.templates.fromFile(file), roots.application.views.root);
     walk.view(view, scenes[0]!, ANY_DATA, { data: ANY_DATA });
   }

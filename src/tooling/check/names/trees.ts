@@ -51,7 +51,7 @@ export function listTemplates(catalog: Catalog, widgets: ReadonlyMap<WidgetType,
 }
 
 /** The names of the folders that hold translated views. */
-export function languagesOf(templates: Listed[]): string[] {
+export function languagesOf(templates: Pick<Listed, 'name'>[]): string[] {
   const known = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
   const folders = new Set(templates.map(({ name }) => path.posix.basename(path.posix.dirname(name))));
   return [...folders].filter((folder) => {

@@ -42,6 +42,9 @@ export function slashed(file: string): string {
   return file.split(path.sep).join('/');
 }
 
+/** What a program, or an editor's language service, is made from. */
+export type ProgramSetup = Required<Pick<TS.CreateProgramOptions, 'rootNames' | 'options' | 'host'>>;
+
 /** Makes programs that see a site as its loader does. A file is parsed once, however many programs hold it. */
 export class Compiler {
   /** What is wrong with the site's `tsconfig.json`, which is then left out. */
@@ -56,6 +59,8 @@ export class Compiler {
   constructor(
     readonly ts: TypeScript,
     private readonly basePath: string,
+    /** An editor shows every doc comment. A check needs only those that give types. */
+    private readonly readsDocs = false,
   ) {
     const file = ts.findConfigFile(basePath, (name) => ts.sys.fileExists(name));
     const read: { config?: unknown; error?: TS.Diagnostic } =
@@ -104,26 +109,33 @@ export class Compiler {
     this.resolutions = ts.createModuleResolutionCache(basePath, (name) => name, this.options);
   }
 
+  program(...contents: Parameters<Compiler['setUp']>): TS.Program {
+    return this.ts.createProgram(this.setUp(...contents));
+  }
+
   /**
    * `written` has files that exist only for this program, or that differ from those on disk. `onDemand` has more of the
    * first kind, which join the program only if they are imported.
    */
-  program(
+  setUp(
     roots: readonly string[],
     written: ReadonlyMap<string, string> = new Map(),
     onDemand?: (file: string) => string | undefined,
-  ): TS.Program {
+  ): ProgramSetup {
     const { ts, options, parsed, parsedWritten, resolutions } = this;
     const textOf = (file: string): string | undefined => written.get(file) ?? onDemand?.(file);
     const disk = ts.createCompilerHost(options);
     const host: TS.CompilerHost = {
       ...disk,
-      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      jsDocParsingMode: this.readsDocs ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseForTypeErrors,
       getCurrentDirectory: () => this.basePath,
       fileExists: (file) => textOf(file) !== undefined || disk.fileExists(file),
       getModuleResolutionCache: () => resolutions,
       resolveModuleNameLiterals: (literals, importer, redirected, _, file) =>
         literals.map((literal) => {
+          // It may be in a folder that is not on disk either.
+          if (textOf(literal.text) !== undefined && literal.text.endsWith('.js'))
+            return { resolvedModule: { resolvedFileName: literal.text, extension: ts.Extension.Js } };
           const mode = ts.getModeForUsageLocation(file, literal, options);
           return ts.resolveModuleName(literal.text, importer, options, host, resolutions, redirected, mode);
         }),
@@ -138,6 +150,6 @@ export class Compiler {
         return parsed.get(file);
       },
     };
-    return ts.createProgram({ rootNames: [...roots, ...this.ambient, ...written.keys()], options, host });
+    return { rootNames: [...roots, ...this.ambient, ...written.keys()], options, host };
   }
 }

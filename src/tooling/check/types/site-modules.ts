@@ -10,7 +10,7 @@ import type { Graph } from '../names/graph.js';
 import type { Reference } from '../reference.js';
 import type { WidgetReads } from '../slots/widget-reads.js';
 import type { ViewFile } from '../views/view-file.js';
-import { type Compiler, ENTRIES, slashed } from './compiler.js';
+import { type Compiler, ENTRIES, type ProgramSetup, slashed } from './compiler.js';
 import { type Contract, findContracts, moduleOf, writeGlobals } from './contracts.js';
 import { callWith, MappedCode } from './mapped-code.js';
 import { SlotTypes } from './slot-types.js';
@@ -86,12 +86,16 @@ export class SiteModules {
     return new MappedCode(source.text).copyAll(edits);
   }
 
-  /** A program of these files. Any other view joins it if one of them refers to its declarations. */
   program(files: Iterable<readonly [file: string, code: MappedCode]>): TS.Program {
+    return this.site.compiler.ts.createProgram(this.setUp(files));
+  }
+
+  /** For a program of these files. Any other view joins it if one of them refers to its declarations. */
+  setUp(files: Iterable<readonly [file: string, code: MappedCode]>): ProgramSetup {
     const { compiler, roots } = this.site;
     const written = new Map(Array.from(files, ([file, { text }]) => [file, text]));
     written.set(GLOBALS, [this.globals, ...this.slotTypes.declarations, ...this.inference.declarations].join('\n'));
-    return compiler.program(roots, written, (file) => {
+    return compiler.setUp(roots, written, (file) => {
       const view = this.byModule.get(file);
       return view && this.view(view).text;
     });

@@ -172,7 +172,7 @@ export class ViewModuleWriter {
 }
 
 /** Data may have a name such as `class`, which only `it` can reach. */
-function isVariableName(name: string): boolean {
+export function isVariableName(name: string): boolean {
   try {
     parse(`let ${name}`, { ecmaVersion: 2024, sourceType: 'module' });
     return /^[\p{ID_Continue}$]+$/u.test(name);

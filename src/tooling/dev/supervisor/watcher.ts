@@ -19,14 +19,22 @@ export class Watcher {
   private modules = new Set<string>();
   private runtimePath: string | undefined;
 
-  constructor(root: string, onChange: (change: Change, name: string) => void) {
+  constructor(
+    root: string,
+    private readonly onChange: (change: Change, name: string, file: string) => void,
+  ) {
     this.roots = [root];
     this.watcher = watch(root, { ignoreInitial: true, ignored: (file) => this.ignores(path.normalize(file)) })
       .on('error', (error) => console.error(`Some changes may be missed: ${String(error)}`))
       .on('all', (event, file) => {
-        if (event === 'addDir' || event === 'unlinkDir' || this.ignores(file)) return;
-        onChange(this.judge(file, event === 'change'), this.nameOf(file));
+        if (event !== 'addDir' && event !== 'unlinkDir') this.notice(file, event === 'change');
       });
+  }
+
+  /** Takes in a change, which someone else may have seen first. */
+  notice(file: string, isEdit: boolean): void {
+    const isWatched = this.roots.some((root) => pathBelow(root, file) !== undefined);
+    if (isWatched && !this.ignores(file)) this.onChange(this.judge(file, isEdit), this.nameOf(file), file);
   }
 
   async ready(): Promise<void> {

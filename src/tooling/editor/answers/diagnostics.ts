@@ -1,0 +1,72 @@
+import { distance } from 'fastest-levenshtein';
+import { type Diagnostic, DiagnosticSeverity, type TextEdit } from 'vscode-languageserver';
+import type { Finding } from '../../check/findings.js';
+import type { Document } from '../site/document.js';
+import type { Marks } from '../text/code-tags.js';
+import { Outline } from '../text/outline.js';
+
+/** What a finding points at: a string, the start of a tag, a name, or else one character. */
+const SUBJECT = /(['"`])(?:\\.|(?!\1).)*\1|<\/?[\w:-]+(?:\/[\w-]+)*|<%|[\p{ID_Continue}$]+(?:-[a-z]\w*)*|./uy;
+const SUGGESTION = /Did you mean (["'])(.+?)\1\?/;
+
+/** How far after a finding's place the name that is at fault may stand, as a skin does after `skin="`. */
+const REACH = 200;
+
+export function toDiagnostic(finding: Finding, document: Document): Diagnostic {
+  const { severity, code, message } = finding;
+  const start = document.offsetOf(finding);
+  return {
+    range: document.range(start, start + subjectAt(document.text, start).length),
+    severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    code,
+    source: 'mullion',
+    message,
+  };
+}
+
+/** What a finding's "Did you mean" asks for. Undefined if it has none, or if the slip cannot be found. */
+export function correctionOf(
+  finding: Finding,
+  document: Document,
+  marks: Marks,
+): { meant: string; edits: TextEdit[] } | undefined {
+  const [suggestion, , meant] = SUGGESTION.exec(finding.message) ?? [];
+  if (meant === undefined) return undefined;
+  const at = document.offsetOf(finding);
+  const subject = subjectAt(document.text, at);
+  const near = document.text.slice(at, at + subject.length + REACH);
+  // A message quotes the slip among other names. It is the one most like what was meant.
+  const quoted = Array.from(
+    finding.message.split(suggestion!)[0]!.matchAll(/(?=(["'])(.+?)\1)/g),
+    (match) => match[2]!,
+  );
+  const [slip] = [subject.replace(/^<\w+:|^['"`]|['"`]$/g, ''), ...quoted.map((name) => name.replace(/^"|"$/g, ''))]
+    .filter((name) => name !== meant && indexOfName(near, name) !== -1)
+    .sort((a, b) => distance(a.toLowerCase(), meant.toLowerCase()) - distance(b.toLowerCase(), meant.toLowerCase()));
+  if (slip === undefined) return undefined;
+  const start = at + indexOfName(near, slip);
+  const places = [start, ...inEndTag(document.text, start, marks)];
+  return { meant, edits: places.map((each) => ({ range: document.range(each, each + slip.length), newText: meant })) };
+}
+
+function subjectAt(text: string, at: number): string {
+  SUBJECT.lastIndex = at;
+  return SUBJECT.exec(text)?.[0] ?? '';
+}
+
+function indexOfName(text: string, name: string): number {
+  return name === '' ? -1 : text.search(new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`));
+}
+
+/** If a name is that of a widget's or a slot's start tag, where it stands again in the end tag. */
+function inEndTag(text: string, at: number, marks: Marks): number[] {
+  const tags = new Outline(text, marks, true).elementTags;
+  const first = tags.find(({ start, kind, form }) => form === 'start' && start + kind.length + 2 === at);
+  let depth = 0;
+  const last = tags.find(({ start, kind, name, form }) => {
+    if (first === undefined || start < first.start || kind !== first.kind || name !== first.name) return false;
+    depth += form === 'start' ? 1 : form === 'end' ? -1 : 0;
+    return depth === 0;
+  });
+  return last === undefined ? [] : [last.start + last.kind.length + 3];
+}

@@ -1,0 +1,24 @@
+import {
+  type ClientCapabilities,
+  type CodeAction,
+  type Command,
+  type CompletionItem,
+  InsertTextFormat,
+} from 'vscode-languageserver';
+import { COMMANDS } from '../channel.js';
+
+/** A client that takes no snippets gets their text. */
+export function adaptItem(item: CompletionItem, { textDocument }: ClientCapabilities): CompletionItem {
+  const { insertTextFormat, textEdit } = item;
+  if (insertTextFormat !== InsertTextFormat.Snippet || textDocument?.completion?.completionItem?.snippetSupport)
+    return item;
+  const plain = textEdit && { ...textEdit, newText: textEdit.newText.replace(/\$\d/g, '') };
+  return { ...item, insertTextFormat: InsertTextFormat.PlainText, textEdit: plain };
+}
+
+/** A client that says that it takes only commands gets each action as one. */
+export function adaptAction(action: CodeAction, { textDocument, workspace }: ClientCapabilities): CodeAction | Command {
+  if (textDocument?.codeAction?.codeActionLiteralSupport || !textDocument?.codeAction || !workspace?.applyEdit)
+    return action;
+  return action.command ?? { title: action.title, command: COMMANDS.edit, arguments: [action.edit] };
+}
