@@ -30,6 +30,12 @@ export function serve(): void {
     workspace.folder = pathOf(workspaceFolders?.[0]?.uri ?? rootUri ?? '');
     return { capabilities: CAPABILITIES, serverInfo: { name: 'mullion', version: readManifest().version } };
   });
+  connection.onInitialized(() => {
+    // The server watches too, but on a network drive or in a container only the editor may see a change.
+    if (!client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+    const watchers = [{ globPattern: '**/*.{eta,ejs,ts,js,mjs,json,css}' }];
+    connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
+  });
   connection.onShutdown(() => workspace.close());
   process.on('exit', () => workspace.close());
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => process.exit());

@@ -112,7 +112,7 @@ function asArgument({ widget }: Outline, callee: string, items: Token[][]): Mean
   if (callee === '$t' && index < 2) return { kind: 'message', category: index === 1 ? stringIn(items[0]) : undefined };
   const kind = index === 0 ? KINDS.get(callee) : undefined;
   if (kind === 'widget' || kind === 'route' || kind === 'asset' || kind === 'bundle') return { kind };
-  if (kind !== undefined) return { kind: 'view', call: kind };
+  if (rendersView(kind)) return { kind: 'view', call: kind };
   if (index === 0) {
     if (callee === '$url.to') return { kind: 'route' };
     if (callee === 'slot') return { kind: 'slot', widget: widget ?? '' };
@@ -133,7 +133,11 @@ function asKey(outline: Outline): Meaning | undefined {
   if (prop?.name === 'parts') return { kind: 'part', widget: prop.widget };
   const [call, name] = callOf(brackets.at(-2)!) ?? [];
   if (call === 'widget') return { kind: 'prop', widget: name! };
-  return call === 'include' || call === 'layout' || call === 'render' ? { kind: 'data', call, view: name! } : undefined;
+  return rendersView(call) ? { kind: 'data', call, view: name! } : undefined;
+}
+
+function rendersView(kind: Reference['kind'] | undefined): kind is 'include' | 'layout' | 'render' {
+  return kind === 'include' || kind === 'layout' || kind === 'render';
 }
 
 /** The prop whose value is being written directly inside one of the brackets, in a call or in a tag. */
