@@ -87,9 +87,16 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript, strict:
 /** Follows the names in a site's views and classes, and the data that goes with them. */
 export function analyse({ open, owners }: Subject, files: ViewFiles, findings: Findings): Analysis {
   const graph = checkNames(open, owners, files, findings);
+  if (mayAddData(open)) for (const { edges } of graph.views.values()) for (const edge of edges.values()) edge.open = true;
   const vocabulary = open.site.renderer.engine.templates.options;
   const { roots, program: classes } = owners;
   return { roots, classes, vocabulary, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };
+}
+
+/** A handler of `beforeRender` may give any view any name. One that `bootstrap` adds has not been added here. */
+function mayAddData({ site, config }: OpenSite): boolean {
+  const starters = [config.bootstrap ?? []].flat().filter((item) => typeof item === 'function');
+  return site.app.hasHandlers('beforeRender') || starters.some((item) => String(item).includes('beforeRender'));
 }
 
 /** The checks that an edit of a template can affect. */

@@ -29,6 +29,7 @@ test('finds mistakes by the types that callers pass, and names the caller', asyn
       actionShape(shape: Shape) { return this.render('shape', { shape }); }
       actionA(user: User) { return this.render('both', { item: user, note: 'x', extra: 1 }); }
       actionB() { return this.render('both', { item: new Post() }); }
+      actionEjs(post: Post) { return this.render('old', { post, count: 1 }); }
       actionOther(name: string, user: User) { return this.render(name, { user }); }`,
       `interface Branch { label: string; children: Branch[] }
       type Shape = { kind: 'round'; radius: number } | { kind: 'square'; side: number };`.replace('\n', ''),
@@ -69,6 +70,10 @@ test('finds mistakes by the types that callers pass, and names the caller', asyn
       <%= item.nothing %> ⚠ TYPE
       <%= note?.lenght %> ⚠ TYPE
       <%= extra %> ⚠ OPTIONAL_DATA`,
+    'views/site/old.ejs': `<% var count = { of: 1 } %><%- include('_old', { user: post.author }) %>
+      <%= locals.post.titel %> ⚠ TYPE`,
+    'views/site/_old.ejs': `<%= count.of + post.title %>
+      <%= user.nmae %> ⚠ TYPE`,
     'themes/night/views/site/user.eta': '<%= user.nmae %> ⚠ TYPE',
     'widgets/Rows.ts': `import { Widget } from 'mullion'; import { Post } from '../models/types.js';
       export default class Rows extends Widget { run() { return this.render('rows', { first: new Post() }); } }`,
@@ -85,6 +90,18 @@ test('finds mistakes by the types that callers pass, and names the caller', asyn
   expect(message('views/site/both.eta', 2)).toContain('SiteController.ts:11 and controllers/SiteController.ts:12.');
   expect(message('views/site/both.eta', 4)).toContain('as it is by controllers/SiteController.ts:12.');
   expect(message('themes/night/views/site/user.eta', 1)).toContain('controllers/SiteController.ts:3');
+});
+
+test('allows for the data that a handler of beforeRender adds', async () => {
+  await expectMarked({
+    ...MODELS,
+    'mullion.config.ts': `export default { on: { beforeRender(event) { event.data.note ??= ''; event.data.year = 1; } } };`,
+    'controllers/SiteController.ts': controller(`
+      actionA(user: User) { return this.render('page', { user, note: 'x' }); }
+      actionB(user: User) { return this.render('page', { user }); }`),
+    'views/site/page.eta': `<%= note + year %>
+      <%= user.nmae %> ⚠ TYPE`,
+  });
 });
 
 test('raises no alarm over callers that cannot be seen or typed', async () => {

@@ -122,7 +122,7 @@ export class DataTypes {
     }
     const mayGetMore = this.addComputed(view, types);
 
-    for (const name of replacedIn(view)) types.set(name, new Set(ANY));
+    for (const name of [...replacedIn(view), ...this.flow.assigned]) types.set(name, new Set(ANY));
     const declarer = this.flow.declarerOf(view);
     for (const name of declarer?.declaration.params.keys() ?? [])
       types.set(name, new Set([typeOfParam(declarer!, name)]));
@@ -171,12 +171,15 @@ export class DataTypes {
   }
 }
 
-/** The names that a view sets with `it.name = value`. */
-function replacedIn({ script, reads }: ViewFile): string[] {
-  return (reads.addsData ? script.tree.nodes : []).flatMap((node) => {
+/** The names of its data that a view sets: with `it.name = value`, or in EJS with `var`. */
+function replacedIn({ script, reads, names }: ViewFile): string[] {
+  const isEjs = script.dialect === 'ejs';
+  return (reads.addsData || isEjs ? script.tree.nodes : []).flatMap((node) => {
+    if (isEjs && node.type === 'VariableDeclaration' && node.kind === 'var' && !script.tree.enclosingFunction(node))
+      return names.scopes.getDeclaredVariables(node as never).map(({ name }) => name);
     if (node.type !== 'AssignmentExpression' || node.left.type !== 'MemberExpression') return [];
     const { object } = node.left;
-    return object.type === 'Identifier' && /^(?:it|locals)$/.test(object.name) ? (memberName(node.left) ?? []) : [];
+    return object.type === 'Identifier' && object.name === names.dataName ? (memberName(node.left) ?? []) : [];
   });
 }
 
