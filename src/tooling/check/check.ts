@@ -87,7 +87,8 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript, strict:
 /** Follows the names in a site's views and classes, and the data that goes with them. */
 export function analyse({ open, owners }: Subject, files: ViewFiles, findings: Findings): Analysis {
   const graph = checkNames(open, owners, files, findings);
-  if (mayAddData(open)) for (const { edges } of graph.views.values()) for (const edge of edges.values()) edge.open = true;
+  if (mayAddData(open))
+    for (const { edges } of graph.views.values()) for (const edge of edges.values()) edge.open = true;
   const vocabulary = open.site.renderer.engine.templates.options;
   const { roots, program: classes } = owners;
   return { roots, classes, vocabulary, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };

@@ -21,6 +21,15 @@ export const COMMANDS: Record<string, Command> = {
     },
     run: async ([folder], options) => (await import('./dev.js')).dev(folder, options),
   },
+  build: {
+    summary: 'Write a site as static files, by following its links.',
+    operands: ['[DIR]'],
+    options: {
+      out: { value: 'FOLDER', help: "Where to write. The default is dist, in the site's folder." },
+      assets: { help: 'Write only the hashed assets, for a CDN or nginx.' },
+    },
+    run: async ([folder], options) => (await import('./build.js')).build(folder, options),
+  },
   new: {
     summary: 'Write a starter site into a folder.',
     operands: ['DIR'],
