@@ -51,7 +51,7 @@ export function mullion(options?: ExpressOptions): ExpressMiddleware {
   const middleware = Object.assign((req: Request, res: Response, next: NextFunction) => handle(req, res, next), {
     handle,
     set: (): void => undefined,
-    mountpath: undefined as unknown,
+    mountpath: '',
     emit(event: string, app: Application): void {
       if (event !== 'mount') return;
       takeOverRendering(app);

@@ -1,4 +1,4 @@
-import type { Context, ErrorHandler, NotFoundHandler } from 'hono';
+import type { ErrorHandler, NotFoundHandler } from 'hono';
 import { errors as coreErrors } from '../../core/errors.js';
 import { ABOUT_THE_BODY } from '../application/pipeline/error-handler.js';
 import { errors } from '../hosting/errors.js';
@@ -30,7 +30,7 @@ export function errorPages(app: HonoApp): void {
     throw coreErrors.MULLION_BAD_CALL('errorPages(app)', 'it takes the application. Write errorPages(app).');
   }
   app.notFound(async (c) => {
-    const state = visits.get(c as Context);
+    const state = visits.get(c);
     // The middleware may be mounted at another prefix.
     if (state === undefined) return c.text('404 Not Found', 404);
     await state.visit.sendNotFound(state.site);
@@ -38,7 +38,7 @@ export function errorPages(app: HonoApp): void {
   });
 
   app.onError(async (error, c) => {
-    const state = visits.get(c as Context);
+    const state = visits.get(c);
     const exception = 'getResponse' in error ? (error as HonoException) : undefined;
     // One with an answer of its own may be asking for a password.
     if (exception !== undefined && (state === undefined || exception.res !== undefined || exception.status < 400)) {
@@ -46,6 +46,7 @@ export function errorPages(app: HonoApp): void {
       return c.newResponse(response.body, response);
     }
     if (state === undefined) {
+      if (error instanceof HttpException) return c.text(error.statusName, error.statusCode as 400);
       const isStart = (error as { code?: string }).code === 'MULLION_START_FAILED';
       if (!isStart) console.error(error, errors.MULLION_NO_MIDDLEWARE().message);
       return c.text('Internal Server Error', 500);

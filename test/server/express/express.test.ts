@@ -7,7 +7,7 @@ import { describe, expect, it, vi } from 'vitest';
 import mullion, { errorPages } from '../../../src/express.js';
 import { Model } from '../../../src/index.js';
 import { makeSite, writeFiles } from '../../support/site.js';
-import { EXPRESSES, listen, sharedSite } from '../hosting/hosts.js';
+import { answerErrors, EXPRESSES, listen, sharedSite } from '../hosting/hosts.js';
 
 const basePath = sharedSite({
   'views/hello.eta': "<%= it.a ?? '' %><%= it.b ?? '' %><%= it.c ?? '' %>!",
@@ -44,10 +44,10 @@ const at = (name: string) => path.join(basePath, name);
 
 describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
   /** An application in which `/?view=name` renders that view. */
-  function start(options: object = {}, before = (_app: any): unknown => undefined) {
+  function start(options: object = {}, before?: (app: any) => unknown) {
     const [warnings, errors] = [[] as string[], [] as any[]];
     const app: any = express();
-    before(app);
+    before?.(app);
     const views = mullion({
       basePath,
       onWarning: (text) => warnings.push(text),
@@ -56,12 +56,7 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     });
     app.use(views);
     app.get('/', (req: any, res: any) => res.render(req.query.view, { a: 'A' }));
-    const serve = () =>
-      listen(
-        app.use((error: any, _req: any, res: any, _next: any) =>
-          res.status(599).send(`${error.code} ${error.message}`),
-        ),
-      );
+    const serve = () => listen(app.use(answerErrors(599, ({ code, message }) => `${code} ${message}`)));
     return { app, views, warnings, errors, serve };
   }
   const texts = (get: any, ...urls: string[]) => Promise.all(urls.map(async (url) => (await get(url)).text));

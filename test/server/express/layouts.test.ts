@@ -3,7 +3,7 @@ import path from 'node:path';
 import layouts from 'express-ejs-layouts';
 import { beforeAll, describe, expect, it } from 'vitest';
 import mullion from '../../../src/express.js';
-import { type Client, EXPRESSES, listen, sharedSite } from '../hosting/hosts.js';
+import { answerErrors, type Client, EXPRESSES, listen, sharedSite } from '../hosting/hosts.js';
 
 const basePath = sharedSite({
   'views/layout.ejs': `<html><head><title><%= title %> at <%= shop %></title><%- locals.meta %><%- locals.style %></head>
@@ -44,7 +44,7 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     routes.use((_req: any, res: any, next: any) => ((res.locals.visitor = 'Ada'), next()));
     routes.get('/badged', (_req: any, res: any) => res.render('badged', { layout: 'layouts/head' }));
     routes.get('/:call', (req: any, res: any) => CALLS[req.params.call]!(res));
-    return listen(app.use((_error: any, _req: any, res: any, _next: any) => res.status(500).send('failed')));
+    return listen(app.use(answerErrors(500, () => 'failed')));
   }
   const answers = async (get: Client) => {
     const all: Record<string, unknown> = {};

@@ -48,6 +48,11 @@ export async function listen(listener: RequestListener) {
 
 export const listenHono = (app: Hono<any>) => listen(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
 
+/** Express's error middleware, which it knows by its four parameters. */
+export const answerErrors =
+  (status: number, describe: (error: any) => string) => (error: any, _: any, res: any, next: any) =>
+    res.headersSent ? next(error) : res.status(status).send(describe(error));
+
 /** What a route does, in words that every host can follow. */
 export interface Route {
   view: string;
@@ -73,7 +78,7 @@ const startExpress =
     }
     const app = express().enable('view cache');
     app.use(prefix || '/', router);
-    app.use((error: Error, _: any, res: any, _next: unknown) => res.status(500).send(`handled: ${error.message}`));
+    app.use(answerErrors(500, ({ message }) => `handled: ${message}`));
     return listen(app);
   };
 
