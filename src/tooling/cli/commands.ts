@@ -33,8 +33,8 @@ export const COMMANDS: Record<string, Command> = {
   new: {
     summary: 'Write a starter site into a folder.',
     operands: ['DIR'],
-    options: {},
-    run: async ([folder]) => (await import('./new.js')).newSite(folder!),
+    options: { tailwind: { help: 'Style it with Tailwind, which Vite builds.' } },
+    run: async ([folder], { tailwind }) => (await import('./new.js')).newSite(folder!, tailwind === true),
   },
   generate: {
     summary: 'Add a controller, widget, model or theme to a site.',

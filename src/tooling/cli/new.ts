@@ -6,10 +6,14 @@ import { dependencyOnMullion, readManifest } from './own-package.js';
 import { writeNewFiles } from './write-files.js';
 
 const STARTER = path.join(PACKAGE_ROOT, 'examples/starter');
+/** The files that `--tailwind` has in place of the starter's, or beside them. */
+const TAILWIND = path.join(PACKAGE_ROOT, 'examples/tailwind');
 
 const COMPILER_OPTIONS = {
   target: 'ES2023',
-  lib: ['ES2023'],
+  // The browser's types are for widgets' scripts, which may also import stylesheets.
+  lib: ['ES2023', 'DOM', 'DOM.Iterable'],
+  noUncheckedSideEffectImports: false,
   module: 'NodeNext',
   types: ['node'],
   strict: true,
@@ -21,26 +25,37 @@ const COMPILER_OPTIONS = {
 const PRETTIER_OPTIONS = '{ "singleQuote": true, "printWidth": 120, "plugins": ["mullion/prettier"] }\n';
 
 /** Copies the starter site, and adds the files that make it a project of its own. */
-export function newSite(folder: string): void {
+export function newSite(folder: string, tailwind = false): void {
   const root = path.resolve(folder);
   // The walk leaves out hidden folders.
   const starter = [...walkFiles(STARTER), '.vscode/extensions.json'].filter((name) => !name.startsWith('runtime/'));
+  const own = filesIn(
+    STARTER,
+    starter.filter((name) => !(tailwind && name.endsWith('.css'))),
+  );
   const { spec, files } = dependencyOnMullion();
   writeNewFiles(root, {
-    ...Object.fromEntries(starter.map((name) => [name, readFileSync(path.join(STARTER, name))])),
-    'package.json': json(manifestFor(path.basename(root), spec)),
+    ...own,
+    ...(tailwind && filesIn(TAILWIND, [...walkFiles(TAILWIND)])),
+    'package.json': json(manifestFor(path.basename(root), spec, tailwind)),
     'tsconfig.json': json({ compilerOptions: COMPILER_OPTIONS }),
     '.prettierrc.json': PRETTIER_OPTIONS,
     // Not among the starter's files, since npm leaves any .gitignore out of a package.
-    '.gitignore': 'node_modules/\nruntime/\n.env\n',
+    '.gitignore': `node_modules/\nruntime/\n${tailwind ? 'build/\n' : ''}.env\n`,
     ...files,
   });
   const enter = root === process.cwd() ? '' : `  cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}\n`;
   console.log(`\nNow run:\n\n${enter}  npm install\n  npm run dev`);
 }
 
-function manifestFor(folder: string, mullion: string): object {
+function filesIn(folder: string, names: string[]): Record<string, Buffer> {
+  return Object.fromEntries(names.map((name) => [name, readFileSync(path.join(folder, name))]));
+}
+
+function manifestFor(folder: string, mullion: string, tailwind: boolean): object {
   const { devDependencies } = readManifest();
+  const versionsOf = (...names: string[]): object =>
+    Object.fromEntries(names.sort().map((name) => [name, devDependencies?.[name]]));
   const name =
     folder
       .toLowerCase()
@@ -53,18 +68,18 @@ function manifestFor(folder: string, mullion: string): object {
     type: 'module',
     scripts: {
       dev: 'mullion dev',
+      ...(tailwind && { build: 'vite build', pretest: 'vite build' }),
       start: 'mullion start',
       check: 'mullion check',
       format: 'mullion format',
       test: 'vitest run --testTimeout=30000',
     },
-    dependencies: { mullion },
-    devDependencies: {
-      '@types/node': devDependencies?.['@types/node'],
-      prettier: devDependencies?.prettier,
-      typescript: devDependencies?.typescript,
-      vitest: devDependencies?.vitest,
-    },
+    // Widgets' scripts are compiled as they are served, so production needs esbuild too.
+    dependencies: { ...versionsOf('esbuild'), mullion },
+    devDependencies: versionsOf(
+      ...['@types/node', 'prettier', 'typescript', 'vitest'],
+      ...(tailwind ? ['@tailwindcss/vite', 'tailwindcss', 'vite'] : []),
+    ),
   };
 }
 

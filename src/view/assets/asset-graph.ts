@@ -123,6 +123,8 @@ export class AssetGraph {
     const isOutOfReach = target.name.startsWith('../');
     if ((role === 'map' || role === 'extra') && (isOutOfReach || PRIVATE.test(target.name))) return;
     if (isOutOfReach) throw errors.MULLION_ASSET_OUT_OF_REACH(this.source.show(file.path), reference.path);
+    if (imports === undefined && file instanceof CodeFile && file.isScript)
+      linker?.refuseServerFile({ name, home, file }, reference, target);
     const found = this.nodeAt(target, walk, imports !== undefined, importedAt);
     if (found !== undefined) node.targets.set(reference.path, found);
   }

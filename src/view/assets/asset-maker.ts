@@ -98,6 +98,11 @@ export class AssetMaker {
     { depends, position = 'end', module, ...attributes }: FileOptions & ScriptOptions,
   ): Asset[] {
     expectName("An asset's URL", url);
+    if (url.startsWith('npm:') && this.catalog.site.baseUrl !== undefined) {
+      const { publisher } = this.catalog;
+      module ??= publisher.publish(url, this.theme).file.isModule;
+      url = publisher.url(url, this.theme);
+    }
     if (group === 'cssFile') {
       return this.after(
         depends,

@@ -71,6 +71,11 @@ export class Bundles {
     this.onLateEntry = report;
   }
 
+  /** Reports a late file under `public/` that turned out to need its declaration, as a compiled script does. */
+  reportIfLate(entry: AssetEntry): void {
+    if (entry.isLate && entry.home === undefined) this.onLateEntry?.(entry);
+  }
+
   /** The entries whose path ends in this name. */
   entriesNamed(fileName: string): readonly AssetEntry[] {
     return this.byFileName.get(fileName) ?? [];

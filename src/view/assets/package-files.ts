@@ -5,6 +5,7 @@ import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 import { errors } from './errors.js';
 
+const TAKES_NAMES = /\$asset|\bregister(?:Bundle|CssFile|JsFile)\b/;
 const QUOTED_NAME = /(['"`])(npm:[^'"`$\n]+)\1/g;
 
 /**
@@ -56,5 +57,5 @@ function namesIn(template: Template): string[] {
   // Most templates are passed over without being decoded. The second spelling is UTF-16's.
   if (typeof content === 'number' || !(content.includes('npm:') || content.includes('n\0p\0m\0:'))) return [];
   const { text } = template;
-  return text.includes('$asset') ? [...text.matchAll(QUOTED_NAME)].map((found) => found[2]!) : [];
+  return TAKES_NAMES.test(text) ? [...text.matchAll(QUOTED_NAME)].map((found) => found[2]!) : [];
 }

@@ -62,7 +62,10 @@ export class Publisher {
   publish(entry: AssetEntry | string, theme: Theme | undefined): AssetNode {
     if (isInPackage(entry)) return this.publish(this.packageFiles.entryOf(entry), theme);
     const node = this.under(theme).urls.graph.load(typeof entry === 'string' ? { name: confine(entry) } : entry);
-    for (const reached of reachableFrom(node, this.reported)) this.reportProblems(reached);
+    const reached = [...reachableFrom(node, this.reported)];
+    for (const each of reached) this.reportProblems(each);
+    if (typeof entry !== 'string' && reached.some(({ file, home }) => file.compiled ?? home))
+      this.host.site.bundles.reportIfLate(entry);
     return node;
   }
 

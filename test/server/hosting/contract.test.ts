@@ -21,6 +21,10 @@ const basePath = sharedSite({
   'views/grid.eta': "<% widget('GridView', { dataProvider: rows, columns: ['id'], pageSize: 2 }) %>",
   'widgets/Badge.eta': '<b><%= text %></b>',
   'widgets/Badge.css': 'b { color: red }',
+  'views/typed.eta': "<% widget('Typed') %>",
+  'widgets/Typed.eta': '',
+  'widgets/Typed.client.ts': "import word from 'word'; alert(word as string);",
+  'node_modules/word/index.js': "export default 'kite';",
   'themes/night/views/look.eta': 'night',
   'themes/night/public/robots.txt': 'night robots',
   'messages/de/app.json': '{ "Kites": "Drachen" }',
@@ -57,6 +61,7 @@ describe.each(Object.entries(HOSTS))('under %s', (_, start) => {
       headers: { 'x-own': '1', 'content-type': 'text/x-own; charset=utf-8' },
     },
     '/page': { view: 'page', options: { layout: 'main' } },
+    '/typed': { view: 'typed' },
     '/request': { view: 'request' },
     '/script': { view: 'script' },
     '/own-policy': { view: 'script', headers: { 'content-security-policy': 'sandbox' } },
@@ -126,6 +131,15 @@ describe.each(Object.entries(HOSTS))('under %s', (_, start) => {
     expect(await get('/robots.txt', { headers: { range: 'bytes=0-2' } })).toMatchObject({ status: 206, text: 'rob' });
     expect((await get('/robots.txt?theme=night')).text).toBe('night robots');
     for (const url of ['/.env', '/%2eenv']) expect((await get(url)).status).toBe(404);
+  });
+
+  it("compiles a widget's TypeScript, and serves the package that it imports", async () => {
+    const follow = ({ text }: { text: string }) => under(/\/shop\/_assets\/[^"]+/.exec(text)![0]);
+    const script = await follow(await under('/shop/typed'));
+    expect([script.headers['content-type'], (await follow(script)).text]).toEqual([
+      expect.stringContaining('javascript'),
+      "export default 'kite';",
+    ]);
   });
 
   it('gives views $request', async () => {

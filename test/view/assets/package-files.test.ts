@@ -51,6 +51,26 @@ describe.each([false, true])("$asset('npm:…'), with debug %s", (debug) => {
   });
 });
 
+it.each([
+  "$page.registerCssFile('npm:@acme/icons/css/icons.css')",
+  "$page.registerBundle({ css: ['npm:@acme/icons/css/icons.css'] })",
+])('%s is served by any instance, whatever the package exports', async (call) => {
+  const own = {
+    ...files,
+    'views/site/index.eta': `<% ${call} %>`,
+    'node_modules/@acme/icons/package.json': '{ "exports": {} }',
+  };
+  const { get, logs } = await appWith(
+    function () {
+      return this.render('index');
+    },
+    {},
+    own,
+  );
+  const [url] = /\/_assets\/[^"]+/.exec((await get('/')).body)!;
+  expect([(await (await appWith(index, {}, own)).get(url)).statusCode, logs]).toEqual([200, []]);
+});
+
 it('is served by an instance that has rendered nothing', async () => {
   const url = (await (await appWith(index, {}, files)).get('/')).body;
   const answer = await (await appWith(index, {}, files)).get(url);

@@ -122,12 +122,21 @@ it('may be in a bundle, beside a view, cached and streamed', async () => {
   expect([raw.map(({ statusCode }) => statusCode), logs]).toEqual([[404, 404, 200], []]);
 });
 
+it('warns of a script that only a view declares, since other instances cannot serve it', async () => {
+  const files = { 'public/a.ts': '', 'views/site/index.eta': "<% $page.registerBundle({ js: ['a.ts'] }) %>" };
+  const { get, logs } = await appWith(index, {}, files);
+  expect((await crawl(get, (await get('/')).body)).size).toBe(1);
+  expect(logs.map(({ msg }) => msg)).toEqual([expect.stringContaining('"widgets" or "bundles" option')]);
+});
+
 it.each([
   ["\nimport Card from './Card.js'; new Card();", 'PRIVATE_ASSET', 'widgets/Card.client.ts:2 imports it'],
   ["\nimport '../models/User.js';", 'SERVER_CODE', 'Card.client.ts:2 imports models/User.ts'],
   ["import '@/models/User';", 'SERVER_CODE', 'imports models/User.ts'],
   ["import '../mullion.config.js';", 'SERVER_CODE', 'imports mullion.config.ts'],
   ["import './keys.server.js';", 'SERVER_CODE', 'imports widgets/keys.server.ts'],
+  ["import './relay.js';", 'SERVER_CODE', 'widgets/relay.js:1 imports server/keys.js'],
+  ["fetch(new URL('../server/keys.js', import.meta.url));", 'SERVER_CODE', 'server/keys.js'],
   ["import 'node:fs';", 'SERVER_CODE', 'imports "node:fs"'],
   ["import('fs');", 'SERVER_CODE', 'imports "fs"'],
   ["import './db.js';", 'SERVER_CODE', 'widgets/db.js:1 imports "mullion"'],
@@ -152,6 +161,8 @@ it.each([
       'mullion.config.ts': 'export default {};',
       'models/User.ts': 'export {};',
       'widgets/keys.server.ts': 'export {};',
+      'widgets/relay.js': "import '../server/keys.js';",
+      'server/keys.js': '',
       'widgets/db.js': "import 'mullion';",
       'widgets/env.ts': 'export const key = process.env.KEY ?? "fallback";',
       'widgets/B.client.js': '\nconst = 1',

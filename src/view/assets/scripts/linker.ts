@@ -65,13 +65,22 @@ export class Linker {
   /** Throws if an import is a sure sign of the server's code, whatever the script was written for. */
   refuseServerImport({ file, home }: Importer, { role, path: specifier, imports }: Reference): void {
     if (role !== 'bare' || imports?.isDynamic) return;
-    const isMullion = /^mullion(?:\/|$)/.test(specifier);
+    const isMullion = /^(?:mullion|server-only)(?:\/|$)/.test(specifier);
     // A package's `browser` field may have something in its place.
     const isNode = !home?.isImported && isBuiltin(specifier) && !isInstalled(specifier, file.path);
     if (!isMullion && !isNode) return;
     const maps = this.host.importMaps();
     if (maps.has(specifier) || (isNode && maps.areComputed && !TYPESCRIPT.test(file.path))) return;
     throw this.serverCode(file.path, specifier, `imports "${specifier}"`);
+  }
+
+  /** Throws if a script refers to a file where the server's are kept. Plain scripts may have their own there. */
+  refuseServerFile(importer: Importer, { role, path: written }: Reference, target: AssetEntry): void {
+    const found = target.home?.isImported || role === 'map' ? undefined : this.locate(target);
+    if (found === undefined || !SERVER_FILE.test(pathBelow(this.host.basePath, found) ?? '')) return;
+    const isPlain = ![found, this.entryFile].some((file) => TYPESCRIPT.test(file) || CLIENT_SCRIPT.test(file));
+    if (isPlain && role !== 'bare' && !this.isStrict(importer)) return;
+    throw this.serverCode(importer.file.path, written, `imports ${this.host.show(found)}`);
   }
 
   /** What an import leads to. It is undefined if the import is left as it is written, for the browser to resolve. */
@@ -84,9 +93,7 @@ export class Linker {
     if (target === false) return { name, home, adapter: { kind: 'empty', names: this.namesTaken(file, reference) } };
     const found = target && this.locate(target);
     if (target === undefined || found === undefined) return target;
-    const isChecked = this.isStrict(importer) || TYPESCRIPT.test(found) || reference.role === 'bare';
-    if (isChecked && !target.home?.isImported && SERVER_FILE.test(pathBelow(this.host.basePath, found) ?? ''))
-      throw this.serverCode(file.path, reference.path, `imports ${this.host.show(found)}`);
+    this.refuseServerFile(importer, reference, target);
     const kind = this.adapterFor(found, target, importer, reference);
     if (kind !== 'wrapper' || requiredFile !== undefined) return { ...target, adapter: kind && { kind } };
     return { ...target, adapter: { kind: 'facade', names: this.namesTaken(file, reference) } };

@@ -29,8 +29,9 @@ export interface EntryFiles {
 const CODE = /\.(?:css|m?js)$/;
 const HASHED = /(?:^|[-./])[\w-]{8}(?:\.\w+)+$/;
 const HIDDEN = /(?:^|\/)\./;
-/** The function with which a script makes the URLs that it preloads: `return "/base/" + file`. */
-const PRELOAD_BASE = /(["'`]modulepreload["'`][^]{0,400}?(?:return|=>)\s*["'`])\/(?!\/)[^"'`]*(?=["'`]\s*\+)/;
+/** The function with which Vite's preloader makes a URL: from a `base` such as "/build/", or from any other. */
+const URL_MAKER =
+  /(?:function\s*)?\(([\w$]+)(?:,\s*[\w$]+)?\)\s*(?:\{\s*return|=>)\s*(?:["'`](?<base>[^"'`]*)["'`]\s*\+\s*\1\b|new URL\(\1,)/dg;
 /** A path from the root of the site, in a string or a `url()`. */
 const ROOT_PATH = /(?<=["'`(])\/(?!\/)[^"'`()\s?#]{1,500}/g;
 /** What `cssCodeSplit: false` calls the one stylesheet, which no entry lists. */
@@ -153,9 +154,10 @@ export class ViteBuild {
       const name = tails.find((tail) => names.has(unlessMalformed(tail)));
       return name === undefined ? url : this.base + name;
     });
-    return moved.includes('vite:preloadError')
-      ? moved.replace(PRELOAD_BASE, (_, start: string) => start + this.base)
-      : moved;
+    const preloader = moved.slice(0, moved.indexOf('vite:preloadError') + 1);
+    const [start, end] = [...preloader.matchAll(URL_MAKER)].at(-1)?.indices?.groups?.base ?? [];
+    if (start === undefined || !/^\/(?!\/)/.test(moved.slice(start, end))) return moved;
+    return moved.slice(0, start) + this.base + moved.slice(end);
   }
 }
 
