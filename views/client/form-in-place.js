@@ -52,7 +52,6 @@
     event.preventDefault();
     if (busy.has(form)) return;
     setBusy(form, true);
-    form.querySelector(`[${FAILURE}]`)?.remove();
     const { url, ...options } = request;
     try {
       // Not stored, or a step back could show the answer to an AJAX request as the page.
@@ -324,6 +323,7 @@
   /** @param {SubmitEvent} event */
   function beforeSubmit(event) {
     submitter = event.submitter;
+    if (event.target instanceof Element) event.target.querySelector(`[${FAILURE}]`)?.remove();
     // Added anew, so that it comes after every listener that may cancel the submit, and before Turbo's.
     document.removeEventListener('submit', onSubmit);
     document.addEventListener('submit', onSubmit);

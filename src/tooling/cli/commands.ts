@@ -37,9 +37,12 @@ export const COMMANDS: Record<string, Command> = {
     run: async ([folder], { tailwind }) => (await import('./new.js')).newSite(folder!, tailwind === true),
   },
   generate: {
-    summary: 'Add a controller, widget, model or theme to a site.',
+    summary: 'Add a controller, widget, model or theme to a site, or crud: the pages that edit a model or a table.',
     operands: ['KIND', 'NAME', '[DIR]'],
-    options: { module: { value: 'ID', help: 'Add it to modules/ID.' } },
+    options: {
+      module: { value: 'ID', help: 'Add it to modules/ID.' },
+      table: { value: 'NAME', help: 'The table for crud, if its name does not follow from NAME.' },
+    },
     run: async ([kind, name, folder], options) =>
       (await import('./generate.js')).generate(kind!, name!, folder, options),
   },

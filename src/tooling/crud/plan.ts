@@ -79,7 +79,7 @@ export interface Plan {
 }
 
 /** As many as fit on a laptop's screen, beside the checkboxes and the links. */
-const MOST_COLUMNS = 6;
+const MOST_COLUMNS = 5;
 
 export const isSecret = ({ name }: Pick<Field, 'name'>): boolean => /password|secret|token/i.test(name);
 
@@ -90,8 +90,11 @@ export function shownFields({ fields }: Plan): Field[] {
 
 /** Those of the list, and so of the search model. */
 export function listedFields(plan: Plan): Field[] {
-  const short = shownFields(plan).filter(({ input }) => input !== 'textarea');
-  const listed = short.length > 1 ? short : shownFields(plan);
+  const shown = shownFields(plan);
+  const short = shown.filter(({ input }) => input !== 'textarea');
+  // The list numbers its rows, so a key that nobody typed is the first to go.
+  const telling = short.filter((field) => field !== plan.key || field.forms.create);
+  const listed = short.length > MOST_COLUMNS ? telling : short.length > 1 ? short : shown;
   const title = titleField(plan);
   const first = listed.filter((field) => field !== title).slice(0, MOST_COLUMNS - (title ? 1 : 0));
   return listed.filter((field) => field === title || first.includes(field));

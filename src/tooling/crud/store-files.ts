@@ -161,7 +161,9 @@ function tableStore(plan: Plan, table: Table): string {
     `sql.id(${[table.name.split('.').at(-1)!, column.name].map(literal).join(', ')})`;
   const numbers = fields.filter(({ column }) => column!.type === 'bigint' && isReadAsText(column!, table));
   const sortBy = object(Object.fromEntries(numbers.map((field) => [field.name, inTable(field.column!)])));
-  const order = isReadAsText(table.key, table) ? inTable(table.key) : reference(table.key);
+  // Kysely takes what follows a space for a direction.
+  const order =
+    isReadAsText(table.key, table) || table.key.name.includes(' ') ? inTable(table.key) : reference(table.key);
   const filled = written.filter(({ column }) => column!.default === 'computed' || column!.isAutomatic);
   const defaults = filled.map(
     ({ column }) => `${property(column!.name)}: ${member('values', column!.name)} ?? undefined`,
