@@ -1,5 +1,8 @@
+import { promisify } from 'node:util';
+import express from 'express';
 import Fastify from 'fastify';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import middleware from '../../src/express.js';
 import plugin from '../../src/fastify.js';
 import { Controller, createApp, createViews, Module, Widget } from '../../src/index.js';
 import { VIEWS_OPTION_KINDS } from '../../src/renderer/views.js';
@@ -148,6 +151,7 @@ const OWN_OPTIONS = {
     fastify: {},
     build: { urls: [], maxPages: 10 },
   },
+  express: { onError: nothing, language: 'de', layout: 'frame', viewPath },
   plugin: { defaultContext: { any: 1 }, prefix: '/', logLevel: 'warn', viewPath, cache: SITE_OPTIONS.cache },
 };
 
@@ -181,6 +185,12 @@ const STARTS: Record<keyof typeof OWN_OPTIONS, Start> = {
     const own = options.logger?.constructor === Object && { logger: { ...logger, ...options.logger } };
     const config = { logger, controllerMap: { site: Site }, secret: SITE_OPTIONS.secret, ...options, ...own };
     return firstPage(await createApp(config), logs, warnings);
+  },
+  async express(options, warnings) {
+    vi.spyOn(console, 'error').mockImplementation(nothing);
+    onTestFinished(() => void vi.restoreAllMocks());
+    const app = express().use(middleware({ onWarning: (message: string) => warnings.push(message), ...options }));
+    return promisify<string, string>(app.render.bind(app))('site/index');
   },
   async plugin(options, warnings) {
     const { logs, logger } = recordLogs();
