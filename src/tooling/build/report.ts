@@ -15,7 +15,7 @@ const DOUBTFUL = {
     'These URLs have a page number in their query, so each was written at a path, and the links to it were changed.',
   origin: 'These have absolute URLs that start with http://localhost. Set the option urlManager.hostInfo.',
   type: 'A file server goes by the ending of a name, and so will not know what these hold. Give each URL an ending.',
-  missing: 'A stylesheet or a script refers to these, and they do not exist.',
+  missing: 'A stylesheet, a script or a link with rel="nofollow" refers to these, and they do not exist.',
   outside: "These links lead outside the site's base URL, and were not followed.",
   survived: 'These pages were written, but logged an error.',
   spellings: 'These reach one action and need one file, but their pages differ. The first of each pair was written.',

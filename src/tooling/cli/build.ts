@@ -3,7 +3,7 @@ import { buildSite, type Built } from '../build/build.js';
 import { count } from './count.js';
 import { StatusLine } from './status-line.js';
 
-const NOUNS = { page: 'page', file: 'other answer', redirect: 'redirect', asset: 'asset', public: 'public file' };
+const NOUNS = { page: 'page', file: 'rendered file', redirect: 'redirect', asset: 'asset', public: 'public file' };
 
 /** A log gets a line of progress for each so many URLs. */
 const LOGGED_EVERY = 500;

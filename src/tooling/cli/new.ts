@@ -41,7 +41,7 @@ export function newSite(folder: string, tailwind = false): void {
     'tsconfig.json': json({ compilerOptions: COMPILER_OPTIONS }),
     '.prettierrc.json': PRETTIER_OPTIONS,
     // Not among the starter's files, since npm leaves any .gitignore out of a package.
-    '.gitignore': `node_modules/\nruntime/\n${tailwind ? 'build/\n' : ''}.env\n`,
+    '.gitignore': `node_modules/\nruntime/\ndist/\n${tailwind ? 'build/\n' : ''}.env\n`,
     ...files,
   });
   const enter = root === process.cwd() ? '' : `  cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}\n`;

@@ -18,7 +18,7 @@ describeInBrowser('a built site on a plain file server', () => {
       'views/layouts/main.eta':
         '<!doctype html><html><head><title>Trees</title></head><body><%= $content %></body></html>',
       'views/site/index.eta': `<a href="<%= $url('old') %>">Trees</a>`,
-      'views/site/list.eta': `<% widget('GridView', { dataProvider: rows, columns: ['name'], pageSize: 1, inPlace: true }) %><widget:Counter />`,
+      'views/site/list.eta': `<% widget('GridView', { dataProvider: rows, columns: ['name'], pageSize: 1, pageParam: 'page', inPlace: true }) %><widget:Counter />`,
       'widgets/Counter.eta': '<button id="count">0</button>',
       'widgets/Counter.client.ts': `import { next } from './next.js';
         const button: HTMLElement = document.querySelector('#count')!;

@@ -38,7 +38,7 @@ test('writes pages, feeds, redirects, assets, public files and the themed 404 pa
         <link rel="stylesheet" href="<%= $asset('css/site.css') %>"></head><body><%= $content %></body></html>`,
       'views/site/index.eta': `<a href="/blog/docs#top">a</a><a href="https://own.example/blog/v1.2">b</a>
         <a href="https://other.example/x">c</a><a href="mailto:a@own.example">d</a><a href="/blog/old">e</a>
-        <a href="/blog/slow">f</a><a href="/blog/docs/intro">g</a><a href="/blog/feed.xml">h</a><a href="/elsewhere">i</a>
+        <a href="/blog/slow">f</a><a href="/blog/docs/intro">g</a><a href="/blog/feed.xml">h</a><a href="/elsewhere">i</a><a href="/blog/no" rel="nofollow">j</a>
         <img srcset="/blog/img/a,1.png?v=2, <%= $asset('img/a,1.png') %> 2x"><widget:Clock />`,
       'views/site/page.eta': `<%= $request.origin %><% if ($request.path.endsWith('/blog/docs/intro')) { %><a href=setup>next</a><% } %>`,
       'views/site/slow.eta': `<% defer({ fallback: 'waiting' }, async () => { %><%= await Promise.resolve('late') %><% }) %>`,
@@ -70,7 +70,7 @@ test('writes pages, feeds, redirects, assets, public files and the themed 404 pa
   expect(read('film.mp4') === film.toString()).toBe(true);
   expect(read('.well-known/security.txt')).toBe('contact');
   expect(() => read('.env')).toThrow('ENOENT');
-  expect(warnings).toMatch(/do not exist\.\n.*gone\.png/);
+  expect(warnings).toMatch(/do not exist\.\n {2}\/blog\/no\..*\n.*gone\.png/);
   expect(warnings).toMatch(/base URL.*\n {2}\/elsewhere, on \/blog\//);
   expect(warnings).not.toMatch(/server/);
 });

@@ -73,7 +73,7 @@ export function linksInHtml(html: string): PageLinks {
         const value = attributes[attribute]!;
         const isStyle = attribute === 'style';
         const spans = isStyle ? scanStylesheet(value) : spansIn(element, attribute, attributes);
-        hold(place, spans, isStyle ? 'wanted' : 'required', {
+        hold(place, spans, isStyle || /\bnofollow\b/i.test(attributes.rel ?? '') ? 'wanted' : 'required', {
           isNavigation: attribute === 'href' && /^(?:a|area|link)$/.test(element),
           spell: (urls) => `${attribute}="${escapeText(withUrls(value, spans, isStyle ? urls.map(quote) : urls))}"`,
         });

@@ -3,7 +3,7 @@ export interface Link {
   url: string;
   /**
    * How sure it is that something must be there. A stylesheet often names a font that was left out, so that is
-   * `wanted`. A `guess` is text that looks like a URL.
+   * `wanted`, as a link with `nofollow` is. A `guess` is text that looks like a URL.
    */
   need: 'required' | 'wanted' | 'guess';
 }
