@@ -14,6 +14,10 @@ export interface Sources {
   paths: string[];
   /** The modules that it has loaded, JSON files among them. */
   modules: string[];
+  /** Whether one of those may start a thread or a process, which loads code of its own. */
+  mayRunOthers: boolean;
+  /** The files that it has read as templates. */
+  templates: string[];
   runtimePath: string;
 }
 

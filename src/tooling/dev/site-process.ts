@@ -3,6 +3,7 @@ import type { App } from '../../server/fastify/create-app.js';
 import { signal } from '../cli/listen.js';
 import { openSite } from '../cli/open-site.js';
 import { ADDRESS_HEADER, type Message } from './channel.js';
+import { LoadedCode } from './loaded-code.js';
 import { sourcesOf } from './sources.js';
 import { addTools } from './tools.js';
 
@@ -26,11 +27,13 @@ export async function runSite(root: string, socket: string, allowedHosts: string
       Object.defineProperty(socket, 'remoteAddress', { value: headers[ADDRESS_HEADER], configurable: true });
       delete headers[ADDRESS_HEADER];
     });
+    const code = new LoadedCode();
     let told = '';
     const tellSources = async (): Promise<void> => {
-      const sources = sourcesOf(site);
+      const sources = sourcesOf(site, code);
       if (told !== (told = JSON.stringify(sources))) await tell({ type: 'sources', sources });
     };
+    code.followImports(() => void tellSources());
     // Views behind an alias are known only once they have been used.
     app.fastify.addHook('onResponse', tellSources);
     await listenQuietly(app, socket);

@@ -63,6 +63,80 @@ describeInBrowser('mullion dev', () => {
     await shows(page, 'Mended whole again');
   });
 
+  it('applies stylesheets without a reload, and reloads for scripts without a restart', async () => {
+    const colour = (selector: string, red: number) => `${selector} { color: rgb(${red}, 0, 0) }`;
+    const shared = (word: string) => `export const word = '${word}';`;
+    const { open, save } = await start({
+      'mullion.config.ts': `export default { csp: true, theme: 'night' };`,
+      'controllers/SiteController.ts': controllerFile(`async actionIndex() {
+        const { word } = await import('../lib/shared.mjs');
+        return this.render('styled', { word, pid: process.pid }); }`),
+      'views/layouts/main.eta': `<!doctype html><html><head><link rel="stylesheet" href="/plain.css">
+        <link rel="stylesheet" href="<%= $asset('hashed.css') %>"><style>@import '/inline.css'; main { height: 4000px }</style>
+        </head><body><main><%= $content %></main></body></html>`,
+      'views/site/styled.ejs': `<input><h1><%= pid %></h1><h2>server <%= word %></h2><h3></h3><h4></h4><h5></h5><h6></h6>
+        <widget:Badge />`,
+      'themes/night/theme.json': '{ "bundles": [{ "css": ["night.css"] }] }',
+      'themes/night/public/night.css': colour('h1', 1),
+      'public/plain.css': `@import 'plain-part.css'; ${colour('h2', 1)}`,
+      'public/plain-part.css': colour('h3', 1),
+      'public/hashed.css': `@import 'hashed-part.css';`,
+      'public/hashed-part.css': colour('h4', 1),
+      'public/inline.css': colour('h5', 1),
+      'widgets/Badge.eta': '<b></b>',
+      'widgets/Badge.css': colour('h6', 1),
+      'widgets/Badge.client.js': `import { word } from '../lib/shared.mjs'; import { word as own } from '../lib/own.js';
+        document.querySelector('b').textContent = word + ' ' + own;`,
+      'lib/shared.mjs': shared('one'),
+      'lib/own.js': shared('two'),
+    });
+    const page = await open();
+    await shows(page, 'one two');
+    const pid = await page.locator('h1').innerText();
+    await page.locator('input').fill('typed');
+    await page.evaluate('scrollTo(0, 700)');
+    const files = [
+      'themes/night/public/night.css',
+      'public/plain.css',
+      'public/plain-part.css',
+      'public/hashed-part.css',
+      'public/inline.css',
+      'widgets/Badge.css',
+    ];
+    for (const [index, file] of files.entries()) {
+      const selector = `h${index + 1}`;
+      save({ [file]: (index === 1 ? `@import 'plain-part.css';` : '') + colour(selector, 2) });
+      const current = () => page.evaluate(`getComputedStyle(document.querySelector('${selector}')).color`);
+      await expect.poll(current, { message: file, timeout: 10_000 }).toBe('rgb(2, 0, 0)');
+    }
+    expect([await page.locator('input').inputValue(), await page.evaluate('scrollY')]).toEqual(['typed', 700]);
+    await expect.poll(() => page.locator('link').count(), { timeout: 10_000 }).toBe(4);
+
+    save({ 'lib/own.js': shared('three') });
+    await shows(page, 'one three');
+    expect(await page.locator('h1').innerText()).toBe(pid);
+    save({ 'lib/shared.mjs': shared('four') });
+    await shows(page, 'server four');
+    await shows(page, 'four three');
+  });
+
+  it('opens an error at its message, and returns to the same place once it is fixed', async () => {
+    const long = '<p>line</p>'.repeat(200);
+    const { open, save } = await start({ 'views/site/index.eta': long });
+    const page = await open();
+    await page.setViewportSize({ width: 800, height: 200 });
+    await page.evaluate('scrollTo(0, 300)');
+    for (const name of ['nothing', 'missing']) {
+      save({ 'views/site/index.eta': `<%= ${name} %>` });
+      await shows(page, `"${name}" was not passed`);
+      await page.waitForLoadState();
+      expect(await page.evaluate('document.body.scrollHeight > 400 && scrollY')).toBe(0);
+    }
+    save({ 'views/site/index.eta': `${long}whole again` });
+    await shows(page, 'whole again');
+    await expect.poll(() => page.evaluate('[scrollY, history.scrollRestoration]')).toEqual([300, 'auto']);
+  });
+
   it('has a gallery with switches, in which every built-in example and system view renders', async () => {
     const { open, address } = await start();
     const page = await open('_mullion/widgets');

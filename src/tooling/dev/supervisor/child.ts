@@ -44,7 +44,7 @@ export class Child {
     });
     const ready = new Promise<void>((resolve) => {
       child.on('message', (message: Message) => {
-        if (message.type === 'sources') onSources(message.sources);
+        if (message.type === 'sources' && !this.isRetired) onSources(message.sources);
         if (message.type === 'failed') this.failure ??= message.report;
         if (message.type !== 'ready') return;
         this.site = message;

@@ -31,7 +31,7 @@ export function createFront(current: () => Promise<Child>, reload: LiveReload, a
       await Promise.race([child.exited, sleep(500)]);
     }
     if (child.failure === undefined) response.destroy();
-    else if (isOwn(request)) await showFailure(response, child.failure, tag?.());
+    else if (isOwn(request)) await showFailure(response, child.failure, tag?.(500));
     else response.writeHead(500, { 'content-type': TEXT_TYPE }).end(`The site is not running. ${FOREIGN_HOST}`);
   };
 

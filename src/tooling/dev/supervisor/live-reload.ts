@@ -13,19 +13,23 @@ export const RELOAD_PATH = `${TOOLS_PATH}/reload`;
 const OPENING =
   /^(?:\xEF\xBB\xBF)?(?:\s*(?:<!--[^]*?-->|<\?xml[^>]*>|<!doctype[^>]*>|<(?:html|head)(?:\s(?:[^>"']|"[^"]*"|'[^']*')*)?>))*/i;
 
+/** Gives the script's tag for a page with this status and content security policy. */
+export type Tag = (status: number, policy?: string) => string;
+
 /** Tells open pages that they are out of date. WebSockets do not count against a browser's six connections to a host. */
 export class LiveReload {
-  private version = newVersion();
+  /** A page is reloaded when `version` changes, and loads its stylesheets again when `styles` does. */
+  private readonly latest = { version: newVersion(), styles: newVersion() };
   private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: 1024 });
   private readonly script = readFileSync(path.join(BUILT_IN_VIEWS, 'dev/reload.js'));
 
-  announce(): void {
-    this.version = newVersion();
-    for (const socket of this.sockets.clients) socket.send(this.version);
+  announce(changed: 'version' | 'styles' = 'version'): void {
+    this.latest[changed] = newVersion();
+    for (const socket of this.sockets.clients) socket.send(JSON.stringify(this.latest));
   }
 
   accept(request: IncomingMessage, socket: Duplex, head: Buffer): void {
-    this.sockets.handleUpgrade(request, socket, head, (page) => page.on('error', () => undefined).send(this.version));
+    this.sockets.handleUpgrade(request, socket, head, (page) => page.on('error', () => undefined).send(JSON.stringify(this.latest)));
   }
 
   sendScript(response: ServerResponse): void {
@@ -33,11 +37,12 @@ export class LiveReload {
   }
 
   /** Call it before a page is rendered, so that a change in the meantime is not missed. It gives the page's tag. */
-  tagFor({ method }: IncomingMessage): (policy?: string) => string {
-    const data = `data-version="${this.version}"${method === 'GET' ? '' : ' data-posted'}`;
-    return (policy = '') => {
+  tagFor({ method }: IncomingMessage): Tag {
+    const { version, styles } = this.latest;
+    const data = `data-version="${version}" data-styles="${styles}"${method === 'GET' ? '' : ' data-posted'}`;
+    return (status, policy = '') => {
       const nonce = /'nonce-([\w+/=-]+)'/.exec(policy)?.[1];
-      return `<script async src="${RELOAD_PATH}" ${data}${nonce === undefined ? '' : ` nonce="${nonce}"`}></script>`;
+      return `<script async src="${RELOAD_PATH}" ${data}${status >= 500 ? ' data-failed' : ''}${nonce === undefined ? '' : ` nonce="${nonce}"`}></script>`;
     };
   }
 

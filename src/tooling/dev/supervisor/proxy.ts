@@ -2,14 +2,14 @@ import { type IncomingMessage, request as send, type ServerResponse } from 'node
 import { connect } from 'node:net';
 import { type Duplex, pipeline, Transform } from 'node:stream';
 import { ADDRESS_HEADER } from '../channel.js';
-import { withTag } from './live-reload.js';
+import { type Tag, withTag } from './live-reload.js';
 
 /** Passes a request to the site. A page gets `tag`, if there is one. Rejects if the site goes before it answers. */
 export function forward(
   socketPath: string,
   request: IncomingMessage,
   response: ServerResponse,
-  tag: ((policy?: string) => string) | undefined,
+  tag: Tag | undefined,
 ): Promise<void> {
   const headers = { ...request.headers, connection: 'close', [ADDRESS_HEADER]: request.socket.remoteAddress ?? '' };
   // The page is to be edited, and a copy that the browser has kept may be from before a change.
@@ -22,7 +22,7 @@ export function forward(
       const own = { ...answer.headers };
       delete own.connection;
       delete own['transfer-encoding'];
-      const added = tag !== undefined && isPage(answer) ? tag(String(own['content-security-policy'])) : undefined;
+      const added = tag !== undefined && isPage(answer) ? tag(answer.statusCode!, String(own['content-security-policy'])) : undefined;
       if (added !== undefined) delete own['content-length'];
       response.writeHead(answer.statusCode!, own);
       if (added === undefined && own['content-length'] === undefined) response.flushHeaders();

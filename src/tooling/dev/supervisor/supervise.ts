@@ -16,14 +16,16 @@ export async function supervise(root: string, address: Address, allowedHosts: st
   const server = createFront((): Promise<Child> => supervisor.current(), reload, allowedHosts);
   await explainListening(once(server.listen(address), 'listening'), address);
 
-  let timer: NodeJS.Timeout | undefined;
+  const timers: Partial<Record<'version' | 'styles', NodeJS.Timeout>> = {};
   const watcher = new Watcher(root, (change, name) => {
-    if (change === 'restart' || (supervisor.isDown && (change === 'reload' || name.endsWith('.json')))) {
+    const mayMend = supervisor.isDown && (change !== 'unknown' || name.endsWith('.json'));
+    if (change === 'restart' || mayMend || (change === 'unloaded' && supervisor.isStarting)) {
       console.log(`Restarting for ${name}`);
       supervisor.restart();
-    } else if (change === 'reload') {
-      clearTimeout(timer);
-      timer = setTimeout(() => reload.announce(), SETTLE_MS);
+    } else if (change !== 'unknown') {
+      const changed = change === 'restyle' ? 'styles' : 'version';
+      clearTimeout(timers[changed]);
+      timers[changed] = setTimeout(() => reload.announce(changed), SETTLE_MS);
     }
   });
   const supervisor: Supervisor = new Supervisor(['dev', root, `--allow-host=${allowedHosts.join()}`], {

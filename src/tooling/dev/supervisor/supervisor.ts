@@ -35,6 +35,11 @@ export class Supervisor {
     return this.child.failure !== undefined;
   }
 
+  /** Until it has started, it is not known which files the site has loaded. */
+  get isStarting(): boolean {
+    return this.restarting !== undefined || this.child.site === undefined;
+  }
+
   /** The process that has the files as they are now, once it has started or failed. */
   async current(): Promise<Child> {
     const { exitedAt, site } = this.child;

@@ -4,19 +4,27 @@ import { type FSWatcher, watch } from 'chokidar';
 import { pathBelow } from '../../../view/files/view-space.js';
 import type { Sources } from '../channel.js';
 
-/** What a change calls for. A file that is `unknown` may be one that the site writes itself. */
-export type Change = 'restart' | 'reload' | 'unknown';
+/**
+ * What a change calls for. `unloaded` is code that the server has not loaded, such as the browser's. A file that is
+ * `unknown` may be one that the site writes itself.
+ */
+export type Change = 'restart' | 'reload' | 'restyle' | 'unloaded' | 'unknown';
 
 const IGNORED =
   /(?:^|\/)(?:node_modules|\.[^/]*)(?:\/|$)|^(?:runtime|tests?|coverage|(?:public\/)?uploads)(?:\/|$)|\.(?:db|sqlite3?)(?:-\w+)?$|(?:\.log|\.tmp|~)$/;
-const CODE = /\.[cm]?[jt]sx?$|(?:^|\/)(?:package(?:-lock)?\.json|[jt]sconfig[\w.-]*\.json|\.env[\w.]*)$/;
-const SHOWN = /(?:^|\/)(?:views|widgets|themes|messages|public)\/|\.(?:eta|css|md|html|svg)$|(?:^|\/)theme\.json$/;
+const CODE = /\.[cm]?[jt]sx?$/;
+/** Where the browser's code lies, and nothing that the site lists at start-up. A widget's class starts with a capital. */
+const FOR_BROWSER = /(?:^|\/)(?:public\/|widgets\/(?:.*\/)?[^/A-Z][^/]*$)|\.client\.\w+$/;
+const SETTINGS = /(?:^|\/)(?:package(?:-lock)?\.json|[jt]sconfig[\w.-]*\.json|\.env[\w.]*)$/;
+const SHOWN = /(?:^|\/)(?:views|widgets|themes|messages|public)\/|\.(?:eta|ejs|css|md|html|svg)$|(?:^|\/)theme\.json$/;
 
 /** Watches a site's folder, and what the site reads from elsewhere. */
 export class Watcher {
   private readonly watcher: FSWatcher;
   private readonly roots: string[];
   private modules = new Set<string>();
+  private templates = new Set<string>();
+  private mayRunOthers = false;
   private runtimePath: string | undefined;
 
   constructor(
@@ -41,10 +49,12 @@ export class Watcher {
     await once(this.watcher, 'ready').catch(() => undefined);
   }
 
-  add({ paths, modules, runtimePath }: Sources): void {
+  add({ paths, modules, mayRunOthers, templates, runtimePath }: Sources): void {
     this.modules = new Set(modules);
+    this.templates = new Set(templates);
+    this.mayRunOthers = mayRunOthers;
     this.runtimePath = runtimePath;
-    for (const file of [...paths, ...modules]) {
+    for (const file of [...paths, ...templates, ...modules]) {
       if (this.roots.some((root) => pathBelow(root, file) !== undefined)) continue;
       this.roots.push(file);
       this.watcher.add(file);
@@ -57,9 +67,13 @@ export class Watcher {
 
   private judge(file: string, isEdit: boolean): Change {
     const name = this.nameOf(file);
-    if (this.modules.has(file) || (CODE.test(name) && !/(?:^|\/)public\//.test(name))) return 'restart';
+    if (this.modules.has(file) || (SETTINGS.test(name) && !/(?:^|\/)public\//.test(name))) return 'restart';
+    if (this.templates.has(file) && isEdit) return 'reload';
+    if (CODE.test(name)) return FOR_BROWSER.test(name) || (isEdit && !this.mayRunOthers) ? 'unloaded' : 'restart';
+    // One that comes or goes may change which stylesheets a page links to.
+    if (isEdit && name.endsWith('.css')) return 'restyle';
     // Widgets and modules are listed at start-up.
-    if (!isEdit && /(?:^|\/)(?:widgets|modules)\/.*\.eta$/.test(name)) return 'restart';
+    if (!isEdit && /(?:^|\/)(?:widgets|modules)\/.*\.(?:eta|ejs)$/.test(name)) return 'restart';
     return SHOWN.test(name) || pathBelow(this.roots[0]!, file) === undefined ? 'reload' : 'unknown';
   }
 
