@@ -50,7 +50,12 @@ export function checkNames(open: OpenSite, owners: Owners, files: ViewFiles, fin
       walk.enter({ ...scene, module: walk.usedIn.get(owner) ?? home, owner });
   }
   // What is left is rendered by a computed name, or from outside the controllers.
-  for (const listed of templates) if (!files.has(listed.file) && findings.owns(listed.file)) reach(listed, ANY_DATA);
+  // A `.ejs` file that is no page by itself may be a script's code, which the view that includes it will show.
+  const mayBeCode = ({ file }: Listed): boolean =>
+    file.endsWith('.ejs') && findings.owns(file) && !orNothing(() => catalog.templates.fromFile(file).compiled);
+  const last = new Set(templates.filter(mayBeCode));
+  for (const listed of [...templates.filter((each) => !last.has(each)), ...last])
+    if (!files.has(listed.file) && findings.owns(listed.file)) reach(listed, ANY_DATA);
   // An editor may also ask about a template that is in none of the trees.
   for (const file of findings.focus ?? []) {
     if (walk.graph.visits.has(file) || !isTemplate(file)) continue;

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Catalog } from '../../../view/files/catalog.js';
+import { withoutEnding } from '../../../view/files/view-endings.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import { ViewSpace } from '../../../view/files/view-space.js';
 import type { WidgetType } from '../../../widgets/widget-type.js';
@@ -7,7 +8,7 @@ import type { WidgetType } from '../../../widgets/widget-type.js';
 /** A template on disk, with the name that it would be rendered by. */
 export interface Listed {
   file: string;
-  /** Its path in its tree. */
+  /** Its path in its tree, which ends in `.eta` for a `.ejs` file too. */
   name: string;
   space: ViewSpace;
   module: ViewModule;
@@ -43,7 +44,7 @@ export function listTemplates(catalog: Catalog, widgets: ReadonlyMap<WidgetType,
       const isOverride = isThemed
         ? !isForASite
         : /^(?:widgets|modules)[\\/]/.test(path.relative(application.viewPath, file));
-      if (!listed.has(file)) listed.set(file, { file, name, space, module, isOverride });
+      if (!listed.has(file)) listed.set(file, { file, name: `${withoutEnding(name)}.eta`, space, module, isOverride });
     }
   }
   const rank = ({ name }: Listed): number => name.split('/').length + (/(?:^|\/)_[^/]*$/.test(name) ? 100 : 0);

@@ -64,11 +64,13 @@ export class ViewModuleWriter {
 
     this.findTypes();
     const { names, open } = this.data.givenTo(view);
-    out.write('/** @this {typeof $$this} */\nexport default async function () {\nconst it = $$;\n');
+    out.write('/** @this {typeof $$this} */\nexport default async function () {\n');
+    out.write(`const ${view.names.dataName} = $$;\n`);
     for (const name of new Set([...view.reads.free, ...typed.keys()])) {
       const isJavaScripts = name in globalThis && !typed.has(name) && !names.has(name) && (!open || params.size > 0);
       const isAssigned = view.names.assigned.has(name);
-      if (name === 'it' || name.startsWith('$') || (isJavaScripts && !isAssigned && !this.isLocal(name))) continue;
+      if (name === view.names.dataName || name.startsWith('$') || (isJavaScripts && !isAssigned && !this.isLocal(name)))
+        continue;
       out.write(`${isAssigned ? 'let' : 'const'} ${name} = ${typed.get(name) ?? '$$'};\n`);
     }
     return out.write('{\n').copyAll(this.edits()).write('\n}}\n');

@@ -29,7 +29,9 @@ export class LiveReload {
   }
 
   accept(request: IncomingMessage, socket: Duplex, head: Buffer): void {
-    this.sockets.handleUpgrade(request, socket, head, (page) => page.on('error', () => undefined).send(JSON.stringify(this.latest)));
+    this.sockets.handleUpgrade(request, socket, head, (page) =>
+      page.on('error', () => undefined).send(JSON.stringify(this.latest)),
+    );
   }
 
   sendScript(response: ServerResponse): void {

@@ -22,7 +22,10 @@ export function forward(
       const own = { ...answer.headers };
       delete own.connection;
       delete own['transfer-encoding'];
-      const added = tag !== undefined && isPage(answer) ? tag(answer.statusCode!, String(own['content-security-policy'])) : undefined;
+      const added =
+        tag !== undefined && isPage(answer)
+          ? tag(answer.statusCode!, String(own['content-security-policy']))
+          : undefined;
       if (added !== undefined) delete own['content-length'];
       response.writeHead(answer.statusCode!, own);
       if (added === undefined && own['content-length'] === undefined) response.flushHeaders();

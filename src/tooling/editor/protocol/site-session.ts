@@ -116,7 +116,10 @@ export class SiteSession {
     const isBroken = (this.child?.loaded ? this.child.loaded.failure : this.child?.problem) !== undefined;
     // A theme's settings are checked, and its classes are found, when the site loads.
     const mayRestart =
-      change === 'restart' || change === 'unloaded' || /\btheme\.json$/.test(file) || (isBroken && change !== 'unknown' && !isTemplate(file));
+      change === 'restart' ||
+      change === 'unloaded' ||
+      /\btheme\.json$/.test(file) ||
+      (isBroken && change !== 'unknown' && !isTemplate(file));
     if (mayRestart && this.hasNewContent(file)) {
       this.stopChildren();
       this.quiet = sleep(QUIET_MS);
