@@ -69,6 +69,11 @@ export class I18n {
     return [...this.folders.modules.values(), ...(this.options.extensionFolders ?? [])];
   }
 
+  /** The names in the `formats` option. */
+  get ownFormats(): string[] {
+    return Object.keys(this.options.formats ?? {});
+  }
+
   addModule(id: string, folder: string): void {
     this.folders.modules.set(id, folder);
     this.preload(folder);

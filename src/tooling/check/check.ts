@@ -91,7 +91,8 @@ export function analyse({ open, owners }: Subject, files: ViewFiles, findings: F
     for (const { edges } of graph.views.values()) for (const edge of edges.values()) edge.open = true;
   const vocabulary = open.site.renderer.engine.templates.options;
   const { roots, program: classes } = owners;
-  return { roots, classes, vocabulary, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };
+  const formats = open.site.renderer.engine.site.i18n.ownFormats;
+  return { roots, classes, vocabulary, formats, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };
 }
 
 /** A handler of `beforeRender` may give any view any name. One that `bootstrap` adds has not been added here. */

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { toPath } from '../../core/aliases.js';
 import type { Site } from '../../server/application/site.js';
-import { loadExtension, loadSettingsFile } from '../../server/application/startup/extensions.js';
+import { type LoadedExtension, loadExtension, loadSettingsFile } from '../../server/application/startup/extensions.js';
 import type { Config } from '../../server/fastify/config.js';
 import { loadEnvFile } from '../cli/env-file.js';
 import { openSite } from '../cli/open-site.js';
@@ -31,10 +31,10 @@ export async function readSettings(folder: string): Promise<Settings> {
 /** Loads a site without starting it: nothing is bootstrapped or logged, and its `runtime/` is left alone. */
 export async function openQuietly(folder: string, settings: Settings, scratch = tmpdir()): Promise<OpenSite> {
   const { config, basePath } = settings;
-  const extensions = [];
+  const extensions: Partial<LoadedExtension>[] = [];
   for (const extension of Array.isArray(config.extensions) ? config.extensions : []) {
-    const { basePath: home, aliases, components, modules } = await loadExtension(extension, basePath);
-    extensions.push({ basePath: home, aliases, components, modules });
+    const loaded = Object.entries(await loadExtension(extension, basePath));
+    extensions.push(Object.fromEntries(loaded.filter(([key]) => key !== 'bootstrap' && key !== 'themes')));
   }
   const runtimePath = mkdtempSync(path.join(scratch, 'mullion-check-'));
   const clean = (): void => rmSync(runtimePath, { recursive: true, force: true });

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { Aliases, toPath } from '../../core/aliases.js';
 import { kebabCase } from '../../core/names.js';
 import { suggest } from '../../core/suggest.js';
+import { readSettings } from '../check/load.js';
 import { errors } from './errors.js';
 import { findSite, openSite } from './open-site.js';
 import { SCAFFOLDS } from './scaffolds.js';
@@ -41,7 +43,9 @@ export async function generate(
   const home = module === undefined ? '' : module.replace(/[^/]+\/?/g, (id) => `modules/${id}`) + '/';
 
   if (kind !== 'crud') {
-    const files = Object.entries(SCAFFOLDS[kind]!(names)).map(([file, text]): [string, string] => [home + file, text]);
+    const folders = home === '' ? await movedFolders(root) : {};
+    const place = (file: string): string => home + file.replace(/^[^/]+/, (top) => folders[top] ?? top);
+    const files = Object.entries(SCAFFOLDS[kind]!(names)).map(([file, text]): [string, string] => [place(file), text]);
     return write(root, Object.fromEntries(files), [files[0]![0]]);
   }
   const { generateCrud } = await import('../crud/generate-crud.js');
@@ -51,6 +55,16 @@ export async function generate(
   const classFiles = Object.keys(files).filter((file) => file.endsWith('.ts'));
   write(root, files, classFiles);
   console.log(notes.map((note) => `\n${note}`).join('\n'));
+}
+
+/** Where the site's options have put its widgets and themes, from `root`. A configuration that does not load says nothing. */
+async function movedFolders(root: string): Promise<Record<string, string | undefined>> {
+  const settings = await readSettings(root).catch(() => undefined);
+  if (settings === undefined) return {};
+  const { config, basePath } = settings;
+  const locate = (given: string | undefined): string | undefined =>
+    given && path.relative(root, toPath(new Aliases(basePath, config.aliases).resolve(given), basePath));
+  return { widgets: locate(config.widgetPath), themes: locate(config.themePath) };
 }
 
 /** `classFiles` must not be there with another ending either. The site would stop at two files with one name. */

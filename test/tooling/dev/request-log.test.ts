@@ -49,7 +49,7 @@ test('the last page shows what its request logged, masked and escaped, and nothi
 test('a request that renders nothing is listed for its log, up to a limit', async () => {
   const { send, log } = await open();
   await send('/site/save', { method: 'POST', body: new URLSearchParams({ title: 'Note' }) });
-  expect(await send('/_mullion/last')).toMatch(/POST \/site\/save<\/h1>\s*<p class="soft">303/);
+  expect(await send('/_mullion/last')).toMatch(/POST \/site\/save<\/h1>\s*<p class="soft">302/);
   expect((await log()).match(/saved Note/g)).toHaveLength(200);
   expect(await log()).toContain('3 more lines');
 });

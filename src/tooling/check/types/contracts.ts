@@ -93,6 +93,13 @@ function otherSpellings({ data }: Reference, prop: string): string[] {
   );
 }
 
+/** Declares a site's own formats. They are inherited, so that a type which the site has declared for one wins. */
+export function writeFormats(names: readonly string[]): string {
+  if (names.length === 0) return '';
+  const formats = `Record<${names.map((name) => JSON.stringify(name)).join(' | ')}, (value: any, options?: any) => any>`;
+  return `\ndeclare module "$$formats" { import "mullion"; module "mullion" { interface OwnFormats extends ${formats} {} } }`;
+}
+
 /** The declarations that every view and patched class shares. `$$` takes anything and gives anything. */
 export function writeGlobals(contracts: Iterable<Contract>, { variables, globals }: Vocabulary): string {
   const lines = ['declare var $$: any;', 'type $$Context = import("mullion").Widget["context"];'];

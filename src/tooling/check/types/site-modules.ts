@@ -11,7 +11,7 @@ import type { Reference } from '../reference.js';
 import type { WidgetReads } from '../slots/widget-reads.js';
 import type { ViewFile } from '../views/view-file.js';
 import { type Compiler, ENTRIES, type ProgramSetup, slashed } from './compiler.js';
-import { type Contract, findContracts, moduleOf, writeGlobals } from './contracts.js';
+import { type Contract, findContracts, moduleOf, writeFormats, writeGlobals } from './contracts.js';
 import { callWith, MappedCode } from './mapped-code.js';
 import { SlotTypes } from './slot-types.js';
 import { type Inferred, ViewModuleWriter } from './view-module.js';
@@ -22,6 +22,8 @@ export interface TypeCheck {
   /** Has the site's classes as they are written. */
   classes: TS.Program | undefined;
   vocabulary: Vocabulary;
+  /** The names of the site's own formats. */
+  formats: readonly string[];
   graph: Graph;
   data: DataFlow;
   widgets: ReadonlyMap<WidgetOwner, WidgetReads>;
@@ -52,7 +54,7 @@ export class SiteModules {
       const { source } = call[0];
       if (!this.callsIn.get(source)?.push(call)) this.callsIn.set(source, [call]);
     }
-    this.globals = writeGlobals(this.contracts.values(), vocabulary);
+    this.globals = writeGlobals(this.contracts.values(), vocabulary) + writeFormats(site.formats);
     this.byModule = new Map(Array.from(graph.views.keys(), (view) => [moduleOf(view), view]));
     this.slotTypes = new SlotTypes(graph, widgets);
     this.inference = new Inference({
