@@ -26,19 +26,20 @@ export function listTemplates(catalog: Catalog, widgets: ReadonlyMap<WidgetType,
       [module.layouts.space, module],
     ]),
     ...[...widgets].map(([{ views }, module]): [ViewSpace, ViewModule] => [views, module]),
-    [new ViewSpace(undefined, [path.join(site.basePath, 'widgets')]), application],
+    [new ViewSpace(undefined, [site.widgetPath]), application],
   ];
   const themeViews = themes.inUse().map(({ folder }) => path.join(folder, 'views'));
   const places = spaces.flatMap(([space, module]) => {
     const themed = space.prefix === undefined ? [] : themeViews.map((folder) => path.join(folder, space.prefix!));
-    return [...themed, ...space.places].map((root) => ({ root, space, module, isThemed: themed.includes(root) }));
+    return [...themed, ...space.directories].map((root) => ({ root, space, module, isThemed: themed.includes(root) }));
   });
 
   const listed = new Map<string, Listed>();
   // The deepest root has the best claim to a file.
   for (const { root, space, module, isThemed } of places.sort((a, b) => b.root.length - a.root.length)) {
-    for (const name of disk.templatesIn(root)) {
-      const file = path.join(root, name);
+    for (const inside of disk.templatesIn(root)) {
+      const file = path.join(root, inside);
+      const name = root === space.systemPath ? `system/${inside}` : inside;
       // In a theme's own folder there is no site, and so no original of a site's view.
       const isForASite = root === path.join(site.basePath, 'views') && !/^(?:widgets|system)\//.test(name);
       const isOverride = isThemed
