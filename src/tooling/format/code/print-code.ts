@@ -1,4 +1,5 @@
 import * as acorn from 'acorn';
+import { LRUCache } from 'lru-cache';
 import type { Options } from 'prettier';
 import type { Prettier } from '../load-prettier.js';
 import { type Range, rangeAt } from '../parsed-template.js';
@@ -22,8 +23,21 @@ interface Reading {
   literals: Range[];
 }
 
+/** Views repeat their tags, and a view that changes is formatted once more. */
+const recent = new LRUCache<string, Promise<Line[] | undefined>>({
+  maxSize: 5_000_000,
+  sizeCalculation: (_, key) => key.length,
+});
+
 /** Formats a fragment with Prettier. Undefined if Prettier cannot, or if what it gives is not the same code. */
-export async function printCode(prettier: Prettier, fragment: Fragment, options: Options): Promise<Line[] | undefined> {
+export function printCode(prettier: Prettier, fragment: Fragment, options: Options): Promise<Line[] | undefined> {
+  const key = JSON.stringify([prettier.version, fragment, options]);
+  const lines = recent.get(key) ?? printAnew(prettier, fragment, options);
+  recent.set(key, lines);
+  return lines;
+}
+
+async function printAnew(prettier: Prettier, fragment: Fragment, options: Options): Promise<Line[] | undefined> {
   const { before, code, after, isExpression } = fragment;
   const parser = isExpression ? '__js_expression' : 'babel';
   const printed = await prettier
