@@ -1,12 +1,11 @@
 import { accessSync, constants, readFileSync, statSync } from 'node:fs';
 import { causedBy, MullionError } from '../../core/errors.js';
-import { decodeText, normalizeText } from '../../core/text-file.js';
-import { errors as htmlErrors } from '../../html/errors.js';
-import { MAX_TEMPLATE_BYTES } from '../../view/compiler/limits.js';
+import { decodeText } from '../../core/text-file.js';
 import { Source } from '../../view/compiler/source.js';
 import { replaceFile } from '../overrides/replace-file.js';
 import { errors } from './errors.js';
 import { formatTemplate } from './format-template.js';
+import { checkSize } from './parsed-template.js';
 import type { Sites } from './site/sites.js';
 
 /** What is wrong with one file, as it is printed. */
@@ -25,20 +24,21 @@ export async function formatFile(
 ): Promise<'changed' | 'same' | Failure> {
   let text = '';
   try {
-    const { size } = statSync(file);
-    if (size > MAX_TEMPLATE_BYTES) throw htmlErrors.MULLION_TEMPLATE_TOO_LARGE(`${size} bytes`, MAX_TEMPLATE_BYTES);
+    checkSize(statSync(file).size);
     const bytes = readFileSync(file);
     text = decodeText(bytes, shownAs);
     const { decode, encode } = codecOf(bytes);
     const formatted = encode(await formatTemplate(decode(bytes), file, { sites }));
     if (formatted.equals(bytes)) return 'same';
+    // Line endings and UTF-16 may take it past the limit.
+    checkSize(formatted.length);
     if (!onlyCheck) save(file, formatted, bytes);
     return 'changed';
   } catch (thrown) {
     const isOfSystem = thrown instanceof Error && 'syscall' in thrown;
     const error = isOfSystem ? causedBy(errors.MULLION_CANNOT_FORMAT(`of ${thrown.message}`), thrown) : thrown;
     if (!(error instanceof MullionError) || OF_THE_RUN.includes(error.code)) throw error;
-    return { problem: describe(error, new Source(file, shownAs, normalizeText(text))) };
+    return { problem: describe(error, new Source(file, shownAs, text)) };
   }
 }
 

@@ -1,6 +1,4 @@
-import { errors as htmlErrors } from '../../html/errors.js';
 import { withinStack } from '../../view/compiler/compile-failures.js';
-import { MAX_TEMPLATE_BYTES } from '../../view/compiler/limits.js';
 import { syntaxOf } from '../../view/files/template.js';
 import { TagFormatter } from './code/format-tags.js';
 import type { Prettier } from './load-prettier.js';
@@ -28,8 +26,6 @@ const MOST_ROUNDS = 5;
 
 /** Formats a template whose lines end in `\n`. If it does not parse, the error has the offset as `at`. */
 export async function formatText(text: string, job: Job): Promise<string> {
-  const size = Buffer.byteLength(text);
-  if (size > MAX_TEMPLATE_BYTES) throw htmlErrors.MULLION_TEMPLATE_TOO_LARGE(`${size} bytes`, MAX_TEMPLATE_BYTES);
   let template = new ParsedTemplate(text, job.file, job.site.settings);
   if (syntaxOf(job.file) !== 'html' || OTHER_LANGUAGE.test(job.file)) return text;
   // Only a text that formats to itself is given out, so formatting twice is formatting once.

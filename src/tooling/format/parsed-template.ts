@@ -1,4 +1,7 @@
+import { orNothing } from '../../core/attempt.js';
+import { errors as htmlErrors } from '../../html/errors.js';
 import { blamingOpenTags } from '../../view/compiler/compile-failures.js';
+import { MAX_TEMPLATE_BYTES } from '../../view/compiler/limits.js';
 import { Source } from '../../view/compiler/source.js';
 import type { ParseOptions } from '../../view/compiler/syntax/parse.js';
 import type { Script } from '../../view/compiler/syntax/script.js';
@@ -32,6 +35,7 @@ export class ParsedTemplate {
     readonly file: string,
     private readonly options: ParseOptions & { viewExt?: string },
   ) {
+    checkSize(Buffer.byteLength(text));
     const dialect = isEjsFile(file, options.viewExt) ? 'ejs' : 'eta';
     const reading = { ...options, dialect } as const;
     const read = (): Script => readScript(new Source(file, file, text), syntaxOf(file), reading);
@@ -45,11 +49,7 @@ export class ParsedTemplate {
     let [text, from] = ['', 0];
     for (const edit of edits) [text, from] = [text + this.text.slice(from, edit.start) + edit.text, edit.end];
     text += this.text.slice(from);
-    try {
-      return text === this.text ? this : new ParsedTemplate(text, this.file, this.options);
-    } catch {
-      return undefined;
-    }
+    return text === this.text ? this : orNothing(() => new ParsedTemplate(text, this.file, this.options));
   }
 
   /** The stretches of its text that are left after trimming, in order. */
@@ -57,6 +57,10 @@ export class ParsedTemplate {
     const texts = [...this.script.markup.values()].filter(({ kind }) => kind === 'text');
     return texts.map(({ at, text }) => ({ start: at, end: at + text.length })).sort((a, b) => a.start - b.start);
   }
+}
+
+export function checkSize(bytes: number): void {
+  if (bytes > MAX_TEMPLATE_BYTES) throw htmlErrors.MULLION_TEMPLATE_TOO_LARGE(`${bytes} bytes`, MAX_TEMPLATE_BYTES);
 }
 
 /** Of some ranges that are in order and apart, the one that holds an offset, or else the first after it. */

@@ -1,6 +1,6 @@
 import type { Script } from '../../../view/compiler/syntax/script.js';
 import { VOID } from '../../check/markup/tags.js';
-import { type ParsedTemplate, type Range, rangeAt } from '../parsed-template.js';
+import { type ParsedTemplate, type Range, rangeAt, rangeFrom } from '../parsed-template.js';
 import type { Surroundings } from '../site/surroundings.js';
 import { type Boundary, CodeBlocks } from './code-blocks.js';
 import { BLOCKS, ENDED_BY, PREFORMATTED, UNSEEN } from './elements.js';
@@ -71,6 +71,9 @@ export class Outline {
   private readonly boundaries: Boundary[];
   private next = 0;
   private readonly locals = new Set<string>();
+  private readonly headEnd: number;
+  /** Whether the code names a class or a style that keeps white space, which any computed attribute may then have. */
+  private readonly computesKeeping: boolean;
 
   constructor(
     private readonly template: ParsedTemplate,
@@ -78,6 +81,8 @@ export class Outline {
     private readonly keepsLocals = false,
   ) {
     const { script } = template;
+    this.headEnd = template.text.search(/<\/head>|<body\b/i);
+    this.computesKeeping = site.styles.keepsSpace('', stringsIn(script).join('\n'));
     const reader = new PieceReader(template);
     this.pieces = reader.pieces;
     this.boundaries = new CodeBlocks(script, site).boundaries;
@@ -103,7 +108,11 @@ export class Outline {
   /** Whether white space that is printed at an offset may show, or be part of a value or a script. */
   showsSpaceAt(offset: number): boolean {
     const piece = rangeAt(this.pieces, offset)!;
-    return this.isInDoubt || this.kept.has(piece) || (piece.kind !== 'code' && !standsForCode(piece));
+    return this.mayBeKept(piece) || (piece.kind !== 'code' && !standsForCode(piece));
+  }
+
+  mayBeKept(piece: Piece): boolean {
+    return this.kept.has(piece) || (this.isInDoubt && (this.kept.size > 0 || this.sharesPreformatted));
   }
 
   private get block(): Block {
@@ -146,7 +155,7 @@ export class Outline {
     this.level = Math.max(this.elements?.level ?? -1, this.block.level) + 1;
     this.lineStart = gap;
     if (this.keepers === 0) this.levels.set(gap, this.level);
-    if (this.elements?.name === 'head') this.inHead.add(gap);
+    if (this.elements?.name === 'head' && gap.start < this.headEnd) this.inHead.add(gap);
   }
 
   /** Moves the present line out, if what has just closed is the first thing on it. */
@@ -194,9 +203,21 @@ export class Outline {
       isIgnored ||
       PREFORMATTED.has(name) ||
       site.styles.keepsSpace(name, written) ||
+      (this.computesKeeping && this.hasComputedLook(tag)) ||
       (widget !== undefined && site.keepsBody(widget));
     this.push({ name, isBlock, isForeign, keeps });
     if (isIgnored || (name !== '' && PREFORMATTED.has(name))) this.untouchedFrom ??= this.elements;
+  }
+
+  /** Whether a value of the template's may give an element a class or a style. */
+  private hasComputedLook({ start, end, values }: ElementTag): boolean {
+    const { tags, text } = this.template;
+    for (let tag = rangeFrom(tags, start); tag !== undefined && tag.start < end; tag = rangeFrom(tags, tag.end)) {
+      const value = rangeAt(values, tag.start);
+      if (value === undefined || /(?:class|style|attributes)\s*=\s*$/i.test(text.slice(Math.max(start, value.start - 20), value.start)))
+        return true;
+    }
+    return false;
   }
 
   private push(element: Pick<Open, 'name' | 'isBlock' | 'isForeign' | 'keeps'>): void {
@@ -277,4 +298,11 @@ function hasStrayMarkup({ markup, tokens, tree }: Script): boolean {
     [...markup.keys()].some((node) => !/^(?:Program|Block|SwitchCase)/.test(tree.parent(node).type)) ||
     tokens.some((token) => token.kind !== 'code' && token.text.trim() !== '' && !statements.has(token))
   );
+}
+
+/** The strings in a template's code, but for those that start as a sentence does. */
+function stringsIn({ tree }: Script): string[] {
+  return tree.nodes
+    .flatMap((node) => (node.type === 'Literal' ? String(node.value) : node.type === 'TemplateElement' ? node.value.raw : []))
+    .filter((text) => !/^\p{Lu}/u.test(text));
 }

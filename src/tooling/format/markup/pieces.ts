@@ -27,7 +27,7 @@ const OPAQUE = new Set([...RAW_TEXT, ...words('title iframe noembed noframes')])
 
 /* eslint-disable no-control-regex -- The masks are control characters. */
 const SPACE = /[ \t\n]+/y;
-const WORDS = /[^](?:[^ \t\n<\0\x01]|[ \t]+(?=[^ \t\n<\0\x01]))*/y;
+const WORDS = /[^](?:[^ \t\n<\0\x01]+|[ \t]+(?=[^ \t\n<\0\x01]))*/y;
 const COMMENT = /<!--(?:-?>|[^]*?(?:--!?>|$))/y;
 const CDATA = /<!\[CDATA\[[^]*?(?:\]\]>|$)/y;
 const DECLARATION = /<(?:[!?]|\/(?![a-z\0]))[^>]*>?/iy;

@@ -3,11 +3,13 @@ import path from 'node:path';
 import { orNothing } from '../../../core/attempt.js';
 import { unlessUnreadable } from '../../../core/code-file.js';
 import { listFolder, Listing, walkFiles } from '../../../core/folders.js';
+import { PACKAGE_ROOT } from '../../../core/package.js';
 import { decodeText } from '../../../core/text-file.js';
 import { withinStack } from '../../../view/compiler/compile-failures.js';
 import { MAX_TEMPLATE_BYTES } from '../../../view/compiler/limits.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
 import { Outline } from '../markup/outline.js';
+import { isElementTag, PieceReader } from '../markup/pieces.js';
 import { ParsedTemplate } from '../parsed-template.js';
 import { isTemplate, type SiteSettings } from './settings.js';
 import { keyOf, Surroundings, widgetKeysOf } from './surroundings.js';
@@ -36,6 +38,7 @@ export class SiteReader {
   /** The templates and widget classes that mention each key, or are named by it. */
   private readonly mentions = new Map<string, Set<SiteFile>>();
   private readonly scriptWords = new Set<string>();
+  private readonly themes: string[] = [];
   private readonly pending = new Set<SiteFile>();
 
   constructor(private readonly settings: SiteSettings) {
@@ -43,6 +46,8 @@ export class SiteReader {
     for (const name of this.listFiles()) this.addFile(name);
     site.isForeignWidget = (key) => !BUILT_IN.has(key) && (settings.hasExtensions || this.scriptWords.has(key));
     site.keepsEveryView = site.styles.keepsSpace('html', '') || site.styles.keepsSpace('body', '');
+    for (const text of this.themes) this.readTheme(text);
+    if (site.styles.keepsAny) this.readBuiltInViews();
     // What is learned of one file may bear on those that mention it, which are then read again.
     for (const file of this.pending) {
       this.pending.delete(file);
@@ -60,10 +65,12 @@ export class SiteReader {
 
   private addFile(name: string): void {
     const isView = isTemplate(name, this.settings);
-    if (!isView && !STYLESHEET.test(name) && !SCRIPT.test(name)) return;
+    const isTheme = path.basename(name) === 'theme.json';
+    if (!isView && !isTheme && !STYLESHEET.test(name) && !SCRIPT.test(name)) return;
     const file = path.join(this.settings.root, name);
     const text = unlessUnreadable(() => (statSync(file).size > MAX_TEMPLATE_BYTES ? '' : readText(file))) ?? '';
     const { styles, ownWidgets } = this.surroundings;
+    if (isTheme) return void this.themes.push(text);
     if (STYLESHEET.test(name)) return styles.addSheet(text);
 
     const widgets = widgetKeysOf(name);
@@ -82,6 +89,26 @@ export class SiteReader {
     if (facts.has(key)) return;
     facts.add(key);
     for (const file of this.mentions.get(key) ?? []) this.pending.add(file);
+  }
+
+  /** A theme may give a widget a class or a style. */
+  private readTheme(text: string): void {
+    const { styles, keepingWidgets } = this.surroundings;
+    const theme = unlessUnreadable(() => JSON.parse(text) as Record<string, object | undefined> | null);
+    for (const [widget, look] of ['widgets', 'skins', 'parts'].flatMap((key) => Object.entries(theme?.[key] ?? {})))
+      if (styles.keepsSpace('', JSON.stringify(look))) this.learn(keepingWidgets, keyOf(widget));
+  }
+
+  /** The site's stylesheets apply to these too. */
+  private readBuiltInViews(): void {
+    const { styles } = this.surroundings;
+    const folder = path.join(PACKAGE_ROOT, 'views');
+    for (const name of [...walkFiles(folder, listFolder, 'widgets')].filter((each) => each.endsWith('.eta'))) {
+      const template = new ParsedTemplate(readText(path.join(folder, name)), name, {});
+      const tags = new PieceReader(template).pieces.filter(isElementTag);
+      if (tags.some((tag) => styles.keepsSpace(tag.name, template.text.slice(tag.start, tag.end))))
+        this.keepBodies(name);
+    }
   }
 
   private readTemplate({ name, text }: SiteFile): void {

@@ -26,6 +26,10 @@ class Subjects {
     if (names.length === 0) this.elements.add(/^[\w-]+/.exec(compound)?.[0].toLowerCase() ?? '*');
   }
 
+  get isEmpty(): boolean {
+    return this.elements.size + this.words.size === 0;
+  }
+
   has(element: string, written: string): boolean {
     if (this.elements.has(element) || this.elements.has('*')) return true;
     return this.words.size > 0 && (written.match(WORD) ?? []).some((word) => this.words.has(word));
@@ -38,6 +42,10 @@ export class StyleRules {
   private readonly runningIn = new Subjects();
 
   constructor(private readonly base?: StyleRules) {}
+
+  get keepsAny(): boolean {
+    return !this.keeping.isEmpty;
+  }
 
   /** Whether an element may show its white space, given its start tag or other text that would hold its classes. */
   keepsSpace(element: string, written: string): boolean {

@@ -43,7 +43,7 @@ export function findUses({ script }: ParsedTemplate, outline: Outline, isKept: b
       uses.keepsValues ||= shows(node) || isArgument(script, node);
     } else if (script.markup.has(node) && script.markup.get(node)!.kind !== 'text') {
       const piece = rangeAt(outline.pieces, script.sourceOffset(node.start))!;
-      uses.keepsValues ||= outline.isInDoubt || outline.kept.has(piece);
+      uses.keepsValues ||= outline.mayBeKept(piece);
     }
   }
   return uses;
