@@ -1,4 +1,6 @@
+import path from 'node:path';
 import type { Site } from '../../server/application/site.js';
+import { formatIfPossible } from '../format/format-template.js';
 import { controllerFile } from './controller-file.js';
 import { errors } from './errors.js';
 import { makePlan, type Order } from './make-plan.js';
@@ -17,17 +19,18 @@ export async function generateCrud(
   const { files, route } = plan;
   if (Object.hasOwn(site.app.controllerMap, route))
     throw errors.MULLION_BAD_CRUD_SOURCE(`the route "${route}"`, 'is in controllerMap already. Choose another name.');
-  const views = Object.entries(viewFiles(plan)).map(([name, text]): [string, string] => [
-    `${files.views}/${name}.eta`,
-    text,
-  ]);
+  const views: Record<string, string> = {};
+  for (const [name, text] of Object.entries(viewFiles(plan))) {
+    const file = `${files.views}/${name}.eta`;
+    views[file] = await formatIfPossible(text, path.join(site.app.basePath, file));
+  }
   return {
     files: {
       [files.controller]: controllerFile(plan),
       ...(!plan.hasModel && { [files.model]: modelFile(plan) }),
       [files.search]: searchFile(plan),
       [files.store]: storeFile(plan),
-      ...Object.fromEntries(views),
+      ...views,
       [files.test]: testFile(plan),
     },
     notes: notesOn(plan, site),

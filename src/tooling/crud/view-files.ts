@@ -21,10 +21,12 @@ export function viewFiles(plan: Plan): Record<string, string> {
   const formId = plan.route.replaceAll('/', '-');
 
   const index = lines(0, [
-    '<% /**',
+    '<%',
+    '/**',
     ` * @param {import('mullion').DataProvider<${row}>} rows`,
     ` * @param {${imported(files.search)}} search`,
-    ' */ %>',
+    ' */',
+    '%>',
     CLASSES,
     `<% $page.title = '${Many}' %>`,
     '<div class="<%= classes.page %>">',
@@ -80,10 +82,12 @@ export function viewFiles(plan: Plan): Record<string, string> {
   ]);
 
   const form = lines(0, [
-    '<% /**',
+    '<%',
+    '/**',
     ` * @param {${imported(files.model)}} model`,
     ` * @param {${row}} [row] - A new ${one} has none.`,
-    ' */ %>',
+    ' */',
+    '%>',
     CLASSES,
     `<% $page.title = row ? \`Update: \${${rowTitle.replace(/`.*`/, `row.${key.name}`)}}\` : 'New ${one}' %>`,
     '<div class="<%= classes.page %>">',
@@ -101,7 +105,8 @@ export function viewFiles(plan: Plan): Record<string, string> {
     '',
   ]);
 
-  const _flashes = `<% const success = await $session.getFlash('success'), error = await $session.getFlash('error') %>
+  const _flashes = `<% const success = await $session.getFlash('success') %>
+<% const error = await $session.getFlash('error') %>
 <% if (success) { %><widget:Alert type="success" message="<%= success %>" /><% } %>
 <% if (error) { %><widget:Alert type="error" message="<%= error %>" /><% } %>
 `;

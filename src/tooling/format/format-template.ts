@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Options } from 'prettier';
+import { MullionError } from '../../core/errors.js';
 import { normalizeText } from '../../core/text-file.js';
 import { formatText } from './format-text.js';
 import { loadPrettier } from './load-prettier.js';
@@ -30,6 +31,14 @@ export async function formatTemplate(text: string, file: string, options: Format
   const site = await (options.sites ?? new Sites()).of(absolute);
   const formatted = await formatText(normalizeText(text), { file: absolute, site, prettier, style });
   return (text.startsWith('\uFEFF') ? '\uFEFF' : '') + formatted.replaceAll('\n', lineEndOf(text, style));
+}
+
+/** For a view that Mullion writes, where a long name may call for other lines. A site need not have Prettier. */
+export function formatIfPossible(text: string, file: string): Promise<string> {
+  return formatTemplate(text, file).catch((error: unknown) => {
+    if (error instanceof MullionError) return text;
+    throw error;
+  });
 }
 
 /** Whether a `.prettierignore` names a file, in its own folder or one above it in the same repository. */

@@ -33,6 +33,9 @@ describe('mullion new', () => {
     expect(readFileSync(path.join(root, '.gitignore'), 'utf8')).toContain('runtime/');
     const packed = await exec('tar', ['-tf', path.join(root, dependencies.mullion.replace('file:', ''))]);
     expect(packed.stdout).toContain('package/examples/starter/mullion.config.ts');
+    expect(packed.stdout).toContain('package/examples/starter/.vscode/extensions.json');
+    expect(packed.stdout).toContain('package/schemas/theme.schema.json');
+    expect(readFileSync(path.join(root, '.vscode/extensions.json'), 'utf8')).toContain('recommendations');
 
     mkdirSync(path.join(root, 'node_modules'));
     symlinkSync(ROOT, path.join(root, 'node_modules/mullion'));
@@ -47,6 +50,8 @@ describe('mullion new', () => {
     expect((await exec('sh', ['-c', scripts.test], { cwd: root, env })).stdout).toMatch(/Tests +2 passed/);
     const checked = await run(['check', root]).ended;
     expect(checked.code, checked.out + checked.err).toBe(0);
+    const formatted = await run(['format', root, '--check']).ended;
+    expect(formatted.code, formatted.out + formatted.err).toBe(0);
   }, 180_000);
 
   it('writes nothing if one file is in the way', async () => {
