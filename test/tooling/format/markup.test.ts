@@ -180,8 +180,16 @@ describe('white space that shows', () => {
       { 'widgets/Sample.eta': '<div class="b"><%= this.slots.c %></div>', 'widgets/Sample.css': '.b{white-space:pre}' },
     ],
     ['a theme', inWidget, { 'themes/a/theme.json': '{ "parts": { "Sample": { "root": "whitespace-pre" } } }' }],
-    ['a rule for a built-in widget', inWidget.replaceAll('Sample', 'Alert'), { 'a.css': '.alert { white-space: pre }' }],
-    ['a computed class', '<% const a = \'b\' %>\n<div class="<%= a %>">\n<p>c</p>\n</div>\n', { 'a.css': '.b { white-space: pre }' }],
+    [
+      'a rule for a built-in widget',
+      inWidget.replaceAll('Sample', 'Alert'),
+      { 'a.css': '.alert { white-space: pre }' },
+    ],
+    [
+      'a computed class',
+      '<% const a = \'b\' %>\n<div class="<%= a %>">\n<p>c</p>\n</div>\n',
+      { 'a.css': '.b { white-space: pre }' },
+    ],
     ['an extension', inWidget, { 'mullion.config.mjs': "export default { extensions: ['a'] };" }],
     [
       'beginWidget',

@@ -214,7 +214,10 @@ export class Outline {
     const { tags, text } = this.template;
     for (let tag = rangeFrom(tags, start); tag !== undefined && tag.start < end; tag = rangeFrom(tags, tag.end)) {
       const value = rangeAt(values, tag.start);
-      if (value === undefined || /(?:class|style|attributes)\s*=\s*$/i.test(text.slice(Math.max(start, value.start - 20), value.start)))
+      if (
+        value === undefined ||
+        /(?:class|style|attributes)\s*=\s*$/i.test(text.slice(Math.max(start, value.start - 20), value.start))
+      )
         return true;
     }
     return false;
@@ -303,6 +306,8 @@ function hasStrayMarkup({ markup, tokens, tree }: Script): boolean {
 /** The strings in a template's code, but for those that start as a sentence does. */
 function stringsIn({ tree }: Script): string[] {
   return tree.nodes
-    .flatMap((node) => (node.type === 'Literal' ? String(node.value) : node.type === 'TemplateElement' ? node.value.raw : []))
+    .flatMap((node) =>
+      node.type === 'Literal' ? String(node.value) : node.type === 'TemplateElement' ? node.value.raw : [],
+    )
     .filter((text) => !/^\p{Lu}/u.test(text));
 }
