@@ -9,7 +9,7 @@ const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 
 /** Each page links to the home page, to its neighbours and to ten children, so most links are to pages that are known. */
 const FILES = {
-  'mullion.config.ts': `export default { theme: 'basic', urlManager: { rules: { '': 'site/index', 'posts/<id:\\\\d+>': 'site/index' } } };`,
+  'mullion.config.ts': `export default { theme: 'basic', urlManager: { rules: { 'posts/<id:\\\\d+>': 'site/index', '': 'site/index' } } };`,
   'controllers/SiteController.ts': `import { Controller } from 'mullion';
     export default class extends Controller {
       actionIndex(params) {
