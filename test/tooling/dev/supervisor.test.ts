@@ -45,6 +45,7 @@ it('loses no request during a restart, and does not restart for what a site writ
   const { root, server, text } = await start();
   const slow = text('site/slow');
   await server.printed(/working/);
+  writeFiles(root, { 'out/.mullion-build.json': '', 'out/_assets/a.js': '' });
   writeFiles(root, { 'runtime/a.js': '', 'site.sqlite': '', 'data.json': '', [FILE]: controller('second') });
   await server.printed(/Restarting/);
   const post = { method: 'POST', body: '{"a":1}', headers: { 'content-type': 'application/json' } };

@@ -1,4 +1,14 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, type Stats } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  unlinkSync,
+} from 'node:fs';
 import path from 'node:path';
 import { errors } from '../errors.js';
 import { digestOf, type Draft, writeDraft } from './draft.js';
@@ -88,11 +98,12 @@ export class OutFolder<File extends OutFile> {
   commit(prune: boolean): Outcome<File> {
     const { written, root } = this;
     const outcome: Outcome<File> = { blocked: [], removed: 0, kept: [] };
-    for (const [key, name] of this.own) {
+    const stale = [...this.own].flatMap(([key, name]) => {
       // A page may have become a folder, or a folder a page.
       const isInTheWay = this.folders.has(key) || foldersOf(key).some((folder) => this.files.has(folder));
-      if (!this.files.has(key) && (prune || isInTheWay)) this.remove(name, outcome);
-    }
+      return !this.files.has(key) && (prune || isInTheWay) ? name : [];
+    });
+    this.remove(stale, outcome);
 
     const moving: File[] = [];
     for (const [key, file] of this.files) {
@@ -116,23 +127,23 @@ export class OutFolder<File extends OutFile> {
     return outcome;
   }
 
-  private remove(name: string, outcome: Outcome<File>): void {
-    const file = path.join(this.root, name);
-    const digest = this.written.get(name);
-    this.written.delete(name);
-    if (this.obstacleTo(name) !== undefined) return;
-    if (this.stat(name) !== undefined) {
-      if (digest !== null && digest !== digestOf(file)) return void outcome.kept.push(name);
-      rmSync(file);
-      outcome.removed++;
+  private remove(names: string[], outcome: Outcome<File>): void {
+    const folders = new Set<string>();
+    for (const name of names) {
+      const file = path.join(this.root, name);
+      const digest = this.written.get(name);
+      this.written.delete(name);
+      if (this.obstacleTo(name) !== undefined) continue;
+      for (const folder of foldersOf(name)) folders.add(folder);
+      if (this.stat(name) === undefined) continue;
+      if (digest === null || digest === digestOf(file)) {
+        unlinkSync(file);
+        outcome.removed++;
+      } else outcome.kept.push(name);
     }
-    for (const folder of foldersOf(name).reverse()) {
-      try {
-        rmdirSync(path.join(this.root, folder));
-      } catch (error) {
-        // Trying costs less than listing a folder of thousands for each file that leaves it.
-        if ((error as NodeJS.ErrnoException).code !== 'ENOENT') return;
-      }
+    for (const folder of [...folders].sort((a, b) => b.length - a.length)) {
+      const full = path.join(this.root, folder);
+      if (existsSync(full) && readdirSync(full).length === 0) rmdirSync(full);
     }
   }
 

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { pathBelow } from '../../../view/files/view-space.js';
+import { MARKER } from '../../build/output/marker.js';
 import type { Sources } from '../channel.js';
 
 /**
@@ -80,7 +82,14 @@ export class Watcher {
   private ignores(file: string): boolean {
     const name = this.nameOf(file);
     const isRuntime = this.runtimePath !== undefined && pathBelow(this.runtimePath, file) !== undefined;
-    return isRuntime || (IGNORED.test(name) && !/^\.env[\w.]*$/.test(name));
+    return isRuntime || (IGNORED.test(name) && !/^\.env[\w.]*$/.test(name)) || this.isBuilt(file);
+  }
+
+  /** Whether a file is in a folder that `mullion build` has written, or is writing now. */
+  private isBuilt(file: string): boolean {
+    const folder = path.dirname(file);
+    if (!pathBelow(this.roots[0]!, folder)) return false;
+    return existsSync(path.join(folder, MARKER)) || this.isBuilt(folder);
   }
 
   /** From the folder that is watched, since that may itself lie in a hidden one. */
