@@ -174,12 +174,15 @@ function checkHosts(site: string, tarball: string, express: string): void {
 }
 
 /** Makes a site with the package that another folder has installed. */
-function checkNewSite(site: string, installed: string): void {
-  run(installed, process.execPath, MULLION, 'new', site);
+function checkNewSite(site: string, installed: string, ...flags: string[]): void {
+  run(installed, process.execPath, MULLION, 'new', site, ...flags);
   install(site, '--engine-strict');
+  // The tests render a card, and so compile this.
+  write(site, { 'widgets/Card.client.ts': "document.querySelector<HTMLElement>('section')?.focus();" });
+  run(site, process.execPath, 'node_modules/typescript/bin/tsc');
   run(site, 'npm', 'run', 'check');
   run(site, 'npm', 'test');
-  console.log('Installed a new site, and ran its check and its tests.');
+  console.log(`Installed a site from ${['mullion new', ...flags].join(' ')}, and ran its checks and its tests.`);
 }
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'mullion-'));
@@ -195,6 +198,7 @@ try {
   for (const express of ['4', '5'])
     checkHosts(path.join(scratch, `express-${express}`), path.join(scratch, tarball), express);
   checkNewSite(path.join(scratch, 'new'), path.join(scratch, 'packed'));
+  checkNewSite(path.join(scratch, 'tailwind'), path.join(scratch, 'packed'), '--tailwind');
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
