@@ -1,27 +1,18 @@
-import { reportException } from '../../server/application/debug/exception-report.js';
 import type { App } from '../../server/fastify/create-app.js';
 import { signal } from '../cli/listen.js';
 import { openSite } from '../cli/open-site.js';
-import { ADDRESS_HEADER, type Message } from './channel.js';
+import { ADDRESS_HEADER, VITE_PATH } from './channel.js';
 import { LoadedCode } from './loaded-code.js';
 import { sourcesOf } from './sources.js';
+import { supervised, tell } from './supervised.js';
 import { addTools } from './tools.js';
 
 /** Serves a site in debug on the supervisor's socket, until the supervisor lets go or is gone. */
-export async function runSite(root: string, socket: string, allowedHosts: string[]): Promise<number> {
-  // The usual ten frames often end before they reach the site's own code.
-  Error.stackTraceLimit = 50;
-  const fail = async (error: unknown): Promise<number> => {
-    await tell({ type: 'failed', report: reportException(error, root) });
-    return 1;
-  };
-  process.on('uncaughtException', (error) => void fail(error).then((code) => process.exit(code)));
-  const orphaned = new Promise((resolve) => (process.connected ? process.once('disconnect', resolve) : resolve(true)));
-  // Whatever the site is still doing, even starting, it must not outlive the command.
-  void orphaned.then(() => setTimeout(() => process.exit(), 2_000));
-
-  try {
+export function runSite(root: string, socket: string, allowedHosts: string[]): Promise<number> {
+  return supervised(root, async (orphaned) => {
     const { app, site } = await openSite(root, { debug: true });
+    const { vite } = site.renderer.engine.site;
+    const job = vite?.developAt(VITE_PATH) ? { folder: vite.settings.folder, runtimePath: app.runtimePath } : undefined;
     addTools(app, site, allowedHosts);
     app.fastify.server.prependListener('request', ({ headers, socket }) => {
       Object.defineProperty(socket, 'remoteAddress', { value: headers[ADDRESS_HEADER], configurable: true });
@@ -38,13 +29,10 @@ export async function runSite(root: string, socket: string, allowedHosts: string
     app.fastify.addHook('onResponse', tellSources);
     await listenQuietly(app, socket);
     await tellSources();
-    await tell({ type: 'ready', name: app.name, baseUrl: app.urlManager.baseUrl });
+    await tell({ type: 'ready', name: app.name, baseUrl: app.urlManager.baseUrl, vite: job });
     await Promise.race([orphaned, signal()]);
     await app.close();
-    return 0;
-  } catch (error) {
-    return fail(error);
-  }
+  });
 }
 
 /** Fastify would log the socket, which is not where the site is to be found. */
@@ -54,8 +42,4 @@ async function listenQuietly(app: App, socket: string): Promise<void> {
   const { level } = log;
   log.level = 'silent';
   await app.listen({ path: socket }).finally(() => (log.level = level));
-}
-
-function tell(message: Message): Promise<unknown> {
-  return new Promise((resolve) => process.send!(message, undefined, undefined, resolve));
 }

@@ -6,29 +6,35 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PACKAGE_ROOT } from '../../../core/package.js';
 import type { ExceptionReport } from '../../../server/application/debug/exception-report.js';
-import { type Message, SOCKET_VARIABLE, type Sources } from '../channel.js';
+import { type Message, SOCKET_VARIABLE, type Sources, type ViteJob } from '../channel.js';
 
 const START_MS = 60_000;
 const CLOSE_MS = 3_000;
 
-/** One life of the site's process. */
+export interface FileListeners {
+  onSources?: (sources: Sources) => void;
+  /** The site's files that Vite has sent to a browser. */
+  onServed?: (files: string[]) => void;
+}
+
+/** One life of the site's process, or of Vite's. */
 export class Child {
   /** Not a port, which any page in a browser could reach without passing the supervisor. */
   readonly socket: string;
   /** Settles once it listens, or never will. */
   readonly started: Promise<void>;
   readonly exited: Promise<void>;
-  site: { name: string; baseUrl: string } | undefined;
+  site: { name: string; baseUrl: string; vite?: ViteJob } | undefined;
   failure: ExceptionReport | undefined;
   exitedAt: number | undefined;
   isRetired = false;
   private readonly process: ChildProcess;
   private readonly requests = new Set<Promise<unknown>>();
 
-  constructor(args: string[], onSources: (sources: Sources) => void) {
+  constructor(args: string[], { onSources, onServed }: FileListeners, variables: object) {
     const isWindows = process.platform === 'win32';
     this.socket = path.join(isWindows ? '\\\\?\\pipe' : tmpdir(), `mullion-${randomBytes(8).toString('hex')}.sock`);
-    const env = { ...process.env, [SOCKET_VARIABLE]: this.socket };
+    const env = { ...process.env, ...variables, [SOCKET_VARIABLE]: this.socket };
     const child = (this.process = fork(`${PACKAGE_ROOT}dist/cli.js`, args, { env }));
 
     this.exited = new Promise((resolve) => {
@@ -44,7 +50,8 @@ export class Child {
     });
     const ready = new Promise<void>((resolve) => {
       child.on('message', (message: Message) => {
-        if (message.type === 'sources' && !this.isRetired) onSources(message.sources);
+        if (message.type === 'sources' && !this.isRetired) onSources?.(message.sources);
+        if (message.type === 'served') onServed?.(message.files);
         if (message.type === 'failed') this.failure ??= message.report;
         if (message.type !== 'ready') return;
         this.site = message;

@@ -9,15 +9,20 @@ import { forward, tunnel } from './proxy.js';
 import type { Child } from './child.js';
 
 /** The server that keeps the port. A request waits there while the site restarts. */
-export function createFront(current: () => Promise<Child>, reload: LiveReload, allowedHosts: string[]): Server {
+export function createFront(
+  childFor: (request: IncomingMessage, isOwn: boolean) => Promise<Child>,
+  reload: LiveReload,
+  allowedHosts: string[],
+): Server {
   const isOwn = ({ headers }: IncomingMessage): boolean => isOwnHost(headers.host, allowedHosts);
+  const current = (request: IncomingMessage): Promise<Child> => childFor(request, isOwn(request));
 
   const answer = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     if (request.url === RELOAD_PATH) {
       if (isOwn(request)) return reload.sendScript(response);
       return void response.writeHead(403, { 'content-type': TEXT_TYPE }).end(FOREIGN_HOST);
     }
-    const child = await current();
+    const child = await current(request);
     if (response.destroyed) return;
     const tag = isNavigation(request) && isOwn(request) ? reload.tagFor(request) : undefined;
     if (child.failure === undefined) {
@@ -43,7 +48,8 @@ export function createFront(current: () => Promise<Child>, reload: LiveReload, a
     )
     .on('upgrade', (request, socket, head) => {
       socket.on('error', () => undefined);
-      if (request.url !== RELOAD_PATH) void current().then((child) => tunnel(child.socket, request, socket, head));
+      if (request.url !== RELOAD_PATH)
+        void current(request).then((child) => tunnel(child.socket, request, socket, head));
       else if (isOwn(request)) reload.accept(request, socket, head);
       else socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
     });

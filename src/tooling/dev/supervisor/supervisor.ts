@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ExceptionReport } from '../../../server/application/debug/exception-report.js';
-import type { Sources } from '../channel.js';
-import { Child } from './child.js';
+import { Child, type FileListeners } from './child.js';
 
 /** Longer than a save takes, and than the watcher holds back a second change to one file. */
 export const SETTLE_MS = 80;
@@ -9,8 +8,7 @@ const DRAIN_MS = 60_000;
 /** What stopped a site may lie outside its files, as a database that is down does. A request then tries again. */
 const RETRY_MS = 2_000;
 
-interface Listeners {
-  onSources: (sources: Sources) => void;
+export interface Listeners extends FileListeners {
   onFailure: (report: ExceptionReport) => void;
   /** The site has started anew, or has failed to after a change. */
   onRestart: () => void;
@@ -27,6 +25,8 @@ export class Supervisor {
   constructor(
     private readonly args: string[],
     private readonly listeners: Listeners,
+    /** Added to the child's environment. */
+    private readonly variables: Record<string, string> = {},
   ) {
     this.child = this.spawn();
   }
@@ -93,7 +93,7 @@ export class Supervisor {
   }
 
   private spawn(): Child {
-    const child = new Child(this.args, this.listeners.onSources);
+    const child = new Child(this.args, this.listeners, this.variables);
     void child.exited.then(() => child.isRetired || this.listeners.onFailure(child.failure!));
     return child;
   }

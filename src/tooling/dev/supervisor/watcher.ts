@@ -27,6 +27,7 @@ export class Watcher {
   private modules = new Set<string>();
   private templates = new Set<string>();
   private mayRunOthers = false;
+  private ofVite = new Set<string>();
   private runtimePath: string | undefined;
 
   constructor(
@@ -63,13 +64,24 @@ export class Watcher {
     }
   }
 
+  /** Vite updates these files in the page itself. */
+  leaveToVite(files: string[]): void {
+    this.ofVite = new Set(files);
+  }
+
   close(): Promise<void> {
     return this.watcher.close();
   }
 
   private judge(file: string, isEdit: boolean): Change {
+    if (this.ofVite.has(file) && !this.modules.has(file)) return 'unknown';
     const name = this.nameOf(file);
     if (this.modules.has(file) || (SETTINGS.test(name) && !/(?:^|\/)public\//.test(name))) return 'restart';
+    // A class finds its script at start-up.
+    const classes = name.endsWith('.client.ts')
+      ? ['ts', 'js', 'mjs'].map((end) => file.replace(/client\.ts$/, end))
+      : [];
+    if (!isEdit && classes.some((each) => this.modules.has(each))) return 'restart';
     if (this.templates.has(file) && isEdit) return 'reload';
     if (CODE.test(name)) return FOR_BROWSER.test(name) || (isEdit && !this.mayRunOthers) ? 'unloaded' : 'restart';
     // One that comes or goes may change which stylesheets a page links to.
