@@ -11,7 +11,7 @@ import { readStyle, type Style } from './style.js';
 const LINE_ENDS = { lf: '\n', crlf: '\r\n', cr: '\r' };
 
 export interface FormatOptions {
-  /** Prettier's options, such as an editor's `tabWidth`, for where the site sets none. */
+  /** Prettier's options, such as an editor's `tabWidth`, for a site that has no configuration for it. */
   defaults?: Options;
   /** Share one among the files of a run. Without it, the site and Prettier's configuration are read anew. */
   sites?: Sites;

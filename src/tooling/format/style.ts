@@ -30,10 +30,10 @@ export function styleFrom(options: Options): Style {
   return { ...DEFAULT_STYLE, ...Object.fromEntries(given) };
 }
 
-/** The options that Prettier's configuration and `.editorconfig` give a file, over those in `defaults`. */
+/** The options that Prettier's configuration and `.editorconfig` give a file. `defaults` count only if there is neither. */
 export async function readStyle(prettier: Prettier, file: string, defaults: Options = {}): Promise<Style> {
   try {
-    const style = styleFrom({ ...defaults, ...(await prettier.resolveConfig(file, { editorconfig: true })) });
+    const style = styleFrom((await prettier.resolveConfig(file, { editorconfig: true })) ?? defaults);
     // Prettier checks its options only when it formats.
     await prettier.format('', { ...style, parser: 'babel' });
     return style;

@@ -72,10 +72,20 @@ describe('the code in tags', () => {
     `);
   });
 
+  it('lays out what follows a callback', async () => {
+    expect(await format('<% f({ a: () => { %>b<% },\nc:1}) %>')).toBe('<% f({ a: () => { %>b<% },\n  c: 1,\n}) %>\n');
+  });
+
   it("follows Prettier's options", async () => {
     const options = { semi: false, useTabs: true, arrowParens: 'avoid', bracketSpacing: false } as const;
     expect(await format('<p>\n<% const a = { b };\nf((c) => c); %>\n</p>\n', {}, undefined, options)).toBe(
       '<p>\n\t<%\n\tconst a = {b}\n\tf(c => c)\n\t%>\n</p>\n',
+    );
+  });
+
+  it("takes an editor's options only in a site that has none", async () => {
+    expect(await format('<p>\na\n</p>\n', { '.prettierrc': '{}' }, undefined, { tabWidth: 4 })).toBe(
+      '<p>\n  a\n</p>\n',
     );
   });
 

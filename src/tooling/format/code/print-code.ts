@@ -47,16 +47,20 @@ async function printAnew(prettier: Prettier, fragment: Fragment, options: Option
   const reading = text ? read({ ...fragment, code: text.trim() }) : undefined;
   if (!text || reading === undefined || reading.outline !== read(fragment)?.outline) return undefined;
 
-  const [indentation] = /^[ \t]*/.exec(text)!;
-  let offset = 0;
-  return text
-    .trim()
+  let offset = text.trimStart().length - text.length;
+  const lines = text
+    .trimEnd()
     .split('\n')
     .map((line) => {
       const isFixed = rangeAt(reading.literals, offset - 1) !== undefined;
       offset += line.length + 1;
-      return { text: isFixed || !line.startsWith(indentation) ? line : line.slice(indentation.length), isFixed };
+      return { text: line, isFixed };
     });
+  const margin = lines.reduce(
+    (least, line) => (line.isFixed || line.text === '' ? least : Math.min(least, line.text.search(/\S/))),
+    Infinity,
+  );
+  return lines.map((line) => (line.isFixed ? line : { ...line, text: line.text.slice(margin) }));
 }
 
 /** Lines as one, or undefined if they mean something else that way. */
