@@ -55,8 +55,13 @@ export class Translations {
   translator(language: string, intl: IntlObjects): Translate {
     const chains = new LRUCache<string, Lookup[]>({
       max: MOST_CATEGORIES,
-      memoMethod: (category) =>
-        [language, this.sourceOf(category)].flatMap((wanted) => this.lookupsFor(wanted, String(category).normalize())),
+      memoMethod: (category) => {
+        const name = String(category).normalize();
+        const own = [language, this.sourceOf(category)].flatMap((wanted) => this.lookupsFor(wanted, name));
+        // Last, even after the site's English: a site that has reworded a message may have changed what it says.
+        const builtIn = name === 'mullion' ? builtInMessages(language) : undefined;
+        return builtIn === undefined ? own : [...own, (key) => builtIn.messages().get(key)];
+      },
     });
 
     const translate = (key: string, params?: MessageParams, category = 'app'): string | Html => {

@@ -12,7 +12,9 @@ const checkable = ['agree', true, { label: 'Agree', uncheck: '0', value: 'yes', 
 const choices = [{ value: 's', label: 'Small' }, 'm', { label: 'More', choices: { l: 'Large' } }];
 const choiceList = ['size', ['s'], choices, { legend: 'Size', unselect: 'none', inputAttributes: { class: 'a' } }];
 const part = ['root', attributes, { current: true }, { lang: 'en' }];
-const { view: _view, fieldAttributes: _fieldAttributes, ...INPUT_OPTIONS } = FIELD_OPTIONS;
+const INPUT_OPTIONS = Object.fromEntries(
+  Object.entries(FIELD_OPTIONS).filter(([name]) => name !== 'view' && name !== 'fieldAttributes'),
+);
 const day = '2026-03-05T14:30:00Z';
 const urlOptions = { anchor: 'top', absolute: true, scheme: 'https' };
 

@@ -21,7 +21,7 @@ async function elementsAt(url: string, config: Config = {}) {
   const index = EVERY_WIDGET['views/site/index.eta']!.replace(
     "form.field(model, 'password')",
     "widget('Field', { model, attribute: 'password' })",
-  );
+  ).replace("method: 'put'", "method: 'put', inPlace: true");
   const basePath = makeSite({
     ...EVERY_WIDGET,
     'views/site/index.eta': index,
