@@ -68,7 +68,7 @@ local ok, problem = pcall(function()
   act('in the theme "day"')
   wait(exists('themes/day/views/post/view.eta'))
   vim.lsp.buf.formatting_sync(nil, 90000)
-  seen.formatted = line()
+  seen.formatted = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false), '\n')
 end)
 
 io.stdout:write(ok and vim.fn.json_encode(seen) or problem)

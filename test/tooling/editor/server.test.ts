@@ -229,6 +229,9 @@ describe('with TypeScript', () => {
     await expect(execute(create)).rejects.toThrow('already exists');
     create.command!.arguments![1] = '../outside.eta';
     await expect(execute(create)).rejects.toThrow('outside the site');
+    expect((await actions(`<% layout('¦wallpaper') %>`))[0]!.title).toBe(
+      'Create the missing view views/layouts/wallpaper.eta',
+    );
   });
 
   test('overrides a view in a theme that lacks it, with a record', async () => {
@@ -290,6 +293,7 @@ describe('without TypeScript', () => {
 
   test.each([
     ['a syntax error', 'controllers/PostController.ts', 'export default class {', 'could not be loaded'],
+    ['a widget that throws', 'widgets/Card.ts', `throw new Error('No card');`, 'No card'],
     ['a call of process.exit', 'mullion.config.ts', '\nprocess.exit(3);', 'process.exit(3)'],
     ['a crash', 'mullion.config.ts', `process.kill(process.pid, 'SIGKILL');`, 'SIGKILL'],
     ['an endless loop', 'mullion.config.ts', 'for (;;);', 'has not loaded after'],
@@ -321,6 +325,11 @@ describe('without TypeScript', () => {
     writeFiles(workspace, { 'theme/package.json': '{ "name": "mullion-theme-x" }', 'theme/theme.json': '{}' });
     expect(await codes('<widget:Meun />', '../theme/views/layouts/main.eta')).toEqual(['MULLION_UNKNOWN_WIDGET']);
     expect(await codes('<widget:Meun />', '../notes/lone.eta')).toEqual(['MULLION_UNKNOWN_WIDGET']);
+  });
+
+  test('reads a site that has marks of its own', async () => {
+    writeFiles(workspace, { 'curly/mullion.config.js': `export default { tags: ['{{', '}}'] };` });
+    expect(await labels('{{ for (const item of [1]) { }}{{= ¦', '../curly/views/a.eta')).toContain('item');
   });
 
   test('has said once that TypeScript is missing, and ends with its input', async () => {

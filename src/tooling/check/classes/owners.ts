@@ -7,11 +7,13 @@ import { walkFiles } from '../../../core/folders.js';
 import { loadModule } from '../../../core/module-loader.js';
 import type { Controller } from '../../../server/application/controller.js';
 import type { ControllerType } from '../../../server/application/site.js';
+import type { Source } from '../../../view/compiler/source.js';
 import type { ViewModule } from '../../../view/files/view-module.js';
 import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
 import { isClassless, listWidgetFiles } from '../../../widgets/finding/widget-files.js';
 import type { WidgetType } from '../../../widgets/widget-type.js';
 import { Widget } from '../../../widgets/widget.js';
+import { readSource } from '../load-failure.js';
 import type { OpenSite } from '../load.js';
 import { type Compiler, ENTRIES } from '../types/compiler.js';
 import { describeRunning } from './running-classes.js';
@@ -45,8 +47,6 @@ export class Owners {
   readonly homes = new Map<WidgetType, ViewModule>();
   /** The files that TypeScript starts from. */
   readonly roots = [path.join(ENTRIES, IS_SOURCE ? 'index.ts' : 'index.d.ts')];
-  /** The classes that are a file's default export. */
-  readonly files = new Map<AnyClass, string>();
   /** Has the classes as they are written. */
   program: TS.Program | undefined;
   private readonly widgets = new Map<WidgetType, WidgetOwner>();
@@ -60,7 +60,7 @@ export class Owners {
     const probes = new Map(
       [...controllers].map((type) => [type, type.create({ type, exchange: undefined, action: '' })]),
     );
-    const { files } = owners;
+    const files = new Map<AnyClass, string>();
     const addClass = async (file: string): Promise<void> => {
       // One that fails now was not loaded at start-up, because the configuration has another in its place.
       const exports = isClassless(file) ? undefined : await loadModule(file).catch(() => undefined);
@@ -93,8 +93,10 @@ export class Owners {
       ...declared.map((name) => path.join(builtIn, name)),
     );
     const show = (file: string): string => renderer.engine.templates.show(file);
+    const sourceOf = (Class: AnyClass): Source | undefined =>
+      files.has(Class) ? readSource(files.get(Class)!, app.basePath) : undefined;
     const classes = compiler && new SiteClasses(compiler, files, owners.roots, show);
-    owners.classes = classes ?? { of: describeRunning };
+    owners.classes = classes ?? { of: (Class, role) => describeRunning(Class, role, sourceOf(Class)) };
     owners.program = classes?.program;
     for (const [type, { constructor, layout, csrf }] of probes) {
       const described = owners.classes.of(constructor as AnyClass, 'controller');

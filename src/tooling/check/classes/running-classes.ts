@@ -8,7 +8,7 @@ import { CALLS, type Role } from './class-references.js';
 import { type AnyClass, lineage, type SiteClass } from './site-classes.js';
 
 /** Describes a class without TypeScript, by the code that runs: which views it renders, and the names of their data. */
-export function describeRunning(Class: AnyClass, role: Role, own?: Source): SiteClass {
+export function describeRunning(Class: AnyClass, role: Role, own: Source | undefined): SiteClass {
   const chain = lineage(Class);
   const references: Reference[] = [];
   const members = new Set<string>();

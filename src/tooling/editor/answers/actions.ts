@@ -3,6 +3,7 @@ import path from 'node:path';
 import { type CodeAction, CodeActionKind, type Range } from 'vscode-languageserver';
 import { pathBelow } from '../../../view/files/view-space.js';
 import type { Finding } from '../../check/findings.js';
+import { languagesOf } from '../../check/names/trees.js';
 import { isInSite } from '../../cli/write-files.js';
 import { COMMANDS } from '../channel.js';
 import { NamedWidget } from '../names/widget-names.js';
@@ -97,7 +98,7 @@ function homeOfMissing(
     (file: string) => inTheme(file) !== undefined,
     (file: string) => inTheme(file) !== undefined && inTheme(file) !== inTheme(document.file),
     (file: string) => /^(?:widgets|modules)\//.test(pathBelow(viewPath, file) ?? ''),
-    (file: string) => files.includes(path.join(file, '../..', path.basename(file))),
+    (file: string) => languagesOf([{ name: pathBelow(basePath, file)! }]).length > 0,
     (file: string) => path.extname(file) !== path.extname(document.file),
   ];
   const best = faults.reduce(

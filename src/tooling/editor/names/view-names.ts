@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { CompletionItemKind } from 'vscode-languageserver';
 import { layoutFolders } from '../../../layouts/layouts.js';
+import { isMullions } from '../../../view/files/view-roots.js';
 import type { View } from '../../../view/files/view.js';
 import { languagesOf } from '../../check/names/trees.js';
 import type { Reference } from '../../check/reference.js';
@@ -55,7 +56,9 @@ function namesFrom(start: string, call: Reference['kind'], here: Surroundings): 
     return candidates.map(({ root, file }) => path.dirname(path.join(root, file)));
   });
   return [...new Set(folders.flat())].flatMap((folder) => {
-    const names = catalog.disk.templatesIn(folder).filter((name) => !OTHER_TREES.test(name));
+    // Below Mullion's own folder are its error pages and tools, which no view includes.
+    const isElsewhere = (name: string): boolean => (isMullions(folder) ? name.includes('/') : OTHER_TREES.test(name));
+    const names = catalog.disk.templatesIn(folder).filter((name) => !isElsewhere(name));
     const languages = languagesOf(names.map((name) => ({ name })));
     return names
       .filter((name) => !languages.includes(path.posix.basename(path.posix.dirname(name))))

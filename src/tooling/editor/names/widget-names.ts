@@ -25,9 +25,10 @@ const { Class: WIDGET, Property: PROP, Field: SLOT, EnumMember: CHOICE } = Compl
 export function widgetNames(here: Surroundings): Names {
   const { widgets } = here.site.renderer;
   // A site that does not load has widgets that the registry lacks.
+  const folder =
+    here.kept.loadFindings.length > 0 ? path.join(here.kept.basePath, 'widgets') : here.catalog.site.widgetPath;
   const onDisk = (): Map<string, string> =>
-    orNothing(() => listWidgetFiles([path.join(here.kept.basePath, 'widgets')], here.catalog.disk.list)) ??
-    new Map<string, string>();
+    orNothing(() => listWidgetFiles([folder], here.catalog.disk.list)) ?? new Map<string, string>();
   return {
     list() {
       const names = here.inEachTheme(({ module, theme }) => [

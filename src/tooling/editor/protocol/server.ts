@@ -85,7 +85,7 @@ export function serve(): void {
       throw new lsp.ResponseError(lsp.ErrorCodes.InvalidParams, problem);
     }
     const writing =
-      command === COMMANDS.create ? session.ask('create', name) : session.ask('override', name, theme ?? null);
+      command === COMMANDS.create ? session.write('create', name) : session.write('override', name, theme ?? null);
     const file = await writing.catch((error: Error) => {
       throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
     });

@@ -63,15 +63,16 @@ export class SiteDocuments {
   }
 
   private async check(): Promise<void> {
-    const versions = new Map(Array.from(this.documents.values(), ({ uri, version }) => [uri, version]));
+    // Versions start again when a file is reopened, so only its text tells whether findings still fit it.
+    const texts = new Map(Array.from(this.documents.values(), (each) => [each.uri, each.getText()]));
     const found = await this.session.ask('diagnostics');
     if (this.documents.size === 0) return;
-    const now = new Map(Array.from(this.documents.values(), ({ uri, version }) => [uri, version]));
+    const now = new Map(Array.from(this.documents.values(), (each) => [each.uri, each]));
     for (const uri of this.published.keys()) if (!(uri in found) && !now.has(uri)) this.clear(uri);
     for (const [uri, diagnostics] of Object.entries(found)) {
-      const version = now.get(uri);
+      const version = now.get(uri)?.version;
       const sent = JSON.stringify([version, diagnostics]);
-      if (version !== versions.get(uri) || sent === this.published.get(uri)) continue;
+      if (now.get(uri)?.getText() !== texts.get(uri) || sent === this.published.get(uri)) continue;
       this.published.set(uri, sent);
       void this.connection.sendDiagnostics({ uri, version, diagnostics });
     }

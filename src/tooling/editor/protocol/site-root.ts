@@ -31,7 +31,7 @@ export function findSiteRoot(file: string): string | undefined {
       (isMarked || first === 'themes')
     )
       root = folder;
-    else if (config !== undefined && mentions(path.join(folder, config), path.basename(root))) root = folder;
+    else if (config !== undefined && mentions(path.join(folder, config), [first, path.basename(root)])) root = folder;
     if (config !== undefined) break;
   }
   return root;
@@ -46,7 +46,7 @@ function namesIn(folder: string): string[] {
 }
 
 /** A folder below a configuration is a site of its own, unless a path there leads to it, as `viewPath: 'src/views'` does. */
-function mentions(config: string, name: string): boolean {
+function mentions(config: string, names: string[]): boolean {
   const steps = (unlessUnreadable(() => readFileSync(config, 'utf8')) ?? '').split(/['"`/]/);
-  return steps.includes(name);
+  return names.some((name) => steps.includes(name));
 }

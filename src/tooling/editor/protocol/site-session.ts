@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unlessUnreadable } from '../../../core/code-file.js';
 import { isTemplate } from '../../../view/files/view-endings.js';
@@ -10,6 +11,9 @@ import { SiteChild } from './site-child.js';
 
 /** A checkout changes many files, and the site is loaded once after the last. */
 const QUIET_MS = 100;
+
+/** The templates that a site looks for while it loads: a widget without a class, and what may begin a module. */
+const WIDGET_OR_MODULE = /(?:^|[\\/])(?:[A-Z]\w*\.eta$|modules[\\/])/;
 
 export interface SessionListener {
   /** What the site would answer may have changed. */
@@ -29,6 +33,8 @@ export class SiteSession {
   /** A change may be heard of from the watcher and from the editor. These tell that it is the same one. */
   private readonly digests = new Map<string, string>();
   private readonly told = new Set<string>();
+  /** The changes that were seen during a `write`. */
+  private held: [Change, string][] | undefined;
   private quiet: Promise<unknown>;
   private diskVersion = 0;
   private isClosed = false;
@@ -56,6 +62,20 @@ export class SiteSession {
       if (child !== undefined && child === this.spare) throw errors.MULLION_SITE_STOPPED(child.problem!);
     }
     throw errors.MULLION_SITE_STOPPED('has been closed.');
+  }
+
+  /** Asks for a file to be written. A restart waits for the answer, or the next process would be asked to write it again. */
+  async write<Method extends 'create' | 'override'>(
+    method: Method,
+    ...args: Parameters<Questions[Method]>
+  ): Promise<string> {
+    const held: [Change, string][] = (this.held ??= []);
+    try {
+      return await this.ask(method, ...args);
+    } finally {
+      this.held = undefined;
+      for (const change of held.splice(0)) this.onChange(...change);
+    }
   }
 
   /** Takes in a change that the editor has seen. */
@@ -113,8 +133,8 @@ export class SiteSession {
   }
 
   private onChange(change: Change, file: string): void {
+    if (this.held !== undefined) return void this.held.push([change, file]);
     const isBroken = (this.child?.loaded ? this.child.loaded.failure : this.child?.problem) !== undefined;
-    // A theme's settings are checked, and its classes are found, when the site loads.
     const mayRestart =
       change === 'restart' ||
       change === 'unloaded' ||

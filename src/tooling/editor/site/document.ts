@@ -3,6 +3,9 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { normalizeText } from '../../../core/text-file.js';
 import type { OpenFile } from '../channel.js';
 
+/** Splits a text into its lines and the breaks between them. */
+const LINES = /(\r\n?|\n)/;
+
 /**
  * An open file. Its text and offsets are the compiler's, with LF and no byte-order mark. Its positions are the
  * editor's. Both count UTF-16 units, so they differ only by that mark.
@@ -40,21 +43,22 @@ export class Document {
     return { start: this.positionAt(start), end: this.positionAt(end) };
   }
 
-  /** Replaces only the lines from the first that differs to the last, so that the cursor and marks elsewhere stay. */
-  editsTo(written: string): TextEdit[] {
-    if (written === this.written) return [];
-    const [before, after] = [this.written, written].map((text) => text.split(/(?<=\n|\r(?!\n))/)) as [
-      string[],
-      string[],
-    ];
+  /**
+   * Replaces only the lines from the first that differs to the last, so that the cursor and marks elsewhere stay. The
+   * last one's line break is left alone, since Neovim 0.7 would add an empty line for it.
+   */
+  editsTo(text: string): TextEdit[] {
+    const { written } = this;
+    if (text === written) return [];
+    const [before, after] = [written.split(LINES), text.split(LINES)];
     const most = Math.min(before.length, after.length);
     let [head, tail] = [0, 0];
     while (head < most && before[head] === after[head]) head++;
     while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-    const end = tail > 0 ? { line: before.length - tail, character: 0 } : this.positionAt(this.text.length);
-    return [
-      { range: { start: { line: head, character: 0 }, end }, newText: after.slice(head, after.length - tail).join('') },
-    ];
+    const [start, kept] = [before.slice(0, head).join('').length, before.slice(before.length - tail).join('').length];
+    const lines = TextDocument.create(this.uri, 'html', 0, written);
+    const range = { start: lines.positionAt(start), end: lines.positionAt(written.length - kept) };
+    return [{ range, newText: text.slice(start, text.length - kept) }];
   }
 
   private positionAt(offset: number): Position {

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Config } from '../../../server/fastify/config.js';
 import { createServer } from '../../../server/fastify/create-app.js';
@@ -5,17 +6,22 @@ import type { OpenSite, Settings } from '../../check/load.js';
 
 /**
  * As much of a site as does load, for completion and hover to work with: without its controllers, then without most
- * of its settings, and at last with nothing but its views. Without `settings`, none of the site's code is run.
+ * of its settings, its widgets or its themes, and at last with nothing but its views.
+ * Without `settings`, none of the site's code is run.
  */
 export async function openStandIn(root: string, scratch: string, settings?: Partial<Settings>): Promise<OpenSite> {
   const { config = {}, basePath = root, configFile } = settings ?? {};
   const { tags, autoTrim, globals, directives, urlSchemes, attributeTypes } = config;
   const syntax = { tags, autoTrim, globals, directives, urlSchemes, attributeTypes };
-  const noActions = { controllerPath: scratch, controllerMap: {}, errorAction: undefined, catchAll: undefined };
-  const viewsAlone = { basePath: scratch, viewPath: path.join(basePath, 'views') };
+  const empty = path.join(scratch, 'empty');
+  mkdirSync(empty);
+  const noActions = { controllerPath: empty, controllerMap: {}, errorAction: undefined, catchAll: undefined };
+  const viewsAlone = { basePath: empty, viewPath: path.join(basePath, 'views') };
   const attempts: Config[] = [
     { ...config, ...noActions, user: undefined, basePath },
     { ...syntax, ...noActions, basePath },
+    { ...syntax, ...noActions, basePath, widgetPath: empty },
+    { ...syntax, ...noActions, basePath, themePath: empty },
     { ...syntax, ...viewsAlone },
   ];
   const open = async (attempt: Config): Promise<OpenSite> => {

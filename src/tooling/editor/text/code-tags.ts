@@ -65,7 +65,7 @@ class TagReader {
     const canReopen = !/^[{[(]+$/.test(open);
     while (this.index < text.length && !this.peek(MARKUP) && !(canReopen && text.startsWith(open, this.index))) {
       const closer = this.index + Number('-_'.includes(text[this.index]!));
-      if (text.startsWith(close, closer) && (canReopen || this.braces.length === 0))
+      if (text.startsWith(close, closer) && (canReopen || !this.braces.includes(true)))
         return { start, end: closer + close.length, isClosed: true, tokens };
       if (text[this.index]!.trim() === '') this.index++;
       else this.readToken(text[this.index]!);

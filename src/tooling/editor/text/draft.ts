@@ -58,7 +58,7 @@ function closersOf({ brackets, elements, tag, elementTag, attribute, marks: [ope
   const outer = brackets.slice(0, brackets.length - inTag.length);
   const last = tag?.tokens.at(-1);
   const quote = last?.kind === 'string' && last.isUnfinished ? last.text[0]! : '';
-  const ofTag = tag && `${quote}${inTag.map(closerOf).join('')}${unanswered(outer.at(-1)!, tag.start)} ${close}`;
+  const ofTag = tag && `${quote}${inTag.map(closerOf).join(' ')}${unanswered(outer.at(-1)!, tag.start)} ${close}`;
   const others = [
     ...outer.slice(1).map((bracket) => ({ start: bracket.start, text: `${open} ${closerOf(bracket)} ${close}` })),
     ...elements.map(({ start, kind, name }) => ({ start, text: `</${kind}:${name}>` })),
@@ -103,7 +103,7 @@ function bracesOf({ tokens, start, end }: CodeTag, [open, close]: Outline['marks
   const all = tokens.map(({ text }) => (text === '{' || text === '}' ? text : '')).join('');
   let braces = all;
   while (braces.includes('{}')) braces = braces.replace('{}', '');
-  const reduced = open + braces + close;
+  const reduced = [open, ...braces, close].join(open === '<%' ? '' : ' ');
   return braces === '' || all.length === tokens.length || reduced.length > end - start ? '' : reduced;
 }
 
