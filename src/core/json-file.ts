@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
 import { causedBy, errors } from './errors.js';
+import { onFirstUse } from './on-first-use.js';
 
 export interface RepeatedKey {
   key: string;
@@ -26,9 +26,7 @@ const MISTAKES: Record<string, string> = {
 };
 
 /** Only a file with a mistake pays for loading it. */
-function jsonc(): typeof Jsonc {
-  return createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
-}
+export const jsonc = onFirstUse<typeof Jsonc>('jsonc-parser');
 
 /** Parses a JSON file's text. The error for a malformed one names the file, the mistake and its line. */
 export function parseJson(text: string, file: string): unknown {

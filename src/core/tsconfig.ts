@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type * as Jsonc from 'jsonc-parser';
+import { jsonc } from './json-file.js';
 import { unlessUnreadable } from './code-file.js';
 import { findInstalled } from './installed-package.js';
 import { decodeText } from './text-file.js';
@@ -54,7 +54,7 @@ export function readClassOptions(file: string): ClassOptions {
 function readOptions(file: string, trail: string[]): Options {
   const text = unlessUnreadable(() => decodeText(readFileSync(file), file)) ?? '';
   if (!/"(?:paths|baseUrl|extends|experimentalDecorators|useDefineForClassFields)"/.test(text)) return {};
-  const { parse } = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
+  const { parse } = jsonc();
   const config = (parse(text, [], { allowTrailingComma: true }) ?? {}) as ConfigFile;
   const folder = path.dirname(file);
   const options: Options = {};

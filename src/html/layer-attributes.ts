@@ -75,7 +75,7 @@ function take(merged: Map<string, unknown>, key: string, kept?: string): unknown
 function join(key: string, earlier: unknown, later: unknown): unknown {
   if (!earlier || later === null) return later;
   if (addsNothing(key, later)) return earlier;
-  if (key === 'style') return joinStyles(earlier, later);
+  if (key === 'style') return layerStyles(earlier, later);
   if (key !== 'class' && !(isTokenList(key) && later)) return later;
   const all = [earlier, later].flat(Infinity);
   // Markup and promises can only be joined when they are printed.
@@ -84,7 +84,7 @@ function join(key: string, earlier: unknown, later: unknown): unknown {
   return [...new Set([...tokensOf([earlier]).filter((token) => !off.has(token)), ...tokensOf([later])])].join(' ');
 }
 
-function joinStyles(earlier: unknown, later: unknown): unknown {
+function layerStyles(earlier: unknown, later: unknown): unknown {
   if (typeof earlier === 'string' && typeof later === 'string') return `${earlier.replace(/;\s*$/, '')}; ${later}`;
   if (!isPlainObject(earlier) || !isPlainObject(later)) return [earlier, later].flat();
   const given = Object.entries(later).filter(([, value]) => value !== undefined);

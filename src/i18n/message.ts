@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type * as Icu from 'intl-messageformat';
 import { causedBy } from '../core/errors.js';
+import { onFirstUse } from '../core/on-first-use.js';
 import { suggest } from '../core/suggest.js';
 import { toText } from '../html/escape-text.js';
 import type { Html } from '../html/html.js';
@@ -19,7 +19,7 @@ type Tree = ReturnType<Icu.IntlMessageFormat['getAst']>;
 
 const PLACEHOLDER = /\{(\w+)\}/;
 
-let library: typeof Icu | undefined;
+const icu = onFirstUse<typeof Icu>('intl-messageformat');
 
 /** `language` is the one that the text is written in, whose plural rules apply. `origin` names it in errors. */
 export function compileMessage(text: string, language: string, origin: string): Message {
@@ -49,9 +49,7 @@ export function compileMessage(text: string, language: string, origin: string): 
 }
 
 function compileIcu(text: string, language: string, origin: string): Message {
-  const { IntlMessageFormat, formatToParts } = (library ??= createRequire(import.meta.url)(
-    'intl-messageformat',
-  ) as typeof Icu);
+  const { IntlMessageFormat, formatToParts } = icu();
   // To ICU, the apostrophe in "l'{name}" starts a quotation that swallows the placeholder. No translator means that.
   const source = text.replace(/''|'[{}#]'|'/g, (quote) => (quote === "'" ? "''" : quote));
   let tree: Tree;
@@ -84,7 +82,7 @@ function compileIcu(text: string, language: string, origin: string): Message {
     try {
       parts = formatToParts(tree, language, formatters, IntlMessageFormat.formats, values);
     } catch (error) {
-      if (!(error instanceof library!.MissingValueError)) throw error;
+      if (!(error instanceof icu().MissingValueError)) throw error;
       throw missing(origin, /"(.*?)"/.exec(error.message)![1]!, params);
     }
     return applyTags(

@@ -87,6 +87,10 @@ export function systemViewsFor(status: number): string[] {
   return [status, `${Math.floor(status / 100)}xx`, ''].map((suffix) => `system/error${suffix}`);
 }
 
+function isWholePage({ as = 'page', fragment }: RenderOptions): boolean {
+  return as === 'page' && fragment === undefined;
+}
+
 const CONTROLLER_CODE = new Source('(a controller)', '(a controller)', '');
 
 /** The view engine with layouts and widgets plugged in. */
@@ -237,8 +241,7 @@ export class Renderer {
     const { searchPath } = page.place.render;
     const folder = module.views.folder(options.folder ?? '');
     const view = named instanceof View ? named : searchPath.find(named, folder, module, options.firstFolder);
-    const isWhole = (options.as ?? 'page') === 'page' && options.fragment === undefined;
-    if (isWhole) {
+    if (isWholePage(options)) {
       addThemeAssets(page, view);
       addLanguageLinks(page, view);
     }
@@ -257,15 +260,15 @@ export class Renderer {
     return frame;
   }
 
-  private run(frame: Frame, { as, fragment }: RenderOptions): Html | Promise<Html> {
+  private run(frame: Frame, options: RenderOptions): Html | Promise<Html> {
+    const { as, fragment } = options;
     const { render, place, view } = frame;
     const search = fragment === undefined ? undefined : new FragmentSearch(fragment);
     // An addition needs new ids each time.
     if (as === 'addition') place.ledger.preventCaching();
     const markup = render.complete(search === undefined ? runView(frame) : search.run(frame));
-    const isWhole = search === undefined && (as ?? 'page') === 'page';
     const finish = (content: Html): Html => {
-      if (isWhole) warnOfLostFills(place);
+      if (isWholePage(options)) warnOfLostFills(place);
       return forKeeping(content);
     };
     render.isPage = view.template.syntax === 'html' && as !== 'part';

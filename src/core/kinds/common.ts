@@ -1,4 +1,5 @@
 import { isThenable } from '../maybe-promise.js';
+import { isPlainObject } from '../plain-data.js';
 import { isObject, type Kind, kind, later, listOf, mapOf, required, textOr, union } from './kind.js';
 
 /** For a value that is free, or that its reader checks. */
@@ -51,7 +52,7 @@ const NESTED = union(
 export const DATA: Kind = union(
   NESTED.expected,
   SCALAR,
-  kind('an instance', (value) => typeof value === 'object' && !Array.isArray(value) && !isPlain(value!)),
+  kind('an instance', (value) => typeof value === 'object' && !Array.isArray(value) && !isPlainObject(value)),
   listOf(NESTED),
   mapOf(NESTED),
 );
@@ -62,9 +63,4 @@ export function withMethod(name: string): Kind {
     `an object with ${article} ${name} method`,
     (value) => typeof (value as Record<string, unknown> | null)?.[name] === 'function',
   );
-}
-
-function isPlain(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
 }

@@ -30,6 +30,8 @@ export interface Sources {
   mayRunOthers: boolean;
   /** The files that it has read as templates. */
   templates: string[];
+  /** Where the folders are that an option can move, by their usual names. */
+  folders: Record<'widgets' | 'themes', string>;
   runtimePath: string;
 }
 

@@ -1,12 +1,12 @@
-import { createRequire } from 'node:module';
 import type valueParser from 'postcss-value-parser';
+import { onFirstUse } from '../../core/on-first-use.js';
 
-const require = createRequire(import.meta.url);
+const parser = onFirstUse<typeof valueParser>('postcss-value-parser');
 
 /** The strings and bare URLs with which a stylesheet names other files. */
 export function scanStylesheet(css: string): { url: string; start: number; end: number }[] {
   if (!/url\(|@import|image-set\(/i.test(css)) return [];
-  const parse = require('postcss-value-parser') as typeof valueParser;
+  const parse = parser();
   const found: valueParser.Node[] = [];
   let afterImport = false;
   parse(css).walk((node) => {

@@ -28,6 +28,7 @@ export class Watcher {
   private templates = new Set<string>();
   private mayRunOthers = false;
   private ofVite = new Set<string>();
+  private folders: Record<string, string> = {};
   private runtimePath: string | undefined;
 
   constructor(
@@ -52,7 +53,8 @@ export class Watcher {
     await once(this.watcher, 'ready').catch(() => undefined);
   }
 
-  add({ paths, modules, mayRunOthers, templates, runtimePath }: Sources): void {
+  add({ paths, modules, mayRunOthers, templates, folders, runtimePath }: Sources): void {
+    this.folders = folders;
     this.modules = new Set(modules);
     this.templates = new Set(templates);
     this.mayRunOthers = mayRunOthers;
@@ -75,7 +77,7 @@ export class Watcher {
 
   private judge(file: string, isEdit: boolean): Change {
     if (this.ofVite.has(file) && !this.modules.has(file)) return 'unknown';
-    const name = this.nameOf(file);
+    const name = this.usualNameOf(file);
     if (this.modules.has(file) || (SETTINGS.test(name) && !/(?:^|\/)public\//.test(name))) return 'restart';
     // A class finds its script at start-up.
     const classes = name.endsWith('.client.ts')
@@ -102,6 +104,15 @@ export class Watcher {
     const folder = path.dirname(file);
     if (!pathBelow(this.roots[0]!, folder)) return false;
     return existsSync(path.join(folder, MARKER)) || this.isBuilt(folder);
+  }
+
+  /** What a file would be called if no option had moved its folder. */
+  private usualNameOf(file: string): string {
+    for (const [usual, folder] of Object.entries(this.folders)) {
+      const inside = pathBelow(folder, file);
+      if (inside !== undefined) return `${usual}/${inside}`;
+    }
+    return this.nameOf(file);
   }
 
   /** From the folder that is watched, since that may itself lie in a hidden one. */
