@@ -135,11 +135,9 @@ export class SiteSession {
   private onChange(change: Change, file: string): void {
     if (this.held !== undefined) return void this.held.push([change, file]);
     const isBroken = (this.child?.loaded ? this.child.loaded.failure : this.child?.problem) !== undefined;
-    const mayRestart =
-      change === 'restart' ||
-      change === 'unloaded' ||
-      /\btheme\.json$/.test(file) ||
-      (isBroken && change !== 'unknown' && !isTemplate(file));
+    const mayRestart = isTemplate(file)
+      ? change === 'restart' && WIDGET_OR_MODULE.test(path.relative(this.root, file))
+      : change === 'restart' || path.basename(file) === 'theme.json' || (isBroken && change !== 'unknown');
     if (mayRestart && this.hasNewContent(file)) {
       this.stopChildren();
       this.quiet = sleep(QUIET_MS);
