@@ -101,7 +101,9 @@ export class WidgetTypes {
     const { js = [] } = assets ?? {};
     if (this.engine.disk.list(folder).get(script) !== 'file' || !Array.isArray(js)) return assets;
     const listed = js as NonNullable<AssetBundle['js']>;
-    const isListed = listed.some((each) => path.posix.basename(String(each)).startsWith(`${stem}.client.`));
+    const isListed = listed.some(
+      (each) => typeof each === 'string' && path.posix.basename(each).startsWith(`${stem}.client.`),
+    );
     return isListed ? assets : { ...assets, js: [...listed, script] };
   }
 

@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ScriptTool } from '../../../src/view/assets/scripts/esbuild.js';
 import { checkSite } from '../../../src/tooling/check/check.js';
 import { appWith, controller, makeApp } from '../../support/app.js';
@@ -213,7 +213,8 @@ describe('plain JavaScript', () => {
   });
 
   it('says what to install without esbuild, as TypeScript does', async () => {
-    using _ = vi.spyOn(ScriptTool.prototype, 'isInstalled', 'get').mockReturnValue(false);
+    const spy = vi.spyOn(ScriptTool.prototype, 'isInstalled', 'get').mockReturnValue(false);
+    onTestFinished(() => spy.mockRestore());
     const plain = await appWith(index, {}, files);
     expect([await scriptOf(plain.get), plain.logs[0].msg]).toEqual([
       script,
