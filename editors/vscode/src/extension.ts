@@ -46,7 +46,7 @@ function start(server: Server): void {
   const documentSelector = LANGUAGES.map((language) => ({ scheme: 'file', language, pattern: `${folder}/**` }));
   const client = new LanguageClient('mullion', 'Mullion', commandFor(server), {
     documentSelector,
-    middleware: { executeCommand: (command, args, next) => route(command, args) ?? next(command, args) },
+    middleware: { executeCommand: (command, args, next) => route(command, args) ?? (next(command, args) as unknown) },
   });
   // The editor takes each command only once, so the first client has them for all.
   if (clients.size > 0) client.getFeature(ExecuteCommandRequest.method).register = () => undefined;

@@ -40,8 +40,12 @@ async function findTemplates(given: string, sites: Sites): Promise<string[]> {
   const target = path.resolve(given);
   const stats = statSync(target, { throwIfNoEntry: false });
   if (stats === undefined) throw errors.MULLION_BAD_USAGE(`There is no file or folder ${given}.`);
-  // The record of an override must stay as its original was.
-  if (target.split(path.sep).includes('.mullion')) return [];
+  // The record of an override must stay as its original was, and a package is not the site's to change.
+  if (
+    target.split(path.sep).includes('.mullion') ||
+    path.relative('.', target).split(path.sep).includes('node_modules')
+  )
+    return [];
   const found = [];
   for (const file of stats.isDirectory() ? filesBelow(target) : [target])
     if (isTemplate(file, await sites.settingsOf(file))) found.push(file);

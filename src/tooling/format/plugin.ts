@@ -33,10 +33,10 @@ function parserFor(ending: string): Parser<Formatted> {
     locStart: () => 0,
     locEnd: ({ length }) => length,
     async parse(text, options) {
-      const file = path.resolve((options.filepath as string | undefined) ?? `template.${ending}`);
+      const file = path.resolve(options.filepath ?? `template.${ending}`);
       const [prettier, site] = [await loadPrettier(file), await siteOf(file)];
       try {
-        const style = styleFrom(options as Options);
+        const style = styleFrom(options);
         return { text: await formatText(text, { file, site, prettier, style }), length: text.length };
       } catch (error) {
         if (!(error instanceof MullionError && 'at' in error)) throw error;

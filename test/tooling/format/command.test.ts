@@ -69,7 +69,7 @@ describe('mullion format', () => {
       '.prettierignore': 'old/',
     });
     symlinkSync(other.root, path.join(root, 'views/linked'));
-    expect(await run('.', '.mullion/a.eta')).toEqual({
+    expect(await run('.', '.mullion/a.eta', 'node_modules/a')).toEqual({
       code: 0,
       said: expect.stringContaining('1 in .prettierignore'),
     });

@@ -94,6 +94,15 @@ describe('indenting', () => {
       </section>
     `,
     lines`
+      <ul>
+        <li>
+          a</li><li>
+          b</li><% if (c) { %>
+          <li>d</li><% } else { %>
+          <li>e</li><% } %>
+      </ul>
+    `,
+    lines`
       </main>
       <div
         class="a"
@@ -108,6 +117,11 @@ describe('indenting', () => {
   ])('gives %s', async (tidy) => {
     expect(await format(flat(tidy))).toBe(tidy);
     expect(await format(tidy.replace(/^ +/gm, '\t   ').replace(/<\/\w+>$/gm, '$&  '))).toBe(tidy);
+  });
+
+  it('leaves markup that is past a limit, and still formats the code', async () => {
+    for (const markup of ['<div>\n'.repeat(201), `<div>\n${'<br>\n'.repeat(100_000)}`])
+      expect((await format(`<%=a%>${markup}`)) === `<%= a %>${markup}`).toBe(true);
   });
 
   it('keeps one empty line, and ends the file with a line break where that does not show', async () => {

@@ -160,9 +160,9 @@ export class Outline {
 
   /** Moves the present line out, if what has just closed is the first thing on it. */
   private outdent(level: number): void {
-    if (this.lineStart === undefined) return;
-    this.level = level;
-    if (this.levels.has(this.lineStart)) this.levels.set(this.lineStart, level);
+    // What opens later on the line stands beside what has closed, as in `a</li><li>`.
+    this.level = this.lineStart === undefined ? Math.min(this.level, level) : level;
+    if (this.lineStart !== undefined && this.levels.has(this.lineStart)) this.levels.set(this.lineStart, level);
   }
 
   private readAttributes(tag: ElementTag): void {

@@ -23,6 +23,9 @@ export type Piece = Gap | ElementTag | (Range & { kind: 'space' | 'words' | 'com
 // The template's tags are masked, so that nothing in their code is taken for markup.
 const [OUTPUT, CODE] = ['\0', '\x01'];
 
+/** Each takes about a kilobyte while it is being formatted. */
+const MOST_PIECES = 200_000;
+
 const OPAQUE = new Set([...RAW_TEXT, ...words('title iframe noembed noframes')]);
 
 /* eslint-disable no-control-regex -- The masks are control characters. */
@@ -57,10 +60,16 @@ export class PieceReader {
     while (this.index < text.length) {
       const start = this.index;
       this.index = ends.get(start) ?? start;
-      if (this.index > start) this.pieces.push({ kind: 'code', start, end: this.index });
+      if (this.pieces.length >= MOST_PIECES) this.giveUp(start);
+      else if (this.index > start) this.pieces.push({ kind: 'code', start, end: this.index });
       else this.readPiece(start);
     }
     if (this.pieces.at(-1)?.kind !== 'gap') this.pieces.push({ kind: 'gap', start: text.length, end: text.length });
+  }
+
+  private giveUp(start: number): void {
+    [this.isConfused, this.index] = [true, this.text.length];
+    this.pieces.push({ kind: 'raw', start, end: this.index });
   }
 
   private readPiece(start: number): void {
