@@ -259,6 +259,14 @@ describe('with TypeScript', () => {
     expect(await labels('<%= user.¦')).toContain('labels');
   });
 
+  test('notices a change to a file that holds only types', async () => {
+    const text = `<% /** @param {import('../../models/shape.js').Shape} shape */ %><%= shape.¦`;
+    writeFiles(root, { 'models/shape.ts': 'export interface Shape { sides: number }' });
+    await eventually(async () => expect(await labels(text)).toEqual(['sides']));
+    writeFiles(root, { 'models/shape.ts': 'export interface Shape { corners: number }' });
+    await eventually(async () => expect(await labels(text)).toEqual(['corners']));
+  });
+
   test('keeps what the site prints out of the protocol, and ends when it is told to', async () => {
     expect(editor.logged.join()).toContain('noise');
     expect(editor.garbled).toEqual([]);

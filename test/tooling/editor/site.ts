@@ -48,7 +48,7 @@ export default class Card extends Widget {
  */ %><b><%= this.slots.icon %><%= text %></b>`,
   'views/layouts/main.eta': `<%= block('side') %><%= $content %>`,
   'views/post/index.eta': `<%= user.name %><% include('_row', { label: 'a' }) %>`,
-  'views/post/view.eta': `<%= user.name %>`,
+  'views/post/view.eta': `<%= user.name %>\n`,
   'views/post/old.ejs': `<%= user.name %>`,
   'views/post/_row.eta': `<%= label %>`,
   'themes/night/theme.json': `{\n  "skins": {\n    "Card": { "wide": { "pageSize": 50 } }\n  }\n}`,

@@ -135,9 +135,11 @@ export class SiteSession {
   private onChange(change: Change, file: string): void {
     if (this.held !== undefined) return void this.held.push([change, file]);
     const isBroken = (this.child?.loaded ? this.child.loaded.failure : this.child?.problem) !== undefined;
+    // Code that the site has not loaded may still hold types, which are read once for each process.
+    const isCode = change === 'restart' || change === 'unloaded';
     const mayRestart = isTemplate(file)
       ? change === 'restart' && WIDGET_OR_MODULE.test(path.relative(this.root, file))
-      : change === 'restart' || path.basename(file) === 'theme.json' || (isBroken && change !== 'unknown');
+      : isCode || path.basename(file) === 'theme.json' || (isBroken && change !== 'unknown');
     if (mayRestart && this.hasNewContent(file)) {
       this.stopChildren();
       this.quiet = sleep(QUIET_MS);

@@ -43,10 +43,7 @@ export class Document {
     return { start: this.positionAt(start), end: this.positionAt(end) };
   }
 
-  /**
-   * Replaces only the lines from the first that differs to the last, so that the cursor and marks elsewhere stay. The
-   * last one's line break is left alone, since Neovim 0.7 would add an empty line for it.
-   */
+  /** Replaces only the lines from the first that differs to the last, so that the cursor and marks elsewhere stay. */
   editsTo(text: string): TextEdit[] {
     const { written } = this;
     if (text === written) return [];
