@@ -35,24 +35,24 @@ function looksOf(pages: string[]) {
         document.body.innerHTML = `<style>${css} div:empty { height: 3px }</style>[${markup}]`;
         const boxes = (holder: Element | Range) => {
           const { x, y, width, height } = holder.getBoundingClientRect();
-          // Widths are added up in fractions of a pixel, in an order that depends on where text nodes end.
-          return [x, y, width, height].map((each) => Math.round(each)).join();
+          return [x, y, width, height];
         };
-        const shown = [document.body.innerText];
+        const shown: (string | number)[][] = [[document.body.innerText]];
         const walker = document.createTreeWalker(document.body);
         for (let node = walker.nextNode(); node !== null; node = walker.nextNode()) {
           if (node instanceof Element) {
             const isFlowing = getComputedStyle(node).display === 'inline' && !(node instanceof HTMLInputElement);
             const attributes = Array.from(node.attributes, ({ name, value }) => `${name}=${value}`);
-            shown.push(
-              `${node.localName} ${attributes} ${(node as HTMLTextAreaElement).value} ${isFlowing || boxes(node)}`,
-            );
+            shown.push([
+              `${node.localName} ${attributes} ${(node as HTMLTextAreaElement).value}`,
+              ...(isFlowing ? [] : boxes(node)),
+            ]);
           }
           for (const { index, 0: word } of node instanceof Text ? node.data.matchAll(/[^ \t\n]+/g) : []) {
             const range = new Range();
             range.setStart(node, index);
             range.setEnd(node, index + word.length);
-            shown.push(`${word} ${boxes(range)}`);
+            shown.push([word, ...boxes(range)]);
           }
         }
         return shown;
@@ -64,7 +64,11 @@ function looksOf(pages: string[]) {
 async function expectSameLook(pairs: { about: string; before: string; after: string }[]) {
   const changed = pairs.filter(({ before, after }) => before !== after);
   const looks = await looksOf(changed.flatMap(({ before, after }) => [before, after]));
-  changed.forEach(({ about }, index) => expect(looks[2 * index + 1], about).toEqual(looks[2 * index]));
+  // Widths are rounded to fractions of a pixel, in a way that depends on where text nodes end. A space is 4 pixels or more.
+  const roughly = (value: string | number) => (typeof value === 'number' ? expect.closeTo(value, 0) : value);
+  changed.forEach(({ about }, index) =>
+    expect(looks[2 * index + 1], about).toEqual(looks[2 * index].map((each) => each.map(roughly))),
+  );
   return changed.length;
 }
 
@@ -88,7 +92,7 @@ function printOnePath({ script }: ParsedTemplate, seed: number) {
     if (name === 'slot') slots += `<div>(${inner})</div>`;
     if (name === 'slot') return '';
     const isBlock = /^(?:ActiveForm|Field|Tabs|\w+View)$/.test(String((node.arguments[0] as any)?.value));
-    if (name === 'beginWidget') return begun.push(isBlock ? '</div>' : 'w') && (isBlock ? '<div>' : 'w');
+    if (name === 'beginWidget') return begun.push(isBlock ? '</div>' : 'w') && (isBlock ? '<div><hr>' : 'w');
     if (name === 'endWidget') return begun.pop() ?? '';
     return name === 'widget' && isBlock ? '<div>w</div>' : /^(?:widget|include)$/.test(name) ? 'w' : inner;
   };
