@@ -1,21 +1,13 @@
-import type { IncomingHttpHeaders } from 'node:http';
-import type { FastifyReply } from 'fastify';
 import type { LogEntry } from '../../services/log/readable-line.js';
 import { maskText } from '../../services/log/secrets.js';
 import { Exchange } from '../../server/application/pipeline/exchange.js';
 import type { Host } from '../../view/page/host.js';
 import { TOOLS_PATH } from './channel.js';
+import type { Asked, Reply } from './request-log.js';
 import { Trace, type TraceNode } from './trace.js';
 
 const MOST_PAGES = 20;
 const MOST_LOG_LINES = 200;
-
-/** What Mullion's request and Fastify's have in common. */
-interface Asked {
-  readonly method: string;
-  readonly url: string;
-  readonly headers: IncomingHttpHeaders;
-}
 
 /** One request, with what it rendered and logged. */
 interface Visit {
@@ -43,7 +35,7 @@ export class RecentPages {
     return visit && Object.assign(visit, { request, response, exchange }).trace;
   }
 
-  addToLog(reply: FastifyReply, entry: LogEntry): void {
+  addToLog(reply: Reply, entry: LogEntry): void {
     const visit = this.visitOf(reply.request, reply);
     if (visit === undefined) return;
     this.list(visit);

@@ -1,9 +1,22 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { IncomingHttpHeaders } from 'node:http';
 import { orNothing } from '../../core/attempt.js';
+import type { App } from '../../server/fastify/create-app.js';
 import { type LogEntry, readLine } from '../../services/log/readable-line.js';
 import { maskLine } from '../../services/log/secrets.js';
+
+/** What Mullion's request and Fastify's have in common. */
+export interface Asked {
+  readonly method: string;
+  readonly url: string;
+  readonly headers: IncomingHttpHeaders;
+}
+
+export interface Reply {
+  readonly request: Asked;
+  readonly statusCode: number;
+}
 
 /** Pino publishes each line here as it writes it, whatever its destination is. */
 const LINES = 'tracing:pino_asJson:end';
@@ -12,8 +25,8 @@ const LINES = 'tracing:pino_asJson:end';
  * Tells `onEntry` of each line that is logged while a request is being answered. `app.log` belongs to no request, so
  * this follows the request through its async calls, which only a development tool may do.
  */
-export function followLog(fastify: FastifyInstance, onEntry: (reply: FastifyReply, entry: LogEntry) => void): void {
-  const answering = new AsyncLocalStorage<FastifyReply>();
+export function followLog(fastify: App['fastify'], onEntry: (reply: Reply, entry: LogEntry) => void): void {
+  const answering = new AsyncLocalStorage<Reply>();
   fastify.addHook('onRequest', (_, reply, next) => answering.run(reply, next));
   // Reading the body goes on in the socket's events, which are outside the first.
   fastify.addHook('preValidation', (_, reply, next) => answering.run(reply, next));
