@@ -55,8 +55,7 @@ interface NamedFormats {
 
 /** A format's name, alone or with its options: `'date'`, `['currency', 'EUR']`. */
 export type Format =
-  | keyof NamedFormats
-  | keyof OwnFormats
+  | keyof (NamedFormats & OwnFormats)
   | readonly [keyof OwnFormats, unknown?]
   | { [Name in keyof NamedFormats]: readonly [Name, Parameters<NamedFormats[Name]>[1]?] }[keyof NamedFormats];
 

@@ -62,7 +62,6 @@ export class UrlManager {
 
   constructor(options?: UrlManagerOptions);
   /** @internal `usualLanguage` is that of a page whose URL names none. */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Only the first is public.
   constructor(options: UrlManagerOptions, usualLanguage: string);
   constructor(options: UrlManagerOptions = {}, usualLanguage?: string) {
     checkOptions(options);

@@ -52,7 +52,7 @@ test('a mail and a page share no cached region and no asset tag, and an action m
     return this.render('/both');
   }
   const { get } = await appWith(action, { urlManager: { hostInfo: 'https://example.test' } }, files);
-  for (const _ of ['miss', 'hit']) {
+  for (let request = 0; request < 2; request++) {
     const { body } = await get('/');
     expect(body).toMatch(/^<link rel="stylesheet" href="\/_assets\S+>\n\/a\/b$/);
     expect(mail).toBe(body.replace('"/', '"https://example.test/').replace('\n', '\nhttps://example.test'));

@@ -81,7 +81,7 @@ describe('render and widget events', () => {
 
   test('reach a widget that has taken the fast path already, and stop with their handler', async () => {
     const { app, get } = await site({}, { 'views/site/index.eta': `<% widget('Card', { title: 'a' }) %>` });
-    for (const _ of [1, 2, 3]) await get('/');
+    for (let request = 0; request < 3; request++) await get('/');
     const hide = () => false;
     app.on('beforeWidget', hide);
     expect((await get('/')).body).toBe('<head></head>[]');
@@ -99,7 +99,8 @@ describe('render and widget events', () => {
       { afterWidget },
       { 'views/site/index.eta': `<% cache('a', () => { widget('Slow') }) %>` },
     );
-    for (const _ of ['miss', 'hit']) expect((await get('/')).body).toBe('<head><style>b {}</style>\n</head>[slow1]');
+    for (let request = 0; request < 2; request++)
+      expect((await get('/')).body).toBe('<head><style>b {}</style>\n</head>[slow1]');
   });
 
   test('do not hold back a stream', async () => {

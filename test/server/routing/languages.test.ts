@@ -145,7 +145,7 @@ describe('hreflang links', () => {
 
   test.each(['/posts/7', '/posts'])('are in the head of %s, cached or not', async (path) => {
     const { text } = await site('<head></head>', { hostInfo }, { filters: () => [{ class: PageCache }] });
-    for (const _ of ['miss', 'hit']) {
+    for (let request = 0; request < 2; request++) {
       expect(linksIn(await text(`/de${path}`))).toEqual([
         `en ${hostInfo}/en${path}`,
         `de ${hostInfo}/de${path}`,

@@ -53,7 +53,7 @@ export class Owners {
   private classes!: Pick<SiteClasses, 'of'>;
 
   /** Without a compiler, what the running classes show is all that is known of them. */
-  static async load({ site, config, configFile, extensionPaths }: OpenSite, compiler?: Compiler): Promise<Owners> {
+  static async load({ site, config, configFile }: OpenSite, compiler?: Compiler): Promise<Owners> {
     const owners = new Owners();
     const { app, renderer, routes } = site;
     const controllers = new Set([...routes.values()].map(({ controller }) => controller));
