@@ -7,6 +7,7 @@ import { withParents } from './language.js';
 import type { MessageFile } from './message-files.js';
 import type { SourcedMessages } from './message-source.js';
 import { compileMessage, type Message, type MessageParams } from './message.js';
+import { readRefusal } from './refusals.js';
 
 /** Any value will do. The function is spelt out so that its parameter needs no annotation. */
 type Params = Readonly<Record<string, ((content: string | Html) => unknown) | NonNullable<unknown> | null | undefined>>;
@@ -65,10 +66,13 @@ export class Translations {
     });
 
     const translate = (key: string, params?: MessageParams, category = 'app'): string | Html => {
-      for (const lookUp of chains.get(category) ?? chains.memo(category)) {
+      const chain = chains.get(category) ?? chains.memo(category);
+      for (const lookUp of chain) {
         const message = lookUp(key);
         if (message !== undefined) return message(params ?? {}, intl);
       }
+      const refusal = params == null && category === 'mullion' && chain.length > 0 && readRefusal(key);
+      if (refusal) return translate(refusal.key, refusal.params, category);
       // Without parameters it may be any text, such as an error's message, and a brace in it is only a brace.
       return params == null ? key : this.original(key, this.sourceOf(category))(params, intl);
     };

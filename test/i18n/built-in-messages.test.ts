@@ -93,6 +93,27 @@ test("a theme's and a site's own files win, message by message, and so does the 
   expect((await get('/')).body).toBe('Jo,Na,More,Schließen NoNo');
 });
 
+test('a refusal with a variable part is translated, unless the site has translated the whole of it', async () => {
+  const { app, get } = await appWith(
+    (params) => params.int('id') + params.int('page'),
+    { language: 'de', limits: { body: 100, fields: 3, depth: 2 } },
+    { 'messages/de/mullion.json': JSON.stringify({ 'The parameter "page" is missing.': 'Welche Seite?' }) },
+  );
+  expect((await get('/')).body).toContain('Der Parameter „id“ fehlt.');
+  expect((await get('/?id=x')).body).toContain('Der Parameter „id“ muss eine ganze Zahl sein.');
+  expect((await get('/?id=1')).body).toContain('Welche Seite?');
+  expect((await get('/?a&b&c&d')).body).toContain('Die Anfrage hat mehr als 3 Felder.');
+  expect((await get('/?a[b][c][d]=1')).body).toContain('mehr als 2 Ebenen');
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  const large = await app.inject({ method: 'POST', url: '/', headers, payload: 'a'.repeat(101) });
+  expect(large.body).toContain('Die Anfrage ist größer als 100 Byte.');
+  expect((await get('/', { accept: 'application/json' })).json().message).toBe('The parameter "id" is missing.');
+
+  const { t } = i18n.locale('de');
+  expect(t('mullion', 'This address answers only PUT, POST.')).toContain('nur PUT, POST-Anfragen');
+  expect(t('mullion', 'This address answers only {its} members.')).toBe('This address answers only {its} members.');
+});
+
 test('the error pages and the messages for the browser are translated, and Arabic reads from the right', async () => {
   const { get } = await appWith(
     function () {

@@ -44,8 +44,12 @@
       event.preventDefault();
       // The picture's request may still be starting the session.
       await picture.decode().catch(() => undefined);
-      const response = await Mullion.fetch(link.href);
-      question.textContent = response.ok ? await response.text() : `${response.status} ${response.statusText}`;
+      const response = await Mullion.fetch(link.href).catch(() => undefined);
+      // A site's own view may not have the text.
+      const failure = root.getAttribute('data-failure-text');
+      if (response?.ok) question.textContent = await response.text();
+      else if (failure === null) question.textContent = response ? `${response.status} ${response.statusText}` : '';
+      else question.textContent = response ? `${failure} (${response.status})` : failure;
     });
   });
 })();
