@@ -16,6 +16,7 @@ import { nonceAttribute, rulesOutNonce } from '../page/nonce.js';
 import { urlAt } from '../page/urls.js';
 import type { PartSet } from '../parts/part-set.js';
 import { partsOfView } from '../parts/view-parts.js';
+import { isNotData } from './not-data.js';
 import { type Loan, Place, type RenderState, type Wrapping } from './place.js';
 import { TemplateError } from './template-error.js';
 
@@ -224,7 +225,7 @@ export class Frame implements Origin {
     if ((name.startsWith('$') && !isEjs) || name in Object.prototype) return undefined;
     if (name in this.data) return this.data;
     const { props } = this.scope;
-    if (props !== undefined && name in props) return props;
+    if (props !== undefined && name in props && !isNotData(props, name)) return props;
     const { assigned } = this.render;
     return assigned !== undefined && name in assigned ? assigned : undefined;
   }

@@ -1,6 +1,7 @@
 import { andThen } from '../../core/maybe-promise.js';
 import { Model } from '../../model/model.js';
 import type { MergeProp, SlotOptions, WidgetResult } from '../widget.js';
+import { addProps } from './added-props.js';
 import { type ItemList, refuse } from './check-props.js';
 import { DataWidget } from './data-widget.js';
 import { fieldPrinter, fieldsOf, labelOf, listedFields } from './fields.js';
@@ -31,11 +32,11 @@ export class GridView<Row = unknown> extends DataWidget<Row> {
   /** For each `<tr>`: an object, or a function of the row and its index. */
   rowAttributes: RowAttributes<Row> | undefined = undefined;
   /** A model whose attributes visitors filter by. The grid loads it from the URL, and validates it. */
-  filterModel: Model | undefined = undefined;
+  declare filterModel: Model | undefined;
   /** The `PostSearch` in the URL's `PostSearch[title]`. The default is the filter model's `formName()`. */
-  filterParam: string | undefined = undefined;
-  /** What tells the rows apart, for checkboxes and actions: a property, a list of them, or a function of the row. */
-  rowKey: RowKey<Row> = 'id';
+  declare filterParam: string | undefined;
+  /** What tells the rows apart, for checkboxes and actions: a property, a list of them, or a function. The default is `id`. */
+  declare rowKey: RowKey<Row> | undefined;
 
   override run(): WidgetResult | Promise<WidgetResult> {
     const declared = listedFields<GridColumn<Row>>(this, ['columns', this.columns], 'column', COLUMN_KEYS);
@@ -61,15 +62,17 @@ export class GridView<Row = unknown> extends DataWidget<Row> {
           return { ...column, label, sortLink, print, attributesOf: perRow(column.attributes) };
         });
         const rowAttributesOf = perRow(this.rowAttributes);
-        return this.render('grid-view', { ...page, columns, rowAttributesOf, filterRow: filters?.row });
+        // A class that extends this one may have a row of filters of its own.
+        const filterRow = filters === undefined && 'filterRow' in this ? this.filterRow : filters?.row;
+        return this.render('grid-view', { ...page, columns, rowAttributesOf, filterRow });
       }),
     );
   }
 
   #model(): Model | undefined {
-    const { filterModel } = this;
+    const { filterModel } = addedProps(this as GridView);
     if (filterModel instanceof Model) return filterModel;
-    // A class that extends this one may mean something else by the name.
+    // A class that extends this one may store something else under the name, without declaring it.
     if (!filterModel || this.constructor !== GridView) return undefined;
     throw refuse('filterModel', 'an instance of a class that extends Model', filterModel);
   }
@@ -81,6 +84,8 @@ export class GridView<Row = unknown> extends DataWidget<Row> {
     return isNamed || !model ? labelOf(column, row) : this.context.t(model.getAttributeLabel(attribute));
   }
 }
+
+const addedProps = addProps(GridView as { prototype: GridView }, ['filterModel', 'filterParam', 'rowKey']);
 
 function sortKeyOf({ type, sort, attribute }: Pick<GridColumn, 'type' | 'sort' | 'attribute'>): string | undefined {
   return typeof sort === 'string' ? sort : sort === false || type ? undefined : attribute;

@@ -28,6 +28,7 @@ import { guardMethods, signatures } from '../../core/kinds/signature.js';
 import { ATTRIBUTES, ROUTE, URL_VALUE } from '../../html/kinds.js';
 import { CHOICES } from '../../html/tags/signatures.js';
 import { FORMAT } from '../../i18n/signatures.js';
+import { markNotData } from '../../view/rendering/not-data.js';
 import { ActiveForm } from '../builtin/active-form/active-form.js';
 
 /** A list in which a string is short for an item. The widget refuses a key that an item does not have. */
@@ -199,3 +200,4 @@ const FORM_SIGNATURES = signatures('form', {
 });
 
 guardMethods(ActiveForm, FORM_SIGNATURES, ({ page }, mistake) => page.place.render.catalog.site.warnAtCaller(mistake));
+markNotData(ActiveForm.prototype, ['label', 'input', 'hint', 'error']);

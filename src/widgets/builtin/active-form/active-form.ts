@@ -7,6 +7,7 @@ import { html } from '../../../html/template.js';
 import { Model, type Rows } from '../../../model/model.js';
 import { describeType, errors, expectName } from '../../../view/errors.js';
 import type { MergeProp, WidgetResult } from '../../widget.js';
+import { addProps } from '../added-props.js';
 import { refuse } from '../check-props.js';
 import { ElementWidget } from '../element-widget.js';
 import { errors as ownErrors } from '../errors.js';
@@ -34,7 +35,7 @@ export class ActiveForm extends ElementWidget {
   /** Asks the server about the other rules, as each field changes. */
   ajaxValidation = false;
   /** Whether a browser sends it without leaving the page, and swaps it for the form in the answer. */
-  inPlace = false;
+  declare inPlace: boolean | undefined;
   /** Options for every field. */
   fieldDefaults: FieldOptions = {};
 
@@ -140,7 +141,7 @@ export class ActiveForm extends ElementWidget {
     const action = given ?? (context.hasServer ? context.url.to() : undefined);
     if (given == null) this.page.dependOnUrl();
     this.#hasRun = true;
-    if (this.inPlace && context.hasServer) this.#sendInPlace();
+    if (addedProps(this).inPlace && context.hasServer) this.#sendInPlace();
 
     const outdated = [...this.#sortFields(), ...this.#summaries];
     const render = (fresh: Html[]): Html | Promise<Html> => {
@@ -243,6 +244,8 @@ export class ActiveForm extends ElementWidget {
     return this.render('error-summary', { items: shown.summaryOf(models), prefixes });
   }
 }
+
+const addedProps = addProps(ActiveForm, ['inPlace']);
 
 function expectModel(model: unknown): Model {
   if (model instanceof Model) return model;

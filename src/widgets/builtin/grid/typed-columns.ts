@@ -10,7 +10,7 @@ import { addOutsideForm } from './outside-form.js';
 import { keyReader } from './row-key.js';
 
 interface Grid<Row> extends Widget {
-  rowKey: RowKey<Row>;
+  rowKey: RowKey<Row> | undefined;
 }
 
 /** A column's heading and cells. An overridden view prints them as it does any other's. */
@@ -50,7 +50,7 @@ export function typedColumn<Row>(grid: Grid<Row>, column: GridColumn<Row>): Prin
 
 function checkboxColumn<Row>(grid: Grid<Row>, column: GridColumn<Row>): Printed<Row> {
   const name = `${String(column.name ?? 'selection').replace(/\[\]$/, '')}[]`;
-  const keyOf = keyReader(column.value ?? column.attribute ?? grid.rowKey);
+  const keyOf = keyReader(column.value ?? column.attribute ?? grid.rowKey ?? 'id');
   const attributesOf = perRow(column.checkboxAttributes);
   const print = (row: Row, index: number): unknown =>
     andThen(keyOf(row, index), (key) => {
@@ -64,7 +64,7 @@ function checkboxColumn<Row>(grid: Grid<Row>, column: GridColumn<Row>): Printed<
 
 function actionsColumn<Row>(grid: Grid<Row>, column: GridColumn<Row>): Printed<Row> {
   const { page, context } = grid;
-  const buttons = readButtons(grid, column, keyReader(grid.rowKey));
+  const buttons = readButtons(grid, column, keyReader(grid.rowKey ?? 'id'));
   const sendForm = `${grid.id}-send`;
   const label = column.label ?? context.t('mullion', 'Actions');
   const print = (row: Row, index: number): unknown =>
