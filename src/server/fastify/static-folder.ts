@@ -5,6 +5,8 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { toPath } from '../../core/aliases.js';
 import { checkKeys } from '../../core/configure.js';
 import { causedBy, errors } from '../../core/errors.js';
+import { awaitedLater, isThenable } from '../../core/maybe-promise.js';
+import { pathBelow } from '../../view/files/view-space.js';
 import { kindOf } from '../application/pipeline/public-files.js';
 import type { Site } from '../application/site.js';
 import { pathInSite } from '../http/site-path.js';
@@ -39,6 +41,12 @@ export class StaticFolder {
     const roots = [options.root]
       .flat()
       .map((root) => pathInSite(root instanceof URL ? toPath(root) : root, site.aliases));
+    const { basePath, log } = site.app;
+    const holdsSite = roots.some((root) => path.relative(root, basePath) === '' || pathBelow(root, basePath) !== undefined);
+    if (holdsSite && options.allowedPath === undefined) {
+      const problem = "holds the site itself, so anyone can read the site's code and data. Name a folder that has only public files.";
+      log.warn(errors.MULLION_BAD_OPTION(`${option}.root`, problem).message);
+    }
     const own = (options.prefix ?? '').replace(/^\/?/, '/').replace(/\/$/, '');
     const prefix = decode(site.app.urlManager.baseUrl)! + (decode(own) ?? own);
     const extensions = [options.extensions || []].flat().map((extension) => `.${extension}`);
@@ -100,17 +108,21 @@ function pluginOptions(options: StaticOptions, roots: string[], prefix: string):
     prefix: `${prefix}/`,
     // Only with a list does it find a folder's index in every case.
     index: index !== false && [index ?? 'index.html'].flat(),
-    allowedPath: allowedPath && ((name, root, request) => caught(request, () => allowedPath(name, root, request))),
+    allowedPath: allowedPath && ((name, root, request) => caught('allowedPath', request, () => allowedPath(name, root, request))),
     setHeaders:
-      setHeaders && ((reply, file, stats) => void caught(reply.request, () => setHeaders(reply, file, stats))),
+      setHeaders && ((reply, file, stats) => void caught('setHeaders', reply.request, () => setHeaders(reply, file, stats))),
     ...{ serve: false, decorateReply: true, dotfiles: 'ignore', suppressWarning: true },
   };
 }
 
 /** Nothing awaits the plugin's work, so a throw in it would end the process. */
-function caught(request: object, call: () => unknown): boolean {
+function caught(option: string, request: object, call: () => unknown): boolean {
   try {
-    return Boolean(call());
+    const result = call();
+    if (!isThenable(result)) return Boolean(result);
+    // The plugin would take a promise for a yes, and send the file.
+    void awaitedLater(Promise.resolve(result));
+    throw errors.MULLION_BAD_OPTION(`static[].${option}`, 'cannot be async. To wait for something, use sendFile in an action.');
   } catch (error) {
     failures.set(request, error instanceof Error ? error : new Error(String(error)));
     return false;

@@ -2,7 +2,10 @@ import type { UrlManager } from '../../server/routing/url-manager.js';
 import { ASSET_PATH } from '../../view/assets/asset-urls.js';
 
 /** What a site without `hostInfo` takes for its own origin. */
-export const STAND_IN_ORIGIN = 'http://localhost';
+const STAND_IN_ORIGIN = 'http://localhost';
+
+const LOCAL_HOST = /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])$/;
+const TWO_SLASHES = /(?:\\?\/|%2F|\\u002F|\\x2F){2}/;
 
 /** `page`, `posts-page` or `postsPage`, but not `per-page`. */
 const PAGE_PARAM = /^(?!per.?[Pp]age$|.*[-_]per[-_]page$|.*PerPage$)(?:(?:[\w-]+[-_])?page|\w+Page)$/;
@@ -11,10 +14,19 @@ const PAGE_PARAM = /^(?!per.?[Pp]age$|.*[-_]per[-_]page$|.*PerPage$)(?:(?:[\w-]+
 export class Addresses {
   readonly origin: string;
   readonly baseUrl: string;
+  /** Whether the origin is this machine, which no visitor can reach. */
+  readonly isLocal: boolean;
 
   constructor({ hostInfo, baseUrl }: UrlManager) {
     this.origin = hostInfo ?? STAND_IN_ORIGIN;
     this.baseUrl = baseUrl;
+    this.isLocal = LOCAL_HOST.test(new URL(this.origin).hostname);
+  }
+
+  /** Whether a text holds the origin: as it is, in a script's string, or in the query of another URL. */
+  isNamedIn(text: string): boolean {
+    const host = new URL(this.origin).host.replace(/[.[\]]/g, '\\$&').replaceAll(':', '(?::|%3A)');
+    return new RegExp(`${TWO_SLASHES.source}${host}(?![\\w.:-]|%3A)`, 'i').test(text);
   }
 
   /** The URL of a path that is from the base URL. */

@@ -1,4 +1,4 @@
-import { type Addresses, pathOf, STAND_IN_ORIGIN } from './addresses.js';
+import { type Addresses, pathOf } from './addresses.js';
 import { errors } from './errors.js';
 import type { Link } from './links/link.js';
 import { fileNameOf, foldName, isRefusedByWindows } from './output/file-names.js';
@@ -127,7 +127,6 @@ export class Crawler {
     if (!this.place(visit, result)) return;
 
     const shown = pathOf(visit.url);
-    if (addresses.origin !== STAND_IN_ORIGIN) doubts.delete('origin');
     for (const doubt of doubts) report.doubt(doubt, shown);
     for (const error of survived) report.doubt('survived', `${shown}: ${error.split('\n', 2).join(' ')}`);
     const origin = `${shown} ${kind === 'redirect' ? 'redirects' : 'links'} to it.`;

@@ -58,7 +58,7 @@ export class AnswerReader {
     const doubts = new Set<Doubt>();
     const links: FoundLink[] = [];
     let content: Iterable<Buffer> | AsyncIterable<Buffer> = answer.body;
-    if (isText(type)) {
+    if (isText(type) || (!isPublic && type.startsWith('text/'))) {
       const bytes = await buffer(answer.body);
       const text = bytes.toString();
       const moved = isHtml ? this.readPage(url, text, isNotFoundPage, links, doubts) : undefined;
@@ -67,7 +67,7 @@ export class AnswerReader {
         if (target !== undefined) links.push({ url: target, need });
       }
       for (const path of assetsIn(text)) links.push({ url: this.addresses.at(path), need: 'guess' });
-      if (!isPublic && new RegExp(`${this.addresses.origin}(?![\\w.:-])`).test(text)) doubts.add('origin');
+      if (!isPublic && this.addresses.isLocal && this.addresses.isNamedIn(text)) doubts.add('origin');
       content = [moved === undefined ? bytes : Buffer.from(moved)];
     }
     const draft = await this.draft(content);
@@ -135,7 +135,9 @@ export class AnswerReader {
     const other = URL.canParse(location, url.href) ? new URL(location, url) : undefined;
     if (other === undefined || /^(?:javascript|vbscript|data):$/.test(other.protocol))
       return { kind: 'broken', problem: `redirects to ${location}, which is no address` };
-    const href = escapeText(target ? this.addresses.staticLink(target, location) : other.href);
+    // A path leads to the right place on any host, which this machine's own name would not.
+    const written = this.addresses.isLocal ? '/' : location;
+    const href = escapeText(target ? this.addresses.staticLink(target, written) : other.href);
     const page =
       `<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>Redirecting</title>\n` +
       `<meta http-equiv="refresh" content="0; url=${href}">\n<link rel="canonical" href="${href}">\n<a href="${href}">${href}</a>\n</html>\n`;

@@ -36,7 +36,8 @@ export class SiteClient {
   private app!: App;
 
   /** The site's `logger` option. An error goes with the page that caused it, and the rest to `warn`. */
-  readonly logger = { level: 'warn', stream: { write: (line: string): void => this.log(JSON.parse(line) as LogLine) } };
+  readonly logger = {
+ level: 'warn', serializers: { err: (error: unknown) => ({ type: 'Error', message: messageOf(error), stack: '' }) }, stream: { write: (line: string): void => this.log(JSON.parse(line) as LogLine) } };
 
   constructor(private readonly warn: (message: string) => void) {}
 
@@ -110,4 +111,11 @@ export class SiteClient {
     if (trace !== undefined) trace.logged.push({ message: msg, error: err?.message ?? msg });
     else this.warn(err?.message === undefined || err.message === msg ? msg : `${msg}: ${err.message}`);
   }
+}
+
+/** With what caused it, unless it says that already, as a template's error does. */
+function messageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { message, cause } = error;
+  return cause instanceof Error && !message.includes(cause.message) ? `${message}: ${cause.message}` : message;
 }

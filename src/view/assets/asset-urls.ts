@@ -8,6 +8,8 @@ import { GraphHash } from './graph-hash.js';
 export const ASSET_PATH = '/_assets/';
 /** After a version, this asks for a file with its references as they were written. Those then lead under it too. */
 export const ORIGINAL = '~original/';
+/** What the name of an installed package's file starts with. */
+export const IN_PACKAGE = '~/npm/';
 
 /**
  * A version is the id of the file's name, three digits each for where the file is and for where those that it leads to
@@ -81,7 +83,7 @@ export class AssetUrls {
     let name = this.names.get(node);
     if (name === undefined) {
       name = this.graph.publicName(node.file.path) ?? this.declaredName(node) ?? this.placeName(node.file.path);
-      this.names.set(node, (name = servedName(node.file, name)));
+      this.names.set(node, (name = forAnyHost(servedName(node.file, name))));
     }
     return name;
   }
@@ -118,6 +120,14 @@ export class AssetUrls {
     });
     return same.map(({ name }) => name).sort()[0];
   }
+}
+
+/**
+ * A name that works when the file is copied to a static host. Upload tools and git skip a folder called `node_modules`,
+ * and nginx has no type for `.mjs`, without which a browser refuses the module. A name that a site declared stays as it is.
+ */
+function forAnyHost(name: string): string {
+  return name.startsWith('~/') ? name.replace(/^~\/node_modules\//, IN_PACKAGE).replace(/\.mjs$/, '.mjs.js') : name;
 }
 
 /** Folders are listed once, so a file that they hold may be gone when it is read. */

@@ -8,7 +8,7 @@ import type { ViewRoots } from '../files/view-roots.js';
 import { type AssetFile, openAssetFile } from './asset-file.js';
 import { type AssetDisk, AssetGraph, type AssetNode, reachableFrom } from './asset-graph.js';
 import { AssetIndex, hasOriginal, type ServedAsset } from './asset-index.js';
-import { ASSET_PATH, AssetUrls, ORIGINAL } from './asset-urls.js';
+import { ASSET_PATH, AssetUrls, IN_PACKAGE, ORIGINAL } from './asset-urls.js';
 import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 import { PackageFiles } from './package-files.js';
@@ -104,7 +104,7 @@ export class Publisher {
   /** What to serve for the version and the path in an asset's URL, if that is of a published file. */
   find(version: string, name: string): ServedAsset | undefined {
     if (version === VITE_FOLDER) return this.host.site.vite?.build?.files.get(name);
-    if (name.startsWith('~/node_modules/')) {
+    if (name.startsWith(IN_PACKAGE)) {
       const recent = recentIndex.get(this.host.site)?.find(version, name);
       if (recent?.isExact) return recent;
       recentIndex.set(this.host.site, this.index);

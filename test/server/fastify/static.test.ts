@@ -126,6 +126,17 @@ it("follows allowedPath, and survives a throw in the site's functions", async ()
   expect(logs.map(({ err }) => err.message)).toEqual(['Broken', 'Broken']);
 });
 
+it('sends nothing if allowedPath is async', async () => {
+  const { get, logs } = await open([{ ...UPLOADS, allowedPath: () => Promise.resolve(false) }]);
+  expect((await get('/uploads/a.txt')).statusCode).toBe(500);
+  expect(logs[0].err.message).toContain('allowedPath" cannot be async');
+});
+
+it("warns of a root that holds the site's own code", async () => {
+  const { logs } = await open([UPLOADS, { root: '.', prefix: '/all' }]);
+  expect(logs.map(({ msg }) => msg)).toEqual([expect.stringContaining('"static[1].root" holds the site itself')]);
+});
+
 it('warns of dotfiles: "allow", and hides them still', async () => {
   const { get, logs } = await open([{ ...UPLOADS, dotfiles: 'allow' }]);
   expect((await get('/uploads/.env')).statusCode).toBe(404);

@@ -65,7 +65,7 @@ console.log(greet(), size);`,
     const served = await crawl(other.get, body);
     expect([...served.keys()].map((url) => url.slice(32))).toEqual([
       'widgets/Card/Card.client.js',
-      '~/node_modules/greet/web.js',
+      '~/npm/greet/web.js',
       '~/lib/twice.js',
     ]);
     const [[url, script], [, greet]] = [...served] as [[string, string], [string, string]];
@@ -244,7 +244,7 @@ it("follows pnpm's links, and gives npm: and an import one URL, in a site that i
   expect([...(await crawl(get, (await get('/')).body)).keys()].map((url) => url.slice(32))).toEqual([
     'npm/%40acme/ui/ui.js',
     'widgets/A/A.client.js',
-    '~/node_modules/inner/index.js',
+    '~/npm/inner/index.js',
   ]);
 });
 

@@ -19,6 +19,7 @@ import { Response, type ResponseEvents, type Sender } from '../../http/response.
 import { cameWith } from '../../http/sent-lists.js';
 import { finishHeaders, transmit, type Transport } from '../../http/transport.js';
 import { createUrlHelper, type UrlHelper } from '../../routing/url-helper.js';
+import { finishUrl } from '../../routing/url-parts.js';
 import type { Application } from '../application.js';
 import { CurrentAction } from './current-action.js';
 import type { ErrorInfo } from './error-info.js';
@@ -192,9 +193,16 @@ export class Exchange implements Sender {
   }
 
   alternates(): [hreflang: string, url: string][] | undefined {
-    const { languages, hreflang } = this.app.urlManager;
-    if (languages === undefined || !hreflang || this.endpoint === undefined || this.errorInfo !== undefined) return;
-    return languages.alternates.map(([tag, language]) => [tag, this.url.current(null, { language, absolute: true })]);
+    const { urlManager } = this.app;
+    const { languages, hreflang, hostInfo } = urlManager;
+    if (languages === undefined || !hreflang) return;
+    const { parsedRoute, params, errorInfo, response } = this;
+    if (parsedRoute === undefined || params === undefined || errorInfo !== undefined || response.statusCode >= 400) return;
+    // The route is as the URL had it, so that `/de/` lists itself and not `/de/site/index`.
+    return languages.alternates.map(([tag, language]) => {
+      const url = urlManager.createWithoutAnchor(parsedRoute, params.peek(), language || undefined);
+      return [tag, finishUrl(url, { absolute: true }, hostInfo ?? this.request.origin)];
+    });
   }
 
   wasSent(list: object): boolean {
