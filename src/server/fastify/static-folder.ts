@@ -42,9 +42,12 @@ export class StaticFolder {
       .flat()
       .map((root) => pathInSite(root instanceof URL ? toPath(root) : root, site.aliases));
     const { basePath, log } = site.app;
-    const holdsSite = roots.some((root) => path.relative(root, basePath) === '' || pathBelow(root, basePath) !== undefined);
+    const holdsSite = roots.some(
+      (root) => path.relative(root, basePath) === '' || pathBelow(root, basePath) !== undefined,
+    );
     if (holdsSite && options.allowedPath === undefined) {
-      const problem = "holds the site itself, so anyone can read the site's code and data. Name a folder that has only public files.";
+      const problem =
+        "holds the site itself, so anyone can read the site's code and data. Name a folder that has only public files.";
       log.warn(errors.MULLION_BAD_OPTION(`${option}.root`, problem).message);
     }
     const own = (options.prefix ?? '').replace(/^\/?/, '/').replace(/\/$/, '');
@@ -108,9 +111,11 @@ function pluginOptions(options: StaticOptions, roots: string[], prefix: string):
     prefix: `${prefix}/`,
     // Only with a list does it find a folder's index in every case.
     index: index !== false && [index ?? 'index.html'].flat(),
-    allowedPath: allowedPath && ((name, root, request) => caught('allowedPath', request, () => allowedPath(name, root, request))),
+    allowedPath:
+      allowedPath && ((name, root, request) => caught('allowedPath', request, () => allowedPath(name, root, request))),
     setHeaders:
-      setHeaders && ((reply, file, stats) => void caught('setHeaders', reply.request, () => setHeaders(reply, file, stats))),
+      setHeaders &&
+      ((reply, file, stats) => void caught('setHeaders', reply.request, () => setHeaders(reply, file, stats))),
     ...{ serve: false, decorateReply: true, dotfiles: 'ignore', suppressWarning: true },
   };
 }
@@ -122,7 +127,10 @@ function caught(option: string, request: object, call: () => unknown): boolean {
     if (!isThenable(result)) return Boolean(result);
     // The plugin would take a promise for a yes, and send the file.
     void awaitedLater(Promise.resolve(result));
-    throw errors.MULLION_BAD_OPTION(`static[].${option}`, 'cannot be async. To wait for something, use sendFile in an action.');
+    throw errors.MULLION_BAD_OPTION(
+      `static[].${option}`,
+      'cannot be async. To wait for something, use sendFile in an action.',
+    );
   } catch (error) {
     failures.set(request, error instanceof Error ? error : new Error(String(error)));
     return false;

@@ -13,7 +13,8 @@ const NEEDS_SERVER = {
 const DOUBTFUL = {
   paged:
     'These URLs have a page number in their query, so each was written at a path, and the links to it were changed.',
-  origin: "These have absolute URLs that lead to localhost. Set the option urlManager.hostInfo to the site's public address.",
+  origin:
+    "These have absolute URLs that lead to localhost. Set the option urlManager.hostInfo to the site's public address.",
   type: 'A file server goes by the ending of a name, and so will not know what these hold. Give each URL an ending.',
   missing: 'A stylesheet, a script or a link with rel="nofollow" refers to these, and they do not exist.',
   outside: "These links lead outside the site's base URL, and were not followed.",

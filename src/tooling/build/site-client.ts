@@ -37,7 +37,10 @@ export class SiteClient {
 
   /** The site's `logger` option. An error goes with the page that caused it, and the rest to `warn`. */
   readonly logger = {
- level: 'warn', serializers: { err: (error: unknown) => ({ type: 'Error', message: messageOf(error), stack: '' }) }, stream: { write: (line: string): void => this.log(JSON.parse(line) as LogLine) } };
+    level: 'warn',
+    serializers: { err: (error: unknown) => ({ type: 'Error', message: messageOf(error), stack: '' }) },
+    stream: { write: (line: string): void => this.log(JSON.parse(line) as LogLine) },
+  };
 
   constructor(private readonly warn: (message: string) => void) {}
 

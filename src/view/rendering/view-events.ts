@@ -1,4 +1,4 @@
-import { merge } from '../../core/plain-data.js';
+import { isPlainObject, merge } from '../../core/plain-data.js';
 import { type Html, PinnedOrigin } from '../../html/html.js';
 import { contextAt, type WidgetContext } from '../page/context.js';
 import { type Page, pageAt } from '../page/page.js';
@@ -36,8 +36,7 @@ export function beforeView(events: PageEvents, frame: Frame): boolean {
   };
   if (!events.before('beforeRender', event)) return false;
   events.running.set(frame, event);
-  // The data may be an instance, whose getters and methods a copy would lose.
-  if (differ(data, event.data)) frame.data = event.data;
+  if (differ(data, event.data)) frame.data = isPlainObject(data) ? event.data : withMembersOf(data, event.data);
   return true;
 }
 
@@ -56,4 +55,15 @@ function differ(before: Record<string, unknown>, after: Record<string, unknown>)
   const names = Object.keys(after);
   const isKept = (name: string): boolean => Object.hasOwn(before, name) && Object.is(before[name], after[name]);
   return names.length !== Object.keys(before).length || !names.every(isKept);
+}
+
+/** The data may be an instance, whose getters and methods a copy would lose. They still run on it, for its private fields. */
+function withMembersOf(instance: object, copy: Record<string, unknown>): Record<string, unknown> {
+  const members = new Proxy(Object.getPrototypeOf(instance) as object, {
+    get(prototype, name): unknown {
+      const member: unknown = Reflect.get(prototype, name, instance);
+      return typeof member === 'function' ? member.bind(instance) : member;
+    },
+  });
+  return { __proto__: members, ...copy };
 }

@@ -52,6 +52,24 @@ describe('render and widget events', () => {
     ]);
   });
 
+  test('keep the getters and methods of data that is an instance', async () => {
+    class Order {
+      #count = 2;
+      get count() {
+        return this.#count;
+      }
+      twice() {
+        return this.#count * 2;
+      }
+    }
+    const on = { beforeRender: (event: any) => void (event.data.extra = 'x') };
+    const files = { 'views/site/index.eta': '<%= extra %> <%= count %> <%= it.twice() %>' };
+    const { get } = await site(on, files, function (this: any) {
+      return this.render('index', new Order());
+    });
+    expect((await get('/')).body).toBe('<head></head>[x 2 4]');
+  });
+
   test("can change data, props and markup, and never the caller's object. A string stays text", async () => {
     const data = Object.freeze({});
     const on = {

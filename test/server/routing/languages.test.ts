@@ -154,6 +154,23 @@ describe('hreflang links', () => {
     }
   });
 
+  test('list the home page at its own address, and are left out of a page that is not found', async () => {
+    const index = controller({
+      actionIndex(this: any) {
+        if (this.request.query.gone) this.response.statusCode = 404;
+        return this.render('/page');
+      },
+    });
+    const config = { controllerMap: { site: index }, urlManager: { hostInfo, languages: ['en', 'de'] } };
+    const { get } = await makeApp({ 'views/page.eta': '<head></head>' }, config);
+    expect(linksIn((await get('/de/')).body)).toEqual([
+      `en ${hostInfo}/en/`,
+      `de ${hostInfo}/de/`,
+      `x-default ${hostInfo}/`,
+    ]);
+    expect((await get('/de/?gone=1')).body).toBe('<head></head>');
+  });
+
   test('are left out of markup that has no head, streamed or not, and when they are turned off', async () => {
     const { text } = await site('Text');
     expect([await text('/de/posts/7'), await text('/de/posts')]).toEqual(['Text', 'Text']);

@@ -182,3 +182,37 @@ test('writes only the hashed assets, of every theme, at the URLs that the runnin
     await app.close();
   }
 });
+
+test.each([undefined, 'http://127.0.0.1:3000'])(
+  'names each page that leads to localhost, with hostInfo %s',
+  async (hostInfo) => {
+    const { warnings, read } = await build(
+      makeSite({
+        'mullion.config.ts': `export default { urlManager: ${JSON.stringify({ hostInfo })} };`,
+        'controllers/SiteController.ts': controller(`
+        actionIndex() { return this.render('index'); }
+        actionShare() { return this.render('share'); }
+        actionOld() { return this.redirect(this.url('share', {}, { absolute: true })); }
+        actionDates() { this.response.headers.set('content-type', 'text/calendar'); this.response.content = this.url.canonical(); }`),
+        'views/site/index.eta': '<a href="/site/old">a</a><a href="/site/dates">b</a> Try http://localhost:8080/.',
+        'views/site/share.eta': '<a href="https://other.example/?u=<%= $url.canonical() %>">Share</a>',
+      }),
+    );
+    expect(/lead to localhost.*((?:\n  .*)*)/.exec(warnings)?.[1]).toBe('\n  /site/dates\n  /site/share');
+    expect(read('site/old/index.html')).toContain('url=/site/share"');
+  },
+);
+
+test('gives imported files names that nginx and upload tools take', async () => {
+  const { files, errors } = await build(
+    makeSite({
+      'controllers/SiteController.ts': controller(`actionIndex() { return this.render('index'); }`),
+      'views/site/index.eta': '<widget:Clock />',
+      'widgets/Clock.eta': '<time></time>',
+      'widgets/Clock.client.js': `import 'tick';`,
+      'node_modules/tick/package.json': '{ "name": "tick", "exports": "./index.mjs" }',
+      'node_modules/tick/index.mjs': 'export const tick = 1;',
+    }),
+  );
+  expect([errors, unhashed(files)]).toEqual([[], expect.arrayContaining(['#/~/npm/tick/index.mjs.js'])]);
+});

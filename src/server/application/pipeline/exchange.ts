@@ -197,7 +197,8 @@ export class Exchange implements Sender {
     const { languages, hreflang, hostInfo } = urlManager;
     if (languages === undefined || !hreflang) return;
     const { parsedRoute, params, errorInfo, response } = this;
-    if (parsedRoute === undefined || params === undefined || errorInfo !== undefined || response.statusCode >= 400) return;
+    if (parsedRoute === undefined || params === undefined || errorInfo !== undefined || response.statusCode >= 400)
+      return;
     // The route is as the URL had it, so that `/de/` lists itself and not `/de/site/index`.
     return languages.alternates.map(([tag, language]) => {
       const url = urlManager.createWithoutAnchor(parsedRoute, params.peek(), language || undefined);
