@@ -29,9 +29,9 @@ export const errors = defineErrors({
   /** The stored result of `$attrs` is printed as part of a name. Put a space after the output. */
   MULLION_JOINED_ATTRIBUTES: () => 'These attributes are printed as part of a name. Put a space after the output.',
   /** A string that looks like code is printed in a script, where it gets quotes. It is a warning when the view is used. */
-  MULLION_QUOTED_CODE: (what: string) =>
+  MULLION_QUOTED_CODE: (what: string, rawTag: string) =>
     `${what} is printed here as a string, with quotes. Print the value itself, such as true or a list, or use ` +
-    '<%~ %> for code of your own. If a string is meant, put quotes round the tag.',
+    `${rawTag} %> for code of your own. If a string is meant, put quotes round the tag.`,
   /** A list is printed alone between a script's square brackets, which makes a list inside a list. It is a warning. */
   MULLION_NESTED_LIST: () =>
     'A list brings its own brackets, so this one ends up inside another. Remove the brackets round the tag. ' +

@@ -25,8 +25,19 @@ export function nestFlatFields(data: object, formName: string): object | undefin
   return form;
 }
 
-/** What was chosen, where a parser such as qs has made a list of a control's value and its hidden field's. */
-export function withoutStandIn(value: unknown, isBoolean: boolean): unknown {
-  const isPair = Array.isArray(value) && value.length === 2 && typeof value[1] === 'string';
-  return isPair && (value[0] === '' || (isBoolean && value[0] === '0')) ? (value[1] as string) : value;
+let mayBeMerged = false;
+
+/**
+ * Says that bodies may come from qs, Express's extended parser. It makes one list of a control's values and its hidden
+ * field's. Nothing tells such a list from one that was sent, so any other program keeps its lists as they are.
+ */
+export function expectMergedFields(): void {
+  mayBeMerged = true;
+}
+
+/** What was chosen, for an attribute that takes one value, a boolean or a list. */
+export function withoutStandIn(value: unknown, takes: 'one' | 'boolean' | 'list'): unknown {
+  if (!mayBeMerged || !Array.isArray(value) || typeof value[1] !== 'string') return value;
+  if (value[0] !== '' && (takes !== 'boolean' || value[0] !== '0')) return value;
+  return takes !== 'list' && value.length === 2 ? value[1] : value.slice(1);
 }

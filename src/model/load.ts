@@ -51,8 +51,8 @@ export function assignSafely(model: Model, input: unknown): void {
     kinds.set(name, kind);
     refused.delete(name);
     const wantsScalar = kind !== undefined && kind !== 'list';
-    const isOne = wantsScalar && Array.isArray(sent) && !takesStructures(model, name);
-    const value = isOne ? withoutStandIn(sent, kind === 'boolean') : sent;
+    const isOne = kind !== 'list' && Array.isArray(sent) && !takesStructures(model, name);
+    const value = withoutStandIn(sent, !isOne ? 'list' : kind === 'boolean' ? kind : 'one');
     // Kept out altogether, so that no rule, hook or view that expects text ever meets it.
     if (!wantsScalar || value === null || isScalar(value) || takesStructures(model, name)) {
       valuesOf(model)[name] = readInput(value, kind);

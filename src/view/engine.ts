@@ -50,6 +50,8 @@ export interface EngineSetup {
   listener?: Listener;
   notData?: Vocabulary['notData'];
   ejsDirectives?: Vocabulary['directives'];
+  /** The endings besides `.ejs` of views in EJS's syntax. */
+  ejsEndings?: readonly string[];
 }
 
 /** What is decided once for a site: where its views are, and what their names mean. */
@@ -85,6 +87,7 @@ export class Engine {
       warn: setup.warn,
       directives: extend('directives', directives, Object.fromEntries(added)),
       ejsDirectives: setup.ejsDirectives,
+      ejsEndings: setup.ejsEndings,
       withTagBodies,
       notData: setup.notData ?? new Map(),
       variables: new Map(Object.entries(names)),

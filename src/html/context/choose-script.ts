@@ -9,7 +9,7 @@ import {
   TRIGGER_SIGNS,
 } from '../escapers/script.js';
 import { type Escaper, warn } from '../output.js';
-import { escapeEjsValue } from './choose-ejs.js';
+import { escapeEjsString, escapeEjsValue, withOwnCode } from './choose-ejs.js';
 import { ownText } from './forms.js';
 import type { OutputSite } from './output-site.js';
 import { findQuotedCode, isAloneInList, isReadyJson } from './script-forms.js';
@@ -36,7 +36,15 @@ function escaperFor(place: 'code' | 'a string', scripts: ScriptState[], site: Ou
   const { states } = site;
   const afterMark = states.some(({ mode, tail }) => mode === 'rawText' && tail !== '');
   const template = scripts.some(({ mode }) => mode === '`');
-  if (place === 'a string') return escapeScriptString(template, afterMark);
+  if (place === 'a string') {
+    const escape = escapeScriptString(template, afterMark);
+    return site.output.isEjs ? escapeEjsString(escape, site) : escape;
+  }
+  const escape = escaperInCode(scripts, site, afterMark);
+  return site.output.isEjs && !afterMark ? withOwnCode(escape, site) : escape;
+}
+
+function escaperInCode(scripts: ScriptState[], site: OutputSite, afterMark: boolean): Escaper {
   const stringified = isReadyJson(site);
   if (!stringified && scripts.every(({ dialect }) => dialect === 'object')) return escapeJsonObject;
   const json = scripts.some(({ dialect }) => dialect === 'json' || dialect === 'object');

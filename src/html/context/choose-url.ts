@@ -4,6 +4,7 @@ import { encodePieces, findReadyPart, findSyntax, isInPath, type UrlPosition } f
 import { escapeAttribute } from '../escapers/markup.js';
 import { encodePath, encodeQuery, escapeUrl } from '../escapers/url.js';
 import { type Escaper, type Report, warn } from '../output.js';
+import { withIdleLink } from './choose-ejs.js';
 import { has, isOnly, outlineOf } from './forms.js';
 import type { OutputSite } from './output-site.js';
 import type { UrlState } from './url-lexer.js';
@@ -91,5 +92,6 @@ export function chooseUrlEscaper(site: OutputSite): Escaper {
   if (starts.every(({ type }) => facts.has(`judge ${type}`)))
     return startsUrl === undefined ? escapeAttribute : START_OF_JUDGED[startsUrl];
   const strictest = (['resource', 'request', 'url'] as const).find((type) => starts.some((url) => url.type === type));
-  return Object.assign(escapeUrl(strictest ?? 'image', rules), { startsUrl });
+  const escape = Object.assign(escapeUrl(strictest ?? 'image', rules), { startsUrl });
+  return site.output.isEjs && isFirst && strictest === 'url' ? withIdleLink(escape, site) : escape;
 }

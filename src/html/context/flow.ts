@@ -42,6 +42,8 @@ export interface OutputFlow {
   isImplied?: boolean;
   /** It stands in a `.ejs` view. */
   isEjs?: boolean;
+  /** It is in a `.ejs` view, and its code puts a backslash before each quote. */
+  addsBackslashes?: boolean;
   at: number;
 }
 

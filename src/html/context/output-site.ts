@@ -15,6 +15,8 @@ export interface Surroundings {
   after: () => string[];
   /** The names that the template's static text compares with the string 'true' or 'false'. */
   comparedToWords: () => ReadonlySet<string>;
+  /** Whether the template's scripts hand any string to the browser as markup. */
+  writesMarkup: () => boolean;
   /** Notes a mistake that does not keep the template from compiling. */
   note: (error: MullionError) => void;
 }

@@ -2,6 +2,7 @@ import { MullionError } from '../../core/errors.js';
 import { errors } from '../errors.js';
 import { EscapingRules } from '../rules.js';
 import { makeSwitch, switchedByBranch } from './boolean-attributes.js';
+import { takesMarkup } from './choose-ejs.js';
 import { chooseEscaper } from './choose-escaper.js';
 import { editsOf } from './edits.js';
 import { type Exploration, explore, type Visit } from './explore.js';
@@ -42,8 +43,10 @@ function planHtml(exploration: Exploration, keptBreaks: ReadonlySet<Flow>, rules
   const steps = new Map<Flow, Step[]>();
   const mistakes: Plan['mistakes'] = [];
   let compared: Set<string> | undefined;
-  const comparedToWords = (): Set<string> =>
-    (compared ??= findComparedToWords([...visits.keys()].flatMap((node) => (node.kind === 'text' ? node.text : []))));
+  let hasSink: boolean | undefined;
+  const texts = (): string[] => [...visits.keys()].flatMap((node) => (node.kind === 'text' ? node.text : []));
+  const comparedToWords = (): Set<string> => (compared ??= findComparedToWords(texts()));
+  const writesMarkup = (): boolean => (hasSink ??= texts().some(takesMarkup));
   // Outputs come first, since theirs are the errors that say most.
   for (const [node, ways] of [...visits].sort(
     ([a], [b]) => Number(a.kind !== 'output') - Number(b.kind !== 'output'),
@@ -64,6 +67,7 @@ function planHtml(exploration: Exploration, keptBreaks: ReadonlySet<Flow>, rules
             after,
             note,
             comparedToWords,
+            writesMarkup,
             forms: () => (forms ??= node.forms?.() ?? []),
           }),
         );

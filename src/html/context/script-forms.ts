@@ -11,6 +11,7 @@ const CALL = /^(?:return )?[\w$.]+\(.*\);?$|^return (?:true|false);?$/s;
 const NUMBER = /^-?\d+(?:\.\d+)?$/;
 const TAKES_STRING =
   /(?:[=!]=|\bJSON\.parse\(|\bcase|\.set(?:Item|Attribute)\([^(),]*,|\.(?:value|textContent|innerText|dataset\.\w+)\s*=)\s*$/;
+const DECLARES = /\b(?:var|let|const|function|class|new) +$/;
 const ASSIGNED = /([\w$]+)["']?\s*[=:]\s*$/;
 const COMPARED = /(?<![\w$])([\w$]+)\s*[=!]==?\s*["'](?:true|false)["']/g;
 
@@ -53,17 +54,24 @@ export function isJson(text: string): boolean {
 /** The mistake in an output that is printed as a string, if its source suggests that it was meant as code. */
 export function findQuotedCode(site: OutputSite, startsStatement: boolean): MullionError | undefined {
   const forms = site.forms();
+  const { isEjs } = site.output;
+  const quoted = (what: string): MullionError => errors.MULLION_QUOTED_CODE(what, isEjs ? '<%-' : '<%~');
+  if (isEjs && standsForName(site)) return quoted('A name');
   if (forms.some((form) => isOnly(form, 'json', 'storedJson')) && !wantsString(site))
-    return errors.MULLION_QUOTED_CODE('The result of JSON.stringify');
-  if (forms.some((form) => isOnly(form, 'joined')) && isAloneInList(site))
-    return errors.MULLION_QUOTED_CODE('This list');
+    return quoted('The result of JSON.stringify');
+  if (forms.some((form) => isOnly(form, 'joined')) && isAloneInList(site)) return quoted('This list');
   const outlines = forms.map(outlineOf).filter((text) => text !== '');
   const areNumbers = outlines.length > 1 && outlines.every((text) => NUMBER.test(text));
   const code = outlines.find(
     (text) => CODE.test(text) || (startsStatement && CALL.test(text)) || (areNumbers && text === '0'),
   );
   if (code === undefined || wantsString(site)) return undefined;
-  return errors.MULLION_QUOTED_CODE(JSON.stringify(code.replaceAll('\0', '…').slice(0, 40)));
+  return quoted(JSON.stringify(code.replaceAll('\0', '…').slice(0, 40)));
+}
+
+/** Whether an output is called or declared, as no string can be. */
+function standsForName({ before, after }: OutputSite): boolean {
+  return after().some((text) => text.startsWith('(')) || before().some((text) => DECLARES.test(text));
 }
 
 /** Whether an output is all that stands between the brackets of an array literal. */

@@ -8,7 +8,8 @@ const BLOCKED = 'about:invalid#blocked';
 
 // Browsers skip leading spaces and controls, and tabs and line breaks anywhere.
 const SCHEME = /^[\0- ]*([a-z][a-z\d+.\t\n\r-]*):/i;
-const RASTER = /^\s*data:image\/(?:a?png|jpe?g|gif|webp|avif|bmp|x-icon|vnd\.microsoft\.icon)[;,]/i;
+// A template may write `image/` before a whole type. Browsers go by the bytes of a raster image.
+const RASTER = /^\s*data:(?:image\/){1,2}(?:a?png|jpe?g|gif|webp|avif|bmp|x-icon|vnd\.microsoft\.icon)[;,]/i;
 
 /** The URL if its scheme is allowed, else one that leads nowhere. */
 export function checkUrl(url: string, type: UrlType, rules: EscapingRules, report: Report): string {

@@ -7,6 +7,7 @@ import { isTemplate } from '../../view/files/view-endings.js';
 import { type Folder, pathBelow, ViewSpace } from '../../view/files/view-space.js';
 import type { View } from '../../view/files/view.js';
 import type { Page } from '../../view/page/page.js';
+import { enginesOf } from './ejs-settings.js';
 
 /** What to ask the renderer for. `view` is undefined if there is none, and rendering then says where it looked. */
 export interface FoundView {
@@ -30,12 +31,19 @@ export function findView(name: string, app: Application, renderer: Renderer, pag
     const folder = firstFolder ?? root.views.root;
     const view = orNothing(() => searchPath.lookUp(given, folder, root));
     if (view !== undefined) return { name: given, firstFolder, view };
-    const index = `${given.slice(0, given.length - ending.length)}/index${ending}`;
+    const last = path.extname(given);
+    const index = `${given.slice(0, given.length - last.length)}/index${last}`;
     const inside = orNothing(() => searchPath.lookUp(index, folder, root));
     return inside && { name: index, firstFolder, view: inside };
   };
   const isPath = path.isAbsolute(name) || name.startsWith('../');
-  const found = (isPath ? findByPath(path.resolve(root.viewPath, name), renderer, lookUp) : undefined) ?? lookUp(name);
+  const find = (given: string): FoundView | undefined =>
+    (isPath ? findByPath(path.resolve(root.viewPath, given), renderer, lookUp) : undefined) ?? lookUp(given);
+  let found = find(name);
+  for (const other of ending === '' ? (renderer.engine.templates.options.ejsEndings ?? []) : []) {
+    const isPreferred = found === undefined || (found.view!.template.isEjs && other === defaultEnding(app));
+    if (isPreferred) found = find(name + other) ?? found;
+  }
   if (found !== undefined) return found;
 
   const isOthers =
@@ -66,11 +74,12 @@ function findByPath(
 }
 
 function isForeign(ending: string, { engine }: Renderer): boolean {
-  return ending !== '' && !isTemplate(ending) && ending.slice(1) !== engine.templates.options.viewExt;
+  const { viewExt, ejsEndings } = engine.templates.options;
+  return ending !== '' && !isTemplate(ending) && ending.slice(1) !== viewExt && !ejsEndings?.includes(ending);
 }
 
 function isRegistered(ending: string, app: Application): boolean {
-  return ending in (app as unknown as { engines: object }).engines || ending === defaultEnding(app);
+  return ending in enginesOf(app) || ending === defaultEnding(app);
 }
 
 function defaultEnding(app: Application): string {

@@ -1,6 +1,7 @@
 import type { Application, NextFunction, Request, RequestHandler, Response } from 'express';
 import { attempt } from '../../core/attempt.js';
 import { andThen, isThenable } from '../../core/maybe-promise.js';
+import { expectMergedFields } from '../../model/flat-fields.js';
 import { HostedSites, type HostWording } from '../hosting/hosted-sites.js';
 import type { MiddlewareOptions } from '../hosting/options.js';
 import type { RouteViewOptions } from '../hosting/call-options.js';
@@ -26,7 +27,7 @@ export interface ExpressMiddleware extends RequestHandler {
 const WORDING: HostWording = { name: 'Express', setLocal: (name) => `res.locals.${name} = req.${name}` };
 
 /**
- * Makes `res.render` and `app.render` use Mullion, and serves the views' assets and public files.
+ * Makes `res.render` and `app.render` use Mullion, and serves the views' assets.
  *
  * @example
  * app.use(mullion({ viewPath: 'views' }));
@@ -34,6 +35,7 @@ const WORDING: HostWording = { name: 'Express', setLocal: (name) => `res.locals.
  */
 export function mullion(options?: ExpressOptions): ExpressMiddleware {
   const sites = new HostedSites(WORDING, options);
+  expectMergedFields();
 
   const handle = (req: Request, res: Response, next: NextFunction): void => {
     takeOverRendering(req.app);

@@ -18,8 +18,9 @@ import {
   type ViewCall,
 } from '../hosting/render-view.js';
 import { unwrapRefusal } from '../hosting/visit.js';
+import { checkEjsSettings } from './ejs-settings.js';
 import { findView } from './find-view.js';
-import { checkEjsSettings, type Mount, settingsOf } from './settings.js';
+import { type Mount, settingsOf } from './settings.js';
 import { type ExpressVisit, type MarkedResponse, MOUNT, prefixOf, visitByLocals, visitOf } from './visit.js';
 
 type Data = Record<string, unknown>;
@@ -155,9 +156,10 @@ function callFor(
 ): ViewCall | undefined {
   const found = findView(name, app, renderer, page);
   if (found === undefined) return undefined;
-  const isEjs = found.view?.template.source.file.endsWith('.ejs') === true;
-  if (isEjs) checkEjsSettings(app, renderer.engine.site.report);
   const data: Data = { ...app.locals, ...(res?.locals ?? (given?._locals as Data | undefined)), ...given };
+  const template = found.view?.template;
+  const isEjs = template?.isEjs === true;
+  if (isEjs) checkEjsSettings(app, template, data, renderer.engine.site.report);
   const usual = res === undefined ? undefined : sites.options.layout;
   const layout = res !== undefined && isWrapped(res) ? undefined : layoutOf(data, usual, isEjs);
   return { name: found.name, firstFolder: found.firstFolder, as: undefined, data, layout, options: undefined };

@@ -39,11 +39,11 @@ export interface HonoVisit {
 export const visits = new WeakMap<Context, HonoVisit>();
 
 const WORDING: HostWording = { name: 'Hono', setLocal: (name) => `c.set('${name}', …)` };
-const SETTINGS: HostSettings = { viewPaths: undefined, rereads: false };
+const SETTINGS: HostSettings = { viewPaths: undefined, rereads: false, ejsEndings: [] };
 const RENDER = new Signature('c.render', { name: required(NAME), 'data?': OBJECT, 'options?': ROUTE_VIEW_OPTIONS });
 
 /**
- * Makes `c.render` use Mullion, and serves the views' assets and public files.
+ * Makes `c.render` use Mullion, and serves the views' assets.
  *
  * @example
  * app.use(mullion({ viewPath: 'views' }));
@@ -62,6 +62,7 @@ export function mullion(options?: HonoOptions): HonoMiddleware {
     const state = { site, visit, transport };
     visits.set(c, state);
     if (await visit.sendFile(site)) return transport.response;
+    transport.watchBody();
     c.setRenderer(guard(render.bind(undefined, state), RENDER, site.renderer.engine.warnAtCaller));
     return next();
   };

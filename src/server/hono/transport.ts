@@ -14,12 +14,22 @@ interface NodeBindings {
 /** Hono's context, as the host contract has it. */
 export class HonoTransport implements HostRequest, HostReply {
   madeNonce: string | undefined;
-  readonly body = undefined;
+  body: unknown;
   /** What `send` made, for the handler to return. */
   response: Response | undefined;
   #headers: IncomingHttpHeaders | undefined;
 
   constructor(readonly own: Context) {}
+
+  /** Keeps the body once a route has read it. Hono's own cache has only promises, which a view could not wait for. */
+  watchBody(): void {
+    if (this.method === 'GET' || this.method === 'HEAD') return;
+    const req = this.own.req as Record<'parseBody' | 'json', (...args: unknown[]) => Promise<unknown>>;
+    for (const name of ['parseBody', 'json'] as const) {
+      const read = req[name].bind(req);
+      req[name] = async (...args) => (this.body = await read(...args));
+    }
+  }
 
   get method(): string {
     return this.own.req.method;

@@ -29,6 +29,8 @@ export interface HostSettings {
   viewPaths: readonly string[] | undefined;
   /** Whether views are read again when they change. The `debug` option decides, if it is given. */
   rereads: boolean;
+  /** The endings besides `.ejs` of views in EJS's syntax. */
+  ejsEndings: readonly string[];
 }
 
 /**
@@ -62,7 +64,7 @@ export class HostedSites {
   /** The site for a prefix. It is a promise while it loads, and for good if that failed. */
   get(mountedAt: string, settings: HostSettings): MaybePromise<Site> {
     const prefix = this.options.urlManager?.baseUrl === undefined ? this.#bounded(mountedAt) : '';
-    const key = `${prefix}\0${settings.rereads}\0${settings.viewPaths?.join('\0') ?? ''}`;
+    const key = `${prefix}\0${settings.rereads}\0${settings.ejsEndings.join()}\0${settings.viewPaths?.join('\0') ?? ''}`;
     let site = this.#sites.get(key);
     if (site === undefined) {
       const loading = this.#load(prefix, settings).then((loaded) => (this.#sites.set(key, loaded), loaded));
@@ -87,12 +89,13 @@ export class HostedSites {
     return last;
   }
 
-  async #load(prefix: string, { viewPaths = [], rereads }: HostSettings): Promise<Site> {
+  async #load(prefix: string, { viewPaths = [], rereads, ejsEndings }: HostSettings): Promise<Site> {
     const { log } = this;
     const [viewPath, ...moreViewPaths] = viewPaths;
     const start = (options: MiddlewareOptions<object>): Promise<Site> =>
       loadSite({ ...siteConfig(options), viewPath: viewPath ?? options.viewPath }, prefix, log, {
         moreViewPaths,
+        ejsEndings,
         rereads: options.debug ?? rereads,
       });
     try {

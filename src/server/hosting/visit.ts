@@ -1,5 +1,6 @@
 import { attempt } from '../../core/attempt.js';
 import { andThen, type MaybePromise } from '../../core/maybe-promise.js';
+import { pathBelow } from '../../view/files/view-space.js';
 import { TemplateError } from '../../view/rendering/template-error.js';
 import { findAsset, isAssetPath } from '../application/pipeline/assets.js';
 import { answerWithFile } from '../application/pipeline/dispatch.js';
@@ -26,23 +27,27 @@ export class HostVisit {
     return new HostedExchange(this.sites, site, this.request, this.reply, url);
   }
 
-  /** Sends the asset or the public file that was asked for. False leaves the request to the host. */
-  sendFile(site: Site, mayBeAnywhere = false): MaybePromise<boolean> {
+  /**
+   * Sends the asset or the public file that was asked for. False leaves the request to the host. The site's own
+   * `public/` is served only when all else has had its turn, since the host may guard it, or serve it in its own way.
+   */
+  sendFile(site: Site, isLast = false): MaybePromise<boolean> {
     const { method } = this.request;
     if (method !== 'GET' && method !== 'HEAD') return false;
     const url = this.#urlIn(site);
     const path = pathOf(url);
     const isAsset = isAssetPath(site, path);
-    if (!isAsset && !mayBeAnywhere && !site.publicFiles.suspects(path)) return false;
+    if (!isAsset && !isLast && !site.publicFiles.suspects(path)) return false;
     const exchange = this.open(site, url);
     // The theme's function may need what a later middleware adds, such as a session. If it fails, the file has no theme.
     if (!isAsset) exchange.pagesLikeThis()();
+    if (!isAsset && !isLast && isSitesOwnFile(exchange)) return false;
     return andThen(isAsset ? this.#answerWithAsset(exchange, path) : answerWithFile(exchange), (isFound) =>
       isFound ? andThen(exchange.send(), () => true) : false,
     );
   }
 
-  /** Answers a request that no route has. A public file that is new, or a folder's index, is found only now. */
+  /** Answers a request that no route has. The site's own public files are found only now. */
   sendNotFound(site: Site): MaybePromise<unknown> {
     const headers = isAssetPath(site, this.#urlIn(site)) ? { 'cache-control': 'no-store' } : undefined;
     return attempt<unknown>(
@@ -78,6 +83,11 @@ export class HostVisit {
     const isUnder = baseUrl === this.prefix || (baseUrl !== '' && url.startsWith(`${baseUrl}/`));
     return isUnder ? url : baseUrl + url.slice(this.prefix.length);
   }
+}
+
+function isSitesOwnFile({ site, request, page: { theme } }: HostedExchange): boolean {
+  const file = site.publicFiles.find(request.path, theme === undefined ? [] : [theme]);
+  return file !== undefined && pathBelow(site.renderer.engine.site.publicPaths[0]!, file.path) !== undefined;
 }
 
 interface StatusError {

@@ -12,6 +12,8 @@ import { isCodeFile } from './view-endings.js';
 export interface TemplateOptions extends CompileOptions {
   warn: (message: string) => void;
   viewExt?: string;
+  /** The endings besides `.ejs` of views in EJS's syntax. */
+  ejsEndings?: readonly string[];
   /** The directives that a `.ejs` view has in place of the others, or besides them. */
   ejsDirectives?: CompileOptions['directives'];
 }

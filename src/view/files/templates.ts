@@ -85,7 +85,8 @@ export class Templates {
 
   /** Views that ship with Mullion or a package are written with the default tags and trimming, whatever the site's are. */
   private optionsFor(file: string, asEjs?: 'text' | CodeElement): TemplateOptions {
-    if (asEjs !== undefined || isEjsFile(file, this.options.viewExt)) {
+    const { viewExt, ejsEndings } = this.options;
+    if (asEjs !== undefined || isEjsFile(file, viewExt) || ejsEndings?.includes(path.extname(file))) {
       const options = (this.ejsOptions ??= forEjs(this.options));
       return asEjs === undefined || asEjs === 'text' ? options : { ...options, within: asEjs };
     }

@@ -2,6 +2,8 @@ import { request as httpRequest } from 'node:http';
 import path from 'node:path';
 import { createGunzip } from 'node:zlib';
 import compression from 'compression';
+import ejs from 'ejs';
+import ejsMate from 'ejs-mate';
 import createError from 'http-errors';
 import { describe, expect, it, vi } from 'vitest';
 import mullion, { errorPages } from '../../../src/express.js';
@@ -32,6 +34,12 @@ const basePath = sharedSite({
   'elsewhere/old.ejs': "old <%= a %> <%- include('shop/index') %>",
   'elsewhere/upload.html': '<%= 6 * 7 %>',
   'more/legacy/index.ejs': 'legacy <%= a %>',
+  'more/marks.ejs': '<?= a ?>',
+  'html/home.html': `<%- '<i>' %><% layout('shell') %><%- include('part.html') %>\n<a href="<%= 'data:,' %>">`,
+  'html/home.ejs': 'ejs',
+  'html/shell.html': '[<%- body %>]',
+  'html/part.html': '<%= a %>',
+  'themes/night/public/night.txt': 'night file',
   'widgets/Badge.eta': '<b></b>',
   'widgets/Badge.css': 'b {}',
   'themes/night/views/hello.eta': 'night',
@@ -162,6 +170,29 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     expect((await views(get, 'legacy'))[0]).toMatch(/^MULLION_EJS_SETTING/);
   });
 
+  it('refuses other delimiters, wherever EJS was told of them', async () => {
+    const { app, serve, warnings } = start();
+    app.set('views', at('more')).engine('ejs', () => undefined).locals.delimiter = '?';
+    const get = await serve();
+    expect(await views(get, 'legacy', 'marks')).toEqual(['legacy A', expect.stringContaining("the view's data")]);
+    expect(warnings).toEqual([expect.stringContaining("app.engine('ejs')")]);
+
+    const other = start({ viewPath: 'more' });
+    ejs.delimiter = '?';
+    const texts = await views(await other.serve(), 'legacy', 'marks').finally(() => (ejs.delimiter = undefined));
+    expect(texts).toEqual(['legacy A', expect.stringContaining('ejs.delimiter')]);
+  });
+
+  it.each([ejs.renderFile, ejsMate])('renders the .html views that were given to EJS', async (engine) => {
+    const { app, serve } = start({ viewPath: 'html' });
+    app.engine('html', engine);
+    const get = await serve();
+    const page = '[<i>A\n<a href="about:invalid#blocked">]';
+    expect(await views(get, 'home.html', 'home', 'part')).toEqual([page, 'ejs', 'A']);
+    app.set('view engine', 'html');
+    expect(await views(get, 'home')).toEqual([page]);
+  });
+
   it('keeps ETags and compression, which does not hold a stream back', async () => {
     const { app, serve } = start({}, (app) => app.use(compression()));
     let release!: (text: string) => void;
@@ -220,10 +251,17 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     ]);
   });
 
-  it("serves a public file before the middleware that the theme's function needs", async () => {
+  it("leaves public/ to the later middleware, even one that the theme's function needs", async () => {
     const { app, serve } = start({ theme: (req: any) => req.session.theme });
     app.use((req: any, res: any) => ((req.session = { theme: 'night' }), res.render('hello')));
-    expect(await texts(await serve(), '/guide/index.html', '/users/a.b')).toEqual(['guide', 'night']);
+    expect(await texts(await serve(), '/guide/index.html', '/users/a.b')).toEqual(['night', 'night']);
+  });
+
+  it("serves a theme's public files at once, and the site's only from errorPages", async () => {
+    const { app, serve } = start({ theme: 'night' });
+    app.use((req: any, res: any, next: any) => (req.query.key ? next() : res.send('sign in')), errorPages());
+    const urls = ['/night.txt', '/guide/index.html', '/guide/index.html?key=1'];
+    expect(await texts(await serve(), ...urls)).toEqual(['night file', 'sign in', 'guide']);
   });
 
   it("makes a mail's URLs absolute from hostInfo", async () => {
@@ -257,17 +295,24 @@ describe.each(Object.entries(EXPRESSES))('%s', (_, express) => {
     class Order extends Model {
       size = '';
       isGift = false;
+      tags: string[] = [];
       override rules(): any {
-        return [[['size', 'isGift'], 'safe']];
+        return [[['size', 'isGift', 'tags'], 'safe']];
       }
     }
     const { app, serve } = start();
     app.post('/', express.urlencoded({ extended }), (req: any, res: any) => {
       const order = new Order();
-      res.json([order.load(req.body), order.size, order.isGift]);
+      res.json([order.load(req.body), order.size, order.isGift, order.tags]);
     });
     const body = new URLSearchParams('Order[size]=&Order[size]=L&Order[isGift]=0&Order[isGift]=1');
-    expect((await (await serve())('/', { method: 'POST', body })).text).toBe('[true,"L",true]');
+    for (const [end, value] of [
+      ['', ''],
+      ['[]', 'a'],
+      ['[]', 'b'],
+    ])
+      body.append(`Order[tags]${end}`, value!);
+    expect((await (await serve())('/', { method: 'POST', body })).text).toBe('[true,"L",true,["a","b"]]');
   });
 
   it('drops cached regions by their tag', async () => {

@@ -11,6 +11,7 @@ import { listenHono, sharedSite } from '../hosting/hosts.js';
 const basePath = sharedSite({
   'views/hello.eta': 'hello',
   'views/native.eta': "<%= $request.native.req.param('id') %> <%= $asset('a.txt') %>",
+  'views/sent.eta': "<%= $request.body.name ?? 'unread' %>",
   'views/script.eta': '<script>go()</script>',
   'views/user.eta': '<%= $user.id %>',
   'views/late.eta': '<% defer(async () => { %><%= await wait($page.signal) %><% }) %>first',
@@ -56,6 +57,32 @@ it("works with Hono's own nonce and ETag", async () => {
   expect((await get('/tagged', { headers: { 'if-none-match': (await get('/tagged')).headers.etag! } })).status).toBe(
     304,
   );
+});
+
+it('gives a view the body that its route has read', async () => {
+  const { app } = start();
+  app.post('/', (c) => c.render('sent'));
+  app.post('/:how', async (c) => (await c.req[c.req.param('how') as 'json'](), c.render('sent')));
+  const post = async (url: string, body: any) => (await app.request(url, { method: 'POST', body })).text();
+  const form = new URLSearchParams('name=Ada');
+  expect([await post('/parseBody', form), await post('/json', '{"name":"Bo"}'), await post('/', form)]).toEqual([
+    'Ada',
+    'Bo',
+    'unread',
+  ]);
+});
+
+it('keeps a list as it was sent, where no parser merges hidden fields into it', () => {
+  class Order extends Model {
+    lines: string[] = [];
+    size = 'M';
+    override rules(): any {
+      return [[['lines', 'size'], 'safe']];
+    }
+  }
+  const order = new Order();
+  order.load({ Order: { lines: ['', 'b'], size: ['', 'L'] } });
+  expect([order.lines, order.size]).toEqual([['', 'b'], 'M']);
 });
 
 it('loads a model from parseBody', async () => {

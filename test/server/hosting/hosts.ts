@@ -10,9 +10,9 @@ import express4 from 'express4';
 import Fastify from 'fastify';
 import { Hono } from 'hono';
 import { afterAll } from 'vitest';
-import expressViews from '../../../src/express.js';
+import expressViews, { errorPages } from '../../../src/express.js';
 import fastifyViews from '../../../src/fastify.js';
-import honoViews from '../../../src/hono.js';
+import honoViews, { errorPages as honoErrorPages } from '../../../src/hono.js';
 import { writeFiles } from '../../support/site.js';
 
 export const EXPRESSES = { 'Express 4': express4 as typeof express5, 'Express 5': express5 };
@@ -78,6 +78,7 @@ const startExpress =
     }
     const app = express().enable('view cache');
     app.use(prefix || '/', router);
+    app.use(errorPages()[0]);
     app.use(answerErrors(500, ({ message }) => `handled: ${message}`));
     return listen(app);
   };
@@ -92,9 +93,9 @@ const startHono: Start = (options, routes, prefix = '') => {
       return c.render(route.view, await route.data?.(), route.options);
     });
   }
-  return listenHono(
-    new Hono().route(prefix || '/', inner).onError((error, c) => c.text(`handled: ${error.message}`, 500)),
-  );
+  const app = new Hono().route(prefix || '/', inner);
+  honoErrorPages(app);
+  return listenHono(app.onError((error, c) => c.text(`handled: ${error.message}`, 500)));
 };
 
 const startFastify: Start = async (options, routes, prefix = '') => {

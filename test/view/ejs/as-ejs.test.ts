@@ -62,6 +62,10 @@ describe('names', () =>
 describe('includes', () => {
   const files = {
     'top.ejs': 'top',
+    '../shared/head.ejs': '<%- include("nav") %> <%- include("../views/top") %> <%- include("../public/a.svg") %>',
+    '../shared/nav.ejs': 'nav',
+    '../public/a.svg': '<svg></svg>',
+    '../public/a.css': 'a > b {}',
     'parts/a.ejs': '<%- include("b") %> <%- include("top") %> <%- include("../top.ejs") %> <%- include("/parts/b") %>',
     'parts/b.ejs': ' <b><%= locals.n %></b> ',
     'plain.html': '<%- "<i>" %>\n',
@@ -77,6 +81,7 @@ describe('includes', () => {
     '<%- [1, 2].map((n) => include("parts/b", { n })) %><%- [1, 2].map((n) => include("parts/b", { n })).join("") %>',
     '<% for (const name of ["top", "parts/b", "top"]) { %><%- name ? include(name, "ignored") : "" %><% } %>',
     '<%- include("../views/top") %>',
+    '<%- include("../shared/head") %><style><%- include("../public/a.css") %></style>',
     '<%- include("plain.html") %><%- include("note.txt") %><pre><%= include("site.js") %></pre>',
     '<style><%- include("site.css") %></style><script><%- include("site.js") %></script>',
     '<script><%- include("code") %></script>',
@@ -95,6 +100,11 @@ describe('scripts', () =>
       '<script>draw([<%= list %>], [<%= list.join() %>], [<%= [] %>], <%= (1.5).toFixed(2) %>)</script>',
       { list: [1, 2] },
     ],
+    ['<script>a = [<% [1, 2].forEach((n, i) => { %><%= n %><%= i < 1 ? "," : "" %><% }) %>]</script>'],
+    ['<script>f(1<%= on ? ", 2" : "" %>); <%= on ? "start();" : null %></script>', { on: true }],
+    [`<a onclick="<%= on ? "go('a')" : '' %>" onblur="<%= on ? '' : 'return false' %>">x</a>`, { on: true }],
+    [`<a href="<%= next ? next : 'javascript:void(0)' %>">x</a>`, { next: '' }],
+    ['<img src="data:image/<%= type %>;base64,<%= bytes %>">', { type: 'image/png', bytes: 'a+/=' }],
     ['<script>// was <%= n %>\n/* <%= n %> */</script><a onclick="open(<%= id %>)">x</a>', { n: 1, id: '7' }],
   ]));
 
@@ -108,11 +118,13 @@ describe('ejs-mate', () => {
     'parts/_a.ejs': 'underscored',
     'parts/a.ejs': 'plain',
     'parts/b/index.ejs': 'index <%= n %>',
+    '../shells/far.ejs': 'far <%- body %>',
     'chooser.ejs': '<% layout("layout") %>chooser',
   };
   const cases: Case[] = [
     ['<% layout("layouts/inner.ejs"); title = "T" %>a', { title: 'old' }],
     ['<%- layout(true) %>a'],
+    ['<% layout("../shells/far") %>a'],
     ['a<%- body %>', { _layoutFile: 'layout', body: 'data' }],
     ['<% layout(false) %>a', { _layoutFile: true }],
     ['a <%- include("chooser") %> b'],

@@ -59,7 +59,8 @@ describe('errors', () => {
     ['a <%= user <%= user %>', 'UNCLOSED', 1, 3, '%>'],
     ['<% if (user) { %>a', 'UNCLOSED', 1, 14, '<% } %>'],
     ['\n <%- include("cas") %>', 'VIEW_NOT_FOUND', 2, 6, 'views/cas.ejs'],
-    ['<%- include("../secret") %>', 'OUTSIDE', 1, 5, '../secret'],
+    ['<%- include(["..", "secret"].join("/")) %>', 'EJS_OUTSIDE', 1, 5, '../secret'],
+    ['<%- include("../none") %>', 'VIEW_NOT_FOUND', 1, 5, '../none'],
   ])('%j', async (template, code, line, column, words) => {
     const error = await (await ejsSite(template, { '../secret.ejs': 'secret' })).error('case', { user: {} });
     expect(error).toMatchObject({ code: expect.stringContaining(code), line, column });

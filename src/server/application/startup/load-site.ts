@@ -37,6 +37,8 @@ export interface ViewsOnly {
   moreViewPaths: readonly string[];
   /** Whether views are read again when they change, whatever `debug` is. */
   rereads: boolean;
+  /** The endings besides `.ejs` of views in EJS's syntax. */
+  ejsEndings?: readonly string[];
 }
 
 /** Decides all that can be decided before the first request. `prefix` is where the server mounts the site. */
@@ -104,6 +106,7 @@ async function assemble(
     aliases,
     warn: (message) => app.log.warn(message),
     viewPaths: [...(viewsOnly?.moreViewPaths ?? []), ...extensionPaths.map((folder) => path.join(folder, 'views'))],
+    ejsEndings: viewsOnly?.ejsEndings,
     widgetPaths: extensionPaths.map((folder) => path.join(folder, 'widgets')),
     messagePaths: extensionPaths.map((folder) => path.join(folder, 'messages')),
     publicPaths: extensionPaths.map((folder) => path.join(folder, 'public')),

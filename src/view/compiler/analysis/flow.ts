@@ -1,5 +1,6 @@
 import type * as acorn from 'acorn';
 import type { Flow, OutputFlow, ProbeFlow, ScopeFlow, TextFlow } from '../../../html/context/flow.js';
+import { addsBackslashes } from '../ejs/backslashes.js';
 import { DroppedValues } from './dropped-values.js';
 import type { MarkupFunctions } from './markup-functions.js';
 import { OwnVariables } from './own-variables.js';
@@ -127,7 +128,7 @@ export class FlowBuilder {
     const value = this.script.assignmentOf(statement).right;
     const call = value.type === 'CallExpression' ? this.forms.calleeName(value) : undefined;
     const output: OutputFlow = { kind: 'output', raw: kind === 'raw', call, forms: () => this.forms.of(value), at };
-    if (this.script.dialect === 'ejs') output.isEjs = true;
+    if (this.script.dialect === 'ejs') Object.assign(output, { isEjs: true, addsBackslashes: addsBackslashes(text) });
     return sequence([this.build(value), this.piece(statement, output)]);
   }
 

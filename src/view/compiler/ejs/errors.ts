@@ -8,6 +8,10 @@ export const errors = defineErrors({
   /** A `.ejs` view has EJS 2's `<% include name %>`, which EJS 3 dropped too. The message shows the call to write. */
   MULLION_EJS_OLD_INCLUDE: (name: string) =>
     `This is the include of EJS 2. Write <%- include('${name}') %>, and pass it the variables that it needs.`,
+  /** A `.ejs` view includes a file outside the views by a name that it computes, and that a visitor might choose. */
+  MULLION_EJS_OUTSIDE: (name: string) =>
+    `"${name}" leads outside the views, which only a name written out in the call may do, as in ` +
+    "include('../partials/head'). Write it so, or make the views' folder one that holds the file.",
   /** A `.ejs` view writes to `this`, which in EJS is shared by every request. Write to `locals`. */
   MULLION_EJS_THIS: (replacement: string) =>
     `A view cannot write to "this", which in EJS every request shares. Write ${replacement}, ` +
