@@ -9,6 +9,7 @@ import { Addresses, pathOf } from './addresses.js';
 import { findBrokenAssets } from './broken-assets.js';
 import { type BuiltFile, Crawler, type CrawlSetup } from './crawler.js';
 import { errors } from './errors.js';
+import { GuestSessions } from './guest-sessions.js';
 import { chooseFolder } from './output/choose-folder.js';
 import { OutFolder } from './output/out-folder.js';
 import { NOT_FOUND_PAGE } from './read-answer.js';
@@ -47,6 +48,7 @@ export async function buildSite(folder: string | undefined, request: BuildReques
   });
   try {
     client.attach(app);
+    site.app.services = { ...site.app.services, sessions: new GuestSessions() };
     const { vite } = site.renderer.engine.catalog.site;
     const served = [...servedFolders(site, config).map((each) => each.root), vite?.settings.outDir ?? []].flat();
     const out = path.resolve(request.out ?? path.join(root, 'dist'));

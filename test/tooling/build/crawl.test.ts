@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { createApp } from '../../../src/index.js';
 import { failure, makeSite } from '../../support/site.js';
@@ -215,4 +216,22 @@ test('gives imported files names that nginx and upload tools take', async () => 
     }),
   );
   expect([errors, unhashed(files)]).toEqual([[], expect.arrayContaining(['#/~/npm/tick/index.mjs.js'])]);
+});
+
+test("keeps its guests' sessions out of the site's folder, and says a page's error once", async () => {
+  const root = makeSite({
+    'controllers/SiteController.ts': controller(`
+      async actionIndex() {
+        await this.session.set('seen', 'yes');
+        await this.session.regenerateId();
+        return html\`<a href="/site/bad">\${await this.session.get('seen')}</a>\`;
+      }
+      actionBad() { return this.render('bad'); }`),
+    'views/site/bad.eta': `<% throw new Error('Out' + ' of ink') %>`,
+  });
+  const before = readdirSync(root);
+  const { read, errors } = await build(root);
+  expect(read('index.html')).toContain('>yes<');
+  expect(readdirSync(root).sort()).toEqual([...before, 'dist'].sort());
+  expect(errors.join().match(/Out of ink/g)).toHaveLength(1);
 });

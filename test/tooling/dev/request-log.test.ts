@@ -57,5 +57,5 @@ test('a request that renders nothing is listed for its log, up to a limit', asyn
 test('a failure is there with its stack', async () => {
   const { send, log } = await open();
   await send('/site/fail');
-  expect(await log()).toMatch(/The request failed[^]*<pre>Error: Broken\n\s+at /);
+  expect(await log()).toMatch(/The request failed[^]*<pre>Error: Broken<\/pre>\s*<details>.*<pre>\s+at /);
 });
