@@ -199,7 +199,7 @@ test.each([undefined, 'http://127.0.0.1:3000'])(
         'views/site/share.eta': '<a href="https://other.example/?u=<%= $url.canonical() %>">Share</a>',
       }),
     );
-    expect(/lead to localhost.*((?:\n  .*)*)/.exec(warnings)?.[1]).toBe('\n  /site/dates\n  /site/share');
+    expect(/lead to localhost.*((?:\n {2}.*)*)/.exec(warnings)?.[1]).toBe('\n  /site/dates\n  /site/share');
     expect(read('site/old/index.html')).toContain('url=/site/share"');
   },
 );
