@@ -16,6 +16,7 @@ const ALLOWED = {
   // Errors, and small pure functions that a user could write.
   'core/errors.js': ['defineErrors', 'errors'],
   'view/errors.js': ['describeType', 'errors', 'expectName'],
+  'core/attempt.js': ['orNothing'],
   'core/configure.js': ['checkKeys'],
   'core/maybe-promise.js': ['andThen', 'isThenable'],
   'core/names.js': ['kebabCase'],

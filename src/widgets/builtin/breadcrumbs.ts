@@ -1,3 +1,4 @@
+import { orNothing } from '../../core/attempt.js';
 import type { WidgetResult } from '../widget.js';
 import { type ItemList, readItems } from './check-props.js';
 import { ElementWidget } from './element-widget.js';
@@ -16,7 +17,8 @@ export class Breadcrumbs extends ElementWidget {
     const items = readItems('items', given, LINK_KEYS, (label): LinkItem => ({ label }));
     if (items.length === 0) return;
     const home = readItems('home', [this.home ?? context.t('mullion', 'Home')], LINK_KEYS, (label): LinkItem => {
-      return { label, url: context.hasServer ? context.url.home() : '/' };
+      // A mail has URLs, though it has no server.
+      return { label, url: orNothing(() => context.url.home()) ?? '/' };
     });
     const entries = [...home, ...items].map((item) => ({ ...item, url: urlOf(item, this) }));
     return this.render('breadcrumbs', { entries });

@@ -60,9 +60,14 @@ test('a mail and a page share no cached region and no asset tag, and an action m
 });
 
 test('built-in widgets that read the request work without one', async () => {
-  const view = `<% widget('GridView', { rows: [{ name: 'Ann' }] }) %><% widget('Menu', { items: [{ label: 'A', url: ['/a/b'] }] }) %>`;
-  const { app } = await makeApp({ 'views/list.eta': view.replace('rows', 'dataProvider') }, { urlManager });
+  const view = `<% widget('GridView', { dataProvider: [{ name: 'Ann' }] }) %><% widget('Menu', { items: [{ label: 'A', url: ['/a/b'] }] }) %>`;
+  const { app } = await makeApp({ 'views/list.eta': view }, { urlManager });
   expect(String(await app.render('list'))).toMatch(/Ann[^]*href="https:\/\/example.test\/blog\/a\/b"/);
+});
+
+test('the home link of Breadcrumbs names the host', async () => {
+  const { app } = await makeApp({ 'views/note.eta': `<% widget('Breadcrumbs', { items: ['A'] }) %>` }, { urlManager });
+  expect(String(await app.render('note'))).toContain(`href="${AT}/"`);
 });
 
 test.each([
