@@ -1,5 +1,6 @@
 import { constants } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
+import { compileAhead } from '../../view/assets/compile-ahead.js';
 import type { Site } from '../application/site.js';
 import { loadSite, type ViewsOnly } from '../application/startup/load-site.js';
 import { closeGracefully } from './closing.js';
@@ -27,6 +28,9 @@ export async function mount(fastify: FastifyInstance, config: PluginConfig, moun
     async function mullionSite(scope) {
       site = await loadSite(config, scope.prefix.replace(/\/$/, ''), scope.log, mounting.viewsOnly);
       closeGracefully(scope, site, connections, closeTimeout);
+      const { engine } = site.renderer;
+      // Not on loading, which a test or a command does too.
+      if (!engine.debug) scope.addHook('onListen', () => compileAhead(engine.catalog));
       await addPlugins(scope, config);
       const folders = config.static ? await StaticFolders.open(scope, site, config.static) : undefined;
       addSiteRoutes(scope, site, { ownsServer, connections, bodyTimeout, folders });

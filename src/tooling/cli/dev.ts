@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { SOCKET_VARIABLE, VITE_VARIABLE } from '../dev/channel.js';
+import { SOCKET_VARIABLE, VITE_VARIABLE, type ViteJob } from '../dev/channel.js';
 import { readAddress } from './listen.js';
 import { findSite } from './open-site.js';
 
@@ -8,9 +8,9 @@ export async function dev(folder: string | undefined, options: Record<string, un
   const allowed = ((options['allow-host'] ?? '') as string).toLowerCase().split(/\s*,\s*/);
   const socket = process.env[SOCKET_VARIABLE];
   delete process.env[SOCKET_VARIABLE];
-  const runtimePath = process.env[VITE_VARIABLE];
-  if (socket !== undefined && runtimePath !== undefined)
-    return (await import('../dev/vite-process.js')).runVite({ folder: folder!, runtimePath }, socket);
+  const job = process.env[VITE_VARIABLE];
+  if (socket !== undefined && job !== undefined)
+    return (await import('../dev/vite-process.js')).runVite(JSON.parse(job) as ViteJob, socket);
   if (socket !== undefined) return (await import('../dev/site-process.js')).runSite(folder!, socket, allowed);
 
   // Each child loads `.env` for itself. What it inherited from here would count as real, and outlive an edit.

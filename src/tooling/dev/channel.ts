@@ -3,7 +3,7 @@ import type { ExceptionReport } from '../../server/application/debug/exception-r
 /** The variable that makes `mullion dev` the site's own process. It holds the socket to listen on. */
 export const SOCKET_VARIABLE = 'MULLION_DEV_SOCKET';
 
-/** The variable that makes that process Vite's in place of the site's. It holds the site's runtime folder. */
+/** The variable that makes that process Vite's in place of the site's. It holds the `ViteJob`, as JSON. */
 export const VITE_VARIABLE = 'MULLION_DEV_VITE';
 
 /** The header in which the supervisor passes on the visitor's address. */
@@ -17,6 +17,7 @@ export const VITE_PATH = `${TOOLS_PATH}/vite/`;
 export interface ViteJob {
   /** Where Vite's configuration is. */
   folder: string;
+  basePath: string;
   runtimePath: string;
 }
 

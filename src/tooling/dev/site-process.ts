@@ -12,7 +12,8 @@ export function runSite(root: string, socket: string, allowedHosts: string[]): P
   return supervised(root, async (orphaned) => {
     const { app, site } = await openSite(root, { debug: true });
     const { vite } = site.renderer.engine.site;
-    const job = vite?.developAt(VITE_PATH) ? { folder: vite.settings.folder, runtimePath: app.runtimePath } : undefined;
+    const { basePath, runtimePath } = app;
+    const job = vite?.developAt(VITE_PATH) ? { folder: vite.settings.folder, basePath, runtimePath } : undefined;
     addTools(app, site, allowedHosts);
     app.fastify.server.prependListener('request', ({ headers, socket }) => {
       Object.defineProperty(socket, 'remoteAddress', { value: headers[ADDRESS_HEADER], configurable: true });

@@ -9,24 +9,14 @@ import { findVite } from '../../view/assets/vite/vite.js';
 import { signal } from '../cli/listen.js';
 import { VITE_PATH, type ViteJob } from './channel.js';
 import { supervised, tell } from './supervised.js';
-
-/** Vite serves any file of the site to a browser. These are its own exceptions, and then Mullion's. */
-const SECRET = [
-  '.env',
-  '.env.*',
-  '*.{crt,pem,key,p12,pfx,cer,der}',
-  '.npmrc',
-  '.yarnrc.yml',
-  '**/.git/**',
-  'mullion.config.*',
-  '*.{db,sqlite,sqlite3}{,-*}',
-];
+import { deniedPaths, guardPlugin } from './vite-guard.js';
 
 /**
  * Runs Vite's development server on the supervisor's socket. It has a process of its own, so that it outlives the site's,
  * and so that neither its plugins nor what it does to the environment can reach the site.
  */
-export function runVite({ folder, runtimePath }: ViteJob, socket: string): Promise<number> {
+export function runVite(job: ViteJob, socket: string): Promise<number> {
+  const { folder, runtimePath } = job;
   return supervised(folder, async (orphaned) => {
     // Vite and its plugins start from the working directory, as they do under `npx vite`.
     process.chdir(folder);
@@ -40,13 +30,13 @@ export function runVite({ folder, runtimePath }: ViteJob, socket: string): Promi
       base: VITE_PATH,
       appType: 'custom',
       clearScreen: false,
-      plugins: [mullionPlugin()],
+      plugins: [guardPlugin(), mullionPlugin()],
       server: {
         middlewareMode: true,
         [version.localeCompare('8.4', 'en', { numeric: true }) < 0 ? 'hmr' : 'ws']: { server },
         // The supervisor has checked the host.
         allowedHosts: true,
-        fs: { deny: [...SECRET, runtime] },
+        fs: { deny: deniedPaths(job) },
         watch: { ignored: [runtime] },
       },
     });

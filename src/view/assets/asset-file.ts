@@ -23,7 +23,7 @@ export interface Compiled {
   original?: Buffer;
   /** Gives its name in a URL an ending that any file server takes for JavaScript. */
   rename?: (name: string) => string;
-  adapter?: 'wrapper' | 'facade' | 'style' | 'empty';
+  adapter?: 'wrapper' | 'facade' | 'style' | 'empty' | 'selection';
   /** The file that each `require` of a CommonJS module leads to. */
   required?: ReadonlyMap<string, string | false>;
 }
@@ -40,6 +40,7 @@ export class CodeFile {
   readonly references: readonly Reference[];
   readonly isModule: boolean;
   readonly isScript: boolean;
+  readonly isBarrel: boolean;
   readonly environment: readonly EnvironmentRead[];
   /** Why a browser may misread it. */
   readonly problem: string | undefined;
@@ -72,6 +73,7 @@ export class CodeFile {
     this.references = scan.references;
     this.isModule = scan.isModule || extension === 'mjs';
     this.isScript = kind === 'js';
+    this.isBarrel = scan.isBarrel === true;
     this.environment = scan.environment;
   }
 

@@ -17,8 +17,13 @@ export interface AssetNode {
   file: AssetFile;
   /** By the relative path that refers to each. One that does not exist is left out. */
   targets: Map<string, AssetNode>;
-  /** Why some imports of a plain script are left as they are written. */
-  mistakes: MullionError[];
+  /**
+   * Whether a bundle lists it as plain JavaScript, or such a file names it by its exact path. Those may be written for
+   * a browser to load as they are, so their mistakes are warnings.
+   */
+  isPlain: boolean;
+  /** What is wrong with its references, by their paths, and does not fail its page. */
+  mistakes: Map<string, MullionError>;
 }
 
 /** A snapshot of folders. */
@@ -42,10 +47,18 @@ interface Walk {
   /** Only a declared script is compiled. Any file under `public/` has a URL, and one may be a visitor's upload. */
   linker: Linker | undefined;
   added: Map<string, AssetNode>;
-  /** For a node that was reached through a plain script's import of a package: that import. */
+  /** The import that is left as it is written if a node cannot be served. Without one, the page fails. */
   reachedBy: Map<AssetNode, string | undefined>;
-  /** The import of that kind which is being followed. */
+  /** The import of that kind which a failure now would be charged to. */
   attempt: string | undefined;
+}
+
+/** How a file is reached. */
+interface Step {
+  isScript: boolean;
+  isPlain: boolean;
+  reachedBy?: string;
+  importedAt?: () => string;
 }
 
 /** Finds the files of assets under one theme, and follows their references. */
@@ -70,7 +83,8 @@ export class AssetGraph {
     for (;;) {
       const walk: Walk = { linker, added: new Map(), reachedBy: new Map(), attempt: undefined };
       try {
-        const root = this.nodeAt(entry, walk, true)!;
+        const isPlain = !TYPESCRIPT.test(file) && !entry.home?.isUnlisted;
+        const root = this.nodeAt(entry, walk, { isScript: true, isPlain })!;
         // The map grows as it is read.
         for (const node of walk.added.values())
           for (const reference of node.file.references) this.follow(node, reference, walk);
@@ -91,7 +105,9 @@ export class AssetGraph {
       const file = disk.has(root, written) ? written : disk.respell(root, written);
       if (disk.has(root, file)) return path.join(root, file);
     }
-    return undefined;
+    // As in an import, TypeScript may be listed by the name that it is compiled to.
+    const { name, home, declaredBy } = entry;
+    return declaredBy && /\.m?js$/.test(name) ? this.locate({ name: name.replace(/js$/, 'ts'), home }) : undefined;
   }
 
   /** The name for which `$asset` finds this file, if there is one. */
@@ -104,46 +120,54 @@ export class AssetGraph {
     const { name, home, file } = node;
     const { linker } = walk;
     const { role, imports } = reference;
-    walk.attempt = walk.reachedBy.get(node);
-    let target: Target | undefined = { name: path.posix.join(path.posix.dirname(name), reference.path), home };
-    let importedAt: (() => string) | undefined;
-    if (linker !== undefined && imports !== undefined && file instanceof CodeFile) {
-      const importer = { name, home, file };
-      linker.refuseServerImport(importer, reference);
-      if (role === 'bare' && !linker.isStrict(importer)) {
-        const attempt = `${file.path}\0${reference.path}`;
-        if (this.failed.has(attempt)) return void node.mistakes.push(this.failed.get(attempt)!);
-        walk.attempt = attempt;
+    const written = path.posix.join(path.posix.dirname(name), reference.path);
+    const importer = file instanceof CodeFile && file.isScript ? { name, home, file } : undefined;
+    let target: Target | undefined = { name: written, home };
+    let reachedBy = node.isPlain ? undefined : walk.reachedBy.get(node);
+    if (linker !== undefined && importer !== undefined && imports !== undefined) {
+      // A file that imports what no browser has could never run, so it is kept back unless it is listed itself.
+      walk.attempt = walk.reachedBy.get(node);
+      const refusal = linker.serverImport(importer, reference);
+      if (refusal !== undefined) return note(node, reference, refusal, node.isPlain && walk.attempt === undefined);
+      if (node.isPlain || (role === 'bare' && !linker.isStrict(importer))) {
+        walk.attempt = reachedBy = `${file.path}\0${node.isPlain}\0${reference.path}`;
+        if (this.failed.has(reachedBy)) return void node.mistakes.set(reference.path, this.failed.get(reachedBy)!);
       }
       target = linker.follow(importer, reference);
-      importedAt = () => linker.where(file.path, reference.path);
     } else if (role === 'bare' || role === 'page') return;
     if (target === undefined) return;
 
+    const isAsWritten = node.isPlain && role !== 'bare' && target.name === written && target.adapter === undefined;
+    const isPlain = isAsWritten && !TYPESCRIPT.test(written);
+    walk.attempt = isAsWritten ? undefined : reachedBy;
     const isOutOfReach = target.name.startsWith('../');
     if ((role === 'map' || role === 'extra') && (isOutOfReach || PRIVATE.test(target.name))) return;
     if (isOutOfReach) throw errors.MULLION_ASSET_OUT_OF_REACH(this.source.show(file.path), reference.path);
-    if (imports === undefined && file instanceof CodeFile && file.isScript)
-      linker?.refuseServerFile({ name, home, file }, reference, target);
-    const found = this.nodeAt(target, walk, imports !== undefined, importedAt);
+    const refusal = importer && linker?.serverFile(importer, reference, target);
+    if (refusal !== undefined) note(node, reference, refusal, isPlain);
+    const importedAt = linker && imports && ((): string => linker.where(file.path, reference.path));
+    const found = this.nodeAt(target, walk, { isScript: imports !== undefined, isPlain, reachedBy, importedAt });
     if (found !== undefined) node.targets.set(reference.path, found);
   }
 
-  private nodeAt(target: Target, walk: Walk, isScript: boolean, importedAt?: () => string): AssetNode | undefined {
+  private nodeAt(target: Target, walk: Walk, step: Step): AssetNode | undefined {
     const { name, home, adapter } = target;
     const { linker, added } = walk;
-    const key = JSON.stringify([name, home, adapter, linker !== undefined]);
+    const { isPlain } = step;
+    const key = JSON.stringify([name, home, adapter, linker !== undefined, isPlain]);
     const earlier = this.nodes.get(key) ?? added.get(key);
     const found = earlier === undefined ? this.locate(target) : undefined;
     if (found === undefined) return earlier;
     // A worker is named by a URL, and not by an import.
-    const isCompiled = linker !== undefined && (isScript || /\b(?:client|worker)\.ts$/.test(name));
+    const isCompiled = linker !== undefined && (step.isScript || /\b(?:client|worker)\.ts$/.test(name));
     if (PRIVATE.test(isCompiled ? name.replace(TYPESCRIPT, '.js') : name) || this.source.classFiles.has(found))
-      throw errors.MULLION_PRIVATE_ASSET(this.source.show(found), importedAt?.());
-    const file = linker?.open(found, target, () => this.publicName(found) !== undefined) ?? this.source.open(found);
-    const node: AssetNode = { name, home, file, targets: new Map(), mistakes: [] };
+      throw errors.MULLION_PRIVATE_ASSET(this.source.show(found), step.importedAt?.());
+    // A package's file that is replaced under `public/` has a URL of its own too, and must be the same at both.
+    const isInPackage = (): boolean => home?.prefix.startsWith('npm/') === true && this.publicName(found) === undefined;
+    const file = linker?.open(found, target, isPlain, isInPackage) ?? this.source.open(found);
+    const node: AssetNode = { name, home, file, targets: new Map(), isPlain, mistakes: new Map() };
     added.set(key, node);
-    walk.reachedBy.set(node, walk.attempt);
+    walk.reachedBy.set(node, step.reachedBy);
     return node;
   }
 
@@ -169,6 +193,11 @@ export class AssetGraph {
     const tried = this.candidates(entry).map((candidate) => this.source.show(path.join(...candidate)));
     return errors.MULLION_ASSET_NOT_FOUND(written, declaredBy, suggest(written, known), tried);
   }
+}
+
+function note(node: AssetNode, reference: Reference, mistake: MullionError, isServed: boolean): void {
+  if (!isServed) throw mistake;
+  node.mistakes.set(reference.path, mistake);
 }
 
 function nameInHome(name: string, home: AssetHome): string {

@@ -75,6 +75,9 @@ export class AssetIndex {
 
   /** Whether a declared script is compiled from this file. */
   compiles(file: string): boolean {
+    // One with a mistake is not among the listings.
+    const namesakes = this.bundles.entriesNamed(path.basename(file));
+    if (namesakes.some((entry) => this.themes.some(({ graph }) => graph.locate(entry) === file))) return true;
     return this.allDeclared().some(({ node }) => node.file.path === file && node.file.compiled !== undefined);
   }
 

@@ -8,6 +8,8 @@ export interface AssetHome {
   lastOverrider?: string;
   /** It is a package that a script imports by name, so its files are read as a bundler would read them. */
   isImported?: boolean;
+  /** Its files were found by their names beside a widget, and no list has them. */
+  isUnlisted?: boolean;
 }
 
 /** A file that a page can link to, by its path under `public/`. */

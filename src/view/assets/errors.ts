@@ -8,6 +8,7 @@ export const errors = defineErrors({
   MULLION_PRIVATE_ASSET: (file: string, importer?: string) =>
     `${file} cannot be an asset: views, widgets' classes and hidden files are never served, ` +
     `and TypeScript only as the script of a widget or a bundle.` +
+    (file.endsWith('.tsx') ? ' For JSX, use the "vite" option.' : '') +
     (importer ? `\n${importer} imports it into a browser script. For its types alone, use "import type".` : ''),
   /** A stylesheet or module refers to a file too far above its own folder for its URL to reach. */
   MULLION_ASSET_OUT_OF_REACH: (file: string, reference: string) =>

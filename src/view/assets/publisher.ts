@@ -13,7 +13,7 @@ import type { Bundles } from './bundles.js';
 import type { AssetEntry } from './entry.js';
 import { PackageFiles } from './package-files.js';
 import { ImportMaps } from './scripts/import-maps.js';
-import { CLIENT_SCRIPT, type ScriptCompiler, TYPESCRIPT } from './scripts/script-compiler.js';
+import { type ScriptCompiler, TYPESCRIPT } from './scripts/script-compiler.js';
 import { type Vite, VITE_FOLDER } from './vite/vite.js';
 
 /** What a publisher needs of a catalog. */
@@ -71,7 +71,8 @@ export class Publisher {
 
   /** As `publish`, but it also throws what a running site only warns of. */
   verify(entry: AssetEntry | string, theme: Theme | undefined): void {
-    for (const { mistakes } of reachableFrom(this.publish(entry, theme), new Set())) if (mistakes[0]) throw mistakes[0];
+    for (const { mistakes } of reachableFrom(this.publish(entry, theme), new Set()))
+      for (const mistake of mistakes.values()) throw mistake;
   }
 
   urlsUnder(theme: Theme | undefined): AssetUrls {
@@ -134,9 +135,7 @@ export class Publisher {
 
   /** Whether a file under `public/` is the source of a script, which is served only once it is compiled. */
   isSource(file: string): boolean {
-    if (!TYPESCRIPT.test(file)) return false;
-    const isDeclared = CLIENT_SCRIPT.test(file) || this.host.site.bundles.entriesNamed(path.basename(file)).length > 0;
-    return isDeclared || this.index.compiles(file);
+    return TYPESCRIPT.test(file) && this.index.compiles(file);
   }
 
   private get index(): AssetIndex {
@@ -199,11 +198,11 @@ export class Publisher {
 
   private reportProblems({ file, targets, mistakes }: AssetNode): void {
     const { templates } = this.host;
-    for (const { message } of mistakes) templates.options.warn(message);
+    for (const { message } of mistakes.values()) templates.options.warn(message);
     if (file.problem !== undefined) templates.options.warn(file.problem);
     // A library's stylesheet often names a font or an image that was left out, and works all the same.
     for (const { path, role } of file.references) {
-      if ((role === undefined || role === 'extra') && !targets.has(path))
+      if ((role === undefined || role === 'extra') && !targets.has(path) && !mistakes.has(path))
         templates.options.warn(`${templates.show(file.path)} refers to "${path}", which does not exist.`);
     }
   }

@@ -23,6 +23,8 @@ export interface References {
   /** In the order of the text. */
   references: Reference[];
   isModule: boolean;
+  /** Whether it does nothing but export what other files export. */
+  isBarrel?: boolean;
   environment: EnvironmentRead[];
 }
 

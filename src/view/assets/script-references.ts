@@ -27,10 +27,17 @@ interface Literal {
   imports?: Imports;
 }
 
+interface Scan {
+  literals: Literal[];
+  isModule: boolean;
+  isBarrel: boolean;
+  environment: EnvironmentRead[];
+}
+
 const IS_URL = /^(?!node:|require:)(?:[a-z][a-z\d+.-]*:|\/|$)/i;
 
 /** The literals with which a script names other files, what it reads of the environment, and whether it is a module. */
-export function scanScript(code: string): { literals: Literal[]; isModule: boolean; environment: EnvironmentRead[] } {
+export function scanScript(code: string): Scan {
   const mayMatter = /\b(?:import|export|process\.env)\b/.test(code);
   const program = mayMatter ? (parse(code, 'module') ?? parse(code, 'script')) : undefined;
   const tree = program && new SyntaxTree(program);
@@ -40,6 +47,8 @@ export function scanScript(code: string): { literals: Literal[]; isModule: boole
   return {
     literals: nodes.flatMap((node) => literalsIn(node, code)),
     isModule,
+    isBarrel:
+      isModule && program!.body.every((node) => node.type.startsWith('Export') && 'source' in node && node.source),
     environment: environment.sort((a, b) => a.start - b.start),
   };
 }
@@ -54,7 +63,7 @@ function environmentRead(node: Node, tree: SyntaxTree): EnvironmentRead[] {
   return name === undefined || isWritten ? [] : [{ name, start: node.start, end: node.end }];
 }
 
-function parse(code: string, sourceType: 'module' | 'script'): acorn.Program | undefined {
+export function parse(code: string, sourceType: 'module' | 'script'): acorn.Program | undefined {
   try {
     return acorn.parse(code, { ecmaVersion: 'latest', sourceType });
   } catch {

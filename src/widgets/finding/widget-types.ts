@@ -69,10 +69,9 @@ export class WidgetTypes {
     if (type === undefined) {
       const loose = { path: `${defaultViewOf(name)}.eta`, file };
       const views = roots.space(`widgets/${name}`, [path.join(folder, 'views'), folder], loose, theme);
+      const home = { ...assetHome(name, folder, theme), isUnlisted: true };
       const bundle =
-        [...css, ...js].length > 0
-          ? site.bundles.declare({ css, js }, assetHome(name, folder, theme), templates.show(file))
-          : undefined;
+        [...css, ...js].length > 0 ? site.bundles.declare({ css, js }, home, templates.show(file)) : undefined;
       this.byTemplate.set(
         key,
         (type = new WidgetType(name, undefined, views, undefined, this.defaults.get(name), bundle)),

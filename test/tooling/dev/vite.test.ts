@@ -80,7 +80,8 @@ describeInBrowser('a site with Vite and Tailwind', { timeout: 120_000 }, () => {
     writeFiles(root, { 'src/main.ts': MAIN('second'), 'src/main.css': 'body { --main: 2; }' });
     await shows({ word: 'second', own: '21', kept: 'yes' });
     expect([problems, dev.seen.out.match(/Restarting.*/g)]).toEqual([[], ['Restarting for mullion.config.ts']]);
-    expect((await fetch(new URL('/_mullion/vite/mullion.config.ts', url))).status).toBe(403);
+    for (const name of ['mullion.config.ts', 'models/HelloForm.ts', 'widgets/Card.ts', 'views/site/index.eta'])
+      expect([name, (await fetch(new URL(`/_mullion/vite/${name}`, url))).status]).toEqual([name, 403]);
 
     writeFiles(root, { 'widgets/Card.client.ts': "document.title = 'Typed' as string;" });
     await expect.poll(() => tab.title().catch(() => ''), { timeout: 30_000 }).toBe('Typed');

@@ -107,6 +107,8 @@ it('may be in a bundle, beside a view, cached and streamed', async () => {
     'public/js/app.ts': "import './part.ts'",
     'public/js/part.ts': 'alert("part" as string)',
     'public/film/1.ts': 'video',
+    'public/film/app.ts': 'a namesake',
+    'public/unused.client.ts': 'no script of the site',
     'widgets/A.eta': 'A',
     'widgets/A.client.ts': 'alert("A" as string)',
     'views/site/index.eta':
@@ -118,8 +120,57 @@ it('may be in a bundle, beside a view, cached and streamed', async () => {
   });
   for (const url of ['/', '/', '/site/live'])
     expect([...(await crawl(get, (await get(url)).body)).values()].join()).toMatch(/alert\("A"\)[^]*alert\("part"\)/);
-  const raw = await Promise.all(['/js/app.ts', '/js/part.ts', '/film/1.ts'].map((url) => get(url)));
-  expect([raw.map(({ statusCode }) => statusCode), logs]).toEqual([[404, 404, 200], []]);
+  const raw = await Promise.all(
+    ['/js/app.ts', '/js/part.ts', '/film/1.ts', '/film/app.ts', '/unused.client.ts'].map((url) => get(url)),
+  );
+  expect([raw.map(({ statusCode }) => statusCode), logs]).toEqual([[404, 404, 200, 200, 200], []]);
+});
+
+it.each(['card.ts', 'card.js'])('may be listed as %s', async (name) => {
+  const files = { ...page, 'widgets/Card.ts': listing(name), 'widgets/card.ts': 'alert(1 as number)' };
+  const { get } = await appWith(index, {}, files);
+  expect([...(await crawl(get, (await get('/')).body)).values()]).toEqual(['alert(1);\n']);
+});
+
+it('is compiled when the site listens, and not when it loads or renders', async () => {
+  const compile = vi.spyOn(ScriptTool.prototype, 'fromTypeScript');
+  onTestFinished(() => compile.mockRestore());
+  const { app, get } = await appWith(index, {}, { ...page, 'widgets/Card.client.ts': '' });
+  expect(compile).toHaveBeenCalledTimes(0);
+  await app.listen({ host: '127.0.0.1' });
+  expect(compile).toHaveBeenCalledTimes(1);
+  expect([(await crawl(get, (await get('/')).body)).size, compile.mock.calls.length]).toEqual([1, 1]);
+});
+
+it.each([
+  ["import { n1, s2 as two } from 'many'; alert(n1 + two);", false, ['n1.js', 's2.js']],
+  ["import all, { deep } from 'many'; alert(all + deep);", false, ['deep.js', 'deeper.js', 'n0.js']],
+  ["import { n1 } from 'many'; alert(n1);", true, 14],
+  ["import * as all from 'many'; alert(all);", false, 14],
+  ["import { n1 } from 'many'; alert(n1); import('many');", false, 14],
+])('takes from a large index what %j needs, with sideEffects %s', async (script, sideEffects, expected) => {
+  const numbers = [0, 1, 2, 3, 4, 5];
+  const many = {
+    'package.json': JSON.stringify({ sideEffects }),
+    'index.js': [
+      ...numbers.map((n) => `export { default as n${n} } from './n${n}.js'; export * from './s${n}.js'`),
+      "export * from './deeper.js'; export { default } from './n0.js';",
+    ].join('\n'),
+    ...Object.fromEntries(numbers.map((n) => [`n${n}.js`, `export default ${n};`])),
+    ...Object.fromEntries(numbers.map((n) => [`s${n}.js`, `// Like s2\nexport const s${n} = ${n};`])),
+    'deeper.js': "export * from './deep.js';",
+    'deep.js': 'export function deep() {}',
+  };
+  const installed = Object.entries(many).map(([name, text]) => [`node_modules/many/${name}`, text]);
+  const { get } = await appWith(
+    index,
+    {},
+    { ...page, ...Object.fromEntries(installed), 'widgets/Card.client.ts': script },
+  );
+  const names = [...(await crawl(get, (await get('/')).body)).keys()].slice(2).map((url) => path.basename(url));
+  if (typeof expected === 'number') expect(names).toHaveLength(expected);
+  // A further "export *" may give any name.
+  else expect(names.sort()).toEqual([...new Set([...expected, 'deep.js', 'deeper.js'])].sort());
 });
 
 it('warns of a script that only a view declares, since other instances cannot serve it', async () => {
@@ -199,6 +250,54 @@ describe('plain JavaScript', () => {
       );
       expect([await scriptOf(get), logs]).toEqual([script, []]);
     }
+  });
+
+  it.each([
+    ['card.js', "import 'mullion';", 'card.js:1 imports "mullion"'],
+    ['card.js', "import 'node:fs';", 'card.js:1 imports "node:fs"'],
+    ['card.js', "import './db.js';", 'widgets/db.js:1 imports "node:fs"'],
+    ['card.js', "import './Card.js';", 'widgets/Card.ts cannot be an asset'],
+    ['card.js', "import '../models/User.js';", 'imports models/User.ts'],
+    ['card.js', "import './typed.js';", 'widgets/relay.js:1 imports models/rules.js'],
+    ['Card.client.js', "import 'absent';", 'npm install absent'],
+    ['Card.client.js', 'export const = process.env.KEY;', undefined],
+    ['card.js', 'export const mode = globalThis.process && process.env.NODE_ENV;', undefined],
+  ])('is served as it is written if a class lists %s with %j', async (name, code, warning) => {
+    const { get, logs } = await appWith(
+      index,
+      {},
+      {
+        ...page,
+        'widgets/Card.ts': listing(name),
+        [`widgets/${name}`]: code,
+        'widgets/db.js': "import 'node:fs';",
+        'widgets/typed.ts': "import './relay.js';",
+        'widgets/relay.js': "import '../models/rules.js';",
+        'models/rules.js': '',
+        'models/User.ts': '',
+      },
+    );
+    const served = await crawl(get, (await get('/')).body);
+    expect([...served.values()]).toEqual([code]);
+    expect(logs.map(({ msg }) => msg)).toEqual(warning ? [expect.stringContaining(warning)] : []);
+    expect((await get(path.posix.join([...served.keys()][0]!, '../db.js'))).statusCode).toBe(404);
+  });
+
+  it("gets a plain file from among the server's, with a warning, which no other script then gets", async () => {
+    const { get, logs } = await makeApp(
+      {
+        'widgets/Card.ts': listing('card.js'),
+        'widgets/card.js': "import '../models/rules.js';",
+        'models/rules.js': 'export const most = 3;',
+        'widgets/B.eta': '',
+        'widgets/B.client.js': "import './card.js';",
+        'views/site/index.eta': "<% widget($request.query.w ?? 'Card') %>",
+      },
+      { controllerMap: { site: controller({ actionIndex: index }) } },
+    );
+    expect([...(await crawl(get, (await get('/')).body)).values()][1]).toBe('export const most = 3;');
+    expect(logs.map(({ msg }) => msg)).toEqual([expect.stringContaining('card.js:1 imports models/rules.js')]);
+    expect([(await get('/?w=B')).statusCode, logs[1].err.code]).toEqual([500, 'MULLION_SERVER_CODE']);
   });
 
   it('publishes no package from an undeclared file, which may be an upload', async () => {

@@ -17,7 +17,7 @@ export class ViteSupervisor {
     const { vite } = site;
     this.running = vite && {
       folder: vite.folder,
-      supervisor: new Supervisor(['dev', vite.folder], this.listeners, { [VITE_VARIABLE]: vite.runtimePath }),
+      supervisor: new Supervisor(['dev', vite.folder], this.listeners, { [VITE_VARIABLE]: JSON.stringify(vite) }),
     };
   }
 

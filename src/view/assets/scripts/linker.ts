@@ -2,11 +2,13 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { unlessUnreadable } from '../../../core/code-file.js';
+import type { MullionError } from '../../../core/errors.js';
 import { findInstalled } from '../../../core/installed-package.js';
 import { pathBelow } from '../../files/view-space.js';
 import { type AssetFile, CodeFile } from '../asset-file.js';
 import type { AssetEntry } from '../entry.js';
 import type { Reference } from '../references.js';
+import type { Imports } from '../script-references.js';
 import { REQUIRE } from './adapters.js';
 import { errors } from './errors.js';
 import { type Resolved, Unresolved } from './esbuild.js';
@@ -32,11 +34,15 @@ export interface LinkerHost {
 }
 
 /** From the site's folder. Folders of these names may hold browser code elsewhere, as Stimulus's controllers do. */
-const SERVER_FILE =
-  /^(?:modules\/[^/]+\/)*(?:(?:controllers|models|commands|migrations|runtime|server)\/|mullion\.\w+\.\w+$)|\.server\.\w+$/;
+export const SERVER_FOLDERS = ['controllers', 'models', 'commands', 'migrations', 'runtime', 'server'];
+const SERVER_FILE = new RegExp(
+  String.raw`^(?:modules/[^/]+/)*(?:(?:${SERVER_FOLDERS.join('|')})/|mullion\.\w+\.\w+$)|\.server\.\w+$`,
+);
+/** Below this many files, a selection for each importer could cost more requests than it saves. */
+const LARGE_BARREL = 10;
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*/;
 
-/** Decides what the imports of one declared script lead to, and refuses those that lead to the server's code. */
+/** Decides what the imports of one declared script lead to, and which of them lead to the server's code. */
 export class Linker {
   constructor(
     private readonly host: LinkerHost,
@@ -51,36 +57,35 @@ export class Linker {
     return isAdapter || TYPESCRIPT.test(file.path) || CLIENT_SCRIPT.test(file.path) || home?.isImported === true;
   }
 
-  /** What to serve for a file. A plain script under `public/` has a URL of its own too, and must be the same at both. */
-  open(file: string, { adapter }: Target, isPublic: () => boolean): AssetFile {
+  /** What to serve for a file. The site's own plain JavaScript is served as it is written. */
+  open(file: string, { adapter }: Target, isPlain: boolean, isInPackage: () => boolean): AssetFile {
     const { compiler } = this.host;
     if (adapter === undefined && TYPESCRIPT.test(file)) return this.withoutSecrets(compiler.typeScript(file));
     const source = this.host.open(file);
     if (adapter !== undefined) return this.explained(file, () => compiler.adapt(source, adapter));
     if (!(source instanceof CodeFile)) return source;
-    if (CLIENT_SCRIPT.test(file)) return this.withoutSecrets(compiler.javaScript(source));
-    return source.isModule && source.environment.length > 0 && !isPublic() ? compiler.javaScript(source) : source;
+    if (!isPlain && CLIENT_SCRIPT.test(file)) return this.withoutSecrets(compiler.javaScript(source));
+    return source.isModule && source.environment.length > 0 && isInPackage() ? compiler.javaScript(source) : source;
   }
 
-  /** Throws if an import is a sure sign of the server's code, whatever the script was written for. */
-  refuseServerImport({ file, home }: Importer, { role, path: specifier, imports }: Reference): void {
-    if (role !== 'bare' || imports?.isDynamic) return;
+  /** The error for an import that is a sure sign of the server's code. */
+  serverImport({ file, home }: Importer, { role, path: specifier, imports }: Reference): MullionError | undefined {
+    if (role !== 'bare' || imports?.isDynamic) return undefined;
     const isMullion = /^(?:mullion|server-only)(?:\/|$)/.test(specifier);
     // A package's `browser` field may have something in its place.
     const isNode = !home?.isImported && isBuiltin(specifier) && !isInstalled(specifier, file.path);
-    if (!isMullion && !isNode) return;
+    if (!isMullion && !isNode) return undefined;
     const maps = this.host.importMaps();
-    if (maps.has(specifier) || (isNode && maps.areComputed && !TYPESCRIPT.test(file.path))) return;
-    throw this.serverCode(file.path, specifier, `imports "${specifier}"`);
+    if (maps.has(specifier) || (isNode && maps.areComputed && !TYPESCRIPT.test(file.path))) return undefined;
+    return this.serverCode(file.path, specifier, `imports "${specifier}"`);
   }
 
-  /** Throws if a script refers to a file where the server's are kept. Plain scripts may have their own there. */
-  refuseServerFile(importer: Importer, { role, path: written }: Reference, target: AssetEntry): void {
+  /** The error for a reference to a file where the server's are kept. */
+  serverFile({ file }: Importer, { role, path: written }: Reference, target: AssetEntry): MullionError | undefined {
     const found = target.home?.isImported || role === 'map' ? undefined : this.locate(target);
-    if (found === undefined || !SERVER_FILE.test(pathBelow(this.host.basePath, found) ?? '')) return;
-    const isPlain = ![found, this.entryFile].some((file) => TYPESCRIPT.test(file) || CLIENT_SCRIPT.test(file));
-    if (isPlain && role !== 'bare' && !this.isStrict(importer)) return;
-    throw this.serverCode(importer.file.path, written, `imports ${this.host.show(found)}`);
+    if (found === undefined || found === file.path) return undefined;
+    if (!SERVER_FILE.test(pathBelow(this.host.basePath, found) ?? '')) return undefined;
+    return this.serverCode(file.path, written, `imports ${this.host.show(found)}`);
   }
 
   /** What an import leads to. It is undefined if the import is left as it is written, for the browser to resolve. */
@@ -93,8 +98,10 @@ export class Linker {
     if (target === false) return { name, home, adapter: { kind: 'empty', names: this.namesTaken(file, reference) } };
     const found = target && this.locate(target);
     if (target === undefined || found === undefined) return target;
-    this.refuseServerFile(importer, reference, target);
     const kind = this.adapterFor(found, target, importer, reference);
+    const names =
+      kind === undefined && requiredFile === undefined && this.namesFromBarrel(found, target, file, reference);
+    if (names) return { ...target, adapter: { kind: 'selection', names } };
     if (kind !== 'wrapper' || requiredFile !== undefined) return { ...target, adapter: kind && { kind } };
     return { ...target, adapter: { kind: 'facade', names: this.namesTaken(file, reference) } };
   }
@@ -171,8 +178,19 @@ export class Linker {
     );
   }
 
+  /** The names that a file takes from a package's index, if the package allows the rest to be left out. */
+  private namesFromBarrel(found: string, { home }: AssetEntry, file: CodeFile, reference: Reference): string[] | false {
+    if (!home?.isImported || !this.host.compiler.packages.of(found).isPure) return false;
+    const index = this.host.open(found);
+    if (!(index instanceof CodeFile) || !index.isBarrel || TYPESCRIPT.test(found)) return false;
+    if (index.references.length < LARGE_BARREL) return false;
+    const all = importsOf(file, reference.path);
+    const takesAll = all.some(({ names, namespace }) => names.length === 0 || namespace !== undefined);
+    return !takesAll && [...new Set(all.flatMap(({ names }) => names))].sort();
+  }
+
   private namesTaken(file: CodeFile, { path: specifier }: Reference): string[] {
-    const all = file.references.flatMap((other) => (other.path === specifier && other.imports) || []);
+    const all = importsOf(file, specifier);
     if (all.some(({ exportsAll }) => exportsAll))
       throw this.badImport(
         file.path,
@@ -203,7 +221,7 @@ export class Linker {
     }
   }
 
-  private serverCode(file: string, words: string, use: string): Error {
+  private serverCode(file: string, words: string, use: string): MullionError {
     const entry = file === this.entryFile ? undefined : this.host.show(this.entryFile);
     return errors.MULLION_SERVER_CODE(this.where(file, words), use, entry);
   }
@@ -211,6 +229,10 @@ export class Linker {
   private badImport(file: string, specifier: string, problem: string): Error {
     return errors.MULLION_BAD_IMPORT(this.where(file, specifier), specifier, problem);
   }
+}
+
+function importsOf({ references }: CodeFile, specifier: string): Imports[] {
+  return references.flatMap((other) => (other.path === specifier && other.imports) || []);
 }
 
 function specifierOf({ path: written }: Reference): string {

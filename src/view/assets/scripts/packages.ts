@@ -10,6 +10,8 @@ interface Package {
   home: AssetHome;
   /** Whether its `browser` field puts some files in the place of others. */
   remapsFiles: boolean;
+  /** Whether it says that a file of its own which is not used need not run. */
+  isPure: boolean;
 }
 
 /** Tells which package a file belongs to. The site counts as one. */
@@ -37,7 +39,8 @@ export class Packages {
           ? // No `public/` has that name, so none can replace the site's own files.
             { prefix: '~', folder, lastOverrider: '' }
           : { prefix: `npm/${name?.replace(path.sep, '/') ?? path.basename(folder)}`, folder, isImported: true };
-      this.byFolder.set(folder, (found = { home, remapsFiles: /"browser"\s*:\s*\{/.test(manifest) }));
+      const remapsFiles = /"browser"\s*:\s*\{/.test(manifest);
+      this.byFolder.set(folder, (found = { home, remapsFiles, isPure: /"sideEffects"\s*:\s*false/.test(manifest) }));
     }
     return found;
   }

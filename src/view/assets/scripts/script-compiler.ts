@@ -4,9 +4,10 @@ import * as acorn from 'acorn';
 import { causedBy } from '../../../core/errors.js';
 import { parseJson } from '../../../core/json-file.js';
 import { decodeText } from '../../../core/text-file.js';
-import { type AssetFile, CodeFile } from '../asset-file.js';
+import { type AssetFile, CodeFile, type Compiled } from '../asset-file.js';
 import { hashOf } from '../entry.js';
 import { emptyModule, facadeOf, styleLoaderOf, wrapCommonJs } from './adapters.js';
+import { selectExports } from './barrels.js';
 import { errors } from './errors.js';
 import { type Resolved, ScriptTool } from './esbuild.js';
 import { Packages } from './packages.js';
@@ -14,9 +15,9 @@ import { Packages } from './packages.js';
 export const TYPESCRIPT = /(?<!\.d)\.m?ts$/;
 export const CLIENT_SCRIPT = /\.client\.[jt]s$/;
 
-/** A module that stands for a file which a browser cannot import. `names` are those that its importer takes. */
+/** A module that stands for a file which a browser cannot import, or needs only a part of. `names` are those that its importer takes. */
 export interface Adapter {
-  kind: 'wrapper' | 'facade' | 'style' | 'empty';
+  kind: NonNullable<Compiled['adapter']>;
   names?: readonly string[];
 }
 
@@ -96,6 +97,7 @@ export class ScriptCompiler {
     if (kind === 'style') return { code: styleLoaderOf(path.basename(file)) };
     if (kind === 'empty') return { code: emptyModule(names) };
     const text = decodeText(readFileSync(file), this.show(file));
+    if (kind === 'selection') return { code: selectExports(file, text, names) };
     if (file.endsWith('.json')) {
       const json = JSON.stringify(parseJson(text, this.show(file)));
       return { code: wrapCommonJs(`module.exports = JSON.parse(${JSON.stringify(json)});`, []) };
