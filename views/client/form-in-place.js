@@ -57,7 +57,8 @@
       // Not stored, or a step back could show the answer to an AJAX request as the page.
       const response = await Mullion.fetch(url, { ...options, cache: 'no-store' });
       if (response.headers.has('X-Redirect')) await whenStillHere();
-      else if (form.isConnected && (await show(form, response)) && options.method === 'GET') followAddress(form, url);
+      else if (form.isConnected && (await show(form, response, options.method)) && options.method === 'GET')
+        followAddress(form, url);
     } catch (error) {
       console.warn(error);
       showFailure(form, '');
@@ -88,8 +89,9 @@
    * Returns whether the page now shows the answer.
    * @param {HTMLFormElement} form
    * @param {Response} response
+   * @param {string} method
    */
-  async function show(form, response) {
+  async function show(form, response, method) {
     const { ok, status, headers } = response;
     if (status === 204 || status === 205) return false;
     const type = headers.get('Content-Type') ?? '';
@@ -117,8 +119,8 @@
 
     if (twin !== undefined) await swapForm(form, twin, answer);
     else if (/<(?:!doctype|html|body)[\s>]/i.test(text)) {
-      // The host server has redirected, and fetch has followed. A second request would miss the flash message.
-      if (response.redirected) pushAddress(response.url);
+      // If the host server has redirected, fetch has followed. A second request would miss the flash message.
+      if (response.redirected || method === 'GET') pushAddress(response.url);
       await swapPage(answer, text);
     } else await insert(() => form.replaceWith(answer.content), answer.scripts).catch(reportError);
     return true;

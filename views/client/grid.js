@@ -88,6 +88,8 @@
     let typedIn;
     /** The address of a filter whose rows have not come yet. */
     let awaited = '';
+    /** The address that the pager last went to. Its path may hold the page, which only the server can take out. */
+    let paged = '';
 
     /** @param {URL} url */
     function addValues(url) {
@@ -106,7 +108,7 @@
     const send = (isTyping) => {
       if (!row.isConnected) return;
       // While rows are loading, the address bar knows of an order or of another grid's filter that this row does not.
-      const isBehind = root.hasAttribute('aria-busy') && root.hasAttribute('data-shown');
+      const isBehind = root.hasAttribute('aria-busy') && root.hasAttribute('data-shown') && location.href !== paged;
       const url = addValues(new URL((!isBehind && row.dataset.url) || location.href, location.href));
       url.searchParams.delete(row.dataset.pageParam ?? '');
       const replace = draft === location.href;
@@ -158,8 +160,9 @@
 
     // A link that was made before the last keystrokes must not undo them.
     root.addEventListener('mullion:follow', (event) => {
-      draft = '';
-      if (row.isConnected && (edited.size > 0 || awaited)) addValues(/** @type {CustomEvent} */ (event).detail.url);
+      const { url, isPaging } = /** @type {CustomEvent} */ (event).detail;
+      if (row.isConnected && (edited.size > 0 || awaited)) addValues(url);
+      [draft, paged] = ['', isPaging ? url.href : ''];
     });
     root.addEventListener('mullion:history', () => {
       clearTimeout(timer);

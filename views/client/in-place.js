@@ -125,7 +125,7 @@
     event.preventDefault();
 
     const [holder, url] = [root.parentElement, new URL(link.href)];
-    tell(root, 'follow', { url });
+    tell(root, 'follow', { url, isPaging: !link.hasAttribute('data-sort') });
     await visit(root, url.href);
 
     // The link that had the focus is gone, and the new rows start at the top.

@@ -43,9 +43,7 @@ test('models alone give pages that work, and pass their own tests', async () => 
   expect(output).toMatch(/no database, so the rows are kept in app\.state.*runtime\//);
   expect(output).toMatch(/Guests are refused.*no login page yet.*accessRules\(\) in controllers\/PostController\.ts/);
   expect(output).toContain('There is nowhere to keep "cover"');
-  expect(moduleOutput).toContain(
-    'No value that was tried is valid for "code"',
-  );
+  expect(moduleOutput).toContain('No value that was tried is valid for "code"');
 
   expect(await runIn(root, 'vitest')).toMatch(/Tests +5 passed \| 1 skipped/);
 

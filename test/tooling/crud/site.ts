@@ -52,7 +52,14 @@ export async function generateCrud(root: string, name: string, options = {}) {
 }
 
 const PROGRAMS = {
-  vitest: ['node_modules/vitest/vitest.mjs', 'run', '--testTimeout=60000', '--maxWorkers=1', '--no-isolate', '--pool=threads'],
+  vitest: [
+    'node_modules/vitest/vitest.mjs',
+    'run',
+    '--testTimeout=60000',
+    '--maxWorkers=1',
+    '--no-isolate',
+    '--pool=threads',
+  ],
   tsc: ['node_modules/typescript/bin/tsc'],
   check: ['dist/cli.js', 'check'],
 };

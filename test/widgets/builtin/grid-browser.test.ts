@@ -75,6 +75,15 @@ describeInBrowser('a filtered grid', () => {
     expect(query(page)).toBe('?g-sort=name&Search[name]=pe&Search[stock]=100');
   });
 
+  it('returns to page 1 while a page that is named in the path is on its way', async () => {
+    const page = await open('', { config: { urlManager: { appendParams: true } } });
+    await page.route('**/g-page/2', () => undefined);
+    await page.click('#g-pager a >> nth=-1');
+    await page.waitForSelector('#g[aria-busy]');
+    await page.getByLabel('Kind').selectOption('fruit');
+    await shows(page, ['Apple', 'Äpfel', 'Pear']);
+  });
+
   it('lets a composition go on while rows arrive, and waits for its end', async () => {
     const page = await open('');
     const { held, arrived, next } = await hold(page);

@@ -207,6 +207,13 @@ describeInBrowser('a form that is laid out by hand and sent in place', () => {
     expect(await title(page).getAttribute('value')).toBe('');
   });
 
+  test('with GET, gives another page its own address', async () => {
+    const { page } = await open({ props: { method: 'get', action: ['thanks'] } });
+    await send(page, 'oak');
+    await page.getByRole('heading', { name: 'Thank you' }).waitFor();
+    expect(page.url()).toMatch(/\/site\/thanks\?.*title%5D=oak/);
+  });
+
   test('leaves its dialog open', async () => {
     const { page } = await open({ wrap: true });
     await page.getByRole('button', { name: 'Open' }).click();

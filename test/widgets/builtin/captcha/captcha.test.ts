@@ -122,6 +122,9 @@ describeInBrowser('in a browser', () => {
       200, 64,
     ]);
     await Promise.all([page.waitForResponse(/refresh=1/), page.getByRole('button', { name: 'New code' }).click()]);
+    await page.route('**', (route) => route.fulfill({ status: 503 }), { times: 1 });
+    await page.getByRole('link').click();
+    await page.getByText('The question could not be loaded. Please try again. (503)').waitFor();
     await page.getByRole('link').click();
     await page.getByLabel('Code', { exact: true }).fill(solve(await page.getByText('Type these numbers').innerText()));
     await page.getByRole('button', { name: 'Send' }).click();
