@@ -20,6 +20,7 @@ const ALLOWED = {
   'core/configure.js': ['checkKeys'],
   'core/maybe-promise.js': ['andThen', 'isThenable'],
   'core/names.js': ['kebabCase'],
+  'core/on-first-use.js': ['onFirstUse'],
   'core/plain-data.js': ['isPlainObject', 'merge'],
   'core/suggest.js': ['suggest'],
   'html/escape-text.js': ['toText'],

@@ -1,4 +1,7 @@
-import { distance } from 'fastest-levenshtein';
+import type * as Levenshtein from 'fastest-levenshtein';
+import { onFirstUse } from './on-first-use.js';
+
+const levenshtein = onFirstUse<typeof Levenshtein>('fastest-levenshtein');
 
 const LONGEST_NAME = 200;
 
@@ -9,7 +12,7 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let limit = wanted.length < 4 ? 1 : Math.max(2, Math.min(4, Math.floor(wanted.length / 4)));
   for (const candidate of candidates) {
-    const cost = distance(wanted, candidate.toLowerCase());
+    const cost = levenshtein().distance(wanted, candidate.toLowerCase());
     if (candidate !== name && cost <= limit) {
       best = candidate;
       limit = cost - 1;

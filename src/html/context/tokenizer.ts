@@ -1,61 +1,68 @@
-import { Tokenizer } from 'htmlparser2';
+// The states of HTML's tokenizer that tell where a character stands. A library's tokenizer cannot be copied where a
+// template branches, so this takes one step at a time. A test compares every step with htmlparser2's.
+// Raw text is left to raw-text.ts, and the end of a comment to comment.ts.
 
-/** For each state of the tokenizer, markup that leads to it. */
-const PRIMERS = {
-  text: '',
-  tagOpen: '<',
-  endTagOpen: '</',
-  tagName: '<a',
-  beforeAttribute: '<a ',
-  selfClosing: '<a /',
-  attributeName: '<a b',
-  afterAttributeName: '<a b ',
-  beforeValue: '<a b=',
-  doubleQuoted: '<a b="',
-  singleQuoted: "<a b='",
-  unquoted: '<a b=c',
-  declarationOpen: '<!',
-  commentOpen: '<!-',
-  comment: '<!--',
-  declaration: '<?',
+export type TokenizerMode =
+  | 'text'
+  | 'tagOpen'
+  | 'endTagOpen'
+  | 'tagName'
+  | 'beforeAttribute'
+  | 'selfClosing'
+  | 'attributeName'
+  | 'afterAttributeName'
+  | 'beforeValue'
+  | 'doubleQuoted'
+  | 'singleQuoted'
+  | 'unquoted'
+  | 'declarationOpen'
+  | 'commentOpen'
+  | 'comment'
+  | 'declaration';
+
+/** Where a mode leads: by the character itself, else by its kind, else `other`. */
+type Steps = { other: TokenizerMode } & Partial<Record<string, TokenizerMode>>;
+
+const BETWEEN_ATTRIBUTES: Steps = { '>': 'text', '/': 'selfClosing', space: 'beforeAttribute', other: 'attributeName' };
+const AFTER_NAME: Steps = { ...BETWEEN_ATTRIBUTES, '=': 'beforeValue', space: 'afterAttributeName' };
+
+const STEPS: Record<TokenizerMode, Steps> = {
+  text: { '<': 'tagOpen', other: 'text' },
+  tagOpen: {
+    '!': 'declarationOpen',
+    '/': 'endTagOpen',
+    '<': 'tagOpen',
+    '?': 'declaration',
+    letter: 'tagName',
+    other: 'text',
+  },
+  // An end tag has attributes like any other.
+  endTagOpen: { '>': 'text', letter: 'tagName', other: 'declaration' },
+  tagName: { ...BETWEEN_ATTRIBUTES, other: 'tagName' },
+  beforeAttribute: BETWEEN_ATTRIBUTES,
+  selfClosing: BETWEEN_ATTRIBUTES,
+  attributeName: AFTER_NAME,
+  afterAttributeName: AFTER_NAME,
+  beforeValue: { '>': 'text', '"': 'doubleQuoted', "'": 'singleQuoted', space: 'beforeValue', other: 'unquoted' },
+  doubleQuoted: { '"': 'beforeAttribute', other: 'doubleQuoted' },
+  singleQuoted: { "'": 'beforeAttribute', other: 'singleQuoted' },
+  unquoted: { '>': 'text', space: 'beforeAttribute', other: 'unquoted' },
+  declarationOpen: { '>': 'text', '-': 'commentOpen', other: 'declaration' },
+  commentOpen: { '>': 'text', '-': 'comment', other: 'declaration' },
+  comment: { '>': 'text', other: 'comment' },
+  declaration: { '>': 'text', other: 'declaration' },
 };
 
-export type TokenizerMode = keyof typeof PRIMERS;
+const known: Partial<Record<TokenizerMode, TokenizerMode[]>> = {};
 
-/** States that browsers do not tell from those above. An end tag, for one, has attributes like any other. */
-const ALIASES: Record<string, TokenizerMode> = { '</a': 'tagName', '<![': 'declaration', '<!d': 'declaration' };
-
-function ignore(): void {}
-
-// Raw text is left to raw-text.ts, since the tokenizer does not know how "<!--" changes where a script ends.
-const callbacks = new Proxy({}, { get: (_, name) => (name === 'isInForeignContext' ? () => true : ignore) });
-
-function stateAfter(markup: string): unknown {
-  const tokenizer = new Tokenizer({ decodeEntities: false }, callbacks as ConstructorParameters<typeof Tokenizer>[1]);
-  tokenizer.write(markup);
-  // Private, but the callbacks cannot tell `href=` from `href="`.
-  return (tokenizer as unknown as { state: unknown }).state;
-}
-
-const modes = new Map<unknown, TokenizerMode>();
-for (const [mode, primer] of Object.entries(PRIMERS)) modes.set(stateAfter(primer), mode as TokenizerMode);
-for (const [primer, mode] of Object.entries(ALIASES)) modes.set(stateAfter(primer), mode);
-
-const transitions: Partial<Record<TokenizerMode, TokenizerMode[]>> = {};
-
-/**
- * The mode that a character leads to. The tokenizer is asked one step at a time, as it cannot be copied where a
- * template branches.
- */
+/** The mode that a character leads to. */
 export function nextMode(mode: TokenizerMode, character: string): TokenizerMode {
   // All that is not ASCII is alike.
   const code = Math.min(character.charCodeAt(0), 128);
-  return ((transitions[mode] ??= [])[code] ??= ask(mode, String.fromCharCode(code)));
+  return ((known[mode] ??= [])[code] ??= step(STEPS[mode], String.fromCharCode(code)));
 }
 
-function ask(mode: TokenizerMode, character: string): TokenizerMode {
-  const next = modes.get(stateAfter(PRIMERS[mode] + character));
-  if (next === undefined) throw new Error(`htmlparser2 has an unknown state after ${PRIMERS[mode]}${character}`);
-  // To a browser, "/ >" does not close an element.
-  return next === 'selfClosing' && character !== '/' ? 'beforeAttribute' : next;
+function step(steps: Steps, character: string): TokenizerMode {
+  const kind = /[a-z]/i.test(character) ? 'letter' : /[\t\n\f\r ]/.test(character) ? 'space' : 'other';
+  return steps[character] ?? steps[kind] ?? steps.other;
 }

@@ -1,7 +1,6 @@
+import { Tokenizer } from 'htmlparser2';
 import { expect, test } from 'vitest';
 import { nextMode, type TokenizerMode } from '../../../src/html/context/tokenizer.js';
-
-// These guard the use of htmlparser2's private `state`, which an upgrade could rename or rearrange.
 
 const modeAfter = (markup: string) => [...markup].reduce(nextMode, 'text' as TokenizerMode);
 
@@ -28,7 +27,50 @@ test.each(MODES)('reaches %s', (mode, markups) => {
   expect(markups.map(modeAfter)).toEqual(markups.map(() => mode));
 });
 
-test.each(MODES)('every character leads from %s to a known mode', (mode) => {
-  const known = MODES.map(([name]) => name);
-  for (let code = 0; code <= 128; code++) expect(known).toContain(nextMode(mode, String.fromCharCode(code)));
+/** For each state of the tokenizer, markup that leads to it. */
+const PRIMERS = {
+  text: '',
+  tagOpen: '<',
+  endTagOpen: '</',
+  tagName: '<a',
+  beforeAttribute: '<a ',
+  selfClosing: '<a /',
+  attributeName: '<a b',
+  afterAttributeName: '<a b ',
+  beforeValue: '<a b=',
+  doubleQuoted: '<a b="',
+  singleQuoted: "<a b='",
+  unquoted: '<a b=c',
+  declarationOpen: '<!',
+  commentOpen: '<!-',
+  comment: '<!--',
+  declaration: '<?',
+};
+
+/** States that browsers do not tell from those above. An end tag, for one, has attributes like any other. */
+const ALIASES: Record<string, TokenizerMode> = { '</a': 'tagName', '<![': 'declaration', '<!d': 'declaration' };
+
+// In foreign content, the tokenizer takes no element for raw text.
+const callbacks: any = new Proxy({}, { get: (_, name) => () => name === 'isInForeignContext' });
+
+function stateAfter(markup: string) {
+  const tokenizer = new Tokenizer({ decodeEntities: false }, callbacks);
+  tokenizer.write(markup);
+  // Private, but the callbacks cannot tell `href=` from `href="`.
+  return (tokenizer as any).state;
+}
+
+const modeOfState = new Map([
+  ...Object.entries(PRIMERS).map(([mode, primer]) => [stateAfter(primer), mode] as const),
+  ...Object.entries(ALIASES).map(([primer, mode]) => [stateAfter(primer), mode] as const),
+]);
+
+test.each(Object.entries(PRIMERS))('every character leads from %s to where it does in htmlparser2', (mode, primer) => {
+  for (let code = 0; code <= 128; code++) {
+    const character = String.fromCharCode(code);
+    const theirs = modeOfState.get(stateAfter(primer + character));
+    // To a browser, "/ >" does not close an element.
+    const expected = theirs === 'selfClosing' && character !== '/' ? 'beforeAttribute' : theirs;
+    expect(nextMode(mode as TokenizerMode, character), JSON.stringify(character)).toBe(expected);
+  }
 });

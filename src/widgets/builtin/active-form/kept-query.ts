@@ -1,4 +1,7 @@
-import { Parser } from 'htmlparser2';
+import type * as HtmlParser from 'htmlparser2';
+import { onFirstUse } from '../../../core/on-first-use.js';
+
+const htmlParser = onFirstUse<typeof HtmlParser>('htmlparser2');
 
 const CONTROLS = ['input', 'select', 'textarea'];
 /** A button is sent only when it is the one pressed. */
@@ -20,6 +23,7 @@ export function inputNames(markup: string, formId: string): string[] {
   const names: string[] = [];
   /** For each open element, whether nothing in it is sent. */
   const open: boolean[] = [];
+  const { Parser } = htmlParser();
   const parser = new Parser({
     onopentag(element, { name, type = '', form = formId, disabled }) {
       const isDisabled = disabled !== undefined && (element === 'fieldset' || CONTROLS.includes(element));
