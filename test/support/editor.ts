@@ -16,6 +16,8 @@ export class Editor {
   /** What could not be read as a message. */
   readonly garbled: unknown[] = [];
   private readonly versions = new Map<string, number>();
+  /** No version is used twice, or findings that were on their way when a file closed would pass for new ones. */
+  private edits = 0;
   private readonly news = new EventEmitter();
 
   constructor(env: Record<string, string> = {}) {
@@ -52,10 +54,11 @@ export class Editor {
 
   /** Opens a file with this text, or replaces its text. Nothing is saved. */
   async type(file: string, text: string): Promise<void> {
-    const version = (this.versions.get(file) ?? 0) + 1;
+    const isNew = !this.versions.has(file);
+    const version = ++this.edits;
     this.versions.set(file, version);
     const textDocument = { uri: pathToFileURL(file).href, version };
-    await (version === 1
+    await (isNew
       ? this.connection.sendNotification('textDocument/didOpen', {
           textDocument: { ...textDocument, languageId: 'eta', text },
         })

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { IncomingHttpHeaders } from 'node:http';
-import { orNothing } from '../../core/attempt.js';
+import { unlessUnreadable } from '../../core/code-file.js';
 import type { App } from '../../server/fastify/create-app.js';
 import { type LogEntry, readLine } from '../../services/log/readable-line.js';
 import { maskLine } from '../../services/log/secrets.js';
@@ -35,7 +35,7 @@ export function followLog(fastify: App['fastify'], onEntry: (reply: Reply, entry
     const { result } = message as { result?: unknown };
     const reply = answering.getStore();
     if (reply === undefined || typeof result !== 'string') return;
-    const entry = orNothing(() => readLine(maskLine(result)));
+    const entry = unlessUnreadable(() => readLine(maskLine(result)));
     // The server's own line about each request says nothing that the page does not.
     if (entry !== undefined && !('responseTime' in entry.fields)) onEntry(reply, entry);
   };

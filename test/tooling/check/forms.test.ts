@@ -19,6 +19,7 @@ test('warns of a POST form with no token, and of inline handlers under csp', asy
       <form method="post"><widget:Token /></form>
       <form method="post" action="https://other.example/"></form>
       <form method="post" action="//other.example/"></form>
+      <form method="post" action="https://"></form>
       <form method="post" action="<%= url %>"></form>
       <form method="post" action="/hook/pay"></form>
       <form method="post" action="<%= $url('/hook/pay') %>"></form>

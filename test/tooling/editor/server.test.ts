@@ -1,11 +1,11 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
-import type { CodeAction, Hover, TextEdit } from 'vscode-languageserver';
+import type { CodeAction, CompletionList, Hover, TextEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CLI, Editor } from '../../support/editor.js';
 import { writeFiles } from '../../support/site.js';
@@ -22,14 +22,45 @@ const { ask, items, labels, hover, places, actions, codes } = asking(
   () => editor,
   () => root,
 );
-const eventually = <T>(check: () => T) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
+const eventually = <T>(check: () => T) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 const codesIn = (name: string) => editor.published.get(`${root}/${name}`)?.diagnostics.map(({ code }) => code);
 const applied = (marked: string, edits: TextEdit[]) =>
   TextDocument.applyEdits(TextDocument.create('', '', 0, marked.replace('¦', '')), edits);
 const execute = ({ command }: CodeAction) => editor.connection.sendRequest('workspace/executeCommand', command);
 
+function editorWithoutTypeScript(): Editor {
+  return new Editor({ NODE_OPTIONS: `--require ${pathToFileURL(workspace).pathname}/hide.cjs` });
+}
+
+async function expectServedWithout(name: string, words: string): Promise<void> {
+  await eventually(() => expect(editor.published.get(`${root}/${name}`)?.diagnostics[0]?.message).toContain(words));
+  expect(editor.shown.at(-1)).toContain(words);
+  expect(await codes('<%= user.')).toEqual(['MULLION_UNCLOSED']);
+  expect(await codes('<%= usr %>')).toEqual(['MULLION_NOT_CHECKED']);
+  expect(await labels('<widget:¦')).toContain('Card');
+  expect(await labels(`<% include('¦`)).toContain('_row');
+}
+
+// The server waits ten seconds for a site, which pass while the other tests run.
+let hung: { editor: Editor; root: string };
+beforeAll(async () => {
+  writeFiles(workspace, {
+    'hide.cjs': `const Module = require('node:module');
+      const load = Module._load;
+      Module._load = (name, ...rest) => load(name.includes('typescript') && !name.includes('/') ? 'absent' : name, ...rest);`,
+  });
+  hung = { editor: editorWithoutTypeScript(), root: path.join(workspace, 'hung') };
+  // It blocks the thread as an endless loop does, at no cost.
+  const config = `(await import('node:fs')).writeSync(1, String(process.pid));
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0);`;
+  writeFiles(hung.root, { ...SITE, 'mullion.config.ts': config });
+  await hung.editor.initialize(hung.root);
+  await hung.editor.type(`${hung.root}/views/post/index.eta`, '');
+});
+afterAll(() => void hung.editor.server.kill());
+
 afterEach(async () => {
-  for (const file of editor.server.stdin.writable ? editor.openFiles : []) await editor.close(file);
+  for (const file of editor?.server.stdin.writable ? editor.openFiles : []) await editor.close(file);
 });
 
 describe('with TypeScript', () => {
@@ -40,6 +71,15 @@ describe('with TypeScript', () => {
     await editor.initialize(workspace);
   });
   afterAll(() => void editor.server.kill());
+
+  test('answers from the text that a request was sent for, while the site loads and the user types on', async () => {
+    const file = `${root}/views/post/index.eta`;
+    await editor.type(file, '<%= user.');
+    const question = { textDocument: { uri: pathToFileURL(file).href }, position: { line: 0, character: 9 } };
+    const answer = editor.connection.sendRequest<CompletionList>('textDocument/completion', question);
+    await editor.type(file, '\n<%= user.');
+    expect((await answer).items.map(({ label }) => label)).toEqual(['home', 'name', 'tags']);
+  });
 
   test('has the findings of mullion check, at the same places', async () => {
     const text = `<%= user.nmae %><%= totl %>\n<widget:Crad />\n<widget:Card page-size="5" /><a href="<%= $url('post/veiw') %>">`;
@@ -193,6 +233,12 @@ describe('with TypeScript', () => {
       '<widget:Card><widget:Crad></widget:Crad></widget:Card>',
     ],
     ['<widget:Card ti¦tel="a" />', '<widget:Card title="a" />'],
+    ['<widget:Card to¦ne="callm" />', '<widget:Card tone="calm" />'],
+    [`<% include('_t¦ag', { lable: 'a' }) %>`, `<% include('_tag', { label: 'a' }) %>`],
+    [
+      `<% beginWidget('Cr¦ad'); beginWidget('Card'); endWidget() %><% endWidget("Crad") %>`,
+      `<% beginWidget('Card'); beginWidget('Card'); endWidget() %><% endWidget("Card") %>`,
+    ],
     ['<widget:Card skin="wi¦ed" />', '<widget:Card skin="wide" />'],
     [
       '<widget:Card><slot:foo¦tr>a</slot:footr></widget:Card>',
@@ -261,8 +307,7 @@ describe('with TypeScript', () => {
 
   test('notices a change to a file that holds only types', async () => {
     const text = `<% /** @param {import('../../models/shape.js').Shape} shape */ %><%= shape.¦`;
-    writeFiles(root, { 'models/shape.ts': 'export interface Shape { sides: number }' });
-    await eventually(async () => expect(await labels(text)).toEqual(['sides']));
+    expect(await labels(text)).toEqual(['sides']);
     writeFiles(root, { 'models/shape.ts': 'export interface Shape { corners: number }' });
     await eventually(async () => expect(await labels(text)).toEqual(['corners']));
   });
@@ -278,12 +323,7 @@ describe('without TypeScript', () => {
   beforeAll(async () => {
     root = path.join(workspace, 'plain');
     writeFiles(root, SITE);
-    writeFiles(workspace, {
-      'hide.cjs': `const Module = require('node:module');
-        const load = Module._load;
-        Module._load = (name, ...rest) => load(name.includes('typescript') && !name.includes('/') ? 'absent' : name, ...rest);`,
-    });
-    editor = new Editor({ NODE_OPTIONS: `--require ${pathToFileURL(workspace).pathname}/hide.cjs` });
+    editor = editorWithoutTypeScript();
     await editor.initialize(root);
   });
   afterAll(() => void editor.server.kill());
@@ -299,34 +339,30 @@ describe('without TypeScript', () => {
     expect(await places(`<%= $url('post/vi¦ew') %>`)).toEqual(['controllers/PostController.ts:8']);
   });
 
+  // Each change mends the last fault and brings the next, so that one load shows both.
+  let faulty: keyof typeof SITE = 'mullion.config.ts';
   test.each([
     ['a syntax error', 'controllers/PostController.ts', 'export default class {', 'could not be loaded'],
-    ['a widget that throws', 'widgets/Card.ts', `throw new Error('No card');`, 'No card'],
     ['a call of process.exit', 'mullion.config.ts', '\nprocess.exit(3);', 'process.exit(3)'],
+    ['a widget that throws', 'widgets/Card.ts', `throw new Error('No card');`, 'No card'],
     ['a crash', 'mullion.config.ts', `process.kill(process.pid, 'SIGKILL');`, 'SIGKILL'],
-    ['an endless loop', 'mullion.config.ts', 'for (;;);', 'has not loaded after'],
-  ] as const)('survives %s, says so, and recovers', async (_, name, broken, words) => {
-    await codes('<%= usr %>');
-    writeFiles(root, { [name]: broken });
-    await eventually(() => expect(editor.published.get(`${root}/${name}`)?.diagnostics[0]?.message).toContain(words));
-    expect(editor.shown.at(-1)).toContain(words);
-    expect(await codes('<%= user.')).toEqual(['MULLION_UNCLOSED']);
-    expect(await labels('<widget:¦')).toContain('Card');
-    expect(await labels(`<% include('¦`)).toContain('_row');
-
-    await codes('<%= usr %>');
-    writeFiles(root, { [name]: SITE[name] });
-    await eventually(() => expect(codesIn('views/post/index.eta')).toEqual(['MULLION_UNKNOWN_NAME']));
-    await eventually(() => expect(codesIn(name)).toEqual([]));
+  ] as const)('survives %s, and says so', async (_, name, broken, words) => {
+    const mended = faulty;
+    await editor.type(`${root}/views/post/index.eta`, '');
+    writeFiles(root, { [mended]: SITE[mended], [(faulty = name)]: broken });
+    await expectServedWithout(name, words);
+    expect(codesIn(mended) ?? []).toEqual([]);
   });
 
-  test('goes on after the site throws later', async () => {
-    await codes('');
+  test('recovers, and goes on after the site throws later', async () => {
+    await codes('<%= usr %>');
     writeFiles(root, {
       'mullion.config.ts': `setTimeout(() => { throw new Error('Too late'); }, 50); export default {};`,
     });
     await eventually(() => expect(editor.shown.at(-1)).toContain('Too late'));
-    expect(await codes('<%= usr %>')).toEqual(['MULLION_UNKNOWN_NAME']);
+    await eventually(() => expect(codesIn('views/post/index.eta')).toEqual(['MULLION_UNKNOWN_NAME']));
+    expect(codesIn('mullion.config.ts')).toEqual([]);
+    expect(await codes('<%= totl %>')).toEqual(['MULLION_UNKNOWN_NAME']);
   });
 
   test('serves a theme package and a lone file beside the site', async () => {
@@ -345,4 +381,44 @@ describe('without TypeScript', () => {
     editor.server.stdin.end();
     expect(await once(editor.server, 'exit')).toEqual([1, null]);
   });
+});
+
+describe('with a site that hangs', () => {
+  test('answers without it, recovers, and leaves no process behind', async () => {
+    [editor, root] = [hung.editor, hung.root];
+    await expectServedWithout('mullion.config.ts', 'has not loaded after');
+    await codes('<%= usr %>');
+    writeFiles(root, { 'mullion.config.ts': 'console.log(process.pid); export default {};' });
+    await eventually(() => expect(codesIn('views/post/index.eta')).toEqual(['MULLION_UNKNOWN_NAME']));
+    expect(codesIn('mullion.config.ts')).toEqual([]);
+
+    const processes = editor.logged.map(Number);
+    expect(processes).toHaveLength(2);
+    editor.server.stdin.end();
+    await once(editor.server, 'exit');
+    for (const id of processes) expect(() => process.kill(id, 0)).toThrow('ESRCH');
+  });
+});
+
+test('answers all that a client wrote before it closed its end, though it named no capabilities', () => {
+  const messages = [
+    { id: 1, method: 'initialize', params: {} },
+    { id: 2, method: 'shutdown' },
+    { id: 3, method: 'textDocument/hover', params: { textDocument: { uri: 'file:///a.eta' } } },
+  ];
+  const input = messages
+    .map((message) => JSON.stringify({ jsonrpc: '2.0', ...message }))
+    .map((body) => `Content-Length: ${body.length}\r\n\r\n${body}`)
+    .join('');
+  const { status, stdout } = spawnSync(process.execPath, [CLI, 'lsp', '--stdio'], { input, encoding: 'utf8' });
+  const answers = stdout
+    .split(/Content-Length: \d+/)
+    .slice(1)
+    .map((body) => JSON.parse(body));
+  expect(answers.sort((a, b) => a.id - b.id)).toMatchObject([
+    { result: { capabilities: { hoverProvider: true } } },
+    { result: null },
+    { error: { code: -32600 } },
+  ]);
+  expect(status).toBe(0);
 });

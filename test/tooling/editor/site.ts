@@ -12,6 +12,7 @@ export default { globals: { brand: { motto: 'Go' } }, bundles: { charts: { js: [
   tags: string[] = [];
   home = { city: '' };
 }`,
+  'models/shape.ts': 'export interface Shape { sides: number }',
   'controllers/PostController.ts': `import { Controller } from 'mullion';
 import { User } from '../models/User.js';
 export default class PostController extends Controller {
@@ -51,6 +52,7 @@ export default class Card extends Widget {
   'views/post/view.eta': `<%= user.name %>\n`,
   'views/post/old.ejs': `<%= user.name %>`,
   'views/post/_row.eta': `<%= label %>`,
+  'views/post/_tag.eta': `<% /** @param {string} label */ %><%= label %>`,
   'themes/night/theme.json': `{\n  "skins": {\n    "Card": { "wide": { "pageSize": 50 } }\n  }\n}`,
   'themes/night/views/post/_row.eta': `<i><%= label %></i>`,
   'themes/day/theme.json': '{}',

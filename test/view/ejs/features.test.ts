@@ -55,6 +55,7 @@ describe('errors', () => {
     ['<%- include "head" %>', 'EJS_OLD_INCLUDE', 1, 5, "<%- include('head') %>"],
     ['<% this.title = "a" %>', 'EJS_THIS', 1, 4, 'locals.title = '],
     ['<% [1].forEach(function () { this.n++ }) %>', 'EJS_THIS', 1, 30, 'locals.n = '],
+    ['a\n<%= f(1, 2 3) %>', 'SYNTAX', 2, 12, 'Unexpected'],
     ['<% with (user) {} %>', 'SYNTAX', 1, 4, 'with'],
     ['a <%= user <%= user %>', 'UNCLOSED', 1, 3, '%>'],
     ['<% if (user) { %>a', 'UNCLOSED', 1, 14, '<% } %>'],

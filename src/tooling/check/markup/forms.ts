@@ -1,4 +1,4 @@
-import { orNothing } from '../../../core/attempt.js';
+import { unlessUnreadable } from '../../../core/code-file.js';
 import { isThenable } from '../../../core/maybe-promise.js';
 import type { Site } from '../../../server/application/site.js';
 import { trimSlashes } from '../../../server/routing/slashes.js';
@@ -78,10 +78,12 @@ export class FormChecker {
     const { urlManager } = this.site.app;
     const origin = urlManager.hostInfo ?? 'http://localhost';
     const isAbsolute = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(value);
-    const url = orNothing(() => new URL(value.replace(/^@web/, urlManager.baseUrl).replaceAll(VALUE, '1'), origin));
+    const url = unlessUnreadable(
+      () => new URL(value.replace(/^@web/, urlManager.baseUrl).replaceAll(VALUE, '1'), origin),
+    );
     if (url === undefined || (isAbsolute && url.origin !== urlManager.hostInfo)) return false;
     if (!isAbsolute && !/^[/@]/.test(value)) return !this.isExempt(url.pathname.slice(1));
-    const parsed = orNothing(() => urlManager.parse({ method: 'POST', url: url.pathname + url.search }));
+    const parsed = unlessUnreadable(() => urlManager.parse({ method: 'POST', url: url.pathname + url.search }));
     if (isThenable(parsed)) void parsed.then(undefined, () => undefined);
     return !isThenable(parsed) && !(parsed && 'route' in parsed && this.isExempt(`/${parsed.route}`));
   }

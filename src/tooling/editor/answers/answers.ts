@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Lsp from 'vscode-languageserver';
+import { DiagnosticSeverity } from 'vscode-languageserver';
 import { MullionError } from '../../../core/errors.js';
 import { DEFAULT_MARKS } from '../../../view/compiler/syntax/tags.js';
 import type { Finding } from '../../check/findings.js';
@@ -33,10 +34,7 @@ export class Answers implements Questions {
     const read = (file: string): Document =>
       new Document({ file, uri: pathToFileURL(file).href, text: readSource(file, site.basePath).text });
     return Object.fromEntries(
-      [...documents.values(), ...closed.map(read)].map((document) => [
-        document.uri,
-        this.findingsIn(document).map((finding) => toDiagnostic(finding, document)),
-      ]),
+      [...documents.values(), ...closed.map(read)].map((document) => [document.uri, this.diagnosticsOf(document)]),
     );
   }
 
@@ -113,6 +111,17 @@ export class Answers implements Questions {
   create(name: string): string {
     writeNewFiles(this.site.basePath, { [name]: '' });
     return path.resolve(this.site.basePath, name);
+  }
+
+  /** An empty list says that a template has no mistakes, which is not known while the site does not load. */
+  private diagnosticsOf(document: Document): Lsp.Diagnostic[] {
+    const { failure } = this.site;
+    const found = this.findingsIn(document).map((finding) => toDiagnostic(finding, document));
+    if (found.length > 0 || failure === undefined || !mayBeTemplate(document.file)) return found;
+    const { code, message } = errors.MULLION_NOT_CHECKED(failure);
+    return [
+      { range: document.range(0, 0), severity: DiagnosticSeverity.Information, code, source: 'mullion', message },
+    ];
   }
 
   /** A class is checked as it is on disk, so its findings fit only while it is saved. */

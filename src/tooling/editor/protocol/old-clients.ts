@@ -4,8 +4,16 @@ import {
   type Command,
   type CompletionItem,
   InsertTextFormat,
+  Message,
 } from 'vscode-languageserver';
 import { COMMANDS } from '../channel.js';
+
+/** The library fails on a client that leaves out its capabilities, which can only mean that it has none. */
+export function adaptMessage(message: Message): Message {
+  if (!Message.isRequest(message) || message.method !== 'initialize') return message;
+  const params = message.params as { capabilities?: ClientCapabilities } | undefined;
+  return Object.assign(message, { params: { ...params, capabilities: params?.capabilities ?? {} } });
+}
 
 /** A client that takes no snippets gets their text. */
 export function adaptItem(item: CompletionItem, { textDocument }: ClientCapabilities): CompletionItem {

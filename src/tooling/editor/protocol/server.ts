@@ -4,7 +4,8 @@ import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { readManifest } from '../../cli/own-package.js';
 import { type Answer, COMMANDS, type Questions } from '../channel.js';
-import { adaptAction, adaptItem } from './old-clients.js';
+import { Ending } from './ending.js';
+import { adaptAction, adaptItem, adaptMessage } from './old-clients.js';
 import { show } from './site-documents.js';
 import { pathOf, Workspace } from './workspace.js';
 
@@ -18,15 +19,18 @@ const CAPABILITIES: lsp.ServerCapabilities = {
   documentFormattingProvider: true,
 };
 
-/** Speaks the protocol on stdin and stdout. The library ends the process when the editor says so, or is gone. */
+/** Speaks the protocol on stdin and stdout. The process ends when the editor says so, or is gone. */
 export function serve(): void {
-  const connection = lsp.createConnection(process.stdin, process.stdout);
+  const ending: Ending = new Ending(() => workspace.close());
+  const connection = lsp.createConnection(ending.input, process.stdout, {
+    messageStrategy: { handleMessage: (message, next) => ending.handleMessage(adaptMessage(message), next) },
+  });
   const documents = new lsp.TextDocuments(TextDocument);
   const workspace = new Workspace(connection);
   let client: lsp.ClientCapabilities = {};
 
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
-    client = capabilities ?? {};
+    client = capabilities;
     workspace.folder = pathOf(workspaceFolders?.[0]?.uri ?? rootUri ?? '');
     return { capabilities: CAPABILITIES, serverInfo: { name: 'mullion', version: readManifest().version } };
   });
@@ -37,8 +41,6 @@ export function serve(): void {
     connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
   });
   connection.onShutdown(() => workspace.close());
-  process.on('exit', () => workspace.close());
-  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => process.exit());
 
   documents.onDidChangeContent(({ document }) => workspace.update(document));
   documents.onDidClose(({ document }) => workspace.remove(document.uri));

@@ -25,6 +25,8 @@ export interface ChildListener {
 export class SiteChild {
   /** Settles once it has loaded, has ended, or is overdue. */
   readonly settled: Promise<void>;
+  /** Settles once its process has ended. */
+  readonly gone: Promise<unknown>;
   loaded: Loaded | undefined;
   /** Why it cannot answer, in words that follow "The site". */
   problem: string | undefined;
@@ -47,6 +49,7 @@ export class SiteChild {
       .on('message', (sent: { mullion?: Message } | null) => sent?.mullion && this.receive(sent.mullion))
       .on('exit', (code, signal) => this.fail(`ended its process with ${signal ?? `exit code ${code}`}.`))
       .on('error', (error) => this.fail(`could not be loaded: ${error.message}`));
+    this.gone = new Promise((resolve) => this.process.once('exit', resolve).once('error', resolve));
     for (const output of [this.process.stdout, this.process.stderr])
       output?.setEncoding('utf8').on('data', (text: string) => listener.printed(text.trimEnd()));
   }

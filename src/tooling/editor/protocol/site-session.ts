@@ -36,6 +36,7 @@ export class SiteSession {
   /** The changes that were seen during a `write`. */
   private held: [Change, string][] | undefined;
   private quiet: Promise<unknown>;
+  private stopped: Promise<unknown> | undefined;
   private diskVersion = 0;
   private isClosed = false;
 
@@ -54,9 +55,11 @@ export class SiteSession {
     method: Method,
     ...args: Parameters<Questions[Method]>
   ): Promise<Answer<Method>> {
+    // The user may type on while the site loads, and a position fits only the text that it was sent for.
+    const files = this.openFiles();
     while (!this.isClosed) {
       const child = await this.answerer();
-      const answer = await child?.ask({ method, args, files: this.openFiles(), diskVersion: this.diskVersion });
+      const answer = await child?.ask({ method, args, files, diskVersion: this.diskVersion });
       if (answer?.error !== undefined) throw new Error(answer.error);
       if (answer !== undefined) return answer.result as Answer<Method>;
       if (child !== undefined && child === this.spare) throw errors.MULLION_SITE_STOPPED(child.problem!);
@@ -83,10 +86,12 @@ export class SiteSession {
     this.watcher?.notice(file, isEdit);
   }
 
-  close(): void {
+  /** Resolves when its processes have ended. */
+  async close(): Promise<void> {
     this.isClosed = true;
     this.stopChildren();
     void this.watcher?.close();
+    await this.stopped;
   }
 
   /** Undefined if the site has changed meanwhile. */
@@ -157,6 +162,7 @@ export class SiteSession {
 
   private stopChildren(): void {
     for (const child of [this.child, this.spare]) child?.stop();
+    this.stopped = Promise.all([this.stopped, this.child?.gone, this.spare?.gone]).then(() => {});
     this.child = this.spare = undefined;
   }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Connection, MessageType } from 'vscode-languageserver';
+import { type Connection, ErrorCodes, MessageType, ResponseError } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { isMullions } from '../../../view/files/view-roots.js';
 import { show, SiteDocuments } from './site-documents.js';
@@ -23,14 +23,17 @@ export class Workspace {
   private readonly sites = new Map<string, SiteDocuments>();
   private readonly placed = new Map<string, Placed & { root: string }>();
   private readonly told = new Set<string>();
+  private closed: Promise<unknown> | undefined;
 
   constructor(private readonly connection: Connection) {}
 
   find(uri: string): Placed | undefined {
+    if (this.closed !== undefined) throw new ResponseError(ErrorCodes.InvalidRequest, 'The server has been shut down.');
     return this.placed.get(uri);
   }
 
   update(document: TextDocument): void {
+    if (this.closed !== undefined) return;
     const { file, site } = this.placed.get(document.uri) ?? this.place(document.uri);
     site.update(file, document);
   }
@@ -42,7 +45,7 @@ export class Workspace {
     site.remove(file!);
     setTimeout(() => {
       if (site.documents.size > 0 || this.sites.get(root!) !== site) return;
-      site.session.close();
+      void site.session.close();
       this.sites.delete(root!);
     }, LINGER_MS);
   }
@@ -52,13 +55,13 @@ export class Workspace {
     for (const { session } of file === undefined ? [] : this.sites.values()) session.notice(file!, isEdit);
   }
 
-  close(): void {
-    for (const site of this.sites.values()) {
-      site.documents.clear();
-      site.session.close();
-    }
+  /** Resolves when the sites' processes have ended. */
+  async close(): Promise<void> {
+    for (const site of this.sites.values()) site.documents.clear();
+    this.closed ??= Promise.all(Array.from(this.sites.values(), ({ session }) => session.close()));
     this.sites.clear();
     this.placed.clear();
+    await this.closed;
   }
 
   private place(uri: string): Placed {

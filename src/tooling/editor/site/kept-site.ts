@@ -73,6 +73,11 @@ export class KeptSite {
     return this.subject.open.basePath;
   }
 
+  /** Why the site did not load, in one line. */
+  get failure(): string | undefined {
+    return this.loadFindings.map(({ file, line, message }) => `${file}:${line}: ${message}`)[0];
+  }
+
   /** Which calls reach which views, with the text that the open files have now. */
   get analysis(): Analysis {
     return (this.analysed ??= this.analyseWith());

@@ -49,6 +49,5 @@ export async function runSite(assignment: Assignment): Promise<void> {
       },
     );
   });
-  const failure = site.loadFindings.map(({ file, line, message }) => `${file}:${line}: ${message}`)[0];
-  tell({ type: 'loaded', sources: sourcesOf(site.subject.open.site), failure, untyped });
+  tell({ type: 'loaded', sources: sourcesOf(site.subject.open.site), failure: site.failure, untyped });
 }

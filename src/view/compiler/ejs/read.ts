@@ -1,5 +1,5 @@
 import { parseExpressionAt } from 'acorn';
-import { orNothing } from '../../../core/attempt.js';
+import { unlessUnreadable } from '../../../core/code-file.js';
 import { at } from '../errors.js';
 import type { Source } from '../source.js';
 import type { Token, WrittenTag } from '../syntax/parse.js';
@@ -84,7 +84,7 @@ class EjsReader {
   /** EJS makes an output's code the arguments of a call, which ignores all but the first. */
   private firstValue(code: string, offset: number): string {
     const options = { ecmaVersion: 2024, preserveParens: true, allowAwaitOutsideFunction: true } as const;
-    const value = code.includes(',') ? orNothing(() => parseExpressionAt(code, 0, options)) : undefined;
+    const value = code.includes(',') ? unlessUnreadable(() => parseExpressionAt(code, 0, options)) : undefined;
     if (value?.type !== 'SequenceExpression') return code;
     const { end } = value.expressions[0]!;
     this.mistakes.push({ error: errors.MULLION_EJS_EXTRA_VALUE(), at: offset + code.indexOf(',', end) });
