@@ -1,6 +1,7 @@
 import type { Plugin } from 'prettier';
 import { defaultOptions, languages, parsers, printers } from './tooling/format/plugin.js';
 
+// Prettier reads these from the module itself, when it is given `import * as plugin` or what `require` returns.
 export { defaultOptions, languages, parsers, printers };
 
 /**

@@ -7,5 +7,5 @@ export const errors = defineErrors({
   /** Prettier's configuration cannot be read, or one of its options has a value that it cannot take. */
   MULLION_BAD_PRETTIER_CONFIG: (problem: string) => `Prettier's configuration cannot be used: ${problem}`,
   /** `mullion format` could not read or replace a file, which is left as it was. */
-  MULLION_CANNOT_FORMAT: (problem: string) => `This file is left as it is, because ${problem}.`,
+  MULLION_FILE_NOT_FORMATTED: (problem: string) => `This file is left as it is, because ${problem}.`,
 });

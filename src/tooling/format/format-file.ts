@@ -36,7 +36,7 @@ export async function formatFile(
     return 'changed';
   } catch (thrown) {
     const isOfSystem = thrown instanceof Error && 'syscall' in thrown;
-    const error = isOfSystem ? causedBy(errors.MULLION_CANNOT_FORMAT(`of ${thrown.message}`), thrown) : thrown;
+    const error = isOfSystem ? causedBy(errors.MULLION_FILE_NOT_FORMATTED(`of ${thrown.message}`), thrown) : thrown;
     if (!(error instanceof MullionError) || OF_THE_RUN.includes(error.code)) throw error;
     return { problem: describe(error, new Source(file, shownAs, text)) };
   }
@@ -47,7 +47,7 @@ function save(file: string, formatted: Buffer, original: Buffer): void {
   accessSync(file, constants.W_OK);
   replaceFile(file, formatted, () => {
     if (!readFileSync(file).equals(original))
-      throw errors.MULLION_CANNOT_FORMAT('it changed while it was being formatted');
+      throw errors.MULLION_FILE_NOT_FORMATTED('it changed while it was being formatted');
   });
 }
 

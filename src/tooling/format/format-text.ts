@@ -42,7 +42,7 @@ function formatOnce(template: ParsedTemplate, { file, site, prettier, style }: J
   const [indented, outline] = withinStack(template.script, () => {
     const before = Outline.of(template, surroundings);
     const isKept = surroundings.keepsView(file, namedViews(template));
-    const after = isKept ? template : indentMarkup(template, before, indentUnit(style));
+    const after = isKept ? template : indentMarkup(template, before, indentUnit(style), (call) => site.edges.of(call));
     return [after, after === template ? before : Outline.of(after, surroundings)] as const;
   });
   return new TagFormatter(indented, outline, prettier, style).format();

@@ -2,7 +2,7 @@ import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync } from 'nod
 import path from 'node:path';
 import * as prettier from 'prettier';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import plugin from '../../../src/prettier.js';
+import plugin, * as pluginModule from '../../../src/prettier.js';
 import { main } from '../../../src/tooling/cli/main.js';
 import { SCAFFOLDS } from '../../../src/tooling/cli/scaffolds.js';
 import { loadPrettier } from '../../../src/tooling/format/load-prettier.js';
@@ -125,6 +125,10 @@ describe('the Prettier plugin', () => {
     expect(await prettier.format(text, { ...options, filepath, plugins: [plugin] })).toBe(`\uFEFF${expected}`);
     await run('.');
     expect(read('views/a.eta')).toBe(`\uFEFF${expected}`);
+  });
+
+  it('can be given to Prettier as a whole module', async () => {
+    expect(await prettier.format('<%=a%>', { parser: 'eta', filepath: path.join(makeSite(), 'a.eta'), plugins: [pluginModule] })).toBe('<%= a %>');
   });
 
   it('says where a template does not parse', async () => {

@@ -119,6 +119,56 @@ describe('indenting', () => {
     expect(await format(tidy.replace(/^ +/gm, '\t   ').replace(/<\/\w+>$/gm, '$&  '))).toBe(tidy);
   });
 
+  const PARTS = {
+    'widgets/Card.ts': "class Card extends Widget { run() { return this.render('card'); } }",
+    'widgets/views/card.eta': '<div><%= $content %><% if (this.slots.foot) { %><p><%= this.slots.foot %></p><% } %></div>',
+    'widgets/Badge.eta': '<b><%= text %></b>\n',
+    'views/_row.eta': '<li><%= row %></li>',
+  };
+  const composed = lines`
+    <main>
+      <widget:Card>
+        <widget:Card>
+          <widget:Badge text="a" />
+          <widget:Badge text="b" />
+        </widget:Card>
+        <slot:foot>
+          <b>c</b>
+        </slot:foot>
+      </widget:Card>
+      <% beginWidget('Card') %>
+        d
+      <% endWidget() %>
+      <% widget('GridView', { rows }) %>
+      <ul>
+        <% for (const row of rows) { %>
+          <%~ include('_row', { row }) %>
+        <% } %>
+      </ul>
+      <widget:ActiveForm as="form">
+        <%= form.field(model, 'a') %>
+        <%= form.field(model, 'b') %>
+        <button>Save</button>
+      </widget:ActiveForm>
+    </main>
+  `;
+
+  it('indents widgets and partials whose views hide the white space beside them', async () => {
+    expect(await format(flat(composed), PARTS)).toBe(composed);
+  });
+
+  it.each<[string, Record<string, string>]>([
+    ['an override', { 'themes/a/views/widgets/Card/card.eta': '<i><%= $content %></i>' }],
+    ['a replacement', { 'themes/a/theme.json': '{ "replace": { "Card": "Badge" } }' }],
+    ['its class', { 'widgets/Card.ts': "class Card extends Widget { run() { return 'a'; } }" }],
+    ['a handler', { 'setup.ts': "app.on('afterWidget', wrap)" }],
+    ['a stylesheet', { 'public/a.css': 'div { display: inline }' }],
+  ])('keeps two widgets together if %s may make them inline', async (_, files) => {
+    const text = '<main>\n  <widget:Card />\n<widget:Card />\n</main>\n';
+    expect(await format(text, PARTS)).not.toBe(text);
+    expect(await format(text, { ...PARTS, ...files })).toBe(text);
+  });
+
   it('leaves markup that is past a limit, and still formats the code', async () => {
     for (const markup of ['<div>\n'.repeat(201), `<div>\n${'<br>\n'.repeat(100_000)}`])
       expect((await format(`<%=a%>${markup}`)) === `<%= a %>${markup}`).toBe(true);

@@ -4,8 +4,9 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { orNothing } from '../../../src/core/attempt.js';
 import { formatTemplate } from '../../../src/tooling/format/format-template.js';
+import type { Call } from '../../../src/tooling/format/markup/calls.js';
 import { ParsedTemplate } from '../../../src/tooling/format/parsed-template.js';
-import { Sites } from '../../../src/tooling/format/site/sites.js';
+import { type Site, Sites } from '../../../src/tooling/format/site/sites.js';
 import { childrenOf, type Node } from '../../../src/view/compiler/syntax/syntax-tree.js';
 import { createViews } from '../../../src/view.js';
 import { describeInBrowser, launchBrowser } from '../../support/browser.js';
@@ -72,11 +73,12 @@ async function expectSameLook(pairs: { about: string; before: string; after: str
   return changed.length;
 }
 
-/** What a template prints on one path through its code, with a word for each value, so that it needs no data. */
-function printOnePath({ script }: ParsedTemplate, seed: number) {
+/** What a template prints on one path through its code, with a word for each value, so that it needs no data. A widget or a
+ * partial is a word too, with a rule at each edge that is said to hide white space. The random views render real ones. */
+function printOnePath({ script }: ParsedTemplate, seed: number, { edges }: Site) {
   let state = seed;
   const pick = (count: number) => (state = (state * 48271) % 2147483647) % count;
-  const begun: string[] = [];
+  const begun: string[][] = [];
   let slots = '';
   const print = (node: Node | null | undefined): string => {
     if (node == null) return '';
@@ -86,15 +88,22 @@ function printOnePath({ script }: ParsedTemplate, seed: number) {
     if (/^(?:For|While|DoWhile)/.test(node.type))
       return Array.from({ length: pick(3) }, () => print((node as any).body)).join('');
     const inner = childrenOf(node).map(print).join('');
+    if (token !== undefined && /^(?:form\.field|include)\(/.test(token.text) && !/\bhidden\b/.test(token.text))
+      return token.text.startsWith('form') ? '<div>x</div>' : inner;
     if (token !== undefined) return / [\w-]+=["']?$|\$(?:attrs|part)\(/.test(token.text) ? ' x' : `x${inner}`;
     if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier') return inner;
     const name = node.callee.name.replace('$$', '');
-    if (name === 'slot') slots += `<div>(${inner})</div>`;
+    const [open, close] = begun.at(-1) ?? ['(', ')'];
+    if (name === 'slot') slots += `<div>${open}${inner}${close}</div>`;
     if (name === 'slot') return '';
-    const isBlock = /^(?:ActiveForm|Field|Tabs|\w+View)$/.test(String((node.arguments[0] as any)?.value));
-    if (name === 'beginWidget') return begun.push(isBlock ? '</div>' : 'w') && (isBlock ? '<div><hr>' : 'w');
-    if (name === 'endWidget') return begun.pop() ?? '';
-    return name === 'widget' && isBlock ? '<div>w</div>' : /^(?:widget|include)$/.test(name) ? 'w' : inner;
+    if (name === 'endWidget') return begun.pop()?.[1] ?? '';
+    if (!/^(?:widget|beginWidget|include)$/.test(name)) return inner;
+    const role = (name === 'include' ? name : 'widget') satisfies Call['role'];
+    const hides = edges.of({ kind: 'call', role, name: String((node.arguments[0] as any)?.value), props: '' });
+    const [start, bodyStart, bodyEnd, end] = [hides.start, hides.bodyStart, hides.bodyEnd, hides.end].map((is) => (is ? '<hr>' : ''));
+    if (name !== 'beginWidget') return `${start}w${end}`;
+    begun.push([`w${bodyStart}`, `${bodyEnd}w${end}`]);
+    return `${start}w${bodyStart}`;
   };
   // A head holds no text, which the words would be.
   return (print(script.tree.program) + slots)
@@ -154,7 +163,8 @@ describeInBrowser('a formatted template', { timeout: 600_000 }, () => {
     const sites = new Sites();
     const pairs = [];
     for (const { name, file, text: saved } of repositoryTemplates()) {
-      const { settings } = await sites.of(file);
+      const site = await sites.of(file);
+      const { settings } = site;
       for (const text of new Set([saved, flat(saved)])) {
         const before = orNothing(() => new ParsedTemplate(text, file, settings));
         if (before === undefined) continue;
@@ -163,7 +173,7 @@ describeInBrowser('a formatted template', { timeout: 600_000 }, () => {
         expect(await formatTemplate(formatted, file, { sites }), name).toBe(formatted);
         const after = new ParsedTemplate(formatted, file, settings);
         for (const seed of [7, 1234567, 987654321])
-          pairs.push({ about: name, before: printOnePath(before, seed), after: printOnePath(after, seed) });
+          pairs.push({ about: name, before: printOnePath(before, seed, site), after: printOnePath(after, seed, site) });
       }
     }
     expect(await expectSameLook(pairs)).toBeGreaterThan(100);

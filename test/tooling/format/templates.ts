@@ -5,7 +5,12 @@ export const SITE = {
   'widgets/Inline.eta': '<b><%= $content %></b><%= this.slots.note %>!',
   'widgets/Box.eta': '<section><%= $content %></section><%= this.slots.note %>',
   'widgets/Listing.eta': '<pre><%= $content %><%= this.slots.note %></pre>',
+  'widgets/Panel.eta': '<div>\n<%= $content %>\n<% if (this.slots.note) { %><p><%= this.slots.note %></p><% } %>\n</div>',
+  'widgets/Lead.eta': '<% if (it.on) { %><hr><% } %>\n<i><%= $content %>\n\n</i><widget:Panel><%= this.slots.note %></widget:Panel>',
   'views/word.eta': 'word',
+  'views/line.eta': '<b>line</b>\n',
+  'views/rule.eta': "<hr><% if (a) include('line') %>\nword",
+  'views/maybe.eta': '<% if (a) { %>\n<p>maybe</p>\n<% } %>\n',
   'public/site.css': '.poem { white-space: pre-wrap } .chip { display: inline-block } .mark::before { content: ">" }',
 };
 
@@ -18,8 +23,11 @@ const WRAPPERS = [
   ['<p>', ''],
   ['<table>\n<tr>\n<td>', '</table>'],
   ['<%if(a){%><div><%}%>', '<%if(a){%></div><%}%>'],
-  ...['Inline', 'Box', 'Listing'].map((name) => [`<widget:${name}>`, `</widget:${name}>`]),
-  ['<widget:Inline>\n<slot:note>', '</slot:note>\n</widget:Inline>'],
+  ...['Inline', 'Box', 'Listing', 'Panel', 'Lead'].map((name) => [`<widget:${name}>`, `</widget:${name}>`]),
+  ...['Inline', 'Box', 'Panel', 'Lead'].map((name) => [`<widget:${name}>\n<slot:note>`, `</slot:note>\n</widget:${name}>`]),
+  ["<%beginWidget('Panel')%>", '<%endWidget()%>'],
+  ["<%if(a){beginWidget('Inline')}else{beginWidget('Panel')}%>", '<%endWidget()%>'],
+  ["<%widget('Lead',{on:b},()=>{%>", '<%})%>'],
 ];
 
 const BLOCKS = [
@@ -58,7 +66,7 @@ const space = fc.constantFrom('', ' ', '\n', '\n', '\n', '\n  ', '\n\t', ' \n', 
 
 /** Templates with white space of every kind between the parts where it matters most. */
 export function templates(dialect: 'eta' | 'ejs'): fc.Arbitrary<string> {
-  const include = dialect === 'ejs' ? "<%-include('word')%>" : "<%include('word')%>";
+  const includes = ['word', 'line', 'rule', 'maybe'].map((name) => `<%${dialect === 'ejs' ? '-' : ''}include('${name}')%>`);
   const { run } = fc.letrec<{ run: string; node: string }>((tie) => {
     const around = (pairs: string[][]) =>
       fc.tuple(fc.constantFrom(...pairs), tie('run')).map(([[open, close], inner]) => open + inner + close);
@@ -66,7 +74,7 @@ export function templates(dialect: 'eta' | 'ejs'): fc.Arbitrary<string> {
     return {
       node: fc.oneof(
         { maxDepth: 3, depthSize: 'xlarge' },
-        { arbitrary: fc.constantFrom(...LEAVES, include), weight: 4 },
+        { arbitrary: fc.constantFrom(...LEAVES, ...includes), weight: 4 },
         { arbitrary: around(WRAPPERS), weight: 3 },
         { arbitrary: around(BLOCKS), weight: 2 },
         choice,

@@ -1,15 +1,13 @@
 import { type Edit, type ParsedTemplate, type Range, rangeAt, rangeFrom } from '../parsed-template.js';
 import { isSameProgram } from '../same-program.js';
+import { type EdgesOf, Hiding } from './hiding.js';
 import type { Outline } from './outline.js';
-import { Paths, type Step } from './paths.js';
-import { type Gap, isElementTag, type Piece, standsForCode } from './pieces.js';
+import { Paths } from './paths.js';
+import type { Gap, Piece } from './pieces.js';
 
 // Lines are never joined or split, so only the white space at their ends changes. One run of white space shows as any
 // other does. But trimming may leave nothing of a gap, and indenting that gap makes a space where there was none. Such
 // a change is made only if, on every path, what comes before the gap hides it, or what comes after it does.
-
-/** A `blank` hides the white space beside it, and a `solid` does not. */
-type Effect = 'blank' | 'solid' | 'nothing';
 
 interface Change extends Edit {
   gap: Gap;
@@ -19,7 +17,7 @@ interface Change extends Edit {
 const CONTINUES = /(?:else|catch|finally|case|default)\b/y;
 
 /** The template with its lines indented, as far as that is sure not to show. */
-export function indentMarkup(template: ParsedTemplate, outline: Outline, unit: string): ParsedTemplate {
+export function indentMarkup(template: ParsedTemplate, outline: Outline, unit: string, edgesOf: EdgesOf): ParsedTemplate {
   if (outline.isInDoubt) return template;
   const { pieces, levels } = outline;
   const paths = new Paths(template, pieces);
@@ -31,13 +29,8 @@ export function indentMarkup(template: ParsedTemplate, outline: Outline, unit: s
 
   const printed = template.printedText();
   const flipped = findFlipped(changes, printed, trial.printedText());
-  const effectOf = ({ what }: Step): Effect => {
-    if (typeof what === 'string') return what === 'unknown' ? 'solid' : 'nothing';
-    if (what.kind === 'gap' || what.kind === 'space')
-      return outline.kept.has(what) ? 'solid' : overlaps(printed, what) && !flipped.has(what) ? 'blank' : 'nothing';
-    return outline.lineBreakers.has(what) ? 'blank' : outline.unseen.has(what) ? 'nothing' : 'solid';
-  };
-  const showing = findShowing(paths.steps, effectOf);
+  const isPrinted = (space: Piece): boolean => overlaps(printed, space) && !flipped.has(space);
+  const showing = flipped.size === 0 ? flipped : new Hiding(paths.steps, outline, isPrinted, edgesOf).findShowing();
   const isSafe = ({ gap }: Change): boolean =>
     !flipped.has(gap) || (paths.placed.has(gap) && (outline.inHead.has(gap) || !showing.has(gap)));
 
@@ -74,33 +67,4 @@ function findFlipped(changes: readonly Change[], before: readonly Range[], after
     shift = changed.end - end;
   }
   return flipped;
-}
-
-/** The pieces where white space may come between two things, or be all that keeps an element from being `:empty`. */
-function findShowing(steps: readonly Step[], effectOf: (step: Step) => Effect): Set<Step['what']> {
-  const isSolid = (step: Step): boolean => effectOf(step) === 'solid';
-  const isNothing = (step: Step): boolean => effectOf(step) === 'nothing';
-  const mayBeNothing = (step: Step): boolean =>
-    typeof step.what === 'string' || standsForCode(step.what) || isNothing(step);
-  const isTag = (kind: string) => (step: Step) =>
-    typeof step.what !== 'string' && isElementTag(step.what) && step.what.kind === kind && !mayBeNothing(step);
-
-  const between = (first: typeof isSolid, last: typeof isSolid, through: typeof isSolid): Step[] => {
-    const leadsToLast = reach(steps.filter(last), 'before', through);
-    return [...reach(steps.filter(first), 'after', through)].filter((step) => leadsToLast.has(step));
-  };
-  const showing = [...between(isSolid, isSolid, isNothing), ...between(isTag('start'), isTag('end'), mayBeNothing)];
-  return new Set(showing.map(({ what }) => what));
-}
-
-function reach(ahead: Step[], direction: 'before' | 'after', through: (step: Step) => boolean): Set<Step> {
-  const reached = new Set<Step>();
-  for (let step = ahead.pop(); step !== undefined; step = ahead.pop()) {
-    for (const next of step[direction]) {
-      if (reached.has(next) || !through(next)) continue;
-      reached.add(next);
-      ahead.push(next);
-    }
-  }
-  return reached;
 }

@@ -192,11 +192,9 @@ export class Outline {
     const widget = name.startsWith('widget:') ? name.slice('widget:'.length) : undefined;
     const inForeign = this.elements?.isForeign === true;
     const isForeign = name === 'svg' || name === 'math' || (inForeign && name !== 'foreignobject');
-    const isBlock =
-      (widget === undefined ? BLOCKS.has(name) && !inForeign : site.printsBlock(widget)) &&
-      !site.styles.mayRunIn(name, written);
+    const isBlock = BLOCKS.has(name) && !inForeign && !site.styles.mayRunIn(name, written);
     if (isBlock) this.lineBreakers.add(tag);
-    else if (UNSEEN.has(name) || name.startsWith('slot:')) this.unseen.add(tag);
+    else if (UNSEEN.has(name)) this.unseen.add(tag);
     if (VOID.has(name) || (tag.isSelfClosing && (isForeign || standsForCode(tag)))) return;
 
     const keeps =

@@ -7,12 +7,13 @@ import {
   type Node,
 } from '../../../view/compiler/syntax/syntax-tree.js';
 import { type ParsedTemplate, rangeAt } from '../parsed-template.js';
+import { type Call, CallReader, type CallStatement } from './calls.js';
 import { calleeName, spansTags } from './code-blocks.js';
 import { type Piece, standsForCode } from './pieces.js';
 
 /** Something that a template prints. An `unknown` may be any markup, or none. A `junction` is nothing. */
 export interface Step {
-  what: Piece | 'unknown' | 'junction';
+  what: Piece | Call | 'unknown' | 'junction';
   before: Step[];
   after: Step[];
 }
@@ -27,6 +28,10 @@ export class Paths {
   readonly steps: Step[] = [];
   /** The pieces that stand between two statements. Elsewhere, as before an `else`, nothing can be printed. */
   readonly placed = new Set<Piece>();
+  /** What is printed before the template, and after it. */
+  readonly entry: Step;
+  readonly exit: Step;
+  private readonly calls: CallReader;
   private last: Step;
   private targets: Targets = {};
   /** Inside a `try` or a label, any statement may be followed by nearly any other. */
@@ -52,9 +57,10 @@ export class Paths {
     const { tree } = script;
     const isArgument = (node: Node): boolean => tree.receiverOf(node) !== undefined;
     this.hasOwnFunctions = tree.nodes.some((node) => this.holdsMarkup(node) && !isArgument(node));
-    this.last = this.create('unknown');
+    this.calls = new CallReader(script);
+    this.entry = this.last = this.create('unknown');
     this.readList(tree.program.body, 0, script.code.length);
-    this.add('unknown');
+    this.exit = this.add('unknown');
   }
 
   private create(what: Step['what']): Step {
@@ -187,10 +193,22 @@ export class Paths {
         return this.repeat(true, fn.body, (again) => ({ ReturnStatement: again }));
       }
     }
-    // What a widget's tag prints is told by its piece. What is printed inside an element's tag is not part of the text.
-    const isInText = rangeAt(this.pieces, script.sourceOffset(node.start))?.kind === 'code';
+    // What is printed inside an element's tag is not part of the text.
+    const piece = rangeAt(this.pieces, script.sourceOffset(node.start));
+    const isInText = piece !== undefined && (piece.kind === 'code' || standsForCode(piece));
+    const statement = this.calls.read(node);
+    if (isInText && statement !== undefined) return this.readCall(statement);
+    if (isInText && this.calls.printsBody(node)) return void this.add({ kind: 'call', role: 'body', name: '', props: '' });
     if (!isInText && !this.isRough) return this.readFunctions(node);
     this.readCode(node, expression !== undefined && (script.markup.has(node) || !isQuiet(expression)));
+  }
+
+  private readCall({ node, call, around }: CallStatement): void {
+    for (const argument of node.arguments) {
+      if (this.holdsMarkup(argument)) this.readFunction(argument, argument === node.arguments.at(-1) ? around : undefined);
+      else this.readCode(argument);
+    }
+    if (call !== undefined) this.add(call);
   }
 
   /** Returns whether it is sure to print nothing. */
@@ -212,14 +230,17 @@ export class Paths {
     return childrenOf(node).some((child) => this.mayCallPrinter(child));
   }
 
-  /** A function's markup may be printed anywhere. */
   private readFunctions(node: Node): void {
-    if (!spansTags(this.template.script, node)) return;
-    if (!this.holdsMarkup(node)) return childrenOf(node).forEach((child) => this.readFunctions(child));
+    if (this.holdsMarkup(node)) this.readFunction(node);
+    else if (spansTags(this.template.script, node)) childrenOf(node).forEach((child) => this.readFunctions(child));
+  }
+
+  /** A function's markup may be printed anywhere, unless it is a widget's body. */
+  private readFunction({ body }: { body: Node }, around?: readonly [Call, Call]): void {
     const { last, targets } = this;
-    [this.last, this.targets] = [this.create('unknown'), {}];
-    this.read(node.body);
-    this.add('unknown');
+    [this.last, this.targets] = [this.create(around?.[0] ?? 'unknown'), {}];
+    this.read(body);
+    this.add(around?.[1] ?? 'unknown');
     [this.last, this.targets] = [last, targets];
   }
 

@@ -7,11 +7,11 @@ import { PACKAGE_ROOT } from '../../../core/package.js';
 import { decodeText } from '../../../core/text-file.js';
 import { withinStack } from '../../../view/compiler/compile-failures.js';
 import { MAX_TEMPLATE_BYTES } from '../../../view/compiler/limits.js';
-import { BUILT_IN_WIDGETS } from '../../../widgets/builtin/index.js';
 import { Outline } from '../markup/outline.js';
 import { isElementTag, PieceReader } from '../markup/pieces.js';
 import { ParsedTemplate } from '../parsed-template.js';
 import { isTemplate, type SiteSettings } from './settings.js';
+import { BUILT_IN, SiteEdges } from './site-edges.js';
 import { keyOf, Surroundings, widgetKeysOf } from './surroundings.js';
 import { findUses, namedViews } from './view-uses.js';
 
@@ -24,8 +24,6 @@ const READS_BODY = /(?<!\$\{)\bthis\.(?:content|slots|renderSlot|slotList)\b|\{[
 const PLACES_BODY = /\$\{this\.(?:content|slots|renderSlot|slotList)\b/;
 const MAKES_TEXT = /(?<!html)`[^`]{0,500}\$\{this\.(?:content|slots|renderSlot|slotList)|\.toString\(|<textarea/;
 
-const BUILT_IN = new Set(Object.keys(BUILT_IN_WIDGETS).map(keyOf));
-
 interface SiteFile {
   /** Its path in the site. */
   name: string;
@@ -35,6 +33,7 @@ interface SiteFile {
 /** Reads a site's stylesheets, templates and widgets, for the places where they make white space show. */
 export class SiteReader {
   readonly surroundings: Surroundings;
+  readonly edges: SiteEdges;
   /** The templates and widget classes that mention each key, or are named by it. */
   private readonly mentions = new Map<string, Set<SiteFile>>();
   private readonly scriptWords = new Set<string>();
@@ -43,6 +42,7 @@ export class SiteReader {
 
   constructor(private readonly settings: SiteSettings) {
     const site = (this.surroundings = new Surroundings(settings.root));
+    this.edges = new SiteEdges(settings, site);
     for (const name of this.listFiles()) this.addFile(name);
     site.isForeignWidget = (key) => !BUILT_IN.has(key) && (settings.hasExtensions || this.scriptWords.has(key));
     site.keepsEveryView = site.styles.keepsSpace('html', '') || site.styles.keepsSpace('body', '');
@@ -71,7 +71,12 @@ export class SiteReader {
     const text = unlessUnreadable(() => (statSync(file).size > MAX_TEMPLATE_BYTES ? '' : readText(file))) ?? '';
     const { styles, ownWidgets } = this.surroundings;
     if (isTheme) return void this.themes.push(text);
-    if (STYLESHEET.test(name)) return styles.addSheet(text);
+    if (STYLESHEET.test(name)) {
+      this.edges.addStyles(text);
+      return styles.addSheet(text);
+    }
+    if (isView) this.edges.addTemplate(name, text);
+    else this.edges.addScript(name, text);
 
     const widgets = widgetKeysOf(name);
     const keys = new Set([...new Set(text.match(WORD))].map(keyOf));
@@ -91,12 +96,15 @@ export class SiteReader {
     for (const file of this.mentions.get(key) ?? []) this.pending.add(file);
   }
 
-  /** A theme may give a widget a class or a style. */
+  /** A theme may give a widget a class or a style, or put another in its place. */
   private readTheme(text: string): void {
     const { styles, keepingWidgets } = this.surroundings;
     const theme = unlessUnreadable(() => JSON.parse(text) as Record<string, object | undefined> | null);
-    for (const [widget, look] of ['widgets', 'skins', 'parts'].flatMap((key) => Object.entries(theme?.[key] ?? {})))
+    for (const [widget, look] of ['widgets', 'skins', 'parts'].flatMap((key) => Object.entries(theme?.[key] ?? {}))) {
       if (styles.keepsSpace('', JSON.stringify(look))) this.learn(keepingWidgets, keyOf(widget));
+      if (styles.mayRunIn('', JSON.stringify(look))) this.edges.distrust(widget);
+    }
+    for (const widget of Object.keys(theme?.replace ?? {})) this.edges.distrust(widget);
   }
 
   /** The site's stylesheets apply to these too. */

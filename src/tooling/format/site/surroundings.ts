@@ -1,9 +1,5 @@
 import path from 'node:path';
-import { words } from '../../../html/elements.js';
 import { StyleRules } from './style-rules.js';
-
-/** Built-in widgets that always print one block, and put their body in it. */
-const BLOCK_WIDGETS = words('activeform detailview field gridview listview tabs');
 
 /** The name by which a view, a block or a widget is matched: `shop/PostCard` and `post-card.eta` are alike. */
 export function keyOf(name: string): string {
@@ -50,16 +46,6 @@ export class Surroundings {
   keepsBody(widget: string): boolean {
     const key = keyOf(widget);
     return this.keepingWidgets.has(key) || (!this.ownWidgets.has(key) && this.isForeignWidget(key));
-  }
-
-  printsBlock(widget: string): boolean {
-    const key = keyOf(widget);
-    return (
-      BLOCK_WIDGETS.has(key) &&
-      !this.ownWidgets.has(key) &&
-      !this.styles.mayRunIn('div', '') &&
-      !this.styles.mayRunIn('form', '')
-    );
   }
 
   /** Whether all of a view may be printed where white space shows. `named` are its layouts and partials. */
