@@ -25,11 +25,18 @@ export interface Behavior<Events> {
   events(): Handlers<Events>;
 }
 
+/** The handlers of an event, for tools that read their code. */
+export let handlersOf: (emitter: Emitter<any>, name: string) => readonly unknown[]; // eslint-disable-line @typescript-eslint/no-explicit-any -- Of any events.
+
 /** Something with events. `Events` maps each name to what its handlers are given. */
 export class Emitter<Events extends Record<keyof Events, StoppableEvent>> {
   // Lists are replaced, never changed, so that a handler may attach and detach while its event is under way.
   #handlers: Map<PropertyKey, Handler<never>[]> | undefined;
   #named: NamedBehaviors<Behavior<Events>> | undefined;
+
+  static {
+    handlersOf = (emitter, name) => emitter.#handlers?.get(name) ?? [];
+  }
 
   on<Name extends keyof Events>(name: Name, handler: Handler<Events[Name]>): this {
     this.#handlers ??= new Map();

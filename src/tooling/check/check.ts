@@ -15,6 +15,7 @@ import { checkBlocks } from './blocks.js';
 import { Owners } from './classes/owners.js';
 import { DataFlow } from './data.js';
 import { errors } from './errors.js';
+import { namesAddedByEvents } from './event-data.js';
 import { reportSurvey } from './file-problems.js';
 import { type Finding, Findings } from './findings.js';
 import { checkOptionalData } from './inference/optional-data.js';
@@ -87,18 +88,15 @@ async function checkLoaded(open: OpenSite, root: string, ts: TypeScript, strict:
 /** Follows the names in a site's views and classes, and the data that goes with them. */
 export function analyse({ open, owners }: Subject, files: ViewFiles, findings: Findings): Analysis {
   const graph = checkNames(open, owners, files, findings);
-  if (mayAddData(open))
-    for (const { edges } of graph.views.values()) for (const edge of edges.values()) edge.open = true;
+  const added = namesAddedByEvents(open);
+  for (const edge of added?.length === 0 ? [] : [...graph.views.values()].flatMap(({ edges }) => [...edges.values()])) {
+    if (added === undefined) edge.open = true;
+    else edge.extra = [...(edge.extra ?? []), ...added];
+  }
   const vocabulary = open.site.renderer.engine.templates.options;
   const { roots, program: classes } = owners;
   const formats = open.site.renderer.engine.site.i18n.ownFormats;
   return { roots, classes, vocabulary, formats, graph, data: new DataFlow(graph), widgets: findWidgetReads(graph) };
-}
-
-/** A handler of `beforeRender` may give any view any name. One that `bootstrap` adds has not been added here. */
-function mayAddData({ site, config }: OpenSite): boolean {
-  const starters = [config.bootstrap ?? []].flat().filter((item) => typeof item === 'function');
-  return site.app.hasHandlers('beforeRender') || starters.some((item) => String(item).includes('beforeRender'));
 }
 
 /** The checks that an edit of a template can affect. */

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { Emitter, type Handler } from '../../../src/core/events.js';
+import { namesAddedByEvents } from '../../../src/tooling/check/event-data.js';
 import { expectMarked } from './expect.js';
 
 const controller = (body: string, before = '') =>
@@ -54,7 +56,14 @@ test('finds mistakes by the types that callers pass, and names the caller', asyn
       <%= tag.lable %> ⚠ TYPE
       <%= post.author.nmae %> ⚠ TYPE`,
     'widgets/Badge.eta': '<%= user.nmae %> ⚠ TYPE',
-    'views/site/ajax.eta': '<%= row.made.getYeer() %> ⚠ TYPE',
+    'views/site/ajax.eta': `<%= row.made.getYeer() %> ⚠ TYPE
+      <% const { id, icon = '', badge } = row; if (badge) {} %>
+      <% const { mdae } = row %> ⚠ TYPE
+      <% for (const { made: { yeer } } of [row]) {} %> ⚠ TYPE
+      <% [row].forEach(({ colour: shade }) => shade) %> ⚠ TYPE
+      <% const { titel } = $page %> ⚠ TYPE
+      <% const { row: picked, absent } = it %><%= absent?.x + picked.id %>
+      <%= picked.mdae %> ⚠ TYPE`,
     'views/site/fragment.eta': `<% fragment('f', () => { %><%= user.nmae %><% }) %> ⚠ TYPE`,
     'views/site/partial.eta': '<%= unseen.thing + user.nmae %> ⚠ TYPE',
     'views/site/spread.eta': '<%= unseen.thing + user.nmae %> ⚠ TYPE',
@@ -86,6 +95,8 @@ test('finds mistakes by the types that callers pass, and names the caller', asyn
   expect(message('views/site/_tag.eta', 2)).toContain(
     '"tag" comes from controllers/SiteController.ts:4, through views/site/_post.eta:1 and views/site/list.eta:1.',
   );
+  for (const line of [3, 8])
+    expect(message('views/site/ajax.eta', line)).toMatch(/Did you mean .made.\? "row" comes from controllers\/SiteController.ts:5/);
   expect(message('views/site/_branch.eta', 2)).toContain(`on type 'Branch'`);
   expect(message('views/site/both.eta', 2)).toContain('SiteController.ts:11 and controllers/SiteController.ts:12.');
   expect(message('views/site/both.eta', 4)).toContain('as it is by controllers/SiteController.ts:12.');
@@ -100,8 +111,31 @@ test('allows for the data that a handler of beforeRender adds', async () => {
       actionA(user: User) { return this.render('page', { user, note: 'x' }); }
       actionB(user: User) { return this.render('page', { user }); }`),
     'views/site/page.eta': `<%= note + year %>
-      <%= user.nmae %> ⚠ TYPE`,
+      <%= user.nmae %> ⚠ TYPE
+      <%= yaer %> ✗ UNKNOWN_NAME`,
   });
+});
+
+test.each<[Handler<any>, string[] | undefined]>([
+  [() => {}, []],
+  [(event) => void (event.view + event.data.user), []],
+  [({ view, data: given }) => void (given.title ??= view), ['title']],
+  [(event) => void Object.assign(event.data, {}), undefined],
+  [(event) => void (event.data = {}), undefined],
+  [(event) => void (event.data[event.view] = 1), undefined],
+  [(event) => void String(event), undefined],
+  [({ ...all }) => void all, undefined],
+  [((event: unknown) => void event).bind(null), undefined],
+])('reads which names a handler adds: %s', (handler, names) => {
+  const app = new Emitter<any>().on('beforeRender', handler);
+  expect(namesAddedByEvents({ site: { app }, config: {} } as any)).toEqual(names);
+});
+
+test('reads the handlers that bootstrap would attach', () => {
+  const added = (bootstrap: (app: any) => unknown) =>
+    namesAddedByEvents({ site: { app: new Emitter() }, config: { bootstrap } } as any);
+  expect(added((app) => app.on('beforeRender', (event: any) => (event.data.year = 1)))).toEqual(['year']);
+  expect(added((app) => app.on('beforeRender', app.handler))).toBeUndefined();
 });
 
 test('raises no alarm over callers that cannot be seen or typed', async () => {

@@ -1,3 +1,4 @@
+import type { ObjectPattern, VariableDeclarator } from 'acorn';
 import type { Scope } from 'eslint-scope';
 import type { Node } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { Source } from '../../../view/compiler/source.js';
@@ -35,7 +36,11 @@ export function dataBehind({ script: { tree }, names, reads }: ViewFile, express
           declaration.type === 'VariableDeclarator'
             ? (declaration.init ?? (loop.type === 'ForOfStatement' ? loop.right : undefined))
             : tree.receiverOf(declaration)?.callee;
-        if (source !== undefined) ahead.add(source);
+        if (source?.type === 'Identifier' && source.name === names.dataName) {
+          const { properties = [] } = (declaration as VariableDeclarator).id as Partial<ObjectPattern>;
+          const picked = properties.find(({ start, end }) => start <= definition.name.range![0] && definition.name.range![1] <= end);
+          if (picked !== undefined) found.add(keyOf(picked) ?? '');
+        } else if (source !== undefined) ahead.add(source);
       }
     }
   }

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import type TS from 'typescript';
 import { nearest } from '../../../core/suggest.js';
 import { memberName, type Node } from '../../../view/compiler/syntax/syntax-tree.js';
@@ -41,16 +42,17 @@ export class InferredMistakes {
       const isDoubtful = names.some((name) => this.inference.isDoubtful(view, name));
       return isDoubtful || this.wasWidened(diagnostic, judge) ? undefined : origins;
     }
-    const hint = this.hintFor(view, judge.nodeOf(diagnostic), judge.checker);
+    const hint = this.hintFor(view, judge.nodeOf(diagnostic), judge);
     return hint === undefined ? undefined : (diagnostic.code === NO_SUCH_PROPERTY[0] ? hint : '') + origins;
   }
 
   /** Undefined if the object may have the property after all. */
-  private hintFor(view: ViewFile, name: TS.Node, checker: TS.TypeChecker): string | undefined {
+  private hintFor(view: ViewFile, name: TS.Node, judge: Judge): string | undefined {
     const { ts } = this;
-    if (!ts.isPropertyAccessExpression(name.parent)) return '';
-    const text = name.getText();
-    const type = checker.getNonNullableType(checker.getTypeAtLocation(name.parent.expression));
+    const { checker } = judge;
+    const read = judge.readAt(name);
+    if (read === undefined) return '';
+    const { key: text, type, binding } = read;
     const choices = (type.isUnion() ? type.types : [type]).map((each) => checker.getApparentType(each));
     // A class in JavaScript need not list its members, and nor does a dictionary.
     const isLoose = (each: TS.Type): boolean =>
@@ -63,9 +65,12 @@ export class InferredMistakes {
       text,
       choices.flatMap((each) => each.getProperties().map((property) => property.name)),
     );
-    if (near !== undefined) return ` Did you mean "${near}"?`;
     // A view may serve more callers than it has today, and cannot cast to a subclass.
-    return view.script.tree.nodes.some((node) => memberName(node) === text && isTested(node, view)) ? undefined : '';
+    const isRead = (node: Node): boolean =>
+      binding ? node.type === 'Identifier' && node.name === binding.name.getText() : memberName(node) === text;
+    const isOptional = binding?.initializer || view.script.tree.nodes.some((node) => isRead(node) && isTested(node, view));
+    if (near === undefined) return isOptional ? undefined : '';
+    return isOptional && !isSlipFor(text, near) ? undefined : ` Did you mean "${near}"?`;
   }
 
   private isAdded(name: string): boolean {
@@ -89,6 +94,12 @@ export class InferredMistakes {
     const choices = wanted?.isUnion() ? wanted.types : [wanted];
     return choices.some((each) => !each || each.flags & (StringLiteral | NumberLiteral | TemplateLiteral | EnumLike));
   }
+}
+
+/** One wrong letter, or the right ones in another order. A suggestion may be further off, as `made` is from `badge`. */
+function isSlipFor(written: string, meant: string): boolean {
+  const letters = (word: string): string => [...word.toLowerCase().replaceAll('_', '')].sort().join('');
+  return distance(written, meant) <= 1 || letters(written) === letters(meant);
 }
 
 /** Whether the code asks if a value is there, as `if (item.icon)` and `item.icon ?? ''` do. */

@@ -57,14 +57,14 @@ export function checkTypes(site: TypeCheck, findings: Findings): void {
   const certain = [
     ...found.filter(({ unit }) => !doubted.has(unit)),
     ...complaintsIn(Array.from(doubted, (unit) => ({ ...unit, code: modules.view(unit.view!) }))),
-  ];
+  ].filter(({ unit, diagnostic, judge }) => unit.standard === 'declared' || !judge.isOfPattern(diagnostic));
   for (const { unit, at, message } of certain) findings.error(errors.MULLION_TYPE(message), unit.source, at);
 
   const reported = new Set(certain.map(({ unit, origin }) => `${unit.file}:${origin}`));
   const mistakes = new InferredMistakes(compiler.ts, graph, data, inference);
   for (const { unit, diagnostic, judge, origin, at, message } of found) {
-    if (!doubted.has(unit) || reported.has(`${unit.file}:${origin}`)) continue;
-    const explanation = mistakes.explain(unit.view!, diagnostic, origin, judge);
+    if (unit.view === undefined || reported.has(`${unit.file}:${origin}`)) continue;
+    const explanation = mistakes.explain(unit.view, diagnostic, origin, judge);
     if (explanation !== undefined) findings.infer(errors.MULLION_TYPE(message + explanation), unit.source, at);
   }
 }

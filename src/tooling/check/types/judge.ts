@@ -89,11 +89,29 @@ export class Judge {
     return call !== undefined && ts.isCallExpression(call) && HAS_SIGNATURE.test(call.expression.getText());
   }
 
+  /** The read that a complaint of a missing property is about: `user.name`, or `{ name } = user`. */
+  readAt(name: TS.Node): { key: string; type: TS.Type; binding?: TS.BindingElement } | undefined {
+    const { ts, checker } = this;
+    const { parent } = name;
+    const typeAt = (node: TS.Node): TS.Type => checker.getNonNullableType(checker.getTypeAtLocation(node));
+    if (ts.isPropertyAccessExpression(parent)) return { key: parent.name.text, type: typeAt(parent.expression) };
+    if (!ts.isBindingElement(parent) || !ts.isObjectBindingPattern(parent.parent) || !ts.isIdentifier(name))
+      return undefined;
+    return { key: name.text, type: typeAt(parent.parent), binding: parent };
+  }
+
+  /** Whether the complaint is of a name in a destructuring, which is an error only where the types were declared. */
+  isOfPattern(diagnostic: TS.Diagnostic): boolean {
+    if (!NO_SUCH_PROPERTY.includes(diagnostic.code) || this.breaksSignature(diagnostic)) return false;
+    return this.readAt(this.nodeOf(diagnostic))?.binding !== undefined;
+  }
+
   private lacksProperty(name: TS.Node, standard: Standard): boolean {
     const { ts, checker } = this;
     const access = name.parent;
-    if (!ts.isPropertyAccessExpression(access)) return standard === 'declared';
-    const type = checker.getNonNullableType(checker.getTypeAtLocation(access.expression));
+    const read = this.readAt(name);
+    if (read === undefined || (read.binding && standard === 'declared')) return standard === 'declared';
+    const { key, type } = read;
     const choices = type.isUnion() ? type.types : [type];
     // In JavaScript an object gains properties as it goes, and asking for one is how a union is told apart.
     const isOpen = (each: TS.Type): boolean =>
@@ -103,9 +121,9 @@ export class Judge {
         ?.declarations?.some(
           (node) => ts.isObjectLiteralExpression(node) && node.flags & ts.NodeFlags.JavaScriptFile,
         ) === true;
-    if (choices.some((each) => isOpen(each) || checker.getApparentType(each).getProperty(access.name.text)))
+    if (choices.some((each) => isOpen(each) || checker.getApparentType(each).getProperty(key)))
       return false;
-    if (standard === 'declared') return true;
+    if (standard === 'declared' || !ts.isPropertyAccessExpression(access)) return true;
     const isSet =
       ts.isBinaryExpression(access.parent) &&
       access.parent.left === access &&

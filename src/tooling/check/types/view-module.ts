@@ -5,6 +5,7 @@ import type { DataFlow } from '../data.js';
 import type { Usage } from '../names/graph.js';
 import type { Reference, Span } from '../reference.js';
 import { readsOfView } from '../slots/slot-reads.js';
+import { keyOf } from '../views/references.js';
 import type { ViewFile } from '../views/view-file.js';
 import { type Contract, SIGNATURES, typeOfParam } from './contracts.js';
 import { callWith, type Edit, MappedCode } from './mapped-code.js';
@@ -120,7 +121,10 @@ export class ViewModuleWriter {
       const member = reads.members.get(node);
       // So that a test of `it.note` narrows `note`.
       if (member !== undefined && isVisible(member)) replace(node, member);
-      else if (node.type === 'VariableDeclarator' && node.init && IS_PLAIN_VALUE.test(node.init.type)) {
+      else if (node.type === 'VariableDeclarator' && node.init && this.isData(node.init)) {
+        const picked = this.pickedBy(node.id);
+        if (picked !== undefined) replace(node.init, picked);
+      } else if (node.type === 'VariableDeclarator' && node.init && IS_PLAIN_VALUE.test(node.init.type)) {
         // A template has no way to say that such a value will hold more than it starts with.
         edits.push(...callWith('$$', [node.init.start, node.init.end]));
       } else if (node.type === 'MemberExpression' && node.object.type === 'ThisExpression' && !declaration.self) {
@@ -154,6 +158,20 @@ export class ViewModuleWriter {
         edits.push(...callWith(`$$passes(${constantOfSlot(this.view, name)})`, [args.start, args.end]));
     }
     return edits;
+  }
+
+  private isData(node: Node): boolean {
+    const { names, script } = this.view;
+    return node.type === 'Identifier' && node.name === names.dataName && !script.tree.enclosingFunction(node);
+  }
+
+  /** What stands for `it` in `const { user } = it`, so that the variables get the types that callers pass. */
+  private pickedBy(pattern: Node): string | undefined {
+    const keys = pattern.type === 'ObjectPattern' ? pattern.properties.map(keyOf) : [undefined];
+    const types = this.inferred?.types;
+    if (!types?.size || keys.includes(undefined)) return undefined;
+    const members = keys.map((key) => `${JSON.stringify(key)}: /** @type {${types.get(key!) ?? 'any'}} */ ($$)`);
+    return `{ ${members.join()} }`;
   }
 
   private slotEdits(reference: Reference | undefined): Edit[] {
