@@ -10,11 +10,14 @@ export const MARKER = '## Codes\n';
 
 /** The part of `docs/errors.md` after `MARKER`, from the doc comments in each layer's `errors.ts`. */
 export function errorList(): string {
+  const codes = new Set<string | undefined>();
   const rows = [...walkFiles(SOURCE)]
     .filter((file) => path.basename(file) === 'errors.ts')
     .flatMap((file) => [...readFileSync(path.join(SOURCE, file), 'utf8').matchAll(ENTRY)])
     .map(([, comment, code]) => {
       if (comment === undefined) throw new Error(`${code} needs a doc comment.`);
+      if (codes.has(code)) throw new Error(`${code} is declared twice.`);
+      codes.add(code);
       return `- \`${code}\`: ${comment.replace(/\s*\n\s*\*?\s*/g, ' ').trim()}`;
     });
   return `\n${rows.sort().join('\n')}\n`;

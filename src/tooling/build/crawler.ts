@@ -193,7 +193,7 @@ export class Crawler {
     if ('problem' in outcome && need === 'required') return this.fail(shown, outcome, origin);
     if ('problem' in outcome && need === 'wanted') report.doubt('missing', `${shown}. ${origin}`);
     if (need === 'required' && isInALoop(visit))
-      report.errors.push(errors.MULLION_BROKEN_LINK(shown, 'redirects in a circle', origin));
+      report.errors.push(errors.MULLION_LINK_FAILED(shown, 'redirects in a circle', origin));
 
     // After a file's name, a query only keeps browsers from using an old copy.
     const [first] = outcome.kind === 'public' || outcome.kind === 'asset' ? [] : (queries ?? []);
@@ -208,7 +208,7 @@ export class Crawler {
   }
 
   private fail(url: string, { kind, problem }: Failure, origin: string): void {
-    const make = kind === 'failed' ? errors.MULLION_PAGE_FAILED : errors.MULLION_BROKEN_LINK;
+    const make = kind === 'failed' ? errors.MULLION_PAGE_FAILED : errors.MULLION_LINK_FAILED;
     this.setup.report.errors.push(make(url, problem, origin));
   }
 }

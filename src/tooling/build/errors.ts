@@ -4,7 +4,7 @@ export const errors = defineErrors({
   /** `mullion build` writes only into a folder that is new, empty, or made by an earlier build, and that the site does not read. */
   MULLION_BAD_OUT_FOLDER: (folder: string, problem: string) => `Nothing was written, because ${folder} ${problem}`,
   /** `mullion build` followed a link that leads to no page or file. */
-  MULLION_BROKEN_LINK: (url: string, problem: string, origin: string) => `${url} ${problem}. ${origin}`,
+  MULLION_LINK_FAILED: (url: string, problem: string, origin: string) => `${url} ${problem}. ${origin}`,
   /** A page threw, or did not answer, while `mullion build` rendered it. */
   MULLION_PAGE_FAILED: (url: string, problem: string, origin: string) => `${url} failed. ${origin}\n${problem}`,
   /** `mullion build` has no file for a URL: its name cannot be a file's, or something else is in that place. */

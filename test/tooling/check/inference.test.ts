@@ -96,7 +96,9 @@ test('finds mistakes by the types that callers pass, and names the caller', asyn
     '"tag" comes from controllers/SiteController.ts:4, through views/site/_post.eta:1 and views/site/list.eta:1.',
   );
   for (const line of [3, 8])
-    expect(message('views/site/ajax.eta', line)).toMatch(/Did you mean .made.\? "row" comes from controllers\/SiteController.ts:5/);
+    expect(message('views/site/ajax.eta', line)).toMatch(
+      /Did you mean .made.\? "row" comes from controllers\/SiteController.ts:5/,
+    );
   expect(message('views/site/_branch.eta', 2)).toContain(`on type 'Branch'`);
   expect(message('views/site/both.eta', 2)).toContain('SiteController.ts:11 and controllers/SiteController.ts:12.');
   expect(message('views/site/both.eta', 4)).toContain('as it is by controllers/SiteController.ts:12.');

@@ -128,7 +128,13 @@ describe('the Prettier plugin', () => {
   });
 
   it('can be given to Prettier as a whole module', async () => {
-    expect(await prettier.format('<%=a%>', { parser: 'eta', filepath: path.join(makeSite(), 'a.eta'), plugins: [pluginModule] })).toBe('<%= a %>');
+    expect(
+      await prettier.format('<%=a%>', {
+        parser: 'eta',
+        filepath: path.join(makeSite(), 'a.eta'),
+        plugins: [pluginModule],
+      }),
+    ).toBe('<%= a %>');
   });
 
   it('says where a template does not parse', async () => {

@@ -121,7 +121,8 @@ describe('indenting', () => {
 
   const PARTS = {
     'widgets/Card.ts': "class Card extends Widget { run() { return this.render('card'); } }",
-    'widgets/views/card.eta': '<div><%= $content %><% if (this.slots.foot) { %><p><%= this.slots.foot %></p><% } %></div>',
+    'widgets/views/card.eta':
+      '<div><%= $content %><% if (this.slots.foot) { %><p><%= this.slots.foot %></p><% } %></div>',
     'widgets/Badge.eta': '<b><%= text %></b>\n',
     'views/_row.eta': '<li><%= row %></li>',
   };

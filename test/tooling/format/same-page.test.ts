@@ -100,7 +100,9 @@ function printOnePath({ script }: ParsedTemplate, seed: number, { edges }: Site)
     if (!/^(?:widget|beginWidget|include)$/.test(name)) return inner;
     const role = (name === 'include' ? name : 'widget') satisfies Call['role'];
     const hides = edges.of({ kind: 'call', role, name: String((node.arguments[0] as any)?.value), props: '' });
-    const [start, bodyStart, bodyEnd, end] = [hides.start, hides.bodyStart, hides.bodyEnd, hides.end].map((is) => (is ? '<hr>' : ''));
+    const [start, bodyStart, bodyEnd, end] = [hides.start, hides.bodyStart, hides.bodyEnd, hides.end].map((is) =>
+      is ? '<hr>' : '',
+    );
     if (name !== 'beginWidget') return `${start}w${end}`;
     begun.push([`w${bodyStart}`, `${bodyEnd}w${end}`]);
     return `${start}w${bodyStart}`;
@@ -135,7 +137,13 @@ describeInBrowser('a formatted template', { timeout: 600_000 }, () => {
       formatted.push(await format(text));
       expect(await format(formatted.at(-1)!)).toBe(formatted.at(-1));
       // Giving up on a template would be safe too, but is not wanted.
-      expect(formatted.at(-1)!.replace(/<(pre|textarea)>[^]*<\/\1>|<pre>[^]*/g, ''), text).not.toMatch(/<%[=a-z}]\w/);
+      expect(
+        formatted
+          .at(-1)!
+          .replace(/<pre>[^]*<\/pre>/, '')
+          .replace(/<textarea>[^]*?<\/textarea>|<pre>[^]*/g, ''),
+        text,
+      ).not.toMatch(/<%[=a-z}]\w/);
     }
     texts.forEach((text, index) =>
       writeFiles(basePath, {

@@ -5,8 +5,10 @@ export const SITE = {
   'widgets/Inline.eta': '<b><%= $content %></b><%= this.slots.note %>!',
   'widgets/Box.eta': '<section><%= $content %></section><%= this.slots.note %>',
   'widgets/Listing.eta': '<pre><%= $content %><%= this.slots.note %></pre>',
-  'widgets/Panel.eta': '<div>\n<%= $content %>\n<% if (this.slots.note) { %><p><%= this.slots.note %></p><% } %>\n</div>',
-  'widgets/Lead.eta': '<% if (it.on) { %><hr><% } %>\n<i><%= $content %>\n\n</i><widget:Panel><%= this.slots.note %></widget:Panel>',
+  'widgets/Panel.eta':
+    '<div>\n<%= $content %>\n<% if (this.slots.note) { %><p><%= this.slots.note %></p><% } %>\n</div>',
+  'widgets/Lead.eta':
+    '<% if (it.on) { %><hr><% } %>\n<i><%= $content %>\n\n</i><widget:Panel><%= this.slots.note %></widget:Panel>',
   'views/word.eta': 'word',
   'views/line.eta': '<b>line</b>\n',
   'views/rule.eta': "<hr><% if (a) include('line') %>\nword",
@@ -24,7 +26,10 @@ const WRAPPERS = [
   ['<table>\n<tr>\n<td>', '</table>'],
   ['<%if(a){%><div><%}%>', '<%if(a){%></div><%}%>'],
   ...['Inline', 'Box', 'Listing', 'Panel', 'Lead'].map((name) => [`<widget:${name}>`, `</widget:${name}>`]),
-  ...['Inline', 'Box', 'Panel', 'Lead'].map((name) => [`<widget:${name}>\n<slot:note>`, `</slot:note>\n</widget:${name}>`]),
+  ...['Inline', 'Box', 'Panel', 'Lead'].map((name) => [
+    `<widget:${name}>\n<slot:note>`,
+    `</slot:note>\n</widget:${name}>`,
+  ]),
   ["<%beginWidget('Panel')%>", '<%endWidget()%>'],
   ["<%if(a){beginWidget('Inline')}else{beginWidget('Panel')}%>", '<%endWidget()%>'],
   ["<%widget('Lead',{on:b},()=>{%>", '<%})%>'],
@@ -66,7 +71,9 @@ const space = fc.constantFrom('', ' ', '\n', '\n', '\n', '\n  ', '\n\t', ' \n', 
 
 /** Templates with white space of every kind between the parts where it matters most. */
 export function templates(dialect: 'eta' | 'ejs'): fc.Arbitrary<string> {
-  const includes = ['word', 'line', 'rule', 'maybe'].map((name) => `<%${dialect === 'ejs' ? '-' : ''}include('${name}')%>`);
+  const includes = ['word', 'line', 'rule', 'maybe'].map(
+    (name) => `<%${dialect === 'ejs' ? '-' : ''}include('${name}')%>`,
+  );
   const { run } = fc.letrec<{ run: string; node: string }>((tie) => {
     const around = (pairs: string[][]) =>
       fc.tuple(fc.constantFrom(...pairs), tie('run')).map(([[open, close], inner]) => open + inner + close);

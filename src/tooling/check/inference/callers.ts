@@ -38,7 +38,9 @@ export function dataBehind({ script: { tree }, names, reads }: ViewFile, express
             : tree.receiverOf(declaration)?.callee;
         if (source?.type === 'Identifier' && source.name === names.dataName) {
           const { properties = [] } = (declaration as VariableDeclarator).id as Partial<ObjectPattern>;
-          const picked = properties.find(({ start, end }) => start <= definition.name.range![0] && definition.name.range![1] <= end);
+          const picked = properties.find(
+            ({ start, end }) => start <= definition.name.range![0] && definition.name.range![1] <= end,
+          );
           if (picked !== undefined) found.add(keyOf(picked) ?? '');
         } else if (source !== undefined) ahead.add(source);
       }

@@ -68,7 +68,8 @@ export class InferredMistakes {
     // A view may serve more callers than it has today, and cannot cast to a subclass.
     const isRead = (node: Node): boolean =>
       binding ? node.type === 'Identifier' && node.name === binding.name.getText() : memberName(node) === text;
-    const isOptional = binding?.initializer || view.script.tree.nodes.some((node) => isRead(node) && isTested(node, view));
+    const isOptional =
+      binding?.initializer || view.script.tree.nodes.some((node) => isRead(node) && isTested(node, view));
     if (near === undefined) return isOptional ? undefined : '';
     return isOptional && !isSlipFor(text, near) ? undefined : ` Did you mean "${near}"?`;
   }

@@ -121,8 +121,7 @@ export class Judge {
         ?.declarations?.some(
           (node) => ts.isObjectLiteralExpression(node) && node.flags & ts.NodeFlags.JavaScriptFile,
         ) === true;
-    if (choices.some((each) => isOpen(each) || checker.getApparentType(each).getProperty(key)))
-      return false;
+    if (choices.some((each) => isOpen(each) || checker.getApparentType(each).getProperty(key))) return false;
     if (standard === 'declared' || !ts.isPropertyAccessExpression(access)) return true;
     const isSet =
       ts.isBinaryExpression(access.parent) &&

@@ -49,14 +49,22 @@ export class Hiding {
     const isTag =
       (kind: string) =>
       ({ what }: Step): boolean =>
-        isPiece(what) && isElementTag(what) && what.kind === kind && !this.outline.unseen.has(what) && !standsForCode(what);
+        isPiece(what) &&
+        isElementTag(what) &&
+        what.kind === kind &&
+        !this.outline.unseen.has(what) &&
+        !standsForCode(what);
 
     const between = (first: typeof isNothing, last: typeof isNothing, through: typeof isNothing): Step[] => {
       const leadsToLast = reach(this.steps.filter(last), 'before', through);
       return [...reach(this.steps.filter(first), 'after', through)].filter((step) => leadsToLast.has(step));
     };
     const showing = [
-      ...between((step) => this.isSolid(step, 'after'), (step) => this.isSolid(step, 'before'), isNothing),
+      ...between(
+        (step) => this.isSolid(step, 'after'),
+        (step) => this.isSolid(step, 'before'),
+        isNothing,
+      ),
       ...between(isTag('start'), isTag('end'), mayBeNothing),
     ];
     return new Set(showing.map(({ what }) => what));

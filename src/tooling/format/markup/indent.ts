@@ -17,7 +17,12 @@ interface Change extends Edit {
 const CONTINUES = /(?:else|catch|finally|case|default)\b/y;
 
 /** The template with its lines indented, as far as that is sure not to show. */
-export function indentMarkup(template: ParsedTemplate, outline: Outline, unit: string, edgesOf: EdgesOf): ParsedTemplate {
+export function indentMarkup(
+  template: ParsedTemplate,
+  outline: Outline,
+  unit: string,
+  edgesOf: EdgesOf,
+): ParsedTemplate {
   if (outline.isInDoubt) return template;
   const { pieces, levels } = outline;
   const paths = new Paths(template, pieces);

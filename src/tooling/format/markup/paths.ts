@@ -198,14 +198,16 @@ export class Paths {
     const isInText = piece !== undefined && (piece.kind === 'code' || standsForCode(piece));
     const statement = this.calls.read(node);
     if (isInText && statement !== undefined) return this.readCall(statement);
-    if (isInText && this.calls.printsBody(node)) return void this.add({ kind: 'call', role: 'body', name: '', props: '' });
+    if (isInText && this.calls.printsBody(node))
+      return void this.add({ kind: 'call', role: 'body', name: '', props: '' });
     if (!isInText && !this.isRough) return this.readFunctions(node);
     this.readCode(node, expression !== undefined && (script.markup.has(node) || !isQuiet(expression)));
   }
 
   private readCall({ node, call, around }: CallStatement): void {
     for (const argument of node.arguments) {
-      if (this.holdsMarkup(argument)) this.readFunction(argument, argument === node.arguments.at(-1) ? around : undefined);
+      if (this.holdsMarkup(argument))
+        this.readFunction(argument, argument === node.arguments.at(-1) ? around : undefined);
       else this.readCode(argument);
     }
     if (call !== undefined) this.add(call);

@@ -21,7 +21,8 @@ const BLOCK_EDGES: Edges = { start: true, end: true, bodyStart: true, bodyEnd: t
 const DEEPEST = 3;
 
 /** Events and options by which a name may come to print something other than its view. */
-const ALTERS_OUTPUT = /\b(?:(?:before|after)(?:Widget|Render)|(?:widget|view|theme)Path|widgetDefaults)\b|\bwidgets\s*:/;
+const ALTERS_OUTPUT =
+  /\b(?:(?:before|after)(?:Widget|Render)|(?:widget|view|theme)Path|widgetDefaults)\b|\bwidgets\s*:/;
 const STYLES_EMPTY = /:empty\b|\bempty:[a-z]/;
 
 const PLAIN_CLASS = /\bextends\s+Widget\b/;
@@ -48,7 +49,8 @@ export class SiteEdges {
   }
 
   addTemplate(name: string, text: string): void {
-    const add = (index: Map<string, string[]>, key: string): unknown => index.get(key)?.push(name) ?? index.set(key, [name]);
+    const add = (index: Map<string, string[]>, key: string): unknown =>
+      index.get(key)?.push(name) ?? index.set(key, [name]);
     this.texts.set(name, text);
     this.addStyles(text);
     add(this.partials, keyOf(name));
