@@ -16,7 +16,7 @@ export function addProps<Owner extends Widget, Name extends keyof Owner & string
         return values.get(this)?.[name];
       },
       set(this: Owner, value: Owner[Name]) {
-        values.set(this, { ...values.get(this), [name]: value } as Partial<Pick<Owner, Name>>);
+        values.set(this, { ...values.get(this), [name]: value });
       },
     });
   }
