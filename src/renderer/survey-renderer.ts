@@ -94,27 +94,20 @@ function stemsIn(survey: Survey, folder: string, endings: string): string[] {
   return [...survey.list(folder).keys()].flatMap((name) => pattern.exec(name)?.[1] ?? []);
 }
 
-/** The stylesheet and script of a widget without a class are named after its template, and a class's script after it. */
+/** The stylesheet and script of a widget without a class are named after its template. */
 function surveyWidgetAssets(survey: Survey, folder: string): void {
-  const [templates, classes] = [stemsIn(survey, folder, 'eta|ejs'), stemsIn(survey, folder, 'ts|m?js')];
-  if (templates.length > 0) survey.inspect(folder, WIDGET_STYLE, oneOf(...templates));
-  survey.inspect(folder, WIDGET_SCRIPT, (entry) =>
-    oneOf(...templates, ...(/ts/i.test(entry.ending) ? classes : []))(entry),
-  );
+  const templates = stemsIn(survey, folder, 'eta|ejs');
+  if (templates.length === 0) return;
+  for (const kind of [WIDGET_STYLE, WIDGET_SCRIPT]) survey.inspect(folder, kind, oneOf(...templates));
 }
 
-/** Beside a class, only TypeScript is found by its name. */
+/** A class has only the scripts that it lists, since a site may build one that lies beside it by other means. */
 function surveyUnlistedScripts(survey: Survey, folder: string): void {
   const beside = survey.list(folder);
   for (const stem of stemsIn(survey, folder, 'ts|m?js')) {
-    const name = `${stem}.client.js`;
-    if (
-      !beside.has(name) ||
-      beside.has(`${stem}.client.ts`) ||
-      survey.mentions(new RegExp(`(?:${stem}|\\})\\.client\\.js`))
-    )
-      continue;
-    survey.report(path.join(folder, name), scriptErrors.MULLION_UNLISTED_SCRIPT(stem));
+    const name = [`${stem}.client.ts`, `${stem}.client.js`].find((each) => beside.has(each));
+    if (name !== undefined && !survey.mentions(new RegExp(`(?:${stem}|\\})\\.client\\b`)))
+      survey.report(path.join(folder, name), scriptErrors.MULLION_UNLISTED_SCRIPT(name, stem));
   }
 }
 

@@ -94,18 +94,6 @@ export class WidgetTypes {
     return Object.fromEntries(Object.entries(defaults).filter(([prop]) => props.has(prop)));
   }
 
-  /** `Badge.client.ts` beside `Badge.ts` is its last script, unless the class lists that, or what is built from it. */
-  private withOwnScript(assets: AssetBundle | undefined, folder: string, stem: string): AssetBundle | undefined {
-    const script = `${stem}.client.ts`;
-    const { js = [] } = assets ?? {};
-    if (this.engine.disk.list(folder).get(script) !== 'file' || !Array.isArray(js)) return assets;
-    const listed = js as NonNullable<AssetBundle['js']>;
-    const isListed = listed.some(
-      (each) => typeof each === 'string' && path.posix.basename(each).startsWith(`${stem}.client.`),
-    );
-    return isListed ? assets : { ...assets, js: [...listed, script] };
-  }
-
   private make(Class: WidgetClass): WidgetType {
     const { roots, site, templates } = this.engine;
     const home = this.homes.get(Class);
@@ -121,8 +109,7 @@ export class WidgetTypes {
     const assets = Object.hasOwn(Class, 'assets') ? Class.assets : undefined;
     const declaredBy = file === undefined ? `the widget ${name}` : templates.show(file);
     const assetFolder = assets?.file ? path.dirname(toPath(assets.file)) : (folder ?? site.widgetPath);
-    const all = file === undefined ? assets : this.withOwnScript(assets, assetFolder, path.parse(file).name);
-    const bundle = all && site.bundles.declare(all, assetHome(name, assetFolder, theme), declaredBy);
+    const bundle = assets && site.bundles.declare(assets, assetHome(name, assetFolder, theme), declaredBy);
 
     const Base = Object.getPrototypeOf(Class) as WidgetClass;
     const base = Base === Widget ? undefined : this.ofClass(Base);

@@ -83,7 +83,13 @@ describeInBrowser('a site with Vite and Tailwind', { timeout: 120_000 }, () => {
     for (const name of ['mullion.config.ts', 'models/HelloForm.ts', 'widgets/Card.ts', 'views/site/index.eta'])
       expect([name, (await fetch(new URL(`/_mullion/vite/${name}`, url))).status]).toEqual([name, 403]);
 
-    writeFiles(root, { 'widgets/Card.client.ts': "document.title = 'Typed' as string;" });
+    writeFiles(root, {
+      'widgets/Card.client.ts': "document.title = 'Typed' as string;",
+      'widgets/Card.ts': `import { Widget } from 'mullion';
+        export default class Card extends Widget {
+          static assets = { js: ['Card.client.ts'] }; static slots = { footer: {} }; title = '';
+        }`,
+    });
     await expect.poll(() => tab.title().catch(() => ''), { timeout: 30_000 }).toBe('Typed');
 
     dev.child.kill('SIGTERM');

@@ -9,7 +9,8 @@ import { describeInBrowser, launchBrowser } from '../../support/browser.js';
 import { makeSite } from '../../support/site.js';
 
 const files = {
-  'widgets/Sales.ts': "import { Widget } from 'mullion';\nexport default class Sales extends Widget {}",
+  'widgets/Sales.ts':
+    "import { Widget } from 'mullion';\nexport default class Sales extends Widget { static assets = { js: ['Sales.client.ts'] } }",
   'widgets/views/sales.eta': '<canvas></canvas>',
   'widgets/Sales.client.ts': `import Chart from 'chart.js/auto';
 import { note } from './store.js';

@@ -13,7 +13,7 @@ function index(this: any) {
 const CLASS =
   "import { Widget } from 'mullion';\nexport default class Card extends Widget { run() { return 'card'; } }";
 const listing = (file: string) => CLASS.replace('{ run', `{ static assets = { js: ['${file}'] }; run`);
-const page = { 'views/site/index.eta': "<% widget('Card') %>", 'widgets/Card.ts': CLASS };
+const page = { 'views/site/index.eta': "<% widget('Card') %>", 'widgets/Card.ts': listing('Card.client.ts') };
 const library = {
   'node_modules/greet/package.json': '{ "exports": { ".": { "browser": "./web.js", "default": "./node.js" } } }',
   'node_modules/greet/web.js': 'export const greet = () => "hello " + process.env.NODE_ENV;',
@@ -306,8 +306,12 @@ describe('plain JavaScript', () => {
     expect(await scriptOf(get)).toBe(script);
   });
 
-  it('is not run from beside a class that does not list it, with a warning', async () => {
-    const { get, logs } = await appWith(index, {}, { ...page, 'widgets/Card.client.js': '' });
+  it.each(['js', 'ts'])('is not run from beside a class that does not list it, with a warning: %s', async (end) => {
+    const { get, logs } = await appWith(
+      index,
+      {},
+      { ...page, 'widgets/Card.ts': CLASS, [`widgets/Card.client.${end}`]: '' },
+    );
     expect([(await get('/')).body, logs[0].msg]).toEqual(['card', expect.stringContaining('Card does not list it')]);
   });
 

@@ -79,11 +79,6 @@ export class Watcher {
     if (this.ofVite.has(file) && !this.modules.has(file)) return 'unknown';
     const name = this.usualNameOf(file);
     if (this.modules.has(file) || (SETTINGS.test(name) && !/(?:^|\/)public\//.test(name))) return 'restart';
-    // A class finds its script at start-up.
-    const classes = name.endsWith('.client.ts')
-      ? ['ts', 'js', 'mjs'].map((end) => file.replace(/client\.ts$/, end))
-      : [];
-    if (!isEdit && classes.some((each) => this.modules.has(each))) return 'restart';
     if (this.templates.has(file) && isEdit) return 'reload';
     if (CODE.test(name)) return FOR_BROWSER.test(name) || (isEdit && !this.mayRunOthers) ? 'unloaded' : 'restart';
     // One that comes or goes may change which stylesheets a page links to.

@@ -4,10 +4,9 @@ export const errors = defineErrors({
   /** A browser script is TypeScript, or imports a package by name. Both need the package `esbuild`, in production too. */
   MULLION_NEEDS_ESBUILD: (file: string, reason: string) =>
     `${file} ${reason}, which needs the package "esbuild". Run: npm install esbuild`,
-  /** A JavaScript file is named after a widget's class, which does not list it. It is a warning at start-up. */
-  MULLION_UNLISTED_SCRIPT: (widget: string) =>
-    `${widget}.client.js is passed over, because ${widget} does not list it. ` +
-    `Add it to "js" in the class's "assets", or rename it to "${widget}.client.ts".`,
+  /** A script is named after a widget's class, which does not list it. It is a warning at start-up. */
+  MULLION_UNLISTED_SCRIPT: (file: string, widget: string) =>
+    `${file} is passed over, because ${widget} does not list it. Add this to the class: static assets = { js: ['${file}'] };`,
   /** A browser script has a syntax error. */
   MULLION_SCRIPT_SYNTAX: (where: string, problem: string) => `${where} has a syntax error: ${problem}`,
   /** A browser script imports something that does not exist, or that a browser cannot load. */
