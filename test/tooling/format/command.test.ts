@@ -134,7 +134,7 @@ describe('the Prettier plugin', () => {
         filepath: path.join(makeSite(), 'a.eta'),
         plugins: [pluginModule],
       }),
-    ).toBe('<%= a %>');
+    ).toBe('<%= a %>\n');
   });
 
   it('says where a template does not parse', async () => {
