@@ -187,6 +187,7 @@ describe('white space that shows', () => {
     '<p>\n  a<% if (b) { %>\nc<% } %>\n</p>\n',
     '<p>\n  <% for (const a of b) { %>\n<%= a %>\n<% } %>\n</p>\n',
     '<p>\n  <widget:A />\n<widget:B />\n</p>\n',
+    '<widget:Field>\n  <slot:input>\n<%= a %>\n</slot:input>\n</widget:Field>\n',
     '<% if (a) { %>\n<b>c</b>\n<% } %>\n',
     '<p><%= a %>\n  <%= b %></p>\n'.replace('\n  ', '\n'),
     '<div>\n  <p><%= a %>\n</p>\n</div>\n',

@@ -12,6 +12,8 @@ export interface Call {
   name: string;
   /** The code of its props, which may give the widget a class or a style. */
   props: string;
+  /** Whether it stands round a slot, and not round the body. */
+  isOfSlot?: boolean;
 }
 
 /** A statement that does nothing but call a directive. */
@@ -92,7 +94,8 @@ export class CallReader {
     if (owner === undefined) return undefined;
     const earlier = owner.slots.get(name);
     for (const call of earlier ?? []) call.name = '';
-    const around: [Call, Call] = [{ ...owner.call }, { ...owner.call, role: 'end' }];
+    const start = { ...owner.call, isOfSlot: true };
+    const around: [Call, Call] = [start, { ...start, role: 'end' }];
     owner.slots.set(name, around);
     return this.isUnpaired || earlier || name === undefined || owner.block !== block ? undefined : around;
   }

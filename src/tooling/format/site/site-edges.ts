@@ -13,7 +13,7 @@ import { keyOf, type Surroundings, widgetKeysOf } from './surroundings.js';
 
 export const BUILT_IN = new Set(Object.keys(BUILT_IN_WIDGETS).map(keyOf));
 
-/** Built-in widgets that always print one block, and put their body in it. */
+/** Built-in widgets that always print one block, and put their body in it. A slot may stand inline. */
 const BLOCK_WIDGETS = words('activeform detailview field gridview listview tabs');
 const BLOCK_EDGES: Edges = { start: true, end: true, bodyStart: true, bodyEnd: true };
 
@@ -74,7 +74,7 @@ export class SiteEdges {
     this.unsure.add(keyOf(widget));
   }
 
-  of({ role, name, props }: Call, depth = 0): Edges {
+  of({ role, name, props, isOfSlot }: Call, depth = 0): Edges {
     const { styles, ownWidgets } = this.site;
     const key = keyOf(name);
     if (name.startsWith('@') || depth === DEEPEST) return NO_EDGES;
@@ -82,7 +82,7 @@ export class SiteEdges {
     if (this.unsure.has(key) || styles.mayRunIn('', props + (this.classes.get(key) ?? ''))) return NO_EDGES;
     if (BUILT_IN.has(key)) {
       const isBlock = BLOCK_WIDGETS.has(key) && !styles.mayRunIn('div', '') && !styles.mayRunIn('form', '');
-      return isBlock && !ownWidgets.has(key) ? BLOCK_EDGES : NO_EDGES;
+      return isBlock && !isOfSlot && !ownWidgets.has(key) ? BLOCK_EDGES : NO_EDGES;
     }
     const edges = this.ofAll(this.widgets.get(key), depth);
     // Indentation may be all that a body has.
