@@ -9,9 +9,9 @@ declare module '../../view/page/host.js' {
   interface Host {
     readonly app: Application;
     /** The controller whose action is running. It is undefined on a page that no action renders, such as a mail. */
-    readonly controller: Controller | undefined;
+    readonly controller?: Controller | undefined;
     /** The running action's route in full, such as `shop/cart/view`. It is undefined where `controller` is. */
-    readonly route: string | undefined;
+    readonly route?: string | undefined;
     readonly request: Request;
     readonly session: Session;
     readonly url: UrlHelper;

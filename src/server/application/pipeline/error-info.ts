@@ -14,7 +14,7 @@ export interface ErrorInfo {
   /** The stack and causes of an unexpected error, in debug only. */
   readonly details: string | undefined;
   /** What was thrown, for code to look at. It is not enumerable, so it never reaches JSON or a system view's data. */
-  readonly error: unknown;
+  readonly error?: unknown;
 }
 
 /** @internal The HTTP exception that was thrown, in a view or not. */
@@ -32,10 +32,10 @@ export function describeError(error: unknown, debug: boolean): ErrorInfo {
   const isPassedOn = error instanceof TemplateError && !(error.cause instanceof MullionError);
   return Object.defineProperty(forVisitor(error, debug), 'error', {
     value: isPassedOn ? error.cause : error,
-  }) as ErrorInfo;
+  });
 }
 
-function forVisitor(error: unknown, debug: boolean): Omit<ErrorInfo, 'error'> {
+function forVisitor(error: unknown, debug: boolean): ErrorInfo {
   const exception = httpExceptionIn(error);
   if (exception !== undefined) {
     return { status: exception.statusCode, name: exception.statusName, message: exception.message, details: undefined };
