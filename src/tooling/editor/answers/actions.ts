@@ -62,7 +62,9 @@ export function overridesAt({ here, spot, document }: Cursor): CodeAction[] {
   const subject = named ? `the view "${name}"` : 'this view';
   const { basePath } = here.kept;
   const isInSiteAlready = view.withOriginals().some(({ template }) => isInSite(basePath, template.source.file));
-  return here.themes.flatMap((theme) => {
+  // An override in a theme that Mullion ships is the rarer wish, so the site's own themes come first.
+  const themes = here.themes.toSorted((a, b) => Number(a?.isShipped ?? false) - Number(b?.isShipped ?? false));
+  return themes.flatMap((theme) => {
     const winner = here.catalog
       .searchPath(theme, here.catalog.site.sourceLanguage)
       .lookUp(`./${view.name}`, view.folder.space.root, here.visits[0]!.scene.module);

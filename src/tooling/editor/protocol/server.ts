@@ -71,7 +71,7 @@ export function serve(): void {
   });
   connection.onDocumentFormatting(({ textDocument, options }) => {
     const { site, file } = workspace.find(textDocument.uri) ?? {};
-    return site?.session.ask('format', file!, options) ?? null;
+    return site?.session.ask('format', file!, { ...options }) ?? null;
   });
   connection.onExecuteCommand(async ({ command, arguments: args = [] }) => {
     if (command === COMMANDS.edit) await connection.workspace.applyEdit(args[0] as lsp.WorkspaceEdit);
