@@ -224,6 +224,10 @@ describe('with TypeScript', () => {
 
   test.each([
     ['<%= user.nm¦ae %>', '<%= user.name %>'],
+    [
+      '<% /** @param {{ name: string }} who */ %><%= who.nm¦ae %>',
+      '<% /** @param {{ name: string }} who */ %><%= who.name %>',
+    ],
     ['<%= ¦totl %>', '<%= total %>'],
     ['<%= ¦$pgae %>', '<%= $page %>'],
     [`¦<% include('_rwo') %>`, `<% include('_row') %>`],

@@ -1,6 +1,5 @@
 import { distance } from 'fastest-levenshtein';
 import type TS from 'typescript';
-import { nearest } from '../../../core/suggest.js';
 import { memberName, type Node } from '../../../view/compiler/syntax/syntax-tree.js';
 import type { DataFlow } from '../data.js';
 import type { Graph } from '../names/graph.js';
@@ -42,16 +41,15 @@ export class InferredMistakes {
       const isDoubtful = names.some((name) => this.inference.isDoubtful(view, name));
       return isDoubtful || this.wasWidened(diagnostic, judge) ? undefined : origins;
     }
-    const hint = this.hintFor(view, judge.nodeOf(diagnostic), judge);
-    return hint === undefined ? undefined : (diagnostic.code === NO_SUCH_PROPERTY[0] ? hint : '') + origins;
+    return this.mayExist(view, judge.nodeOf(diagnostic), judge) ? undefined : origins;
   }
 
-  /** Undefined if the object may have the property after all. */
-  private hintFor(view: ViewFile, name: TS.Node, judge: Judge): string | undefined {
+  /** Whether the object may have the property after all. */
+  private mayExist(view: ViewFile, name: TS.Node, judge: Judge): boolean {
     const { ts } = this;
     const { checker } = judge;
     const read = judge.readAt(name);
-    if (read === undefined) return '';
+    if (read === undefined) return false;
     const { key: text, type, binding } = read;
     const choices = (type.isUnion() ? type.types : [type]).map((each) => checker.getApparentType(each));
     // A class in JavaScript need not list its members, and nor does a dictionary.
@@ -60,18 +58,14 @@ export class InferredMistakes {
       each
         .getSymbol()
         ?.declarations?.some((node) => ts.isClassLike(node) && node.flags & ts.NodeFlags.JavaScriptFile) === true;
-    if (choices.some(isLoose) || this.isAdded(text)) return undefined;
-    const near = nearest(
-      text,
-      choices.flatMap((each) => each.getProperties().map((property) => property.name)),
-    );
+    if (choices.some(isLoose) || this.isAdded(text)) return true;
+    const near = judge.meantAt(name);
     // A view may serve more callers than it has today, and cannot cast to a subclass.
     const isRead = (node: Node): boolean =>
       binding ? node.type === 'Identifier' && node.name === binding.name.getText() : memberName(node) === text;
     const isOptional =
-      binding?.initializer || view.script.tree.nodes.some((node) => isRead(node) && isTested(node, view));
-    if (near === undefined) return isOptional ? undefined : '';
-    return isOptional && !isSlipFor(text, near) ? undefined : ` Did you mean "${near}"?`;
+      binding?.initializer !== undefined || view.script.tree.nodes.some((node) => isRead(node) && isTested(node, view));
+    return isOptional && (near === undefined || !isSlipFor(text, near));
   }
 
   private isAdded(name: string): boolean {

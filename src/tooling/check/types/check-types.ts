@@ -6,7 +6,7 @@ import { InferredMistakes } from '../inference/inferred-mistakes.js';
 import type { Reference } from '../reference.js';
 import type { ViewFile } from '../views/view-file.js';
 import { type Contract, moduleOf } from './contracts.js';
-import { type Breach, Judge, type Standard } from './judge.js';
+import { type Breach, Judge, NO_SUCH_PROPERTY, type Standard } from './judge.js';
 import type { MappedCode } from './mapped-code.js';
 import { SiteModules, type TypeCheck } from './site-modules.js';
 
@@ -81,7 +81,7 @@ function complaints(units: Unit[], modules: SiteModules, { compiler: { ts } }: T
       const breach = judge.breachIn(diagnostic);
       if (view === undefined && breach === undefined) return [];
       const at = view?.script.sourceOffset(origin) ?? origin;
-      const text = tidy(ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n'));
+      const text = tidy(ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n')) + hintFor(diagnostic, judge);
       const message = breach ? describe(breach, modules.callsIn.get(source)!) + text + adviceOnText(source, at) : text;
       return { unit, diagnostic, judge, origin, at, message };
     });
@@ -93,6 +93,12 @@ function describe({ callee, key }: Breach, calls: [Reference, Contract][]): stri
   const term = terms.get(key ?? '');
   const [first] = terms.values();
   return `${(term ?? first)?.receiver} cannot take this ${term ? `"${key}"` : 'data'}. `;
+}
+
+/** TypeScript makes no suggestion for two letters that have changed places in a short name. */
+function hintFor(diagnostic: TS.Diagnostic, judge: Judge): string {
+  const meant = diagnostic.code === NO_SUCH_PROPERTY[0] ? judge.meantAt(judge.nodeOf(diagnostic)) : undefined;
+  return meant === undefined ? '' : ` Did you mean "${meant}"?`;
 }
 
 /** In a tag, `count="3"` is text. */

@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { nearest } from '../../../core/suggest.js';
 import type { TypeScript } from './compiler.js';
 
 /** How much a file has said about its types, and so how much of TypeScript's view of it is to be believed. */
@@ -98,6 +99,17 @@ export class Judge {
     if (!ts.isBindingElement(parent) || !ts.isObjectBindingPattern(parent.parent) || !ts.isIdentifier(name))
       return undefined;
     return { key: name.text, type: typeAt(parent.parent), binding: parent };
+  }
+
+  /** The property that a missing one is most likely a slip for. */
+  meantAt(name: TS.Node): string | undefined {
+    const read = this.readAt(name);
+    if (read === undefined) return undefined;
+    const choices = read.type.isUnion() ? read.type.types : [read.type];
+    const names = choices
+      .flatMap((each) => this.checker.getApparentType(each).getProperties())
+      .map((each) => each.name);
+    return nearest(read.key, names);
   }
 
   /** Whether the complaint is of a name in a destructuring, which is an error only where the types were declared. */
