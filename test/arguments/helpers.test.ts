@@ -119,6 +119,8 @@ const VARIADIC = ['$attrs', '$html.attrs', '$part', '$part.merge'];
 
 /** The table of methods has these, since they are for a controller. */
 const BEFORE_RENDERING = ['$page.theme=', '$page.language=', '$page.timeZone='];
+/** The table of props has this, which is a setter so that it gives way to a subclass's member. */
+const PROPS = ['form.inPlace='];
 const NOT_FOR_USERS = ['$page.register', '$page.beforeRendering', 'widget.init', 'widget.run'];
 
 class Plain extends Widget {
@@ -174,7 +176,7 @@ test('the table has a row for every helper', async () => {
     ...(typeof helper === 'function' && name !== '$html' ? [name] : []),
     ...callablesOf(helper).map((member) => `${name}.${member}`),
   ]);
-  const covered = [...Object.keys(CALLS), ...BEFORE_RENDERING, ...NOT_FOR_USERS, ...inherited];
+  const covered = [...Object.keys(CALLS), ...BEFORE_RENDERING, ...PROPS, ...NOT_FOR_USERS, ...inherited];
   expect(all.length).toBeGreaterThan(60);
   expect(all.filter((name) => !covered.includes(name))).toEqual([]);
 });
