@@ -2,7 +2,6 @@ import path from 'node:path';
 import { toPath } from '../../core/aliases.js';
 import { listFolder } from '../../core/folders.js';
 import type { AssetHome } from '../../view/assets/entry.js';
-import type { AssetBundle } from '../../view/assets/types.js';
 import type { Engine } from '../../view/engine.js';
 import type { SpaceTheme } from '../../view/files/view-space.js';
 import { PropNames, type Props } from '../props/props.js';
