@@ -3,7 +3,7 @@
 import { match, strictEqual } from 'node:assert';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
@@ -177,8 +177,12 @@ function checkHosts(site: string, tarball: string, express: string): void {
 function checkNewSite(site: string, installed: string, ...flags: string[]): void {
   run(installed, process.execPath, MULLION, 'new', site, ...flags);
   install(site, '--engine-strict');
-  // The tests render a card, and so compile this.
-  write(site, { 'widgets/Card.client.ts': "document.querySelector<HTMLElement>('section')?.focus();" });
+  // The tests render a card, and so compile its script.
+  const card = readFileSync(path.join(site, 'widgets/Card.ts'), 'utf8');
+  write(site, {
+    'widgets/Card.ts': `${card}Object.assign(Card, { assets: { ...Card.assets, js: ['Card.client.ts'] } });\n`,
+    'widgets/Card.client.ts': "document.querySelector<HTMLElement>('section')?.focus();",
+  });
   run(site, process.execPath, 'node_modules/typescript/bin/tsc');
   run(site, 'npm', 'run', 'check');
   run(site, 'npm', 'test');
